@@ -1,0 +1,1 @@
+"""What every solver shares: the problem, its numeric model, the clock and the checker."""

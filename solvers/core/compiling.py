@@ -1,0 +1,122 @@
+"""How hot loops are compiled, cached, announced and kept off the clock."""
+
+import gc
+import hashlib
+import logging
+import tempfile
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import config, event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parents[1]
+# Compiled code allocates nothing, so it can do without reference counts, which would
+# otherwise be updated for every array of every named tuple in every call.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+log = logging.getLogger(__name__)
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only other compiled functions call, and inline it there."""
+    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
+    # Numba would compile another copy for every constant argument that it meets.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda types, keywords: resolve(
+        tuple(map(numba.types.unliteral, types)), keywords
+    )
+    return cast(Function, compiled)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    folder = cache_folder()
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")  # type: ignore[attr-defined]
+    try:
+        compiled = numba.njit(nogil=True, cache=folder is not None, **_OPTIONS)(function)
+    finally:
+        config.CACHE_DIR = usual  # type: ignore[attr-defined]
+    return cast(Function, compiled)
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder named after the sources: Numba alone misses a change to a helper."""
+    sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"core.compiling import" in text))
+    chosen = config.CACHE_DIR  # type: ignore[attr-defined]
+    roots = [Path(chosen)] if chosen else []
+    for root in [*roots, _PACKAGE / "__pycache__", platformdirs.user_cache_path("railcrane")]:
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+class _Stopwatch(event.Listener):
+    """Wall time that stands still while Numba compiles or loads its cache."""
+
+    def __init__(self) -> None:
+        # One tuple, so that other threads always read a consistent state.
+        self._state = (0, 0.0, 0.0)
+
+    def on_start(self, _: event.Event) -> None:
+        depth, since, lost = self._state
+        self._state = (depth + 1, since if depth else time.perf_counter(), lost)
+
+    def on_end(self, _: event.Event) -> None:
+        depth, since, lost = self._state
+        self._state = (depth - 1, since, lost if depth > 1 else lost + time.perf_counter() - since)
+
+    def now(self) -> float:
+        depth, since, lost = self._state
+        return (since if depth else time.perf_counter()) - lost
+
+
+class _CollectorPause(event.Listener):
+    """The compiler makes millions of objects, and collecting garbage meanwhile slows it."""
+
+    depth = 0
+    was_enabled = True
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.depth:
+            self.was_enabled = gc.isenabled()
+            gc.disable()
+        self.depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        self.depth -= 1
+        if not self.depth and self.was_enabled:
+            gc.enable()
+
+
+class _Announcer(event.Listener):
+    announced = False
+
+    def on_start(self, started: event.Event) -> None:
+        ours = started.data["dispatcher"].py_func.__module__.startswith("solvers.")
+        if ours and not self.announced:
+            self.announced = True
+            log.info("Compiling the solver. This happens once, and takes up to half a minute.")
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+stopwatch = _Stopwatch()
+event.register("numba:compiler_lock", stopwatch)
+event.register("numba:compile", _Announcer())
+event.register("numba:compile", _CollectorPause())

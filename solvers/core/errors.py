@@ -1,0 +1,27 @@
+"""The one error that a user can put right."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A manifest or a setting is wrong. The message names the cause and the place."""
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """The end of a message that offers the closest choice, or nothing when none is close."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    closest = get_close_matches(word.casefold(), by_folded, n=1)
+    return f"; did you mean '{by_folded[closest[0]]}'?" if closest else ""
+
+
+def require_range(name: str, value: float | None, least: float, most: float) -> None:
+    if value is not None and not least <= value <= most:
+        raise InputError(f"{name} must be from {least:,.10g} to {most:,.10g}, not {value:.10g}")
+
+
+def require_choice(name: str, value: object, choices: Iterable[str]) -> None:
+    listed = list(choices)
+    if value not in listed:
+        hint = did_you_mean(str(value), listed)
+        raise InputError(f"{name} must be one of {', '.join(listed)}, not '{value}'{hint}")
