@@ -1,0 +1,1 @@
+"""Simulated annealing: first over who joins which pass, then over single lifts."""

@@ -1,0 +1,94 @@
+"""One annealing chain: its plans, and what it knows about the current one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.compiling import helper
+from solvers.core.dice import Dice
+from solvers.core.scoring import Score, Timeline, new_timeline
+from solvers.core.yard import (
+    NOWHERE,
+    Ints,
+    Plan,
+    Records,
+    Yard,
+    blank_plan,
+    record_type,
+    records,
+)
+
+MOST_MOVERS = 8
+NO_PLAN = np.iinfo(np.int64).max
+
+MOVER = record_type("lift wagon gap")
+# `slack` is the energy of waiting and of broken rules: the most that a move can gain
+# beyond what the estimates see.
+STATE = np.dtype(
+    [("energy", "f8"), ("slack", "f8"), ("valid", "i8"), ("best_cost", "i8"), ("scored", "i8")],
+    align=True,
+)
+
+
+class Weights(NamedTuple):
+    """What a tick of each kind, and a fault, add to the energy."""
+
+    tenant: float
+    crane: float
+    lateness: float
+    fault: float
+
+
+class Chain(NamedTuple):
+    current: Plan
+    trial: Plan
+    best: Plan
+    timeline: Timeline
+    """Of the plan that was scored last."""
+    steps: Records
+    spans: Records
+    step_of: Ints
+    top_load: Ints
+    """With `load_under`, each wagon's loads as a linked list."""
+    load_under: Ints
+    movers: Records
+    state: Records
+    dice: Dice
+
+
+def new_chain(yard: Yard, dice: Dice) -> Chain:
+    known = new_timeline(yard)
+    return Chain(
+        current=blank_plan(yard),
+        trial=blank_plan(yard),
+        best=blank_plan(yard),
+        timeline=new_timeline(yard),
+        steps=known.steps,
+        spans=known.spans,
+        step_of=np.zeros(len(yard.lifts), np.int64),
+        top_load=np.zeros(len(yard.wagons), np.int64),
+        load_under=np.zeros(len(yard.lifts), np.int64),
+        movers=records(MOST_MOVERS, MOVER),
+        state=records(1, STATE),
+        dice=dice,
+    )
+
+
+@helper
+def energy_of(score: Score, weights: Weights) -> float:
+    plain = weights.tenant * score.tenant_time + weights.crane * score.makespan
+    return plain + weights.lateness * score.lateness + weights.fault * score.faults
+
+
+@helper
+def position_at(yard: Yard, chain: Chain, step: int) -> int:
+    """Where the crane is at a step of the current plan, or just outside either end."""
+    if step < 0:
+        return yard.origin
+    return chain.steps[step].position if step < len(yard.lifts) else NOWHERE
+
+
+@helper
+def rate_at(chain: Chain, weights: Weights, gap: int) -> float:
+    """The energy of a tick spent just before a step."""
+    return weights.crane + weights.tenant * chain.steps[gap].pressure

@@ -1,0 +1,81 @@
+"""The annealer's inner loop. Moves are estimated first, and few are scored in full."""
+
+import math
+
+from solvers.anneal.chain import Chain, Weights, energy_of
+from solvers.anneal.stretches import exchange_stretches, resweep_tenant, reverse_stretch
+from solvers.anneal.wagons import move_lifts
+from solvers.core.compiling import helper, kernel
+from solvers.core.dice import uniform
+from solvers.core.scoring import Score, cost_of, count_tenants, score_plan
+from solvers.core.yard import NOWHERE, Plan, Yard, copy_into
+
+
+@helper
+def _copy_plan(target: Plan, source: Plan) -> None:
+    copy_into(target.order, source.order)
+    copy_into(target.wagon_of, source.wagon_of)
+
+
+@helper
+def _survey(yard: Yard, chain: Chain) -> None:
+    """Note what the estimates need to know about the current plan, which was scored last."""
+    plan = chain.current
+    count_tenants(yard, plan, chain.timeline)
+    for step in range(len(plan.order)):
+        chain.steps[step] = chain.timeline.steps[step]
+        chain.step_of[plan.order[step]] = step
+    for tenant in range(len(yard.tenants)):
+        chain.spans[tenant] = chain.timeline.spans[tenant]
+    for wagon in range(len(yard.wagons)):
+        chain.top_load[wagon] = NOWHERE
+    for load in range(yard.unload_count, len(plan.order)):
+        chain.load_under[load] = chain.top_load[plan.wagon_of[load]]
+        chain.top_load[plan.wagon_of[load]] = load
+
+
+@helper
+def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
+    tenant_time = 0
+    for index in range(len(yard.tenants)):
+        tenant, span = yard.tenants[index], chain.spans[index]
+        opens = 0 if tenant.started else chain.steps[span.first].start
+        tenant_time += tenant.priority * (chain.steps[span.last].end - opens)
+    without_waiting = Score(tenant_time, chain.steps[len(yard.lifts) - 1].end, 0, 0)
+    return energy_of(score, weights) - energy_of(without_waiting, weights)
+
+
+@helper
+def _propose(yard: Yard, chain: Chain, weights: Weights, allowance: float, noise: float) -> bool:
+    roll = uniform(chain.dice)
+    if roll < 0.25:
+        return reverse_stretch(yard, chain, weights, allowance)
+    if roll < 0.7:
+        return exchange_stretches(yard, chain, weights, allowance)
+    if roll < 0.99:
+        return move_lifts(yard, chain, weights, allowance, noise)
+    return resweep_tenant(yard, chain)
+
+
+@kernel
+def wander(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves: int) -> None:
+    """Make moves at one temperature, starting from `chain.trial`."""
+    state = chain.state[0]
+    state.energy = math.inf
+    for move in range(moves):
+        allowance = -temperature * math.log(uniform(chain.dice))
+        if move and not _propose(yard, chain, weights, allowance + state.slack, 2 * temperature):
+            continue
+        score = score_plan(yard, chain.trial, chain.timeline)
+        valid = score.lateness == 0 and score.faults == 0
+        state.scored += 1
+        if valid and cost_of(yard, score) < state.best_cost:
+            state.best_cost = cost_of(yard, score)
+            _copy_plan(chain.best, chain.trial)
+        if energy_of(score, weights) > state.energy + allowance:
+            _copy_plan(chain.trial, chain.current)
+            continue
+        _copy_plan(chain.current, chain.trial)
+        _survey(yard, chain)
+        state.energy, state.valid = energy_of(score, weights), valid
+        state.slack = _slack(yard, chain, weights, score)

@@ -1,0 +1,97 @@
+"""One generation: crossover, mutation, the two repairs, and survival.
+
+A chromosome has two permutations. The first is the order of the lifts. The second is of the
+wagons that take loads: load i goes on its i-th wagon, and the wagons beyond those stay empty.
+"""
+
+from typing import NamedTuple
+
+from solvers.core.compiling import helper, kernel
+from solvers.core.dice import Dice, below, chance
+from solvers.core.scoring import Timeline, cost_of, measure
+from solvers.core.yard import Ints, Plan, Yard, copy_into
+
+# Any plan that misses the deadline ranks below every plan that meets it.
+LATE = 1 << 60
+
+
+class Population(NamedTuple):
+    orders: Ints
+    wagons: Ints
+    costs: Ints
+    ranking: Ints
+    """Rows of the living, best first, then rows for their children."""
+
+
+class Bench(NamedTuple):
+    """Room to work on one chromosome."""
+
+    wagon_of: Ints
+    taken: Ints
+    timeline: Timeline
+    dice: Dice
+
+
+@helper
+def _cross(child: Ints, mother: Ints, father: Ints, bench: Bench) -> None:
+    """The mother's genes up to one point, then the others in the father's order."""
+    cut = below(bench.dice, len(child) + 1)
+    for index in range(len(child)):
+        bench.taken[mother[index]] = index < cut
+        child[index] = mother[index]
+    for gene in father:
+        if cut < len(child):
+            child[cut] = gene
+            cut += 1 - bench.taken[gene]
+
+
+@helper
+def _mutate(genes: Ints, dice: Dice) -> None:
+    if len(genes):
+        one, other = below(dice, len(genes)), below(dice, len(genes))
+        genes[one], genes[other] = genes[other], genes[one]
+
+
+@helper
+def _repair_wagons(yard: Yard, wagons: Ints, wagon_of: Ints) -> None:
+    """Forward modification: a load on a wrong wagon takes the next right one further on."""
+    for gene in range(len(yard.lifts) - yard.unload_count):
+        load, later = yard.unload_count + gene, gene
+        while not yard.allowed[wagons[later], load]:
+            later += 1
+        wagons[gene], wagons[later] = wagons[later], wagons[gene]
+        wagon_of[load] = wagons[gene]
+
+
+@kernel
+def assess(
+    yard: Yard, population: Population, bench: Bench, first_rank: int, last_rank: int
+) -> None:
+    """Repair and score a range of chromosomes. `measure` puts unloads before their loads."""
+    for rank in range(first_rank, last_rank):
+        row = population.ranking[rank]
+        _repair_wagons(yard, population.wagons[row], bench.wagon_of)
+        score = measure(yard, Plan(population.orders[row], bench.wagon_of), bench.timeline)
+        population.costs[row] = LATE + score.lateness if score.lateness else cost_of(yard, score)
+
+
+@kernel
+def breed(population: Population, bench: Bench, crossover: float, mutation: float) -> None:
+    """Give the living as many children, each of two random parents."""
+    size, dice = len(population.ranking) // 2, bench.dice
+    orders, wagons = population.orders, population.wagons
+    for rank in range(size, 2 * size):
+        child = population.ranking[rank]
+        mother, father = (
+            population.ranking[below(dice, size)],
+            population.ranking[below(dice, size)],
+        )
+        if chance(dice, crossover):
+            _cross(orders[child], orders[mother], orders[father], bench)
+            _cross(wagons[child], wagons[mother], wagons[father], bench)
+        else:
+            copy_into(orders[child], orders[mother])
+            copy_into(wagons[child], wagons[mother])
+        if chance(dice, mutation):
+            _mutate(orders[child], dice)
+            _mutate(wagons[child], dice)
