@@ -1,0 +1,1 @@
+"""An interval model of the whole problem, on CP-SAT."""

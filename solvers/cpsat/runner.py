@@ -1,0 +1,73 @@
+"""Runs CP-SAT so that it keeps to the clock and leaves Ctrl-C to Python."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from ortools.sat.python import cp_model
+
+from solvers.core.clock import Clock
+from solvers.core.search import Search
+from solvers.core.yard import Plan
+
+ReadPlan = Callable[[cp_model.CpSolverSolutionCallback], Plan]
+
+POLL_S = 0.02
+# Loading a model and winding down cannot be interrupted, and take longer the larger it is.
+UNSTOPPABLE_S_PER_CONSTRAINT = 4e-6
+# CP-SAT's deterministic time runs slower than the wall clock on these models.
+DETERMINISTIC_TIME_PER_WORK = 0.3
+
+
+class _Offerer(cp_model.CpSolverSolutionCallback):
+    def __init__(self, search: Search, read_plan: ReadPlan) -> None:
+        super().__init__()
+        self._search, self._read_plan = search, read_plan
+
+    def on_solution_callback(self) -> None:
+        self._search.offer(self._read_plan(self))
+
+
+def optimise(model: cp_model.CpModel, read_plan: ReadPlan, search: Search, clock: Clock) -> None:
+    """Solve a model whose objective is the search's cost, passing on plans and bounds."""
+    solver = cp_model.CpSolver()
+    solver.best_bound_callback = lambda bound: search.raise_bound(math.floor(bound))
+    status = run(solver, model, search, clock, _Offerer(search, read_plan))
+    if status == cp_model.INFEASIBLE:
+        search.rule_out()
+    elif status == cp_model.OPTIMAL:
+        search.raise_bound(round(solver.objective_value))
+
+
+def run(
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    search: Search,
+    clock: Clock,
+    callback: cp_model.CpSolverSolutionCallback | None = None,
+) -> cp_model.CpSolverStatus:
+    margin_s = len(model.proto.constraints) * UNSTOPPABLE_S_PER_CONSTRAINT
+    parameters = solver.parameters
+    parameters.catch_sigint_signal = False
+    parameters.random_seed = search.seed
+    parameters.num_workers = search.budget.threads
+    parameters.max_memory_in_mb = search.budget.memory_mb
+    if clock.expired or (not clock.counts_work and clock.left < 2 * margin_s):
+        return cp_model.UNKNOWN
+    if clock.counts_work:
+        parameters.max_deterministic_time = clock.left * DETERMINISTIC_TIME_PER_WORK
+    else:
+        parameters.max_time_in_seconds = clock.left - margin_s
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model, callback)
+        try:
+            while not wait([solving], POLL_S).done:
+                if clock.expired or (search.settled and not clock.counts_work):
+                    solver.stop_search()
+        finally:
+            solver.stop_search()
+    status = solving.result()
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    clock.spend(solver.deterministic_time / DETERMINISTIC_TIME_PER_WORK)
+    return status

@@ -1,0 +1,35 @@
+"""CP-SAT, from a starting plan of the user's choice."""
+
+from dataclasses import dataclass
+
+from solvers.anneal.solver import Anneal
+from solvers.core.clock import Clock
+from solvers.core.errors import require_choice
+from solvers.core.floor import floor_cost
+from solvers.core.search import Search
+from solvers.cpsat.driver import improve
+from solvers.cpsat.packing import pack_wagons
+from solvers.rules import apply_rules
+
+ANNEALING_SHARE = 0.3
+
+
+@dataclass(frozen=True)
+class CpSat:
+    start: str = "anneal"
+
+    def __post_init__(self) -> None:
+        require_choice("solver.start", self.start, ("anneal", "rule", "none"))
+
+    def run(self, search: Search, clock: Clock) -> None:
+        search.take_start()
+        if self.start == "anneal":
+            Anneal().run(search, clock.portion(ANNEALING_SHARE * clock.limit))
+        elif self.start == "rule":
+            apply_rules(search)
+        search.start_cost = search.best.cost if search.best else None
+        search.raise_bound(floor_cost(search.yard))
+        if not search.settled:
+            improve(search, clock)
+        if search.impossible:
+            pack_wagons(search, clock)

@@ -1,0 +1,28 @@
+"""The paper's nonlinear model, on CP-SAT, which takes its products as they stand."""
+
+from dataclasses import dataclass
+
+from ortools.sat.python import cp_model
+
+from solvers.core.clock import Clock
+from solvers.core.search import Search
+from solvers.cpsat.runner import optimise
+from solvers.mip.formulation import Formulation, require_fit
+
+
+@dataclass(frozen=True)
+class Nmip:
+    def run(self, search: Search, clock: Clock) -> None:
+        require_fit(search, "nmip")
+        model = cp_model.CpModel()
+        paper = Formulation(model, search, model.new_int_var)
+        for i, j in paper.pairs(clock):
+            products = paper.products(i, j)
+            for (m, n), both in products.items():
+                model.add_multiplication_equality(both, [paper.x[i, m], paper.x[j, n]])  # (5)
+            distances = [abs(paper.place[m] - paper.place[n]) for m, n in products]
+            travel = cp_model.LinearExpr.weighted_sum(list(products.values()), distances)
+            paper.separate(i, j, travel)  # (7)
+            paper.separate(j, i, travel)
+        model.minimize(paper.cost)
+        optimise(model, lambda solution: paper.read(solution.value), search, clock)
