@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 def helper(function: Function) -> Function:
     """Compile a function that only other compiled functions call, and inline it there."""
-    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
     compiled: Any = numba.njit(**options)(function)
     # Numba would compile another copy for every constant argument that it meets.
     resolve = compiled.get_call_template

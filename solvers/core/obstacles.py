@@ -107,7 +107,8 @@ def _late_lifts(model: Model) -> Iterator[str]:
     for lift in np.flatnonzero((lifts.ready + lifts.handling > ends) & (lifts.ready > 0)):
         container = model.containers[lift]
         ready = f"{container.name} is not ready until {duration(container.ready_s)}"
-        yield f"{_who_is_due(model, int(lift), ends[lift])}: {ready}"
+        takes = f"its lift takes {model.problem.lift_time_s(container):g} s"
+        yield f"{_who_is_due(model, int(lift), ends[lift])}: {ready}, and {takes}"
 
 
 def _late_trains(model: Model) -> Iterator[str]:

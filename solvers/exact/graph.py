@@ -1,0 +1,208 @@
+"""The stages that the relaxation remembers, and the lifts that lead from one to the next.
+
+A stage is a set of flags: which tenants have started, which have closed, and which key lifts
+have been made. Flags are only ever set, so ascending order is a topological order.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.core.yard import NOWHERE, Ints, Records, record_type, records
+from solvers.exact.line import Line, berths_of_job
+
+STAYS, CLOSES = 1, 2
+MOST_FLAGS = 62
+MOST_BLOCKS = 12
+
+# `marks` holds all flags. `started` and `closed` are sets of tenants.
+# `pressure` sums the open tenants' priorities.
+STAGE = record_type("marks started closed pressure")
+
+
+class Graph(NamedTuple):
+    stages: Records
+    live: NDArray[np.uint8]
+    """By stage and spot: whether the lift may be made so that its tenant STAYS, or CLOSES."""
+    effect_of: Ints
+    """Spots that set the same flags share an effect."""
+    successors: NDArray[np.int32]
+    """By stage and effect: the next stage if the tenant stays, and if it closes."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """A lift that every plan makes: one of a job's, at one of these berths."""
+
+    job: int
+    berths: tuple[int, ...]
+
+
+class Stages:
+    """A graph and the keys that define it. It shrinks by pruning and grows by promoting."""
+
+    def __init__(self, line: Line, max_tenants: int) -> None:
+        self._line = line
+        self._count = len(line.tenants)
+        self._keys = [key for k in range(self._count) for key in outer_keys(line, k)]
+        flags = np.zeros(1, np.int64)
+        for tenant in range(self._count):
+            flags = (flags[:, None] | self._states_of(tenant)).ravel()
+        flags = np.sort(flags[self._has_room(flags)])
+        self.graph = self._connect(flags, self._under_cap(flags, max_tenants))
+
+    def __len__(self) -> int:
+        return len(self.graph.stages)
+
+    def keep(self, alive: NDArray[np.bool_]) -> None:
+        """Forget the other stages. No live lift may lead to them."""
+        stages, live, effect_of, successors = self.graph
+        renumbered = (np.cumsum(alive) - 1).astype(np.int32)
+        self.graph = Graph(stages[alive], live[alive], effect_of, renumbered[successors[alive]])
+
+    def promotable(self) -> list[int]:
+        """The single lifts that the stages do not remember yet."""
+        if 2 * self._count + len(self._keys) >= MOST_FLAGS:
+            return []
+        singles = np.flatnonzero(self._line.jobs.lift_count == 1).tolist()
+        return sorted(set(singles) - {key.job for key in self._keys})
+
+    def promote(self, job: int) -> None:
+        """Make a single lift a key. Each stage where its tenant is open splits in two."""
+        stages, flag = self.graph.stages, self._flag(len(self._keys))
+        self._keys.append(Key(job, tuple(berths_of_job(self._line, job).tolist())))
+        tenant = 1 << int(self._line.jobs.tenant[job])
+        before = np.flatnonzero(stages.closed & tenant == 0)
+        after = np.flatnonzero(stages.started & tenant)
+        # The new flag is the highest, so the stages stay sorted.
+        flags = np.concatenate([stages.marks[before], stages.marks[after] | flag])
+        parents, roomy = np.concatenate([before, after]), self._has_room(flags)
+        self.graph = self._connect(flags[roomy], self.graph.live[parents[roomy]])
+
+    def _flag(self, key: int) -> int:
+        return 1 << (2 * self._count + key)
+
+    def _flags_of_job(self, job: int) -> int:
+        return sum(self._flag(number) for number, key in enumerate(self._keys) if key.job == job)
+
+    def _key_flags(self, tenant: int) -> list[int]:
+        owners = self._line.jobs.tenant[[key.job for key in self._keys]]
+        return [self._flag(number) for number in np.flatnonzero(owners == tenant).tolist()]
+
+    def _closed(self, tenant: int) -> int:
+        return 1 << (self._count + tenant)
+
+    def _states_of(self, tenant: int) -> Ints:
+        keys, started, record = self._key_flags(tenant), 1 << tenant, self._line.tenants[tenant]
+        jobs = np.flatnonzero(self._line.jobs.tenant == tenant).tolist()
+        only_keys = len(jobs) == record.lift_count and all(map(self._flags_of_job, jobs))
+        fewest = 1 if only_keys and not record.started else 0
+        sizes = range(fewest, len(keys) if only_keys else len(keys) + 1)
+        states = [started + sum(made) for size in sizes for made in combinations(keys, size)]
+        states.append(started + sum(keys) + self._closed(tenant))
+        return np.array(states if record.started else [0, *states])
+
+    def _needs(self, berth: int) -> int:
+        """The flags without which a berth's inbound container is certainly still on it."""
+        unload = int(self._line.berths.unload[berth])
+        if unload == NOWHERE:
+            return 0
+        return 1 << int(self._line.jobs.tenant[unload]) | self._flags_of_job(unload)
+
+    def _has_room(self, flags: Ints) -> NDArray[np.bool_]:
+        """Whether each block can have had a free berth for every load that it has received."""
+        line = self._line
+        loads = np.unique(line.spots.job[line.spots.is_load == 1]).tolist()
+        berths_of = {job: frozenset(berths_of_job(line, job).tolist()) for job in loads}
+        blocks = sorted(dict.fromkeys(berths_of.values()), key=len, reverse=True)
+        roomy = np.ones(len(flags), np.bool_)
+        for block in blocks[:MOST_BLOCKS]:
+            spare = np.zeros(len(flags), np.int32)
+            for needs in map(self._needs, block):
+                spare += flags & needs == needs
+            for job in (job for job in loads if berths_of[job] <= block):
+                closed = flags & self._closed(int(line.jobs.tenant[job])) != 0
+                spare -= np.where(
+                    closed, line.jobs.lift_count[job], flags & self._flags_of_job(job) != 0
+                )
+            roomy &= spare >= 0
+        return roomy
+
+    def _under_cap(self, flags: Ints, max_tenants: int) -> NDArray[np.uint8]:
+        present = np.bitwise_count((flags & ~(flags >> self._count)) & ((1 << self._count) - 1))
+        live = np.empty((self._count, len(flags)), np.uint8)
+        for tenant in range(self._count):
+            newcomer = flags >> tenant & 1 == 0
+            live[tenant] = (present + newcomer <= min(max_tenants, self._count)) * (STAYS | CLOSES)
+        return np.ascontiguousarray(live[self._line.spots.tenant].T)
+
+    def _connect(self, flags: Ints, live: NDArray[np.uint8]) -> Graph:
+        """Find every stage's successors, and strike out the lifts that its flags forbid."""
+        line = self._line
+        effects: dict[tuple[int, int, int], int] = {}
+        gates: dict[tuple[int, int], int] = {}
+        effect_of, gate_of = [], []
+        for job, berth, tenant, _, is_load in line.spots.tolist():
+            keys = (n for n, key in enumerate(self._keys) if key.job == job and berth in key.berths)
+            sets = sum(map(self._flag, keys))
+            once = sets if line.jobs.lift_count[job] == 1 else 0
+            effect_of.append(effects.setdefault((tenant, sets, once), len(effects)))
+            gate = (effect_of[-1], self._needs(berth) if is_load else 0)
+            gate_of.append(gates.setdefault(gate, len(gates)))
+        successors = np.array([self._follow(flags, *effect) for effect in effects], np.int32)
+        ways = ((successors[:, 0] >= 0) * STAYS + (successors[:, 1] >= 0) * CLOSES).astype(np.uint8)
+        open_ways = np.array([ways[effect] * (flags & needs == needs) for effect, needs in gates])
+        live &= open_ways[gate_of].T
+        successors = np.ascontiguousarray(successors.transpose(2, 0, 1))
+        return Graph(self._describe(flags), live, np.array(effect_of), successors)
+
+    def _follow(self, flags: Ints, tenant: int, sets: int, once: int) -> tuple[Ints, Ints]:
+        closed, keys = self._closed(tenant), sum(self._key_flags(tenant))
+        stays, allowed = flags | 1 << tenant | sets, flags & (closed | once) == 0
+        can_close = allowed & (stays & keys == keys)
+        if self._line.tenants.lift_count[tenant] > 1:
+            can_close &= flags >> tenant & 1 == 1
+        return _index(flags, stays, allowed), _index(flags, stays | closed, can_close)
+
+    def _describe(self, flags: Ints) -> Records:
+        stages, everyone = records(len(flags), STAGE), (1 << self._count) - 1
+        stages.marks, stages.started = flags, flags & everyone
+        stages.closed = flags >> self._count & everyone
+        pressure = members(self._count) @ self._line.tenants.priority
+        stages.pressure = pressure[stages.started & ~stages.closed]
+        return stages
+
+
+def members(count: int) -> Ints:
+    """For every set of tenants, a row that marks who is in it."""
+    return np.arange(1 << count)[:, None] >> np.arange(count) & 1
+
+
+def most_states(line: Line, tenant: int) -> int:
+    """By how much a tenant multiplies the number of stages, at most."""
+    keys = outer_keys(line, tenant)
+    only_keys = len({key.job for key in keys}) == line.tenants.lift_count[tenant]
+    return (1 << len(keys)) + (0 if only_keys else 2)
+
+
+def outer_keys(line: Line, tenant: int) -> list[Key]:
+    """The lifts that force a tenant furthest left and furthest right."""
+    lefts, rights = [], []
+    for job in np.flatnonzero(line.jobs.tenant == tenant).tolist():
+        berths, others = berths_of_job(line, job).tolist(), int(line.jobs.lift_count[job]) - 1
+        lefts.append(Key(job, tuple(berths[: max(len(berths) - others, 1)])))
+        rights.append(Key(job, tuple(berths[min(others, len(berths) - 1) :])))
+    left = min(lefts, key=lambda key: key.berths[-1])
+    right = max(reversed(rights), key=lambda key: key.berths[0])
+    return [left] if left == right else [left, right]
+
+
+def _index(flags: Ints, wanted: Ints, possible: NDArray[np.bool_]) -> Ints:
+    """Where each wanted stage is, or NOWHERE."""
+    result, asked = np.full(len(flags), NOWHERE), np.flatnonzero(possible)
+    found = np.minimum(np.searchsorted(flags, wanted[asked]), len(flags) - 1)
+    result[asked] = np.where(flags[found] == wanted[asked], found, NOWHERE)
+    return result

@@ -1,0 +1,82 @@
+"""The search's true states, and the hash table that merges equal ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.core.compiling import helper
+from solvers.core.yard import Ints, Record, Records, copy_into
+
+# `cost` includes haste. `owed` is what the prices will pay for the lifts that are left, at least.
+# `spare` is the time to the deadline, less the lift time that is left.
+NODE = np.dtype(
+    [
+        *((name, np.int64) for name in ("cost", "owed", "bound", "spare")),
+        *((name, np.int32) for name in ("stage", "parent", "spot", "heading")),
+    ],
+    align=True,
+)
+EMPTY = -1
+_MIXER = -7046029254386353131  # 2**64 over the golden ratio, as a signed integer
+
+
+class Layer(NamedTuple):
+    """States with the same number of lifts made."""
+
+    nodes: Records
+    keys: Ints
+    """By node: where the crane is, then a bit for each lift made and each berth filled."""
+    slots: NDArray[np.int32]
+
+
+@helper
+def has_bit(key: Ints, bit: int) -> bool:
+    return (key[1 + (bit >> 6)] >> (bit & 63)) & 1 == 1
+
+
+@helper
+def set_bit(key: Ints, bit: int) -> None:
+    key[1 + (bit >> 6)] |= 1 << (bit & 63)
+
+
+@helper
+def _same(one: Ints, other: Ints) -> bool:
+    difference = 0
+    for word in range(len(one)):
+        difference |= one[word] ^ other[word]
+    return difference == 0
+
+
+@helper
+def _dominates(one: Record, other: Record, haste: int, timed: bool) -> bool:
+    cheaper = one.cost + haste * one.spare <= other.cost + haste * other.spare
+    return cheaper and (one.spare >= other.spare or not timed)
+
+
+@helper
+def file_node(layer: Layer, index: int, haste: int, timed: bool) -> bool:
+    """Enter a node in the hash table, or merge it with an equal state. True if it is new."""
+    node, key, mask = layer.nodes[index], layer.keys[index], len(layer.slots) - 1
+    slot = 0
+    for word in key:
+        slot = (slot ^ word) * _MIXER
+        slot ^= slot >> 32
+    slot = ((slot * _MIXER) >> 32) & mask
+    while layer.slots[slot] != EMPTY:
+        rival = layer.slots[slot]
+        if _same(key, layer.keys[rival]):
+            if _dominates(layer.nodes[rival], node, haste, timed):
+                return False
+            if _dominates(node, layer.nodes[rival], haste, timed):
+                layer.nodes[rival] = node
+                return False
+        slot = (slot + 1) & mask
+    layer.slots[slot] = index
+    return True
+
+
+@helper
+def move_node(layer: Layer, source: int, target: int) -> None:
+    layer.nodes[target] = layer.nodes[source]
+    copy_into(layer.keys[target], layer.keys[source])

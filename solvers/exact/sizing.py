@@ -1,0 +1,36 @@
+"""Chooses the tenants that the relaxation can afford to follow."""
+
+import numpy as np
+
+from solvers.core.yard import Yard
+from solvers.exact.graph import most_states
+from solvers.exact.line import line_of
+from solvers.exact.prices import scale_for
+from solvers.exact.tables import WORK_PER_CELL, bytes_per_stage
+
+MOST_TENANTS = 10
+# Beyond this, merely setting the line out in Python would overrun a short time limit.
+MOST_SPOTS = 20_000
+
+
+def tenants_to_keep(yard: Yard, memory: int, pass_work: float) -> list[int]:
+    """The largest tenants whose tables fit in memory, and take no more than so much a pass."""
+    spots = np.cumsum(np.bincount(yard.lifts.tenant, yard.lifts.option_count)[_by_size(yard)])
+    kept: list[int] = []
+    stages = 1
+    for tenant in _by_size(yard)[:MOST_TENANTS]:
+        if spots[len(kept)] > MOST_SPOTS:
+            break
+        line = line_of(yard, [*kept, tenant])
+        stages *= most_states(line, len(kept))
+        work = stages * max(len(line.berths), len(line.spots) / 8) * WORK_PER_CELL
+        if stages * bytes_per_stage(line) > 0.8 * memory or work > pass_work:
+            break
+        if not scale_for(yard, line):
+            break
+        kept.append(tenant)
+    return kept
+
+
+def _by_size(yard: Yard) -> list[int]:
+    return np.argsort(-yard.tenants.lift_count, kind="stable").tolist()
