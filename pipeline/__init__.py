@@ -1,0 +1,1 @@
+"""From a manifest to files and MLflow: load, solve, evaluate, report, track."""

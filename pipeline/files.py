@@ -1,0 +1,57 @@
+"""Writes files whole or not at all, and keeps text from turning into formulas."""
+
+import csv
+import io
+import json
+import secrets
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    partial = path.with_name(f".{secrets.token_hex(4)}.partial")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    write_file(path, json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    return json.loads(path.read_bytes())
+
+
+def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
+    write_file(path, csv_bytes(columns, rows))
+
+
+def write_frame(path: Path, frame: Any) -> None:
+    """A pandas table, with the same guard on its text."""
+    write_csv(path, list(frame.columns), frame.to_dict("records"))
+
+
+def csv_bytes(columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> bytes:
+    """With a byte-order mark, without which Excel garbles Korean."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows([as_cell(row.get(column)) for column in columns] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def as_cell(value: object) -> str:
+    """An apostrophe stops a spreadsheet from running text as a formula."""
+    if isinstance(value, str):
+        return f"'{value}" if value.startswith(FORMULA_STARTS) else value
+    if isinstance(value, float):
+        return "" if value != value else f"{value:.12g}"
+    return "" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""Bytes to sheets, sheets to rows, rows to a `Problem`; and the generator."""

@@ -1,0 +1,59 @@
+"""Turns the bytes of a text file into text, whichever way an office saved it."""
+
+import codecs
+import re
+from contextlib import suppress
+
+from pipeline.manifest.sheets import Findings
+
+# UTF-32's marks come first, because one of them begins with UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_KOREAN_WORD = re.compile("[가-힣]{2}|[㈜㈱]")
+_LONE_SYLLABLE = re.compile("(?<![A-Za-z])[가-힣]|[가-힣](?![A-Za-z])")
+
+
+def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
+    marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+    name = marked or encoding or _guess(data, findings)
+    try:
+        text = data.decode(name)
+    except LookupError:
+        raise findings.refusal(f"encoding={name} is unknown; try utf-8, cp949 or cp1252") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        advice = "save it as 'CSV UTF-8', or name its encoding, as in encoding=cp949"
+        raise findings.refusal(f"line {line} is not {name} text; {advice}") from None
+    if _BINARY.search(text):
+        raise findings.refusal("this is neither text nor a workbook; save it as .xlsx or CSV")
+    # Joined files have marks in the middle, and old programs end a file with Ctrl-Z.
+    return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def _guess(data: bytes, findings: Findings) -> str:
+    if data.count(0) > len(data) // 10:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    lenient = data.decode("utf-8", "replace")
+    faults = lenient.count("\ufffd") - data.count("\ufffd".encode())
+    # Text that is mostly UTF-8 is damaged UTF-8, and must not be read as something else.
+    if 2 * faults <= sum(character > "\x7f" for character in lenient) - faults:
+        return "utf-8"
+    with suppress(UnicodeError):
+        if _is_korean(data.decode("cp949")):
+            return "cp949"
+    if len(re.findall(rb"[\xb0-\xc8][\xa1-\xfe]{3}", data)) > 2:
+        return "cp949"
+    findings.note("Read as Windows-1252. If names look wrong, set encoding=.")
+    return "cp1252"
+
+
+def _is_korean(text: str) -> bool:
+    """Western accents also decode as CP949, but to rare syllables inside Latin words."""
+    common = text.encode("iso2022_kr", "ignore").decode("iso2022_kr")
+    return bool(_KOREAN_WORD.search(common) or (common == text and _LONE_SYLLABLE.search(text)))

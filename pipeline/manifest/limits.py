@@ -1,0 +1,14 @@
+"""The most that the reader takes. Each is far above real use; docs/manifest.md lists them."""
+
+FILE_BYTES = 5_000_000
+UNPACKED_BYTES = 20_000_000
+SHEETS = 50
+ROWS = 10_000
+COLUMNS = 200
+CELLS = 500_000
+CELL_CHARACTERS = 200
+POSITION = 2_000
+WAGONS = 2_000
+LIFTS = 2_000
+TENANTS = 200
+LISTED_PROBLEMS = 30
