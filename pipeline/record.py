@@ -1,0 +1,110 @@
+"""run.json: what a run's folder says about itself, for sweeps and for MLflow."""
+
+import re
+import time
+import uuid
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+from pipeline.files import read_json, write_json
+from solvers.core.errors import InputError
+
+FORMAT_VERSION = 1
+RECORD_FILE = "run.json"
+_PASSWORD = re.compile(r"(?<=://)([^/:@]*):[^/]*@|(?<=password=)[^&]*")
+
+
+class Exit(IntEnum):
+    OK = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    NO_PLAN = 3
+    INTERRUPTED = 130
+
+
+@dataclass
+class Record:
+    params: dict[str, Any]
+    """The settings, under their override names."""
+    name: str = ""
+    train: str = ""
+    exit_status: int = Exit.FAILED
+    message: str | None = None
+    """Why the run failed or has no plan."""
+    sha256: dict[str, str] = field(default_factory=dict)
+    """Of each input file, by the setting that names it."""
+    files: list[str] = field(default_factory=list)
+    trace: list[list[float | None]] = field(default_factory=list)
+    """Seconds, best objective and lower bound."""
+    sweep: str | None = None
+    """The id of the sweep that the run is a job of."""
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    started: float = field(default_factory=time.time)
+    ended: float = 0.0
+    format_version: int = FORMAT_VERSION
+
+    @property
+    def finished(self) -> bool:
+        """Whether running it again would only repeat it."""
+        return self.exit_status in (Exit.OK, Exit.NO_PLAN)
+
+    def save(self, folder: Path) -> None:
+        self.ended = time.time()
+        write_json(folder / RECORD_FILE, asdict(self))
+
+    @classmethod
+    def open(cls, folder: Path) -> "Record | None":
+        stored = open_stored(folder / RECORD_FILE, cls)
+        return None if stored is None else cls(**stored)
+
+    def measures(self, folder: Path) -> dict[str, Any]:
+        return read_json(folder / "result.json") if "result.json" in self.files else {}
+
+
+def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
+    """The fields of a dataclass that Railcrane stored, or None if there is no such file."""
+    try:
+        stored = read_json(path)
+        version = int(stored["format_version"])
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged, or is not Railcrane's; move it away") from None
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path} is from a newer Railcrane; upgrade to open it")
+    return {field.name: stored[field.name] for field in fields(kind) if field.name in stored}
+
+
+def without_password(text: str) -> str:
+    return _PASSWORD.sub(lambda found: "***" if found[1] is None else f"{found[1]}:***@", text)
+
+
+def shareable(config: Any) -> Any:
+    """The config with no password in it, and no value that JSON and UTF-8 cannot hold."""
+    if isinstance(config, Mapping):
+        return {key: shareable(value) for key, value in config.items()}
+    if isinstance(config, list):
+        return list(map(shareable, config))
+    if isinstance(config, str):
+        return without_password(config.encode(errors="replace").decode())
+    if isinstance(config, float):
+        return round(config, 9) if abs(config) < float("inf") else str(config)
+    return config
+
+
+def params_of(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Flatten a config. A group's choice goes under the group's own name, as in solver=ga."""
+    for key, value in config.items():
+        if isinstance(value, Mapping):
+            yield from params_of(value, f"{prefix}{key}.")
+        else:
+            yield (prefix[:-1] if prefix and key == "name" else f"{prefix}{key}"), value
+
+
+def method_of(params: Mapping[str, Any]) -> str:
+    """The solver, by the name that chose it."""
+    cold = params.get("solver") == "cpsat" and params.get("solver.start") == "none"
+    return "cpsat-cold" if cold else str(params.get("solver"))

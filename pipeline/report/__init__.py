@@ -1,0 +1,1 @@
+"""What a run shows and writes: console, data files, charts, page and work order."""

@@ -1,0 +1,131 @@
+"""The trade-off curve's files: pareto.csv, each plan's schedule, and pareto.html."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from pipeline.comparison import Outcome
+from pipeline.files import write_csv, write_file
+from pipeline.report.data_files import write_schedule
+from pipeline.report.drawing import GREY, chart_style, colour
+from pipeline.report.grids import Cell, Grid, Grids
+from pipeline.report.listings import Listings
+from pipeline.report.page import Chart, plan_chart, render
+from pipeline.report.words import Words, in_minutes
+from pipeline.studies.frontier import Curve, Point
+
+COLUMNS = (
+    "plan",
+    "makespan_s",
+    "tenant_time_s",
+    "weighted_tenant_time_s",
+    "proved",
+    "alpha_from",
+    "alpha_to",
+    "schedule",
+)
+
+
+def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
+    problem, settings = outcome.inputs.problem, outcome.settings
+    words = Words(settings.language, settings.timetable)
+    rows, plans = [], []
+    for number, point in enumerate(curve.points, 1):
+        listings, name = (
+            Listings(problem, point.plan, settings.timetable),
+            f"plans/plan-{number:02}.csv",
+        )
+        write_schedule(file(name), listings)
+        alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]
+        measures = (point.makespan_s, point.plan.tenant_time_s, point.tenant_time_s)
+        cells = (number, *measures, "yes" if point.proved else "no", *alphas, name)
+        rows.append(dict(zip(COLUMNS, cells, strict=True)))
+        plans.append(
+            {
+                "cost": _cost(curve, number, words),
+                "chart": plan_chart(problem, point.plan, words),
+                "lifts": Grids(listings, words).lifts(),
+            }
+        )
+    write_csv(file("pareto.csv"), COLUMNS, rows)
+    page = render(
+        "pareto.html",
+        words,
+        name=outcome.inputs.name,
+        curve=curve,
+        weighted=any(problem.priority(tenant) != 1 for tenant in problem.tenants),
+        chart=_chart(curve, words),
+        points=_table(curve, words),
+        plans=plans,
+    )
+    write_file(file("pareto.html"), page)
+
+
+def _cost(curve: Curve, number: int, words: Words) -> str:
+    """A plan against the fastest, and against its neighbour on that side."""
+
+    def against(other_number: int) -> str:
+        point, other = curve.points[number - 1], curve.points[other_number - 1]
+        crane, tenants = (
+            point.makespan_s - other.makespan_s,
+            other.tenant_time_s - point.tenant_time_s,
+        )
+        return words(
+            "trade", other=other_number, crane=in_minutes(crane), tenants=in_minutes(tenants)
+        )
+
+    return " ".join(map(against, sorted({1, number - 1}))) if number > 1 else words("fastest")
+
+
+def _chart(curve: Curve, words: Words) -> Chart:
+    def draw(points: list[Point], style: str, **options: object) -> None:
+        makespans, tenant_times = (
+            [p.makespan_s / 60 for p in points],
+            [p.tenant_time_s / 60 for p in points],
+        )
+        if points:
+            axes.plot(makespans, tenant_times, style, **options)  # type: ignore[arg-type]
+
+    with chart_style():
+        figure = Figure(figsize=(10, 3.4))
+        axes = figure.add_axes((0.08, 0.15, 0.88, 0.8))
+        draw(curve.points, "-", color=GREY, linewidth=1, drawstyle="steps-post")
+        for proved, fill, name in ((True, colour(0), "proved"), (False, "white", "unproved")):
+            points = [point for point in curve.points if point.proved == proved]
+            draw(points, "o", color=colour(0), mfc=fill, label=words(name))
+        draw(
+            [p for p in curve.points if not p.alphas],
+            "s",
+            color=colour(5),
+            mfc="none",
+            ms=10,
+            label=words("no_alpha"),
+        )
+        axes.set_xlabel(words("makespan_min"))
+        axes.set_ylabel(words("tenant_min"))
+        axes.legend(loc="upper right")
+        spots = [
+            (
+                point.makespan_s / 60,
+                point.tenant_time_s / 60,
+                f"{words('point')} {number}\n{_cost(curve, number, words)}",
+            )
+            for number, point in enumerate(curve.points, 1)
+        ]
+        return Chart.of(figure, spots)
+
+
+def _table(curve: Curve, words: Words) -> Grid:
+    columns = ["point", "makespan_min", "tenant_min", "proof", "alphas"]
+    rows: list[list[Cell]] = [
+        [
+            number,
+            round(point.makespan_s / 60, 1),
+            round(point.tenant_time_s / 60, 1),
+            words("proved" if point.proved else "unproved"),
+            "{:.2f} – {:.2f}".format(*point.alphas) if point.alphas else words("no_alpha"),
+        ]
+        for number, point in enumerate(curve.points, 1)
+    ]
+    return Grid(columns, list(map(words, columns)), rows)
