@@ -1,0 +1,6 @@
+# CP-SAT without a starting plan, as one choice of a sweep
+defaults:
+  - cpsat
+  - _self_
+
+start: none

@@ -1,0 +1,2 @@
+name: cpsat
+start: anneal  # or rule, none

@@ -1,0 +1,3 @@
+name: mlflow
+uri: null  # SQLite under outputs/
+experiment: railcrane

@@ -1,0 +1,75 @@
+"""Quotes what users type, so that Hydra's grammar takes a file's name for what it is."""
+
+import os
+import re
+from pathlib import Path
+
+from solvers.core.errors import InputError
+
+FILES = ("manifest", "plan", "resume")
+TEXTS = ("solver.export", "tracking.uri", "tracking.experiment", "start_time", "departure")
+FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
+FLAGS_WITH_VALUES = re.compile(
+    r"-(c|p|i|cp|cn|cd|sc)|--(cfg|package|info|config-.*|shell-.*|exp.*)"
+)
+
+
+def split_arguments(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """The overrides, and the flags. Hydra needs the overrides all together."""
+    overrides: list[str] = []
+    flags: list[str] = []
+    for before, argument in zip(["", *arguments], arguments, strict=False):
+        is_value = FLAGS_WITH_VALUES.fullmatch(before) and "=" not in argument
+        if argument.startswith("-") or is_value:
+            flags.append(argument)
+        elif "=" in argument or argument.startswith("~"):
+            overrides.append(argument)
+        else:
+            hint = (
+                f"did you mean manifest={argument}?" if "." in argument else "see railcrane --help"
+            )
+            raise InputError(f"'{argument}' is not of the form SETTING=VALUE; {hint}")
+    return overrides, flags
+
+
+def for_hydra(override: str) -> str:
+    key, _, value = override.partition("=")
+    name = key.lstrip("+")
+    if name.startswith("synonyms."):
+        words = (unquoted(word.strip()) for word in value.strip("[]").split(","))
+        return f"++{name}=[{','.join(map(_literal, words))}]"
+    if name not in FILES + TEXTS + FOLDERS or value == "null" or _is_quoted(value, name):
+        return override
+    if name in FOLDERS:
+        # Hydra's users expect to interpolate here.
+        return f"{key}={_quoted(os.path.expanduser(value))}"
+    is_one_file = name in FILES and os.path.exists(os.path.expanduser(value))
+    choices = [value] if is_one_file or (name == "tracking.uri") else value.split(",")
+    return f"{key}={','.join(map(_literal, choices))}"
+
+
+def value_of(overrides: list[str], name: str) -> Path | None:
+    """The folder that an override names."""
+    values = [
+        value for key, _, value in (o.partition("=") for o in overrides) if key.lstrip("+") == name
+    ]
+    return Path(os.path.expanduser(unquoted(values[-1]))) if values else None
+
+
+def unquoted(value: str) -> str:
+    return value[1:-1] if len(value) > 1 and value[0] == value[-1] in "'\"" else value
+
+
+def _is_quoted(value: str, name: str) -> bool:
+    return unquoted(value) != value and not (name in FILES and os.path.exists(value))
+
+
+def _literal(text: str) -> str:
+    """Text in which not even ${...} is expanded."""
+    return "null" if text == "null" else _quoted(re.sub(r"(\\*)\$\{", r"\1\1\\${", text))
+
+
+def _quoted(text: str) -> str:
+    """In Hydra's grammar, backslashes need doubling only before a quotation mark."""
+    escaped = re.sub(r"(\\*)('|$)", lambda found: 2 * found[1] + (found[2] and "\\'"), text)
+    return f"'{escaped}'"

@@ -1,0 +1,80 @@
+"""Hands the command line to Hydra, and takes each composed config back from it."""
+
+import logging
+import os
+import secrets
+import sys
+from pathlib import Path
+from typing import Any, cast
+
+import hydra
+from hydra.core.hydra_config import HydraConfig
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from pipeline.cli import sweeping
+from pipeline.cli.arguments import for_hydra, split_arguments
+from pipeline.cli.messages import explain
+from pipeline.cli.sweep_job import run_sweep_job
+from pipeline.job import run_job, track, tracking_of
+from pipeline.record import Exit
+from pipeline.report import console
+from solvers.core.clock import catching_interrupt
+from solvers.core.errors import InputError
+
+_single_run_status = Exit.OK
+
+
+def run_hydra(arguments: list[str]) -> Exit:
+    overrides, flags = split_arguments(arguments)
+    unique = secrets.token_hex(3)
+    OmegaConf.register_new_resolver("unique", lambda *_: unique, replace=True)
+    os.environ["HYDRA_FULL_ERROR"] = "1"  # raise, rather than print and exit
+    sys.argv[1:] = [*map(for_hydra, overrides), *flags]
+    try:
+        with sweeping.supervising(overrides) as supervisor:
+            hydra.main("pkg://conf", "config", version_base="1.3")(_task)()
+    except (HydraException, OmegaConfBaseException) as error:
+        raise InputError(explain(error)) from error
+    return _single_run_status if supervisor.exit_status is None else supervisor.exit_status
+
+
+def _task(composed: DictConfig) -> float | None:
+    """One run, or one job of a sweep. A tuning sweeper minimises what it returns."""
+    global _single_run_status
+    _show_solver_notices()
+    context = HydraConfig.get()
+    config = cast(dict[str, Any], OmegaConf.to_container(composed, resolve=True))
+    folder = Path(context.runtime.output_dir)
+    if context.mode == RunMode.MULTIRUN:
+        return run_sweep_job(config, folder, context, sweeping.launched_here())
+    _single_run_status = _single_run(config, folder)
+    return None
+
+
+def _single_run(config: dict[str, Any], folder: Path) -> Exit:
+    with catching_interrupt() as pressed:
+        record = run_job(config, folder, pressed.is_set)
+        if record.message:
+            kind = "No plan" if record.exit_status in (Exit.NO_PLAN, Exit.INTERRUPTED) else "Error"
+            console.complain(f"{kind}: {record.message}")
+        if "schedule.csv" in record.files:
+            console.show_files(folder, record.files)
+        tracking = tracking_of(config)
+        if tracking and record.train and track(tracking, folder, record) and not record.message:
+            where = "" if tracking.uri else "; `railcrane ui` opens it"
+            console.say(f"Logged to MLflow as '{record.name}'{where}")
+    return Exit.INTERRUPTED if pressed.is_set() else Exit(record.exit_status)
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        console.say(record.getMessage(), error=True)
+
+
+def _show_solver_notices() -> None:
+    log = logging.getLogger("solvers")
+    log.handlers, log.propagate = [_Notices()], False
+    log.setLevel(logging.INFO)

@@ -1,0 +1,21 @@
+"""The `railcrane` command. Whatever happens, it ends with one message and an exit status."""
+
+import io
+import sys
+from typing import NoReturn
+
+INTERRUPTED = 130
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every terminal can show Korean
+    try:
+        # Imported here, so that a Ctrl-C while the libraries load is caught too.
+        from pipeline.cli.commands import dispatch
+
+        status = int(dispatch(sys.argv[1:]))
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""Measures the speed and quality targets: `make bench`."""

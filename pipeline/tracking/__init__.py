@@ -1,0 +1,1 @@
+"""The only package that knows MLflow. It logs what a finished folder holds."""

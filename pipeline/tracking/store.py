@@ -1,0 +1,98 @@
+"""Finds the MLflow store, and creates a local one safely."""
+
+import logging
+import os
+import secrets
+import sqlite3
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+from urllib.parse import unquote
+
+from filelock import FileLock
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+
+DEFAULT_DATABASE = Path("outputs/mlflow.db")
+SQLITE = "sqlite:///"
+LOCK_TIMEOUT_S = 120
+# MLflow's own defaults send telemetry, and wait four minutes for a server that is down.
+ENVIRONMENT = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "8",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+}
+
+
+class TrackingError(Exception):
+    """A run could not be logged. Its folder is whole."""
+
+
+@dataclass(frozen=True)
+class Store:
+    uri: str
+    database: Path | None = None
+    """The file, if the store is SQLite."""
+
+    @classmethod
+    def at(cls, uri: str | None) -> "Store":
+        if uri is None:
+            path = DEFAULT_DATABASE
+        elif uri.startswith(SQLITE):
+            path = Path(unquote(uri.removeprefix(SQLITE)))
+        elif "://" not in uri and uri.endswith(".db"):
+            path = Path(uri)
+        else:
+            return cls(uri)
+        path = path.expanduser().resolve()
+        return cls(_sqlite_uri(path), path)
+
+    def artifacts(self, experiment_key: str) -> str | None:
+        """An absolute place for a new experiment's files. A server chooses its own."""
+        if self.uri.startswith(("http", "databricks")):
+            return None
+        database = self.database or DEFAULT_DATABASE.resolve()
+        return (database.with_name(f"{database.stem}-artifacts") / experiment_key).as_uri()
+
+    def prepare(self) -> None:
+        """The slow steps that wait on nothing outside this machine: the import, and a new store."""
+        for name, value in ENVIRONMENT.items():
+            os.environ.setdefault(name, value)
+        import mlflow  # noqa: F401
+
+        for name in ("mlflow", "alembic", "urllib3"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
+        if self.database is None:
+            return
+        self.database.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(self.database.with_name(f".{self.database.name}.lock"), LOCK_TIMEOUT_S):
+            if not self.database.exists() or not self.database.stat().st_size:
+                self._create(self.database)
+        # MLflow would go on retrying a file that is no database.
+        with closing(sqlite3.connect(self.database)) as connection:
+            connection.execute("pragma schema_version")
+
+    def client(self) -> "MlflowClient":
+        from mlflow import MlflowClient
+
+        return MlflowClient(self.uri, self.uri)
+
+    def _create(self, database: Path) -> None:
+        """Build it under another name, so that a killed process leaves no half-made store."""
+        from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
+
+        for leftover in database.parent.glob(".mlflow-*.partial*"):
+            if leftover.name.partition(".partial")[2].startswith(f"-{database.name}"):
+                leftover.unlink()
+        partial = database.with_name(f".mlflow-{secrets.token_hex(4)}.partial-{database.name}")
+        partial.touch()
+        SqlAlchemyStore(_sqlite_uri(partial), self.artifacts("default")).engine.dispose()
+        partial.replace(database)
+
+
+def _sqlite_uri(path: Path) -> str:
+    return SQLITE + path.as_posix().replace("%", "%25").replace("?", "%3F")

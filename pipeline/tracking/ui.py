@@ -1,0 +1,16 @@
+"""Serves a store in MLflow's web interface, to this machine only."""
+
+import os
+import sys
+from typing import NoReturn
+
+from pipeline.tracking.store import Store
+
+
+def serve(store: Store, port: int) -> NoReturn:
+    store.prepare()
+    # One reader needs neither MLflow's four workers nor its job runner.
+    os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
+    options = {"backend-store-uri": store.uri, "host": "127.0.0.1", "port": port, "workers": 1}
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    os.execv(sys.executable, [sys.executable, "-m", "mlflow", "ui", *flags])

@@ -1,0 +1,59 @@
+"""Runs tracking where it can be given up on, since MLflow's calls cannot be interrupted."""
+
+import queue
+import threading
+from collections.abc import Callable, Generator
+from contextlib import closing
+
+from pipeline.record import without_password
+from pipeline.tracking.store import Store, TrackingError
+
+Steps = Generator[None, None, None]
+"""Work that yields after each call to MLflow."""
+
+STALL_S = 9
+WIND_DOWN_S = 3
+
+
+def run_steps(store: Store, steps: Callable[[], Steps]) -> None:
+    """Raises TrackingError if the work fails, or if any one step stalls."""
+    beats: queue.Queue[BaseException | bool] = queue.Queue()
+    abandoned = threading.Event()
+
+    def work() -> None:
+        try:
+            store.prepare()
+            beats.put(True)
+            with closing(steps()) as going:
+                for _ in going:
+                    if abandoned.is_set():
+                        return
+                    beats.put(True)
+            beats.put(False)
+        except Exception as error:
+            beats.put(error)
+
+    worker = threading.Thread(target=work, daemon=True)
+    worker.start()
+    try:
+        beat = beats.get()
+        while beat is True:
+            beat = beats.get(timeout=STALL_S)
+    except queue.Empty:
+        beat = TimeoutError(f"no answer in {STALL_S} s")
+    except KeyboardInterrupt:
+        abandoned.set()
+        worker.join(WIND_DOWN_S)
+        raise
+    abandoned.set()
+    if isinstance(beat, BaseException):
+        raise TrackingError(
+            without_password(f"{store.database or store.uri}: {_cause(beat)}")
+        ) from beat
+
+
+def _cause(error: BaseException) -> str:
+    text = " ".join(str(error).split()) or type(error).__name__
+    if "Max retries exceeded" in text:
+        return "the server cannot be reached"
+    return text if len(text) < 700 else f"{text[:700]}…"

@@ -1,0 +1,74 @@
+"""Small trains for tests: written out by hand, or drawn at random with chosen features."""
+
+import random
+from dataclasses import replace
+
+from solvers.core.problem import Container, Lift, Move, Problem, Wagon
+
+
+def paper_example(**settings):
+    """Wagons A, B, C hold inbound 1, 5, 4 and receive outbound 3, 2, 6."""
+    wagons = tuple(Wagon(position, name) for position, name in enumerate("ABC", 1))
+    containers = []
+    for wagon, inbound, outbound in zip(wagons, "154", "326", strict=True):
+        tenant = "Bada" if wagon.destination == "C" else "Aram"
+        containers.append(Container(inbound, Move.UNLOAD, tenant, wagon))
+        containers.append(Container(outbound, Move.LOAD, tenant, destination=wagon.destination))
+    return Problem(wagons, tuple(containers), **settings)
+
+
+def lifts(problem, *steps):
+    """A schedule from (container, position) pairs, each lift as early as the crane allows."""
+    containers = {container.name: container for container in problem.containers}
+    wagons = {wagon.position: wagon for wagon in problem.wagons}
+    schedule, clock, here = [], 0, steps[0][1]
+    for name, position in steps:
+        start = clock + abs(position - here) * problem.travel_s
+        clock, here = start + problem.lift_time_s(containers[name]), position
+        schedule.append(Lift(containers[name], wagons[position], start, clock))
+    return tuple(schedule)
+
+
+def basic_train(seed, most_lifts=7):
+    """Any α and crane times, lift times, pins, stays, gaps, split blocks and deadlines."""
+    draw = random.Random(seed)
+    tenants = "PQRS"[: draw.randint(1, 4)]
+    positions = sorted(draw.sample(range(1, 10), draw.randint(2, 5)))
+    wagons = [
+        Wagon(position, draw.choice(["X", "X", "X", "Y", "Y", None])) for position in positions
+    ]
+    containers = []
+
+    def add(move, **traits):
+        if sum(container.move is not Move.STAY for container in containers) < most_lifts:
+            handling_s = draw.choice([None, None, None, 40, 95.5])
+            name, tenant = f"C{len(containers)}", draw.choice(tenants)
+            containers.append(Container(name, move, tenant, handling_s=handling_s, **traits))
+
+    for wagon in draw.sample(wagons, len(wagons)):
+        roll = draw.random()
+        if roll < 0.08:
+            add(Move.STAY, wagon=wagon)
+            continue
+        if roll < 0.85:
+            add(Move.UNLOAD, wagon=wagon)
+        if wagon.destination and draw.random() < 0.8:
+            add(
+                Move.LOAD,
+                destination=wagon.destination,
+                wagon=wagon if draw.random() < 0.15 else None,
+            )
+    problem = Problem(
+        tuple(wagons),
+        tuple(containers),
+        alpha=draw.choice([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1, 0.137]),
+        handling_s=draw.choice([70, 70, 10, 33.3]),
+        travel_s=draw.choice([25, 25, 0, 7.25, 120]),
+    )
+    if draw.random() < 0.35:
+        length = positions[-1] - positions[0]
+        travel_s = draw.uniform(0.7, 1.6) * length * problem.travel_s
+        problem = replace(
+            problem, deadline_s=sum(map(problem.lift_time_s, problem.to_lift)) + travel_s
+        )
+    return problem
