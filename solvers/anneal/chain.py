@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.core.compiling import helper
 from solvers.core.dice import Dice
-from solvers.core.scoring import Score, Timeline, new_timeline
+from solvers.core.scoring import Score, Timeline, due_at, new_timeline
 from solvers.core.yard import (
     NOWHERE,
     Ints,
@@ -22,10 +22,13 @@ MOST_MOVERS = 8
 NO_PLAN = np.iinfo(np.int64).max
 
 MOVER = record_type("lift wagon gap")
-# `slack` is the energy of waiting and of broken rules: the most that a move can gain
-# beyond what the estimates see.
+# `slack` is the energy of waiting and of faults: the most that a move can gain beyond what
+# the estimates see.
 STATE = np.dtype(
-    [("energy", "f8"), ("slack", "f8"), ("valid", "i8"), ("best_cost", "i8"), ("scored", "i8")],
+    [
+        *((name, np.float64) for name in ("energy", "slack")),
+        *((name, np.int64) for name in ("lateness", "faults", "best_cost", "scored")),
+    ],
     align=True,
 )
 
@@ -47,6 +50,8 @@ class Chain(NamedTuple):
     """Of the plan that was scored last."""
     steps: Records
     spans: Records
+    late_after: Ints
+    """By gap: how many of the steps after it are late."""
     step_of: Ints
     top_load: Ints
     """With `load_under`, each wagon's loads as a linked list."""
@@ -65,6 +70,7 @@ def new_chain(yard: Yard, dice: Dice) -> Chain:
         timeline=new_timeline(yard),
         steps=known.steps,
         spans=known.spans,
+        late_after=np.zeros(len(yard.lifts) + 1, np.int64),
         step_of=np.zeros(len(yard.lifts), np.int64),
         top_load=np.zeros(len(yard.wagons), np.int64),
         load_under=np.zeros(len(yard.lifts), np.int64),
@@ -91,4 +97,11 @@ def position_at(yard: Yard, chain: Chain, step: int) -> int:
 @helper
 def rate_at(chain: Chain, weights: Weights, gap: int) -> float:
     """The energy of a tick spent just before a step."""
-    return weights.crane + weights.tenant * chain.steps[gap].pressure
+    late = weights.lateness * chain.late_after[gap]
+    return weights.crane + weights.tenant * chain.steps[gap].pressure + late
+
+
+@helper
+def overdue_at(yard: Yard, chain: Chain, step: int) -> int:
+    """By how much a step ends after its due time; negative if it is in time."""
+    return chain.steps[step].end + chain.steps[step].wait - due_at(yard, chain.current, step)

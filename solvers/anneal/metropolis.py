@@ -2,13 +2,19 @@
 
 import math
 
-from solvers.anneal.chain import Chain, Weights, energy_of
-from solvers.anneal.stretches import exchange_stretches, resweep_tenant, reverse_stretch
+from solvers.anneal.chain import Chain, Weights, energy_of, overdue_at
+from solvers.anneal.stretches import move_stretches
+from solvers.anneal.tenants import resweep_tenant
 from solvers.anneal.wagons import move_lifts
 from solvers.core.compiling import helper, kernel
-from solvers.core.dice import uniform
+from solvers.core.dice import chance, uniform
 from solvers.core.scoring import Score, cost_of, count_tenants, score_plan
 from solvers.core.yard import NOWHERE, Plan, Yard, copy_into
+
+# A roll below each of these picks that kind of move. The rest move a whole tenant.
+REVERSALS, STRETCHES, SINGLE_LIFTS = 0.15, 0.5, 0.995
+# The share of moves that are scored in the hope of gaining the slack.
+HOPEFUL_SHARE = 0.2
 
 
 @helper
@@ -35,24 +41,30 @@ def _survey(yard: Yard, chain: Chain) -> None:
 
 
 @helper
+def _count_late(yard: Yard, chain: Chain, score: Score) -> None:
+    late = chain.late_after[len(yard.lifts)] = int(score.makespan > yard.deadline)
+    for step in range(len(yard.lifts) - 1, -1, -1):
+        late += overdue_at(yard, chain, step) > 0
+        chain.late_after[step] = late
+
+
+@helper
 def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     tenant_time = 0
     for index in range(len(yard.tenants)):
         tenant, span = yard.tenants[index], chain.spans[index]
         opens = 0 if tenant.started else chain.steps[span.first].start
         tenant_time += tenant.priority * (chain.steps[span.last].end - opens)
-    without_waiting = Score(tenant_time, chain.steps[len(yard.lifts) - 1].end, 0, 0)
+    without_waiting = Score(tenant_time, chain.steps[len(yard.lifts) - 1].end, score.lateness, 0)
     return energy_of(score, weights) - energy_of(without_waiting, weights)
 
 
 @helper
 def _propose(yard: Yard, chain: Chain, weights: Weights, allowance: float, noise: float) -> bool:
     roll = uniform(chain.dice)
-    if roll < 0.25:
-        return reverse_stretch(yard, chain, weights, allowance)
-    if roll < 0.7:
-        return exchange_stretches(yard, chain, weights, allowance)
-    if roll < 0.99:
+    if roll < STRETCHES:
+        return move_stretches(yard, chain, weights, allowance, roll < REVERSALS)
+    if roll < SINGLE_LIFTS:
         return move_lifts(yard, chain, weights, allowance, noise)
     return resweep_tenant(yard, chain)
 
@@ -64,7 +76,8 @@ def wander(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves
     state.energy = math.inf
     for move in range(moves):
         allowance = -temperature * math.log(uniform(chain.dice))
-        if move and not _propose(yard, chain, weights, allowance + state.slack, 2 * temperature):
+        hope = state.slack if chance(chain.dice, HOPEFUL_SHARE) else 0.0
+        if move and not _propose(yard, chain, weights, allowance + hope, 2 * temperature):
             continue
         score = score_plan(yard, chain.trial, chain.timeline)
         valid = score.lateness == 0 and score.faults == 0
@@ -77,5 +90,8 @@ def wander(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves
             continue
         _copy_plan(chain.current, chain.trial)
         _survey(yard, chain)
-        state.energy, state.valid = energy_of(score, weights), valid
+        if score.lateness or state.lateness:
+            _count_late(yard, chain, score)
+        state.energy = energy_of(score, weights)
+        state.lateness, state.faults = score.lateness, score.faults
         state.slack = _slack(yard, chain, weights, score)

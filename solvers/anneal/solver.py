@@ -1,15 +1,23 @@
-"""Restarts of the annealer on every core."""
+"""Restarts of the annealer on every core, and reheats of the best plans that they reach."""
 
+import random
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 
-from solvers.anneal.cooling import Cooler, P
+from solvers.anneal.cooling import Cooler
 from solvers.core.clock import Clock
 from solvers.core.dice import new_dice
 from solvers.core.errors import require_range
-from solvers.core.search import Search
+from solvers.core.search import Scored, Search
 from solvers.rules import apply_rules
+
+EFFORT_GROWTH, MOST_EFFORT = 1.3, 10
+# Shares of the time limit: the most for one run, and the part in which slow restarts are made.
+RUN_SHARE, EXPLORING_SHARE = 1 / 16, 0.4
+OUTLINE_SHARE = 0.35
+CONTENDERS = 10
+HEATS = (0.7, 1.4)
 
 
 @dataclass(frozen=True)
@@ -29,42 +37,58 @@ class Anneal:
         """Run a chain for each number, each in a thread and with random numbers of its own."""
         if not numbers:
             return
-        reached: list[int] = []
-        abandoned = False
+        race, abandoned = _Race(), False
 
         def finished() -> bool:
-            repeats = reached.count(search.best.cost) if search.best else 0
+            repeats = race.reached.count(search.best.cost) if search.best else 0
             return abandoned or search.settled or repeats >= self.patience
 
         clock = clock.portion(clock.left, stop=finished)
         with ThreadPoolExecutor(len(numbers)) as pool:
             try:
-                for chain in [pool.submit(_restart, search, clock, n, reached) for n in numbers]:
+                for chain in [pool.submit(_run_chain, search, clock, n, race) for n in numbers]:
                     chain.result()
             finally:
                 abandoned = True
 
 
-def _restart(search: Search, clock: Clock, number: int, reached: list[int]) -> None:
-    """Cool fresh plans, for longer each time, and every so often reheat the best one."""
+@dataclass
+class _Race:
+    """What the restarts have found. A plan that starts behind may still improve the most."""
+
+    reached: list[int] = field(default_factory=list)
+    contenders: list[Scored] = field(default_factory=list)
+
+    def enter(self, plan: Scored | None, parent: Scored | None = None) -> None:
+        if plan and (parent is None or plan.cost < parent.cost):
+            others = (other for other in self.contenders if other is not parent)
+            by_cost = {other.cost: other for other in (*others, plan)}
+            self.contenders = [by_cost[cost] for cost in sorted(by_cost)[:CONTENDERS]]
+
+    def pick(self, share_left: float, draw: random.Random) -> Scored:
+        """Fewer and fewer stay in the running."""
+        return draw.choice(self.contenders[: max(round(CONTENDERS * share_left), 1)])
+
+
+def _run_chain(search: Search, clock: Clock, number: int, race: _Race) -> None:
+    """Where restarts are quick, go on making them. Where they are slow, turn to reheats."""
     cooler = Cooler(search, new_dice(search.seed, number % 2**32))
-    lifts, tenants = len(search.yard.lifts), len(search.yard.tenants)
+    draw, share = random.Random(f"{search.seed} {number}"), RUN_SHARE * clock.limit
     if search.start is not None:
-        cooler.cool(search.start, 0.5, 20 * lifts**2, clock.portion(clock.limit / 8))
+        cooler.cool(search.start, min(HEATS), 0.5, clock.portion(2 * share))
+    effort, slow = 1.0, False
     for attempt in count():
         if clock.expired:
             return
-        effort = min(1.3 ** min(attempt, 40), P("EFF", 10))
-        turn = clock.portion(clock.limit / P("TURNS", 6))
-        moves = int(P("MV", 40) * effort * (lifts + 5) ** 2)
-        if search.best and (attempt % 3 == 2 or clock.left < clock.limit * P("END", 0.3)):
-            cooler.cool(search.best.plan, P("RH", 1.0), moves, turn)
+        race.enter(search.best)
+        heat, explored = draw.choice(HEATS), clock.used > EXPLORING_SHARE * clock.limit
+        if race.contenders and (explored if slow else attempt % 3 == 2):
+            parent = race.pick(clock.left / clock.limit, draw)
+            race.enter(cooler.cool(parent.plan, heat, effort, clock.portion(share)), parent)
             continue
-        first = cooler.outline(
-            int(P("OM", 10) * effort * tenants**2), turn.portion(turn.limit * P("OS", 0.3))
-        )
-        _, best = cooler.cool(
-            first, P("H", 1.0) * (1, 2)[attempt % 2], moves, turn.portion(turn.left)
-        )
-        if best:
-            reached.append(best.cost)
+        turn = clock.portion(share if race.contenders else effort * share)
+        first = cooler.outline(effort, turn.portion(OUTLINE_SHARE * turn.limit))
+        if best := cooler.cool(first, heat, effort, turn.portion(turn.left)):
+            race.enter(best)
+            race.reached.append(best.cost)
+        effort, slow = min(effort * EFFORT_GROWTH, MOST_EFFORT), turn.expired

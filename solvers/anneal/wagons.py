@@ -1,16 +1,15 @@
 """Moves that give loads other wagons, and lifts other places in the order.
 
-The lifts that move are listed in `chain.movers`, and priced from their neighbours alone.
+The lifts that move are listed in `chain.movers`.
 """
 
-import numpy as np
-
-from solvers.anneal.chain import MOST_MOVERS, Chain, Weights, position_at, rate_at
+from solvers.anneal.chain import MOST_MOVERS, Chain, Weights
+from solvers.anneal.gaps import NEARBY, estimate, estimate_trade, find_gap
 from solvers.core.compiling import helper
 from solvers.core.dice import below, chance, uniform
-from solvers.core.yard import NOWHERE, Record, Yard, distance, teu_on
+from solvers.core.yard import NOWHERE, Yard, teu_on
 
-NEARBY = 3
+SAME_WAGON_SHARE, LEVEL_SHARE = 0.3, 0.3
 
 
 @helper
@@ -55,70 +54,7 @@ def _fits(yard: Yard, chain: Chain, count: int, index: int) -> bool:
         sign = 1 if mover.wagon == index else -1
         teu += sign * teu_on(yard.lifts[mover.lift], wagon)
         weight += sign * yard.lifts[mover.lift].weight
-    return (teu <= wagon.room and weight <= wagon.payload) or not chain.state[0].valid
-
-
-@helper
-def _detour(yard: Yard, chain: Chain, before: int, position: int, after: int) -> int:
-    source, target = position_at(yard, chain, before), position_at(yard, chain, after)
-    return distance(source, position) + distance(position, target) - distance(source, target)
-
-
-@helper
-def _price(yard: Yard, chain: Chain, weights: Weights, mover: Record, gap: int) -> float:
-    """The energy of making a lift in a gap, with any time that it adds to its own window."""
-    lift, step = yard.lifts[mover.lift], chain.step_of[mover.lift]
-    before, after = (step - 1, step + 1) if step <= gap <= step + 1 else (gap - 1, gap)
-    ticks = lift.handling + _detour(yard, chain, before, yard.wagons[mover.wagon].position, after)
-    tenant, span, outside = yard.tenants[lift.tenant], chain.spans[lift.tenant], 0
-    if gap <= span.first and not tenant.started:
-        outside = ticks + chain.steps[span.first].start - chain.steps[gap].start
-    elif gap > span.last:
-        outside = ticks + chain.steps[gap - 1].end - chain.steps[span.last].end
-    return ticks * rate_at(chain, weights, gap) + outside * weights.tenant * tenant.priority
-
-
-@helper
-def _first_gap_with_room(yard: Yard, chain: Chain, mover: Record) -> int:
-    wagon, lift = yard.wagons[mover.wagon], yard.lifts[mover.lift]
-    needed = wagon.inbound_teu + teu_on(lift, wagon) - wagon.room
-    if lift.wagon != NOWHERE or needed <= 0:
-        return 0
-    soonest, latest = len(yard.lifts), 0
-    for unload in range(wagon.first_unload, wagon.first_unload + wagon.unload_count):
-        soonest, latest = min(soonest, chain.step_of[unload]), max(latest, chain.step_of[unload])
-    return 1 + (latest if needed >= wagon.inbound_teu else soonest)
-
-
-@helper
-def _find_gap(yard: Yard, chain: Chain, weights: Weights, mover: Record, noise: float) -> None:
-    """Choose a cheap gap in or beside the tenant's window."""
-    span = chain.spans[yard.lifts[mover.lift].tenant]
-    begin, end = max(span.first - NEARBY, 0), min(span.last + 1 + NEARBY, len(yard.lifts))
-    begin = max(begin, min(_first_gap_with_room(yard, chain, mover), end))
-    least = np.inf
-    for gap in range(begin, end + 1):
-        price = _price(yard, chain, weights, mover, gap)
-        if price < least:
-            price += noise * uniform(chain.dice)
-            if price < least:
-                least, mover.gap = price, gap
-
-
-@helper
-def _estimate(yard: Yard, chain: Chain, weights: Weights, count: int) -> float:
-    """The change in energy, leaning to the hopeful side."""
-    change = 0.0
-    for number in range(count):
-        mover = chain.movers[number]
-        lift, step = yard.lifts[mover.lift], chain.step_of[mover.lift]
-        span = chain.spans[lift.tenant]
-        if step in (span.first, span.last):
-            return -np.inf
-        ticks = lift.handling + _detour(yard, chain, step - 1, chain.steps[step].position, step + 1)
-        change += _price(yard, chain, weights, mover, mover.gap)
-        change -= ticks * rate_at(chain, weights, step)
-    return change
+    return (teu <= wagon.room and weight <= wagon.payload) or chain.state[0].faults > 0
 
 
 @helper
@@ -158,7 +94,7 @@ def _choose_loads(yard: Yard, chain: Chain) -> int:
 def move_lifts(yard: Yard, chain: Chain, weights: Weights, allowance: float, noise: float) -> bool:
     """Change wagons, or pick one lift; then keep, trade or choose their places in the order."""
     style = uniform(chain.dice)
-    if yard.unload_count == len(yard.lifts) or chance(chain.dice, 0.15):
+    if yard.unload_count == len(yard.lifts) or chance(chain.dice, SAME_WAGON_SHARE):
         lift, style = below(chain.dice, len(yard.lifts)), 1.0
         count = _add_mover(chain, 0, lift, chain.current.wagon_of[lift])
     else:
@@ -171,10 +107,16 @@ def move_lifts(yard: Yard, chain: Chain, weights: Weights, allowance: float, noi
         first.gap, last.gap = last.gap, first.gap
     elif style > 0.35:
         for number in range(count):
-            _find_gap(yard, chain, weights, chain.movers[number], noise)
+            find_gap(yard, chain, weights, chain.movers[number], noise)
     if style == 1.0 and 0 <= first.gap - chain.step_of[first.lift] <= 1:
         return False
-    if not traded and _estimate(yard, chain, weights, count) > allowance:
+    if traded:
+        change = estimate_trade(yard, chain, weights, first) + estimate_trade(
+            yard, chain, weights, last
+        )
+    else:
+        change = estimate(yard, chain, weights, count)
+    if change > allowance or (abs(change) < 1e-9 and not chance(chain.dice, LEVEL_SHARE)):
         return False
     for number in range(count):
         chain.trial.wagon_of[chain.movers[number].lift] = chain.movers[number].wagon

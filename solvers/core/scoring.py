@@ -155,7 +155,7 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline) -> int:
 
 
 @helper
-def _due(yard: Yard, plan: Plan, step: int) -> int:
+def due_at(yard: Yard, plan: Plan, step: int) -> int:
     lift = plan.order[step]
     return min(yard.lifts[lift].due, yard.wagons[plan.wagon_of[lift]].due)
 
@@ -167,7 +167,7 @@ def _wait_when_forced(yard: Yard, plan: Plan, steps: Records) -> int:
     for index in range(len(plan.order)):
         wait = max(wait, yard.lifts[plan.order[index]].ready - steps[index].start)
         steps[index].wait = wait
-        lateness += max(steps[index].end + wait - _due(yard, plan, index), 0)
+        lateness += max(steps[index].end + wait - due_at(yard, plan, index), 0)
     return lateness
 
 
@@ -181,7 +181,7 @@ def _wait_where_cheapest(yard: Yard, plan: Plan, timeline: Timeline) -> None:
     steps, queue, count = timeline.steps, timeline.queue, len(plan.order)
     latest = UNLIMITED
     for index in range(count - 1, -1, -1):
-        latest = min(latest, _due(yard, plan, index) - steps[index].end)
+        latest = min(latest, due_at(yard, plan, index) - steps[index].end)
         steps[index].latest_wait = max(latest, steps[index].wait)
     head = tail = placed = 0
     for index in range(count):
