@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pipeline.load import Inputs
 from pipeline.settings import Settings
+from pipeline.studies.frontier import Curve
 from solvers.core.clock import Budget
 from solvers.core.evaluation import Evaluation, Window, evaluate
 from solvers.core.result import Result
@@ -48,9 +49,12 @@ class Outcome:
     savings: tuple[Saving, ...]
     moved: tuple[WindowChange, ...] | None
     """None unless the run resumed an earlier plan."""
+    curve: Curve | None
 
 
-def compare(settings: Settings, inputs: Inputs, result: Result) -> Outcome | None:
+def compare(
+    settings: Settings, inputs: Inputs, result: Result, curve: Curve | None
+) -> Outcome | None:
     if (plan := result.evaluation) is None:
         return None
     others = {rule: solve(inputs.problem, rule, Budget()).evaluation for rule in RULES_OF_THUMB}
@@ -58,7 +62,7 @@ def compare(settings: Settings, inputs: Inputs, result: Result) -> Outcome | Non
         others["own_plan"] = evaluate(inputs.problem, inputs.own_plan)
     savings = tuple(Saving(name, other, plan) for name, other in others.items())
     moved = _moved(inputs.earlier.windows, plan.windows) if inputs.earlier else None
-    return Outcome(settings, inputs, result, plan, savings, moved)
+    return Outcome(settings, inputs, result, plan, savings, moved, curve)
 
 
 def _moved(

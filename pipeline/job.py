@@ -10,7 +10,7 @@ import yaml
 from pipeline.files import write_file
 from pipeline.record import Exit, Record, method_of, params_of, shareable
 from pipeline.report import console
-from pipeline.report.folder import RunFolder
+from pipeline.report.folder import FAULT_FILE, RunFolder
 from pipeline.settings import Tracking, frozen, read_settings
 from pipeline.stages import run_stages
 from pipeline.studies.sweep import Sweep
@@ -36,8 +36,8 @@ def run_job(
     except OSError as error:
         record.message = shareable(f"{error.filename or path}: {error.strerror or error}")
     except Exception as error:
-        write_file(folder.file("error.txt"), shareable(traceback.format_exc()))
-        record.message = f"A fault in Railcrane: {error!r}. The details are in {path / 'error.txt'}"
+        write_file(folder.file(FAULT_FILE), shareable(traceback.format_exc()))
+        record.message = f"A fault in Railcrane: {error!r}. The details are in {path / FAULT_FILE}"
     record.name = _name(record)
     # A mistyped command must not spoil an earlier run in the same folder.
     if sweep or record.train:

@@ -61,7 +61,8 @@ class Record:
         return None if stored is None else cls(**stored)
 
     def measures(self, folder: Path) -> dict[str, Any]:
-        return read_json(folder / "result.json") if "result.json" in self.files else {}
+        path = folder / "result.json"
+        return read_json(path) if path.name in self.files and path.exists() else {}
 
 
 def open_stored(path: Path, kind: type) -> dict[str, Any] | None:

@@ -1,13 +1,16 @@
 """One run: load, solve, evaluate, report. `job` adds tracking, and deals with failure."""
 
 from collections.abc import Callable
+from typing import Any
 
 from pipeline.comparison import compare
-from pipeline.load import load
+from pipeline.load import Inputs, load
 from pipeline.report import console
 from pipeline.report.folder import RunFolder
 from pipeline.report.progress import progress_bar
 from pipeline.settings import Settings
+from pipeline.studies.frontier import Curve
+from pipeline.studies.pareto import trace_curve
 from solvers.core.result import Result
 from solvers.solve import solve
 
@@ -19,33 +22,22 @@ def run_stages(
     if not quiet:
         console.show_inputs(inputs)
 
-    curve = None
     with progress_bar(settings.budget, visible=not quiet) as on_progress:
-        if settings.study == "pareto":
-            from pipeline.studies.pareto import trace_curve
+        result, curve = _solve(settings, inputs, on_progress=on_progress, stop=stop)
 
-            result, curve = trace_curve(settings, inputs, on_progress, stop)
-        else:
-            result = solve(
-                inputs.problem,
-                settings.solver,
-                settings.budget,
-                seed=settings.seed,
-                options=settings.options,
-                start=inputs.start,
-                on_progress=on_progress,
-                stop=stop,
-            )
-
-    outcome = compare(settings, inputs, result)
+    outcome = compare(settings, inputs, result, curve)
 
     folder.write_result(settings, inputs, result, outcome)
-    if outcome and not quiet:
-        console.show_outcome(outcome)
     if outcome:
-        folder.write_papers(outcome)
-    if outcome and curve:
-        folder.write_curve(outcome, curve)
         if not quiet:
-            console.show_curve(curve)
+            console.show_outcome(outcome)
+        folder.write_papers(outcome)
     return result
+
+
+def _solve(settings: Settings, inputs: Inputs, **hooks: Any) -> tuple[Result, Curve | None]:
+    task = (inputs.problem, settings.solver, settings.budget)
+    hooks |= {"seed": settings.seed, "options": settings.options, "start": inputs.start}
+    return (
+        trace_curve(*task, **hooks) if settings.study == "pareto" else (solve(*task, **hooks), None)
+    )

@@ -22,6 +22,8 @@ def split_arguments(arguments: list[str]) -> tuple[list[str], list[str]]:
         is_value = FLAGS_WITH_VALUES.fullmatch(before) and "=" not in argument
         if argument.startswith("-") or is_value:
             flags.append(argument)
+        elif argument.startswith("~") and not argument.startswith(("~hydra", "~experiment")):
+            raise InputError(f"'{argument}' would remove a setting; set it to null instead")
         elif "=" in argument or argument.startswith("~"):
             overrides.append(argument)
         else:

@@ -36,7 +36,9 @@ def run_hydra(arguments: list[str]) -> Exit:
     try:
         with sweeping.supervising(overrides) as supervisor:
             hydra.main("pkg://conf", "config", version_base="1.3")(_task)()
-    except (HydraException, OmegaConfBaseException) as error:
+    except InputError:
+        raise
+    except (HydraException, OmegaConfBaseException, ValueError) as error:
         raise InputError(explain(error)) from error
     return _single_run_status if supervisor.exit_status is None else supervisor.exit_status
 
@@ -46,20 +48,29 @@ def _task(composed: DictConfig) -> float | None:
     global _single_run_status
     _show_solver_notices()
     context = HydraConfig.get()
-    config = cast(dict[str, Any], OmegaConf.to_container(composed, resolve=True))
     folder = Path(context.runtime.output_dir)
     if context.mode == RunMode.MULTIRUN:
-        return run_sweep_job(config, folder, context, sweeping.launched_here())
-    _single_run_status = _single_run(config, folder)
+        return run_sweep_job(_plain(composed), folder, context, sweeping.launched_here())
+    _single_run_status = _single_run(composed, folder)
     return None
 
 
-def _single_run(config: dict[str, Any], folder: Path) -> Exit:
+def _plain(composed: DictConfig) -> dict[str, Any]:
+    return cast(dict[str, Any], OmegaConf.to_container(composed, resolve=True))
+
+
+def _single_run(composed: DictConfig, folder: Path) -> Exit:
+    try:
+        config = _plain(composed)
+    except OmegaConfBaseException as error:
+        console.complain(f"Error: {error.full_key}: {str(error).splitlines()[0]}")
+        return Exit.BAD_INPUT
     with catching_interrupt() as pressed:
         record = run_job(config, folder, pressed.is_set)
         if record.message:
-            kind = "No plan" if record.exit_status in (Exit.NO_PLAN, Exit.INTERRUPTED) else "Error"
-            console.complain(f"{kind}: {record.message}")
+            openings = {"infeasible": "Proved impossible. ", "unknown": ""}
+            opening = openings.get(record.measures(folder).get("status", ""), "Error: ")
+            console.complain(opening + record.message)
         if "schedule.csv" in record.files:
             console.show_files(folder, record.files)
         tracking = tracking_of(config)

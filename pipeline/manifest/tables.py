@@ -14,7 +14,7 @@ _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
 )
 _COMMENT = re.compile("[#※*]")
-_DATA = re.compile(r"[\d\s.-]+|[A-Za-z]{4}[\d\s-]+")
+_DATA = re.compile(r"[\d\s.-]+|[A-Za-z]{4}[\d\s-]{6,}")
 
 
 @dataclass

@@ -5,7 +5,7 @@ import re
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
@@ -17,11 +17,9 @@ from pipeline.record import Record
 from pipeline.report.grids import Grids
 from pipeline.report.listings import Listings
 from pipeline.report.words import Words, in_minutes
+from pipeline.studies.frontier import Curve
 from solvers.core.problem import Move
 from solvers.core.wording import counted
-
-if TYPE_CHECKING:
-    from pipeline.studies.frontier import Curve
 
 MOST_LISTED = 12
 UNLIMITED_WIDTH = 10_000
@@ -101,6 +99,8 @@ def show_outcome(outcome: Outcome) -> None:
         say()
         for saving in outcome.savings:
             _show_saving(saving, words)
+    if outcome.curve:
+        _show_curve(outcome.curve)
     if outcome.moved is not None:
         say(f"{words('moved')}:" if outcome.moved else words("none_moved"))
         for change in outcome.moved:
@@ -122,9 +122,9 @@ def _show_saving(saving: Saving, words: Words) -> None:
         say(f"{name} scores {saving.other.objective:.10g}; this plan {saved}.")
 
 
-def show_curve(curve: "Curve") -> None:
+def _show_curve(curve: Curve) -> None:
     words = Words()
-    say(f"\n{curve.verdict(words)}", "bold")
+    say(f"\n{words.curve_verdict(curve)}", "bold")
     rows = (
         (
             number,

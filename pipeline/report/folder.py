@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from pipeline.comparison import Outcome
 from pipeline.files import write_file, write_json
@@ -14,8 +13,7 @@ from pipeline.settings import Settings
 from solvers.core.errors import InputError
 from solvers.core.result import Result
 
-if TYPE_CHECKING:
-    from pipeline.studies.frontier import Curve
+FAULT_FILE = "error.txt"
 
 
 class RunFolder:
@@ -33,6 +31,7 @@ class RunFolder:
         self, settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
     ) -> None:
         self._clear_earlier_run(settings)
+        (self.path / FAULT_FILE).unlink(missing_ok=True)
         self.record.train = inputs.name
         if outcome:
             listings = Listings(inputs.problem, outcome.plan, settings.timetable)
@@ -45,6 +44,7 @@ class RunFolder:
 
     def write_papers(self, outcome: Outcome) -> None:
         # These libraries take a second to load, and the plan is on the screen by now.
+        from pipeline.report.curve import write_curve
         from pipeline.report.page import report_page
         from pipeline.report.plan_chart import plan_picture
         from pipeline.report.work_order import work_order
@@ -52,11 +52,8 @@ class RunFolder:
         write_file(self.file("work-order.xlsx"), work_order(outcome))
         write_file(self.file("schedule.png"), plan_picture(outcome))
         write_file(self.file("report.html"), report_page(outcome))
-
-    def write_curve(self, outcome: Outcome, curve: "Curve") -> None:
-        from pipeline.report.curve import write_curve
-
-        write_curve(outcome, curve, self.file)
+        if outcome.curve:
+            write_curve(outcome, outcome.curve, self.file)
 
     def _clear_earlier_run(self, settings: Settings) -> None:
         """Otherwise a run with no plan would leave an old work order looking like its own."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import yaml
 
+from pipeline.studies.frontier import Curve
 from pipeline.timetable import Timetable
 from solvers.core.result import Result, Status
 
@@ -31,6 +32,12 @@ class Words:
             return self("unbounded")
         # Rounded up, so that "at most" stays true.
         return self("within", gap=f"{math.ceil(1000 * result.gap) / 10:.1f}")
+
+    def curve_verdict(self, curve: Curve) -> str:
+        key = "curve_complete" if curve.complete else "curve_partial"
+        return self(
+            key, count=len(curve.points), proved=sum(point.proved for point in curve.points)
+        )
 
     def minutes(self, seconds: float) -> str:
         return self("minutes", minutes=in_minutes(seconds))

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from pipeline.report.words import Words
 from solvers.core.evaluation import Evaluation
 from solvers.core.result import Result, Status
 
@@ -36,14 +35,6 @@ class Curve:
     complete: bool
     """Whether it is proved that no point is missing."""
 
-    def verdict(self, words: Words) -> str:
-        proved = sum(point.proved for point in self.points)
-        return words(
-            "curve_complete" if self.complete else "curve_partial",
-            count=len(self.points),
-            proved=proved,
-        )
-
 
 class Frontier:
     def __init__(self, deadline_s: float | None) -> None:
@@ -68,8 +59,8 @@ class Frontier:
         elif plan and result.status is Status.OPTIMAL:
             self._weighted_optima.add(_measures(plan))
 
-    def fastest(self) -> Evaluation | None:
-        return self._plans[0] if self._plans else None
+    def fastest(self) -> Evaluation:
+        return self._plans[0]
 
     def best_by(self, deadline_s: float | None) -> Evaluation | None:
         """The plan with the least tenant time that meets a deadline."""

@@ -4,14 +4,14 @@ Weighted sums miss the points in the curve's hollows. So this minimises tenant t
 deadline, sets the deadline just below that plan's makespan, and repeats.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
-from pipeline.load import Inputs
-from pipeline.settings import Settings
 from pipeline.studies.frontier import JUST, Curve, Frontier
-from solvers.core.clock import Clock
+from solvers.core.clock import Budget, Clock
 from solvers.core.evaluation import evaluate
+from solvers.core.problem import Problem, Schedule
 from solvers.core.result import Progress, Result, Status
 from solvers.solve import solve
 
@@ -22,28 +22,31 @@ SHORTEST_SOLVE = 0.01
 
 
 def trace_curve(
-    settings: Settings,
-    inputs: Inputs,
-    on_progress: Callable[[Progress], None],
-    stop: Callable[[], bool],
+    problem: Problem,
+    name: str,
+    budget: Budget,
+    *,
+    seed: int = 0,
+    options: Mapping[str, object] | None = None,
+    start: Schedule | None = None,
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    stop: Callable[[], bool] = lambda: False,
 ) -> tuple[Result, Curve | None]:
-    """The curve, and its best plan for the run's own α."""
-    tracer = _Tracer(settings, inputs, stop)
-    budget = tracer.clock.limit
-    own = tracer.solve(settings.alpha, inputs.problem.deadline_s, OWN_ALPHA_SHARE * budget)
-    if own.status is Status.UNKNOWN and not tracer.clock.expired:
-        own = tracer.solve(settings.alpha, inputs.problem.deadline_s, tracer.clock.left)
+    """Called like `solve`. Returns the best plan for the problem's own α, and the curve."""
+    tracer = _Tracer(problem, budget, partial(solve, name=name, seed=seed, options=options), stop)
+    clock, frontier = tracer.clock, tracer.frontier
+    own = tracer.solve(problem, OWN_ALPHA_SHARE * clock.limit, start)
+    if own.status is Status.UNKNOWN and not clock.expired:
+        own = tracer.solve(problem, clock.left, start)
     if own.evaluation is None:
         return own, None
-    on_progress(Progress(tracer.clock.elapsed_s, own.objective, own.lower_bound))
-    limit = FIRST_SHARE * budget
-    while (
-        not (tracer.frontier.curve().complete or tracer.clock.expired) and limit < GROWTH * budget
-    ):
+    on_progress(Progress(clock.elapsed_s, own.objective, own.lower_bound))
+    limit = FIRST_SHARE * clock.limit
+    while not (frontier.curve().complete or clock.expired) and limit < GROWTH * clock.limit:
         tracer.walk(limit)
         limit *= GROWTH
-    curve = tracer.frontier.curve()
-    plans = (evaluate(inputs.problem, point.plan.schedule) for point in curve.points)
+    curve = frontier.curve()
+    plans = (evaluate(problem, point.plan.schedule) for point in curve.points)
     best = min(plans, key=lambda plan: plan.objective)
     proved = curve.complete or own.status is Status.OPTIMAL
     result = replace(
@@ -51,44 +54,43 @@ def trace_curve(
         evaluation=best,
         status=Status.OPTIMAL if proved else Status.FEASIBLE,
         lower_bound=best.objective if proved else own.lower_bound,
-        solve_s=tracer.clock.elapsed_s,
-        interrupted=tracer.clock.stopped,
+        solve_s=clock.elapsed_s,
+        interrupted=clock.stopped,
     )
     return result, curve
 
 
 class _Tracer:
-    def __init__(self, settings: Settings, inputs: Inputs, stop: Callable[[], bool]) -> None:
-        self._settings, self._inputs, self._interrupted = settings, inputs, False
-        self.clock = Clock.start(settings.budget, lambda: self._interrupted or stop())
-        self.frontier = Frontier(inputs.problem.deadline_s)
+    def __init__(
+        self,
+        problem: Problem,
+        budget: Budget,
+        solver: Callable[..., Result],
+        stop: Callable[[], bool],
+    ) -> None:
+        self._problem, self._budget, self._solver = problem, budget, solver
+        self._interrupted = False
+        self.clock = Clock.start(budget, lambda: self._interrupted or stop())
+        self.frontier = Frontier(problem.deadline_s)
 
     def walk(self, limit: float) -> None:
         """From the least tenant time to the least makespan, skipping what is proved."""
-        deadline_s = self._inputs.problem.deadline_s
-        if not self.frontier.fastest_is_proved():
-            self.solve(0, deadline_s, 2 * limit)
-        while not self.clock.expired and self.frontier.best_by(deadline_s):
-            if not self.frontier.is_settled(deadline_s):
-                self.solve(1, deadline_s, limit)
-            best = self.frontier.best_by(deadline_s)
-            assert best is not None
-            deadline_s = round(best.makespan_s - JUST, 3)
+        frontier, deadline_s = self.frontier, self._problem.deadline_s
+        if not frontier.fastest_is_proved():
+            self.solve(replace(self._problem, alpha=0), 2 * limit, frontier.fastest().schedule)
+        while not self.clock.expired and (known := frontier.best_by(deadline_s)):
+            if not frontier.is_settled(deadline_s):
+                self.solve(
+                    replace(self._problem, alpha=1, deadline_s=deadline_s), limit, known.schedule
+                )
+            deadline_s = round((frontier.best_by(deadline_s) or known).makespan_s - JUST, 3)
 
-    def solve(self, alpha: float, deadline_s: float | None, limit: float) -> Result:
-        settings, limit = self._settings, max(min(limit, self.clock.left), SHORTEST_SOLVE)
-        kind = "work_limit" if self.clock.counts_work else "time_limit"
-        known = self.frontier.best_by(deadline_s) if alpha else self.frontier.fastest()
-        result = solve(
-            replace(self._inputs.problem, alpha=alpha, deadline_s=deadline_s),
-            settings.solver,
-            replace(settings.budget, **{kind: limit}),  # type: ignore[arg-type]
-            seed=settings.seed,
-            options=settings.options,
-            start=known.schedule if known else self._inputs.start,
-            stop=lambda: self.clock.stopped,
-        )
-        self.clock.spend(limit / 10 if result.status is Status.OPTIMAL else limit)
+    def solve(self, problem: Problem, limit: float, start: Schedule | None) -> Result:
+        limit = max(min(limit, self.clock.left), SHORTEST_SOLVE)
+        work_limit = limit if self.clock.counts_work else None
+        budget = replace(self._budget, time_limit=limit, work_limit=work_limit)
+        result = self._solver(problem, budget=budget, start=start, stop=lambda: self.clock.stopped)
+        self.clock.spend(limit)
         self._interrupted |= result.interrupted
-        self.frontier.learn(alpha, deadline_s, result)
+        self.frontier.learn(problem.alpha, problem.deadline_s, result)
         return result

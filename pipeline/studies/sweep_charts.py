@@ -21,13 +21,13 @@ def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
         )
         return " ".join([job.solver, *chosen])
 
-    by_method = jobs.above_best_pct.groupby(jobs.apply(method, axis=1))
-    means = by_method.mean().sort_values().head(MOST_METHODS)
+    jobs = jobs.assign(method=jobs.apply(method, axis=1))
+    means = jobs.groupby("method").above_best_pct.mean().sort_values().head(MOST_METHODS)
     with chart_style():
         figure = Figure(figsize=(9, 1.3 + 0.4 * len(means)), layout="constrained")
         axes = figure.subplots()
         for row, (name, mean) in enumerate(means.items()):
-            gaps = by_method.get_group(name)
+            gaps = jobs.above_best_pct[jobs.method == name]
             axes.barh(row, mean, 0.7, color=colour(0), alpha=0.25)
             axes.plot(
                 gaps,

@@ -1,0 +1,74 @@
+"""How the suites run a solver or the command, and what they hand back."""
+
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pipeline.files import read_json
+from pipeline.report import console
+from solvers.core.clock import Budget
+from solvers.core.problem import Problem, Schedule
+from solvers.core.result import Result
+from solvers.solve import solve
+
+
+@dataclass(frozen=True)
+class Finding:
+    work: str
+    target: str
+    measured: str
+    met: bool | None
+    """None where there is no target."""
+
+
+@dataclass(frozen=True)
+class CommandRun:
+    wall_s: float
+    peak_mb: float
+    result: Mapping[str, Any]
+
+
+def run(
+    name: object,
+    problem: Problem,
+    solver: str,
+    time_limit: float,
+    seed: int = 0,
+    start: Schedule | None = None,
+    **options: object,
+) -> Result:
+    result = solve(problem, solver, Budget(time_limit), seed=seed, options=options, start=start)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    if name:
+        console.say(
+            f"  {name}: {solver} {result.status} {result.objective} in {result.solve_s:.2f} s",
+            "dim",
+        )
+    return result
+
+
+def run_command(*overrides: str, cold: bool = False) -> CommandRun:
+    """The whole command in a process of its own. A cold one has nothing compiled yet."""
+    with tempfile.TemporaryDirectory() as folder:
+        program = [sys.executable, "-c", "from pipeline.cli.main import main; main()"]
+        command = [*program, "tracking=none", f"hydra.run.dir={folder}", *overrides]
+        environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
+        started = time.perf_counter()
+        with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
+            usage = os.wait4(process.pid, 0)[2]
+        peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        return CommandRun(
+            time.perf_counter() - started, peak_mb, read_json(Path(folder, "result.json"))
+        )
+
+
+def percent_above(objective: float | None, best: float | None) -> float:
+    return math.inf if objective is None or best is None else round(100 * (objective / best - 1), 6)
