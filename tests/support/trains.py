@@ -2,7 +2,11 @@
 
 import random
 from dataclasses import replace
+from textwrap import dedent
 
+from pipeline.load import bundled_train
+from pipeline.manifest.reader import Reader
+from pipeline.manifest.source import Source
 from solvers.core.problem import Container, Lift, Move, Problem, Wagon
 
 
@@ -72,3 +76,17 @@ def basic_train(seed, most_lifts=7):
             problem, deadline_s=sum(map(problem.lift_time_s, problem.to_lift)) + travel_s
         )
     return problem
+
+
+def bundled(name, **settings):
+    return replace(Reader().manifest(bundled_train(name))[0], **settings)
+
+
+def read(text, **options):
+    """A manifest typed in a test. Returns the problem and the reader's notes."""
+    data = dedent(text).lstrip("\n").encode() if isinstance(text, str) else text
+    return Reader(**options).manifest(Source("train.csv", data))
+
+
+def yard(text, **settings):
+    return replace(read(text)[0], **settings)

@@ -1,0 +1,81 @@
+"""The real command, in a subprocess."""
+
+import shutil
+
+import pytest
+
+from pipeline.cli.arguments import for_hydra
+from tests.support.running import DATA, config_of, press_ctrl_c, railcrane, result_in, start
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ("manifest=none.csv", 2, "none.csv: no such file"),
+        ("alpha=2", 2, "alpha must be from 0 to 1"),
+        ("alpah=0.3", 2, "did you mean 'alpha'?"),
+        ("solver=exat", 2, "did you mean 'exact'?"),
+        ("solver.start=rule", 2, "belongs to solver=cpsat"),
+        ("alpha=0.1,0.3", 2, "add -m"),
+        ("alpha=(", 2, "cannot be read"),
+        ("train.csv", 2, "did you mean manifest=train.csv?"),
+        ("deadline_s=100", 3, "the earliest possible finish is 1795 s"),
+    ],
+)
+def test_one_message_and_a_status(tmp_path, arguments, status, message):
+    done = railcrane(tmp_path, "tracking=none", *arguments.split())
+    (line,) = (line for line in done.stderr.splitlines() if "Compiling" not in line)
+    assert message in line
+    assert done.returncode == status
+
+
+def test_help_is_for_users(tmp_path):
+    done = railcrane(tmp_path, "--help")
+    assert done.returncode == 0
+    assert "railcrane manifest=train.xlsx" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "작업.csv",
+        "~/a.csv",
+        "a (1) [2].csv",
+        "a=b.csv",
+        "2024_01",
+        "it's.csv",
+        "${oc.env:HOME}",
+        "a\\${b}\\",
+        "1e3",
+    ],
+)
+def test_a_files_name_reaches_the_config_unchanged(name):
+    assert config_of(f"manifest={name}")["manifest"] == name
+
+
+def test_a_comma_separates_files_unless_it_is_in_a_name(tmp_path):
+    (tmp_path / "a,b.csv").touch()
+    assert for_hydra("manifest=a.csv,b.csv") == "manifest='a.csv','b.csv'"
+    assert for_hydra(f"manifest={tmp_path}/a,b.csv") == f"manifest='{tmp_path}/a,b.csv'"
+
+
+def test_a_korean_file_under_home_on_an_ascii_terminal(tmp_path):
+    shutil.copy(DATA / "korean-cp949.csv", tmp_path / "작업 (1).csv")
+    arguments = ("manifest=~/작업 (1).csv", "alpha=0.3", "tracking=none")
+    assert (
+        railcrane(tmp_path, *arguments, HOME=str(tmp_path), PYTHONIOENCODING="ascii").returncode
+        == 0
+    )
+    (folder,) = (tmp_path / "outputs").glob("*/*")
+    assert result_in(folder)["objective"] == 2183.5
+
+
+def test_ctrl_c_saves_the_best_plan(tmp_path):
+    process = start(
+        tmp_path, "instance=tenfold", "time_limit=3600", "tracking=none", "hydra.run.dir=run"
+    )
+    assert process.stdout.readline().startswith("tenfold")
+    press_ctrl_c(process)
+    assert process.returncode == 130
+    assert result_in(tmp_path / "run")["status"] == "feasible"
+    assert (tmp_path / "run" / "work-order.xlsx").exists()

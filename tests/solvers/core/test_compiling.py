@@ -1,0 +1,45 @@
+import logging
+
+from solvers.core import compiling
+
+
+def test_without_a_writable_folder_kernels_are_not_cached(monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path / "file")
+    monkeypatch.setattr(compiling.config, "CACHE_DIR", "")
+    monkeypatch.setattr(compiling.platformdirs, "user_cache_path", lambda _: tmp_path / "file")
+    assert compiling.cache_folder.__wrapped__() is None
+
+
+def test_a_changed_helper_changes_the_cache(monkeypatch, tmp_path):
+    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path)
+    folders = set()
+    for body in ("one", "two"):
+        (tmp_path / "helper.py").write_text(f"from solvers.core.compiling import helper\n{body}")
+        folders.add(compiling.cache_folder.__wrapped__())
+    assert len(folders) == 2
+
+
+def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
+    readings = []
+
+    def double(number):
+        return 2 * number
+
+    class Reader(compiling.event.Listener):
+        def on_start(self, _):
+            readings.append(compiling.stopwatch.now())
+
+        on_end = on_start
+
+    double.__module__ = "solvers.example"
+    monkeypatch.setattr(compiling, "cache_folder", lambda: None)
+    monkeypatch.setattr(compiling.log, "handlers", [caplog.handler])
+    caplog.set_level(logging.INFO, compiling.log.name)
+    with (
+        compiling.event.install_listener("numba:compile", Reader()),
+        compiling.event.install_listener("numba:compile", compiling._Announcer()),
+    ):
+        assert compiling.kernel(double)(2) == 4
+    assert readings[0] == readings[-1]
+    assert "Compiling" in caplog.text

@@ -1,0 +1,88 @@
+"""Ways to run Railcrane, and to read what it leaves behind."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from hydra import compose, initialize_config_module
+from omegaconf import OmegaConf
+
+from pipeline.cli.arguments import for_hydra
+from pipeline.job import run_job
+from pipeline.tracking.store import Store
+
+ROOT = Path(__file__).parents[2]
+DATA = ROOT / "tests" / "data"
+COMMAND = [sys.executable, str(ROOT / "run.py")]
+
+
+def railcrane(folder, *arguments, **environment):
+    """The real command, in a process of its own."""
+    done = subprocess.run(
+        [*COMMAND, *arguments],
+        cwd=folder,
+        env=os.environ | environment,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=300,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def start(folder, *arguments):
+    """The same, in the background, in a process group like a terminal's."""
+    return subprocess.Popen(
+        [*COMMAND, *arguments],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+
+
+def press_ctrl_c(process):
+    os.killpg(process.pid, signal.SIGINT)
+    output = process.communicate(timeout=120)[0]
+    assert "Traceback" not in output, output
+    return output
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.02)
+
+
+def config_of(*overrides):
+    with initialize_config_module("conf", version_base="1.3"):
+        composed = compose("config", ["tracking=none", *map(for_hydra, overrides)])
+    return OmegaConf.to_container(composed, resolve=True)
+
+
+def run(folder, *overrides):
+    """One run in this process, which is much faster. Returns its record."""
+    folder.mkdir(exist_ok=True)
+    return run_job(config_of(*overrides), folder, lambda: False)
+
+
+def result_in(folder):
+    return json.loads((folder / "result.json").read_bytes())
+
+
+def rows_in(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def logged(folder, experiment="railcrane", database="outputs/mlflow.db"):
+    """The client of a folder's store, and the runs of an experiment there."""
+    client = Store.at(str(folder / database)).client()
+    return client, client.search_runs([client.get_experiment_by_name(experiment).experiment_id])

@@ -1,0 +1,17 @@
+"""Compiles every kernel, and so fills the cache."""
+
+from concurrent.futures import ProcessPoolExecutor
+
+from solvers.core.clock import Budget
+from solvers.solve import solve
+from tests.support.trains import bundled
+
+
+def use(solver):
+    solve(bundled("data05"), solver, Budget(1))
+
+
+if __name__ == "__main__":
+    use("sweep")
+    with ProcessPoolExecutor(2) as pool:
+        list(pool.map(use, ("exact", "ga")))
