@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +16,15 @@ from solvers.core.clock import Budget
 from solvers.core.problem import Problem, Schedule
 from solvers.core.result import Result
 from solvers.solve import solve
+
+MAIN = "from pipeline.cli.main import main; main()"
+# A child inherits its parent's peak memory, so a small process stands between the two.
+METER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -58,16 +66,19 @@ def run(
 def run_command(*overrides: str, cold: bool = False) -> CommandRun:
     """The whole command in a process of its own. A cold one has nothing compiled yet."""
     with tempfile.TemporaryDirectory() as folder:
-        program = [sys.executable, "-c", "from pipeline.cli.main import main; main()"]
-        command = [*program, "tracking=none", f"hydra.run.dir={folder}", *overrides]
+        command = [
+            sys.executable,
+            "-c",
+            MAIN,
+            "tracking=none",
+            f"hydra.run.dir={folder}",
+            *overrides,
+        ]
         environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
-        started = time.perf_counter()
-        with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
-            usage = os.wait4(process.pid, 0)[2]
-        peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        return CommandRun(
-            time.perf_counter() - started, peak_mb, read_json(Path(folder, "result.json"))
-        )
+        figures = subprocess.check_output([sys.executable, "-c", METER, *command], env=environment)
+        wall_s, peak = map(float, figures.split())
+        peak_mb = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+        return CommandRun(wall_s, peak_mb, read_json(Path(folder, "result.json")))
 
 
 def percent_above(objective: float | None, best: float | None) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from pipeline.studies.benchmark.cases import (
+    Case,
     fresh_twin,
     large_cases,
     paper_cases,
@@ -11,6 +12,7 @@ from pipeline.studies.benchmark.cases import (
     train_named,
 )
 from pipeline.studies.benchmark.measuring import Finding, percent_above, run, run_command
+from pipeline.studies.frontier import Curve
 from pipeline.studies.pareto import trace_curve
 from solvers.core.clock import Budget
 from solvers.core.result import Result
@@ -72,7 +74,7 @@ def gaps() -> Iterator[Finding]:
 
 def memory() -> Iterator[Finding]:
     hard = ("instance=random", "instance.unloads=33", "instance.loads=30", "instance.tenants=8")
-    for limit_mb in (500, 2000):
+    for limit_mb in (350, 2000):
         done = run_command(*hard, "alpha=0.1", f"memory_mb={limit_mb}", "time_limit=30")
         yield Finding(
             f"exact, 30 s, 63 lifts, memory_mb={limit_mb}",
@@ -83,17 +85,20 @@ def memory() -> Iterator[Finding]:
 
 
 def pareto() -> Iterator[Finding]:
-    for number in (1, 2, 3, 4, 5, 9, 10):
-        problem = train_named(train := f"data{number:02}")
-        result, curve = trace_curve(problem, "exact", Budget(60))
+    for number in range(1, 11):
+        train = f"data{number:02}"
+        result, curve = trace_curve(train_named(train), "exact", Budget(60))
         assert curve is not None
-        proved = sum(point.proved for point in curve.points)
-        state = "complete" if curve.complete else f"{proved} proved"
-        measured = f"{len(curve.points)} plans, {state}, {result.solve_s:.1f} s"
-        needed = number <= 5
+        state = "complete" if curve.complete else f"{sum(p.proved for p in curve.points)} proved"
+        worst = max(_best_on(curve, case) for case in paper_cases() if case.train == train)
         yield Finding(
             f"trade-off curve, 60 s, {train}",
-            "complete and proved" * needed,
-            measured,
-            curve.complete if needed else None,
+            "complete and proved" if number <= 5 else "within 1% at the five α",
+            f"{len(curve.points)} plans, {state}, {result.solve_s:.1f} s; {worst:+.2f}%",
+            curve.complete if number <= 5 else worst <= 1,
         )
+
+
+def _best_on(curve: Curve, case: Case) -> float:
+    values = (case.alpha * p.tenant_time_s + (1 - case.alpha) * p.makespan_s for p in curve.points)
+    return percent_above(min(values), case.best)
