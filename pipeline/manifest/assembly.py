@@ -9,6 +9,7 @@ from pipeline.manifest.entries import Entry
 from pipeline.manifest.sheets import Findings
 from solvers.core.errors import did_you_mean
 from solvers.core.problem import TEU_BY_SIZE, Container, Move, Problem, Wagon
+from solvers.core.wording import counted
 
 Placed = list[tuple[Entry, Wagon | None]]
 
@@ -94,7 +95,8 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
             )
         elif goal not in destinations:
             hint = did_you_mean(goal, destinations if helpful else [])
-            findings.problem(where, f"no wagon goes to '{goal}'{hint}")
+            others = f"; wagons go to {', '.join(destinations[:8]) or 'no destination'}"
+            findings.problem(where, f"no wagon goes to '{goal}'{hint or others}")
         elif entry.train and (entry.train, goal) not in served:
             findings.problem(where, f"no wagon of train {entry.train} goes to '{goal}'")
 
@@ -119,6 +121,8 @@ def _note_oddities(entries: list[Entry], wagons: list[Wagon], findings: Findings
     for name in unwanted[: limits.LISTED_PROBLEMS]:
         for close in get_close_matches(name, wanted, n=1, cutoff=0.85):
             findings.note(f"Wagons go to '{name}', but no load does. Is it '{close}'?")
+    if wanted and (closed := sum(wagon.destination is None for wagon in wagons)):
+        findings.note(f"No load goes on the {counted(closed, 'wagon')} without a destination.")
     for train in dict.fromkeys(wagon.train for wagon in wagons if wagon.due_s is not None):
         if any(wagon.due_s is None and wagon.train == train for wagon in wagons):
             of_train = f" of train {train}" if train else ""

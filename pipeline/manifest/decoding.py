@@ -29,7 +29,9 @@ def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         advice = "save it as 'CSV UTF-8', or name its encoding, as in encoding=cp949"
-        raise findings.refusal(f"line {line} is not {name} text; {advice}") from None
+        raise findings.refusal(
+            f"line {line} is not {name.removesuffix('-sig')} text; {advice}"
+        ) from None
     if _BINARY.search(text):
         raise findings.refusal("this is neither text nor a workbook; save it as .xlsx or CSV")
     # Joined files have marks in the middle, and old programs end a file with Ctrl-Z.

@@ -114,7 +114,7 @@ class _Directory:
             helpful = len(findings.problems) < limits.LISTED_PROBLEMS
             hint = did_you_mean(row["container"], self._containers if helpful else [])
             message = f"the manifest has no container '{row['container']}'{hint}"
-            findings.problem(row.place("container"), message)
+            findings.problem(row.place("container"), message if row["container"] else "it is blank")
             return None
         place = place_of(row, False, findings)
         if place is None and container.wagon is None:

@@ -35,7 +35,7 @@ def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
     """Its first axes hold the path. Call it inside `chart_style`."""
     figure, (path, windows, crowd) = _layout([label(window.tenant) for window in plan.windows])
     _draw_path(path, problem, plan, words)
-    _draw_windows(windows, plan)
+    _draw_windows(windows, problem, plan)
     _draw_crowd(crowd, problem, plan)
     for axes, title in ((path, "path"), (windows, "windows"), (crowd, "in_yard")):
         axes.set_title(words(title), loc="left", y=1, fontsize=9, color="#444444")
@@ -47,6 +47,11 @@ def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
 
 def middle_s(lift: Lift) -> float:
     return (lift.start_s + lift.end_s) / 2
+
+
+def _colour_of(tenant: str, problem: Problem) -> str:
+    """The same in every plan for these trains."""
+    return colour(problem.tenants.index(tenant))
 
 
 def _layout(names: list[str]) -> tuple[Figure, list[Axes]]:
@@ -67,16 +72,17 @@ def _draw_path(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> 
     places = [lift.wagon.position for lift in plan.schedule for _ in range(2)]
     axes.plot(times, places, color=GREY, linewidth=1)
     size = 7 if len(plan.schedule) <= 70 else 5 if len(plan.schedule) <= 150 else 3.5
-    for index, window in enumerate(plan.windows):
+    for window in plan.windows:
+        own = _colour_of(window.tenant, problem)
         for move, shape in SHAPES.items():
             lifts = [lift for lift in window.lifts if lift.container.move is move]
             positions = [lift.wagon.position for lift in lifts]
-            fill = colour(index) if move is Move.UNLOAD else "white"
+            fill = own if move is Move.UNLOAD else "white"
             axes.plot(
                 list(map(middle_s, lifts)),
                 positions,
                 shape,
-                color=colour(index),
+                color=own,
                 mfc=fill,
                 ms=size,
                 mew=1.3,
@@ -101,11 +107,12 @@ def _draw_path(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> 
     )
 
 
-def _draw_windows(axes: Axes, plan: Evaluation) -> None:
+def _draw_windows(axes: Axes, problem: Problem, plan: Evaluation) -> None:
     for index, window in enumerate(plan.windows):
+        own = _colour_of(window.tenant, problem)
         band, lifts = (index - 0.33, 0.66), [(x.start_s, x.end_s - x.start_s) for x in window.lifts]
-        axes.broken_barh([(window.start_s, window.length_s)], band, fc=colour(index), alpha=0.3)
-        axes.broken_barh(lifts, band, fc=colour(index))
+        axes.broken_barh([(window.start_s, window.length_s)], band, fc=own, alpha=0.3)
+        axes.broken_barh(lifts, band, fc=own)
     axes.set_yticks(range(len(plan.windows)), [label(window.tenant) for window in plan.windows])
     axes.set_ylim(max(len(plan.windows), 1) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)

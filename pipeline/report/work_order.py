@@ -49,6 +49,7 @@ class _Sheet:
         self._sheet, self._row = book.add_worksheet(name), 1
         self._widths: dict[int, int] = {}
         box = {"border": 1, "border_color": "#999999", "valign": "vcenter", "text_wrap": True}
+        box |= {"align": "center"}
         self._cell = book.add_format(box)
         self._heading = book.add_format(box | {"bold": True, "bg_color": "#E5E5E5"})
         self._bold = book.add_format({"bold": True, "font_size": 12})

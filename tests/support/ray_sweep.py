@@ -17,6 +17,7 @@ QUIET = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
     "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_DEDUP_LOGS": "0",
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # on any system, this keeps Ray on loopback
     # MLflow's server would call the Docker daemon if it found `docker` on the path.
     "PATH": str(Path(sys.executable).parent),
@@ -52,7 +53,10 @@ def mlflow_server(folder):
 
 
 def main(folder):
-    os.environ.update(QUIET)
+    # Even with usage reporting off, Ray asks the clouds' metadata addresses where it is running,
+    # unless it finds a cluster file in the home folder.
+    (folder / "ray_bootstrap_config.yaml").write_text("provider: {type: local}\n")
+    os.environ.update(QUIET, HOME=str(folder))
     with mlflow_server(folder) as uri:
         ray = ("hydra/launcher=ray", "+hydra.launcher.ray.init.include_dashboard=false")
         local = "hydra.launcher.ray.init.address=local"

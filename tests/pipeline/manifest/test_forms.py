@@ -179,3 +179,8 @@ def test_a_workbooks_clock_times():
     ]
     problem, _ = read(workbook(Train=rows), timetable=Timetable(14 * 3600))
     assert (problem.containers[0].ready_s, problem.wagons[0].due_s) == (1800, 11 * 3600)
+
+
+def test_wagons_whose_merged_destination_was_lost_are_pointed_out():
+    notes = read("move,container,tenant,wagon,destination\nempty,,,1,X\nempty,,,2,\nload,A,P,,X")[1]
+    assert notes == ["No load goes on the 1 wagon without a destination."]
