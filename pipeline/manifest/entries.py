@@ -58,7 +58,7 @@ def _require_columns(table: Table, vocabulary: Vocabulary, findings: Findings) -
     for column in (name for name, is_needed in needed.items() if is_needed):
         if column not in table.columns:
             unknown = [cell for at, cell in enumerate(table.header) if at not in table.headings]
-            near = [cell for cell in unknown if vocabulary.nearest_heading(cell) == column]
+            near = [c for c in unknown[: limits.COLUMNS] if vocabulary.nearest_heading(c) == column]
             advice = f"is it '{near[0]}'? Rename it" if near else "add one"
             raise findings.refusal(
                 f"{table.sheet.place(table.header_row)}: there is no {column} column; {advice}, "

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from pipeline.manifest import limits
 from pipeline.manifest.sheets import Broken, Findings, Number, Sheet, column_letters
@@ -63,6 +64,9 @@ def find_tables(sheets: list[Sheet], vocabulary: Vocabulary, findings: Findings)
         if not found and sheet.name and any(map(any, sheet.rows)):
             findings.note(f"Skipped sheet '{sheet.name}', which has no headings that are known.")
         tables += found
+    if len(tables) > limits.TABLES:
+        raise findings.refusal(f"it has more than {limits.TABLES} tables, which is the limit")
+    _note_other_columns(tables, vocabulary, findings)
     if not tables and not any(any(map(tidy, row)) for sheet in sheets for row in sheet.rows):
         raise findings.refusal("it is empty")
     if not tables:
@@ -97,8 +101,6 @@ class _Scanner:
                 self._check_title(number, cells)
             elif row := self._row(tables[-1], number, cells):
                 tables[-1].rows.append(row)
-        for table in tables:
-            self._note_other_columns(table)
         return tables
 
     def _headings(self, cells: list[str]) -> dict[int, Heading]:
@@ -158,14 +160,18 @@ class _Scanner:
         )
         return is_total(filled[0]) and not lifts
 
-    def _note_other_columns(self, table: Table) -> None:
-        others = [
-            cell for index, cell in enumerate(table.header) if cell and index not in table.headings
-        ]
-        for cell in others[: limits.COLUMNS]:
-            near = self._vocabulary.nearest_heading(cell[: limits.CELL_CHARACTERS])
-            hint = f"; did you mean '{near}'?" if near and near not in table.columns else "."
-            self._findings.note(f"Ignored the column '{cell[:40]}'{hint}")
+
+def _note_other_columns(tables: list[Table], vocabulary: Vocabulary, findings: Findings) -> None:
+    others = {
+        cell[:40]: table
+        for table in tables
+        for index, cell in enumerate(table.header)
+        if cell and index not in table.headings
+    }
+    for cell, table in islice(others.items(), limits.COLUMNS):
+        near = vocabulary.nearest_heading(cell)
+        hint = f"; did you mean '{near}'?" if near and near not in table.columns else "."
+        findings.note(f"Ignored the column '{cell}'{hint}")
 
 
 def _fault(cell: str) -> str | None:

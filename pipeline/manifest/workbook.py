@@ -19,6 +19,7 @@ _MERGED = re.compile(rb"mergeCell [^>]{0,50}?ref=[\"']([A-Z]{1,3}\d{1,7}:[A-Z]{1
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 _OPENING_TAG = re.compile(rb"<[^/]")
 _ZERO_PADDED = re.compile("0{2,}")
+MOST_PASSED = 4 * limits.CELLS
 UNCALCULATED = "a formula that has no value yet; open the file in a spreadsheet and save it"
 
 
@@ -52,31 +53,37 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iterat
     if len(book.worksheets) > limits.SHEETS:
         raise findings.refusal(f"it has more than {limits.SHEETS} sheets, which is the limit")
     formulas: Any = None
-    cells = 0
+    scanner = _Scanner(findings)
     for sheet in book.worksheets:
         if sheet.sheet_state != "visible":
             findings.note(f"Skipped sheet '{sheet.title}', which is hidden.")
             continue
-        source = archive.read(sheet._worksheet_path)
-        rows = [[_text(cell) for cell in row] for row in _rows(sheet, findings)]
-        if (cells := cells + sum(map(len, rows))) > limits.CELLS:
-            raise findings.refusal(f"it has more than {limits.CELLS:,} cells, which is the limit")
+        source, cells = archive.read(sheet._worksheet_path), list(scanner.rows(sheet))
+        rows = [list(map(_text, row)) for row in cells]
         if _FORMULA.search(source):
             formulas = formulas or openpyxl.load_workbook(io.BytesIO(data), read_only=True)
-            _mark_uncalculated(rows, _rows(sheet, findings), _rows(formulas[sheet.title], findings))
+            _mark_uncalculated(rows, iter(cells), scanner.rows(formulas[sheet.title]))
         _fill_merged(rows, source, findings)
         yield Sheet(sheet.title, rows)
 
 
-def _rows(sheet: Any, findings: Findings) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # some programs state a wrong size
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        outside = row if number > limits.ROWS else row[limits.COLUMNS :]
-        if any(cell.value is not None for cell in outside) or number > 2**20:
-            limit = f"{limits.ROWS:,} rows and {limits.COLUMNS} columns"
-            raise findings.refusal(f"sheet '{sheet.title}' goes beyond {limit}, which is the limit")
-        if number <= limits.ROWS:
-            yield row[: limits.COLUMNS]
+class _Scanner:
+    """Counts the blanks that it passes too: one far cell makes a whole row of them."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, self._passed = findings, 0
+
+    def rows(self, sheet: Any) -> Iterator[tuple[Any, ...]]:
+        sheet.reset_dimensions()  # some programs state a wrong size
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            self._passed += 1 + len(row)
+            outside = row if number > limits.ROWS else row[limits.COLUMNS :]
+            if self._passed > MOST_PASSED or any(cell.value is not None for cell in outside):
+                limit = f"{limits.ROWS:,} rows, {limits.COLUMNS} columns or {limits.CELLS:,} cells"
+                advice = "copy the table to a new workbook"
+                raise self._findings.refusal(f"sheet '{sheet.title}' goes beyond {limit}; {advice}")
+            if number <= limits.ROWS:
+                yield row[: limits.COLUMNS]
 
 
 def _text(cell: Any) -> str:

@@ -33,7 +33,6 @@ def result_fields(settings: Settings, result: Result, outcome: Outcome | None) -
     own = savings["own_plan"].other if "own_plan" in savings else None
     others = {name: s.other.objective for name, s in savings.items() if s.other and s.counts}
     return {
-        "format_version": FORMAT_VERSION,
         "status": result.status.value,
         "objective": result.objective,
         "lower_bound": result.lower_bound,
@@ -49,4 +48,5 @@ def result_fields(settings: Settings, result: Result, outcome: Outcome | None) -
         "earliest_finish_s": result.earliest_finish_s,
         "reason": result.reason,
         "interrupted": result.interrupted,
+        "format_version": FORMAT_VERSION,
     }

@@ -11,7 +11,7 @@ from pipeline.tracking.store import Store, TrackingError
 Steps = Generator[None, None, None]
 """Work that yields after each call to MLflow."""
 
-STALL_S = 9
+STALL_S = 8
 WIND_DOWN_S = 3
 
 

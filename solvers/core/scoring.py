@@ -6,12 +6,14 @@ import numpy as np
 
 from solvers.core.compiling import helper, kernel
 from solvers.core.yard import (
+    NOWHERE,
     UNLIMITED,
     Ints,
     Plan,
     Record,
     Records,
     Yard,
+    at,
     distance,
     record_type,
     records,
@@ -101,15 +103,17 @@ def _make_room(yard: Yard, plan: Plan, cargo: Records) -> int:
     reset_cargo(yard, cargo)
     faults = 0
     for step in range(len(plan.order)):
-        lift = plan.order[step]
-        index = plan.wagon_of[lift]
+        lift = at(plan.order[step])
+        index = at(plan.wagon_of[lift])
         wagon = yard.wagons[index]
-        if lift >= yard.unload_count:
+        if yard.lifts[lift].wagon == NOWHERE:
             excess = overload(yard.lifts[lift], wagon, cargo[index])
-            if excess and not _pull_unload_forward(yard, plan, step):
+            if not excess or not _pull_unload_forward(yard, plan, step):
                 faults += excess
-            lift = plan.order[step]
-        stow(yard.lifts[lift], wagon, cargo[index], 1 if lift >= yard.unload_count else -1)
+                stow(yard.lifts[lift], wagon, cargo[index], 1)
+                continue
+            lift = at(plan.order[step])
+        stow(yard.lifts[lift], wagon, cargo[index], -1)
     return faults
 
 
@@ -121,13 +125,12 @@ def _walk(yard: Yard, plan: Plan, timeline: Timeline) -> None:
         span.first = count
     clock, position = 0, yard.origin
     for index in range(count):
-        lift = yard.lifts[plan.order[index]]
-        step = timeline.steps[index]
-        step.position = yard.wagons[plan.wagon_of[plan.order[index]]].position
-        step.start = clock + distance(position, step.position)
-        step.end = clock = step.start + lift.handling
-        position = step.position
-        span = timeline.spans[lift.tenant]
+        number, step = at(plan.order[index]), timeline.steps[index]
+        lift, target = yard.lifts[number], yard.wagons[at(plan.wagon_of[number])].position
+        start = clock + distance(position, target)
+        clock, position = start + lift.handling, target
+        step.position, step.start, step.end = position, start, clock
+        span = timeline.spans[at(lift.tenant)]
         span.first = min(span.first, index)
         span.last = index
 

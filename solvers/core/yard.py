@@ -84,6 +84,12 @@ def alike_loads(yard: Yard) -> list[list[int]]:
 
 
 @helper
+def at(index: int) -> np.uint64:
+    """An index that is known not to count from the end, which spares the hottest loops a test."""
+    return np.uint64(index)
+
+
+@helper
 def teu_on(lift: Record, wagon: Record) -> int:
     return lift.teu if lift.teu else wagon.teu
 

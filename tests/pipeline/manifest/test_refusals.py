@@ -117,6 +117,12 @@ def test_limits(tmp_path):
     assert "more than 200 characters" in refusal(HEADER + f"unload,{'A' * 201},P,1")
 
 
+def test_small_files_that_would_take_long():
+    assert "more than 100 tables" in refusal("".join(f"move,wagon,x{n}\n" for n in range(101)))
+    far_blanks = [{"XFD": ""} for _ in range(200)]
+    assert "goes beyond" in refusal(workbook(Train=[["move", "wagon"], *far_blanks]))
+
+
 def assert_read_or_refused(content):
     with suppress(InputError):
         assert isinstance(read(content)[0], Problem)
