@@ -4,6 +4,7 @@ import logging
 import os
 import secrets
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, cast
 
@@ -49,6 +50,8 @@ def _task(composed: DictConfig) -> float | None:
     _show_solver_notices()
     context = HydraConfig.get()
     folder = Path(context.runtime.output_dir)
+    with suppress(OSError):
+        os.chdir(context.runtime.cwd)  # paths are the user's, even with hydra.job.chdir or on Ray
     if context.mode == RunMode.MULTIRUN:
         return run_sweep_job(_plain(composed), folder, context, sweeping.launched_here())
     _single_run_status = _single_run(composed, folder)

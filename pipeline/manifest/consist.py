@@ -5,7 +5,7 @@ from typing import Any
 
 from pipeline.manifest import limits
 from pipeline.manifest.entries import Entry
-from pipeline.manifest.places import Place
+from pipeline.manifest.places import WHICH_TRAIN, Place
 from pipeline.manifest.sheets import Findings
 from solvers.core.errors import did_you_mean
 from solvers.core.problem import Wagon
@@ -49,29 +49,11 @@ class _Locator:
                 self._register(entry, place)
 
     def slot(self, entry: Entry, place: Place) -> Slot | None:
-        where = entry.row.place(place.column)
         if place.position is None:
-            slot = self._by_number.get(place.key)
-            if slot is None and self._by_row_order and entry.move != "load":
-                self._findings.problem(entry.row.place("train"), "say which train this wagon is in")
-            elif slot is None:
-                advice = "give positions throughout, or list this painted number with the wagons"
-                limit = f"the limit on positions is {limits.POSITION:,}"
-                message = f"no wagon has the number '{place.number}', and {limit}; {advice}"
-                self._findings.problem(where, message)
-            elif entry.train and slot[0] and entry.train != slot[0]:
-                self._findings.problem(where, f"wagon {place.number} is in train {slot[0]}")
-            return slot
-        if (
-            entry.train
-            and self._trains
-            and entry.train not in self._trains
-            and entry.move == "load"
-        ):
-            hint = did_you_mean(entry.train, self._trains)
-            self._findings.problem(
-                entry.row.place("train"), f"there is no train '{entry.train}'{hint}"
-            )
+            return self._slot_by_number(entry, place)
+        if entry.train and self._trains and entry.train not in self._trains:
+            message = f"there is no train '{entry.train}'{did_you_mean(entry.train, self._trains)}"
+            self._findings.problem(entry.row.place("train"), message)
             return None
         if entry.train or len(self._trains) < 2:
             return self._train_of(entry), place.position
@@ -79,8 +61,21 @@ class _Locator:
         fitting = [slot for slot in slots if entry.destination in self._destinations.get(slot, ())]
         if entry.move == "load" and len(fitting) == 1:
             return fitting[0]
-        self._findings.problem(entry.row.place("train"), "say which train this wagon is in")
+        self._findings.problem(entry.row.place("train"), WHICH_TRAIN)
         return None
+
+    def _slot_by_number(self, entry: Entry, place: Place) -> Slot | None:
+        slot, where = self._by_number.get(place.key), entry.row.place(place.column)
+        if slot is None and self._by_row_order and entry.move != "load":
+            self._findings.problem(entry.row.place("train"), WHICH_TRAIN)
+        elif slot is None:
+            advice = "give positions throughout, or list this painted number with the wagons"
+            limit = f"the limit on positions is {limits.POSITION:,}"
+            message = f"no wagon has the number '{place.number}', and {limit}; {advice}"
+            self._findings.problem(where, message)
+        elif entry.train and slot[0] and entry.train != slot[0]:
+            self._findings.problem(where, f"wagon {place.number} is in train {slot[0]}")
+        return slot
 
     def _train_of(self, entry: Entry) -> str | None:
         return entry.train or next(iter(self._trains), None)
@@ -91,11 +86,9 @@ class _Locator:
             position = self._next_position(entry, train)
         if position is None:
             return
-        self._destinations[train, position].add(entry.destination)
-        if place.number and self._by_number.setdefault(place.key, (train, position)) != (
-            train,
-            position,
-        ):
+        slot = train, position
+        self._destinations[slot].add(entry.destination)
+        if place.number and self._by_number.setdefault(place.key, slot) != slot:
             message = f"wagon {place.number} is also at position {self._by_number[place.key][1]}"
             self._findings.problem(entry.row.place(place.column), message)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pipeline.files import as_cell
 from pipeline.manifest import limits
 from pipeline.manifest.names import container_name, name_key
-from pipeline.manifest.places import Place, place_of
+from pipeline.manifest.places import WHICH_TRAIN, Place, place_of
 from pipeline.manifest.reader import Reader
 from pipeline.manifest.sheets import Findings
 from pipeline.manifest.source import Source
@@ -58,7 +58,7 @@ def read_earlier_plan(source: Source, done: int, problem: Problem, reader: Reade
             lifts.append(Lift(*step, round(start_s, 3), round(end_s, 3)))
         if step and number < done:
             _check_made(row, lifts, reader, findings)
-    findings.raise_problems()
+    findings.raise_problems("The manifest must still list the lifts that were made, as they were.")
     return EarlierPlan(tuple(lifts[:done]), tuple(lifts[done:]), windows)
 
 
@@ -144,7 +144,7 @@ class _Directory:
         if len(there) == 1:
             return there[0]
         if there:
-            findings.problem(row.place("train"), "say which train this wagon is in")
+            findings.problem(row.place("train"), WHICH_TRAIN)
         else:
             findings.problem(
                 row.place(place.column), f"the manifest has no wagon {row[place.column]}"

@@ -10,6 +10,7 @@ from pipeline.manifest.sheets import Findings
 from pipeline.manifest.tables import Row, Table
 from pipeline.manifest.vocabulary import Vocabulary, fold
 
+WHICH_TRAIN = "say which train this wagon is in"
 # Five digits or more in Korea and Europe, sometimes after the keeper's letters.
 _PAINTED = re.compile(r"(?=(?:\D*\d){5})\w[\w -]*|[^\W\d]+[ -]?\d[\w -]*")
 

@@ -57,14 +57,14 @@ class Findings:
         """For a fault that stops the reading."""
         return InputError(f"{self.file_name}: {message}")
 
-    def raise_problems(self) -> None:
+    def raise_problems(self, *advice: str) -> None:
         problems = list(dict.fromkeys(self.problems))
-        if len(problems) == 1:
-            raise InputError(f"{self.file_name}, {problems[0]}")
-        if problems:
-            lines = problems[: limits.LISTED_PROBLEMS]
-            if unlisted := len(problems) - len(lines):
-                lines.append(f"and {unlisted:,} more")
-            raise InputError(
-                "\n  ".join([f"{self.file_name} has {len(problems):,} problems:", *lines])
-            )
+        if not problems:
+            return
+        lines = [f"{self.file_name}, {problems[0]}"]
+        if len(problems) > 1:
+            lines = [f"{self.file_name} has {len(problems):,} problems:"]
+            lines += problems[: limits.LISTED_PROBLEMS]
+        if len(problems) > limits.LISTED_PROBLEMS:
+            lines.append(f"and {len(problems) - limits.LISTED_PROBLEMS:,} more")
+        raise InputError("\n  ".join([*lines, *advice]))

@@ -9,8 +9,9 @@ headings:
   tenant:
     [tenant name, trucker, trucking firm, trucking company, haulier, hauler, carrier,
      입주사, 입주사명, 운송사, 운송사명]
-  wagon: [wagon no, wagon nr, wagon id, waggon, railcar, car, car no, 화차, 화차번호]
-  wagon_number: [painted number]
+  # Either may hold positions or painted numbers. Where a table has both, `wagon` is the position.
+  wagon: [waggon, railcar, car, 화차]
+  wagon_number: [wagon no, wagon nr, wagon id, car no, painted number, 화차번호]
   position: [pos, wagon position, wagon pos, 위치, 화차위치, 화차순번, 연결순서]
   serial: [seq, sequence, 순번]
   destination: [dest, to, destination station, 도착역, 목적지, 착역, 행선지]

@@ -8,9 +8,10 @@ from itertools import islice
 
 from pipeline.manifest import limits
 from pipeline.manifest.sheets import Broken, Findings, Number, Sheet, column_letters
-from pipeline.manifest.vocabulary import Heading, Vocabulary
+from pipeline.manifest.vocabulary import Heading, Vocabulary, fold
 
-KEY_COLUMNS = {"container", "wagon", "wagon_number", "position", "serial"}
+WAGON_COLUMNS = ("wagon", "position", "wagon_number", "serial")
+KEY_COLUMNS = {"container", *WAGON_COLUMNS}
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
 )
@@ -42,7 +43,8 @@ class Row:
         return self.cells.get(column, "")
 
     def place(self, column: str = "") -> str:
-        index = self.table.columns.get(column)
+        names = WAGON_COLUMNS if column == "wagon" else (column,)
+        index = next((self.table.columns[n] for n in names if n in self.table.columns), None)
         heading = "" if index is None else self.table.header[index]
         return self.table.sheet.place(self.number, index, heading)
 
@@ -109,6 +111,14 @@ class _Scanner:
             (index, self._vocabulary.heading(cell)) for index, cell in enumerate(cells) if cell
         )
         headings = {index: heading for index, heading in known if heading}
+        # Beside a column's own name, a synonym is some other column: a carrier, say, at sea.
+        own = {
+            index
+            for index, heading in headings.items()
+            if fold(cells[index]) == fold(heading.column)
+        }
+        taken = {headings[index].column for index in own}
+        headings = {i: h for i, h in headings.items() if i in own or h.column not in taken}
         columns = {heading.column for heading in headings.values()}
         alone = columns == {"container"} and sum(map(bool, cells)) == 1
         return headings if alone or (len(columns) > 1 and columns & KEY_COLUMNS) else {}
@@ -155,9 +165,8 @@ class _Scanner:
         """A tenant may be called Total, so the row must not look like a container's."""
         is_total = self._vocabulary.is_total
         named = row["container"] and row["tenant"] and not row["container"][0].isdigit()
-        lifts = self._vocabulary.move(row["move"]) or (
-            named and (row["wagon"] or row["destination"])
-        )
+        placed = any(row[column] for column in (*WAGON_COLUMNS, "destination"))
+        lifts = self._vocabulary.move(row["move"]) or (named and placed)
         return is_total(filled[0]) and not lifts
 
 

@@ -61,7 +61,9 @@ class Values:
         if self._timetable is None:
             raise CellError(f"'{text}' is a clock time, so set start_time, as in start_time=14:00")
         if column == "ready_s":
-            return self._timetable.until_nearest(time_of_day_s)
+            if not (seconds := self._timetable.until_nearest(time_of_day_s)):
+                self._findings.note("Ready times up to twelve hours before the start count as now.")
+            return seconds
         if (seconds := self._timetable.until(time_of_day_s)) > DAY_S / 2:
             self._findings.note(
                 f"The due time {text} is {seconds / 3600:.0f} hours after the start."

@@ -1,6 +1,7 @@
 """Measures a schedule from its own times. Like the checker, it owes the solvers nothing."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -49,8 +50,9 @@ class Evaluation:
         return not self.violations
 
 
-def evaluate(problem: Problem, schedule: Schedule) -> Evaluation:
+def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
     """Check a schedule against every rule, and measure it."""
+    schedule = tuple(schedule)
     by_tenant: defaultdict[str, list[Lift]] = defaultdict(list)
     for lift in schedule:
         by_tenant[lift.container.tenant].append(lift)

@@ -114,8 +114,14 @@ def test_painted_numbers_take_positions_from_the_rows_of_each_train():
     assert any("order of the rows" in note for note in notes)
 
 
-def test_a_position_column_beside_painted_numbers():
-    problem = yard("move,순번,화차번호\nempty,7,71000\nempty,2,76001")
+def test_a_columns_own_name_wins_over_a_synonym():
+    problem, notes = read("move,container,carrier,tenant,wagon\nunload,A,Ocean Line,P,1")
+    assert (problem.tenants, notes) == (("P",), ["Ignored the column 'carrier'."])
+
+
+@pytest.mark.parametrize("heading", ["순번", "wagon", "Position"])
+def test_a_position_column_beside_painted_numbers(heading):
+    problem = yard(f"move,{heading},화차번호\nempty,7,71000\nempty,2,76001")
     assert [(wagon.position, wagon.number) for wagon in problem.wagons] == [
         (2, "76001"),
         (7, "71000"),

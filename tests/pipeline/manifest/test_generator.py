@@ -6,6 +6,7 @@ from pipeline.manifest.writer import manifest_bytes
 from solvers.core.clock import Budget
 from solvers.core.errors import InputError
 from solvers.solve import solve
+from tests.support.running import ROOT
 from tests.support.trains import read
 
 REAL = {"trains": 2, "twenty_ft": 0.5, "late_trucks": 0.2, "stays": 1}
@@ -28,5 +29,7 @@ def test_a_generated_yard_has_a_plan_and_survives_being_saved(seed):
 def test_the_templates_can_be_read_and_overwrite_nothing(tmp_path):
     blank, example = (read(path.read_bytes()) for path in write_templates(tmp_path))
     assert (len(blank[0].containers), len(example[0].containers), example[1]) == (0, 22, [])
+    shipped = (ROOT / "docs" / "workbooks" / name for name in ("blank.xlsx", "example.xlsx"))
+    assert [read(path.read_bytes()) for path in shipped] == [blank, example]
     with pytest.raises(InputError, match="there already"):
         write_templates(tmp_path)

@@ -94,7 +94,7 @@ def test_all_problems_come_at_once_with_their_sheet():
         (b"PK\x03\x04 and no more", "not a workbook that can be read"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" * 9, "save it as"),
         ("move,container,화주명,wagon\nunload,A,P,1".encode(), "there is no tenant column"),
-        (b"container,tenant,carrier,wagon\nA,P,Q,1", "columns B and C both mean tenant"),
+        (b"container,haulier,carrier,wagon\nA,P,Q,1", "columns B and C both mean tenant"),
         ("container,tenant,wagon\nA,아람물류,1\nB,".encode() + b"\xff,2", "line 3 is not utf-8"),
     ],
 )
