@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solvers.core.compiling import helper, kernel
 from solvers.core.dice import Dice, below, chance
 from solvers.core.scoring import Timeline, cost_of, measure
-from solvers.core.yard import Ints, Plan, Yard, copy_into
+from solvers.core.yard import Ints, Plan, Yard, at, copy_into
 
 # Any plan that misses the deadline ranks below every plan that meets it.
 LATE = 1 << 60
@@ -37,12 +37,12 @@ def _cross(child: Ints, mother: Ints, father: Ints, bench: Bench) -> None:
     """The mother's genes up to one point, then the others in the father's order."""
     cut = below(bench.dice, len(child) + 1)
     for index in range(len(child)):
-        bench.taken[mother[index]] = index < cut
+        bench.taken[at(mother[index])] = index < cut
         child[index] = mother[index]
     for gene in father:
         if cut < len(child):
-            child[cut] = gene
-            cut += 1 - bench.taken[gene]
+            child[at(cut)] = gene
+            cut += 1 - bench.taken[at(gene)]
 
 
 @helper
@@ -57,7 +57,7 @@ def _repair_wagons(yard: Yard, wagons: Ints, wagon_of: Ints) -> None:
     """Forward modification: a load on a wrong wagon takes the next right one further on."""
     for gene in range(len(yard.lifts) - yard.unload_count):
         load, later = yard.unload_count + gene, gene
-        while not yard.allowed[wagons[later], load]:
+        while not yard.allowed[at(wagons[at(later)]), at(load)]:
             later += 1
         wagons[gene], wagons[later] = wagons[later], wagons[gene]
         wagon_of[load] = wagons[gene]
