@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,17 @@ class SweepStarter(Callback):
         sweep.lower_flags()
         _supervisor.sweep = sweep
         signal.signal(signal.SIGINT, lambda *_: _on_interrupt(sweep))
+        if "n_jobs" in config.hydra.launcher:
+            _shield_joblib_workers()
         console.say(f"Sweeping into {console.as_argument(folder)}")
+
+
+def _shield_joblib_workers() -> None:
+    """Ctrl-C would kill an idle worker, and joblib then kills the busy ones before they save."""
+    from joblib.parallel import BACKENDS, register_parallel_backend
+
+    deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+    register_parallel_backend("loky", partial(BACKENDS["loky"], **deaf))
 
 
 def _on_interrupt(sweep: Sweep) -> None:

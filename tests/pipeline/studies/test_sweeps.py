@@ -1,5 +1,6 @@
 """Sweeps and the named experiments, through the real command."""
 
+import time
 from importlib.util import find_spec
 
 import pytest
@@ -60,6 +61,16 @@ def test_an_interrupted_sweep_can_be_continued(tmp_path, launcher):
     workers = {run.data.params.get("workers") for run in runs} - {None}
     assert workers == {"1" if launcher == "joblib" else str(core_count())}
     assert "holds another sweep" in railcrane(tmp_path, "-m", "solver=sweep", HERE).stderr
+
+
+def test_ctrl_c_with_idle_workers_keeps_the_busy_ones_plan(tmp_path):
+    jobs = ("solver=ga", "solver.generations=1,1000000000", "time_limit=3600", "tracking=none")
+    process = start(tmp_path, "-m", *jobs, "hydra/launcher=joblib", HERE)
+    assert any(line.startswith("#0") for line in process.stdout)
+    wait_for((tmp_path / "sweep" / "1" / ".hydra").exists, process)
+    time.sleep(1)  # for the job to get past its start
+    press_ctrl_c(process)
+    assert result_in(tmp_path / "sweep" / "1")["interrupted"]
 
 
 def test_the_papers_study_at_a_small_size(tmp_path):
