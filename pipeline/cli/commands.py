@@ -32,6 +32,8 @@ def dispatch(arguments: list[str]) -> Exit:
     except TrackingError as error:
         console.complain(f"Error: not logged to MLflow at {error}")
         return Exit.FAILED
+    except BrokenPipeError:
+        return Exit.OK  # the help was piped to a reader that has left
     except OSError as error:
         console.complain(
             f"Error: {error.filename or 'a file'} cannot be used: {error.strerror or error}"
