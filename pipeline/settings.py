@@ -10,6 +10,7 @@ from typing import Any, TypeVar, get_args, get_type_hints
 from pipeline.manifest.generator import Recipe
 from pipeline.manifest.reader import Reader
 from pipeline.manifest.vocabulary import Vocabulary
+from pipeline.report.words import LANGUAGES
 from pipeline.timetable import DAY_S, Timetable, seconds_of_day
 from solvers.core.clock import Budget
 from solvers.core.errors import InputError, did_you_mean, require_choice, require_range
@@ -55,7 +56,6 @@ class Settings:
     crane: Crane
     deadline_s: float | None
     max_tenants: int | None
-    timetable: Timetable | None
     language: str
     plan: Path | None
     resume: Path | None
@@ -70,10 +70,14 @@ class Settings:
     def __post_init__(self) -> None:
         require_range("alpha", self.alpha, 0, 1)
         require_range("done", self.done, 0, LONGEST_S)
-        require_choice("language", self.language, ("en", "ko"))
+        require_choice("language", self.language, LANGUAGES)
         require_choice("study", self.study or "paper", ("paper", "pareto", "tune"))
         if (self.resume is None) != (self.done is None):
             raise InputError("resume and done go together, as in resume=schedule.csv done=12")
+
+    @property
+    def timetable(self) -> Timetable | None:
+        return self.reader.timetable
 
 
 def read_settings(config: Mapping[str, Any]) -> Settings:
@@ -93,7 +97,6 @@ def read_settings(config: Mapping[str, Any]) -> Settings:
         "recipe": frozen(Recipe, instance, "instance.") if instance_name == "random" else None,
         "reader": Reader(Vocabulary(_synonyms(rest.pop("synonyms"))), encoding, timetable),
         "deadline_s": _deadline(rest.pop("deadline_s"), rest.pop("departure"), timetable),
-        "timetable": timetable,
         "solver": solver_name,
         "options": vars(frozen(solver_class(solver_name), solver, "solver.")),
         "budget": frozen(Budget, budget),

@@ -15,7 +15,7 @@ def require_paper_problem(problem: Problem, solver: str) -> None:
         "ready_s": any(container.ready_s for container in containers),
         "due_s": any(wagon.due_s is not None for wagon in wagons)
         or any(container.due_s is not None for container in containers),
-        "priority": any(problem.priority(tenant) != 1 for tenant in problem.tenants),
+        "priority": problem.has_priorities,
         "max_tenants": problem.max_tenants is not None,
         "resume": bool(problem.done),
     }

@@ -7,7 +7,6 @@ from pipeline.manifest import limits
 from pipeline.manifest.consist import find_wagons
 from pipeline.manifest.entries import Entry
 from pipeline.manifest.sheets import Findings
-from solvers.core.errors import did_you_mean
 from solvers.core.problem import TEU_BY_SIZE, Container, Move, Problem, Wagon
 from solvers.core.wording import counted
 
@@ -16,7 +15,7 @@ Placed = list[tuple[Entry, Wagon | None]]
 
 def assemble(entries: list[Entry], findings: Findings) -> Problem:
     if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
-        raise findings.refusal(f"it has more than {limits.LIFTS:,} lifts, which is the limit")
+        raise findings.too_many("lifts", limits.LIFTS)
     placed = list(zip(entries, find_wagons(entries, findings), strict=True))
     wagons = sorted(
         {wagon for _, wagon in placed if wagon}, key=lambda w: (w.train or "", w.position)
@@ -81,20 +80,18 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
     destinations = sorted({destination for _, destination in served})
     for entry, wagon in (pair for pair in placed if pair[0].move == "load"):
         where, goal = entry.row.place("destination"), entry.destination
-        # Suggestions are slow, and only so many problems are listed.
-        helpful = len(findings.problems) < limits.LISTED_PROBLEMS
         if wagon and (not wagon.destination or goal not in (None, wagon.destination)):
             goes = f"goes to '{wagon.destination}'" if wagon.destination else "takes no load"
             findings.problem(where, f"{entry.container} is pinned to {wagon}, which {goes}")
         elif entry.place or not goal:
             continue
         elif entry.train and entry.train not in trains:
-            hint = did_you_mean(entry.train, trains if helpful else [])
+            hint = findings.suggestion(entry.train, trains)
             findings.problem(
                 entry.row.place("train"), f"no wagon is in train '{entry.train}'{hint}"
             )
         elif goal not in destinations:
-            hint = did_you_mean(goal, destinations if helpful else [])
+            hint = findings.suggestion(goal, destinations)
             others = f"; wagons go to {', '.join(destinations[:8]) or 'no destination'}"
             findings.problem(where, f"no wagon goes to '{goal}'{hint or others}")
         elif entry.train and (entry.train, goal) not in served:

@@ -28,7 +28,7 @@ def find_wagons(entries: list[Entry], findings: Findings) -> list[Wagon | None]:
         if slot:
             described[slot].append(entries[index])
     if len(described) > limits.WAGONS:
-        raise findings.refusal(f"it has more than {limits.WAGONS:,} wagons, which is the limit")
+        raise findings.too_many("wagons", limits.WAGONS)
     wagons = {slot: _wagon(slot, rows, findings) for slot, rows in described.items()}
     return [wagons[slot] if (slot := slots.get(index)) else None for index in range(len(entries))]
 

@@ -23,13 +23,13 @@ def split_text(text: str, vocabulary: Vocabulary, findings: Findings) -> Sheet:
     else:
         delimiter = max(DELIMITERS, key=lambda choice: _headings_found(text, choice, vocabulary))
     if text.count(delimiter) > limits.CELLS:
-        raise findings.refusal(f"it has more than {limits.CELLS:,} cells, which is the limit")
+        raise findings.too_many("cells", limits.CELLS)
     rows: list[list[str]] = []
     try:
         for row in _rows(text, delimiter, strict=True):
             rows.append(row)
             if len(rows) > limits.ROWS and any(row):
-                raise findings.refusal(f"it has more than {limits.ROWS:,} rows, which is the limit")
+                raise findings.too_many("rows", limits.ROWS)
             del rows[limits.ROWS :]
     except csv.Error:
         advice = "a quotation mark is left open or followed by text, or a cell is far too long"

@@ -39,7 +39,7 @@ def read_entries(
 ) -> list[Entry]:
     rows = [row for table in tables for row in table.rows]
     if len(rows) > limits.ROWS:
-        raise findings.refusal(f"it has more than {limits.ROWS:,} rows, which is the limit")
+        raise findings.too_many("rows", limits.ROWS)
     for table in tables:
         _require_columns(table, vocabulary, findings)
     reader = _EntryReader(rows, vocabulary, Values(rows, timetable, findings), findings)
@@ -76,7 +76,7 @@ class _EntryReader:
             for column in ("tenant", "destination", "train")
         }
         if len(self._names["tenant"]) > limits.TENANTS:
-            raise findings.refusal(f"it has more than {limits.TENANTS} tenants, which is the limit")
+            raise findings.too_many("tenants", limits.TENANTS)
 
     def entries(self, table: Table, among_others: bool) -> list[Entry]:
         # A lone table is often called a load list, though it holds the unloads too.

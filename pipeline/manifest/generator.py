@@ -6,6 +6,7 @@ from itertools import count
 
 from stdnum import iso6346
 
+from pipeline.manifest import limits
 from solvers.core.errors import InputError, require_range
 from solvers.core.problem import Container, Move, Problem, Wagon
 
@@ -46,7 +47,9 @@ class Recipe:
         for name in ("twenty_ft", "late_trucks"):
             require_range(f"instance.{name}", getattr(self, name), 0, 1)
         require_range("instance.trains", self.trains, 1, 10)
-        require_range("instance.trains × lifts", self.trains * (self.unloads + self.loads), 0, 2000)
+        require_range(
+            "instance.trains × lifts", self.trains * (self.unloads + self.loads), 0, limits.LIFTS
+        )
 
 
 def generate(recipe: Recipe) -> Problem:

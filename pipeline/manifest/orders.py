@@ -11,7 +11,7 @@ from pipeline.manifest.sheets import Findings
 from pipeline.manifest.source import Source
 from pipeline.manifest.tables import Row
 from pipeline.manifest.values import Values
-from solvers.core.errors import InputError, did_you_mean
+from solvers.core.errors import InputError
 from solvers.core.problem import Container, Lift, Move, Problem, Schedule, Wagon
 
 Step = tuple[Container, Wagon]
@@ -88,7 +88,7 @@ def _rows(source: Source, reader: Reader, findings: Findings) -> tuple[list[Row]
     # A work order lists its containers again on later sheets.
     rows = [row for table in tables if table.sheet is tables[0].sheet for row in table.rows]
     if len(rows) > limits.LIFTS:
-        raise findings.refusal(f"it has more than {limits.LIFTS:,} lifts, which is the limit")
+        raise findings.too_many("lifts", limits.LIFTS)
     values = Values(rows, reader.timetable, findings)
     if all(row["step"] for row in rows):
         rows.sort(key=lambda row: values.number(row, "step") or 0)
@@ -111,8 +111,7 @@ class _Directory:
     def step(self, row: Row, findings: Findings) -> Step | None:
         container = self._containers.get(container_name(row["container"]))
         if container is None:
-            helpful = len(findings.problems) < limits.LISTED_PROBLEMS
-            hint = did_you_mean(row["container"], self._containers if helpful else [])
+            hint = findings.suggestion(row["container"], self._containers)
             message = f"the manifest has no container '{row['container']}'{hint}"
             findings.problem(row.place("container"), message if row["container"] else "it is blank")
             return None

@@ -1,9 +1,10 @@
 """Cells as text, where each came from, and what is found wrong with them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from pipeline.manifest import limits
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, did_you_mean
 
 
 class Number(str):
@@ -56,6 +57,13 @@ class Findings:
     def refusal(self, message: str) -> InputError:
         """For a fault that stops the reading."""
         return InputError(f"{self.file_name}: {message}")
+
+    def too_many(self, things: str, limit: int) -> InputError:
+        return self.refusal(f"it has more than {limit:,} {things}, which is the limit")
+
+    def suggestion(self, word: str, choices: Iterable[str]) -> str:
+        """Suggestions are slow, so a problem that will not be listed gets none."""
+        return did_you_mean(word, choices) if len(self.problems) < limits.LISTED_PROBLEMS else ""
 
     def raise_problems(self, *advice: str) -> None:
         problems = list(dict.fromkeys(self.problems))

@@ -67,7 +67,7 @@ def find_tables(sheets: list[Sheet], vocabulary: Vocabulary, findings: Findings)
             findings.note(f"Skipped sheet '{sheet.name}', which has no headings that are known.")
         tables += found
     if len(tables) > limits.TABLES:
-        raise findings.refusal(f"it has more than {limits.TABLES} tables, which is the limit")
+        raise findings.too_many("tables", limits.TABLES)
     _note_other_columns(tables, vocabulary, findings)
     if not tables and not any(any(map(tidy, row)) for sheet in sheets for row in sheet.rows):
         raise findings.refusal("it is empty")

@@ -43,15 +43,13 @@ def _require_modest(archive: zipfile.ZipFile, findings: Findings) -> None:
     parts = (member for member in archive.infolist() if member.filename.endswith(".xml"))
     elements = (1 for part in parts for _ in _OPENING_TAG.finditer(archive.read(part)))
     if sum(elements) > limits.CELLS:
-        raise findings.refusal(
-            f"it has more than {limits.CELLS:,} cells, values and styles, which is the limit"
-        )
+        raise findings.too_many("cells, values and styles", limits.CELLS)
 
 
 def _sheets(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iterator[Sheet]:
     book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     if len(book.worksheets) > limits.SHEETS:
-        raise findings.refusal(f"it has more than {limits.SHEETS} sheets, which is the limit")
+        raise findings.too_many("sheets", limits.SHEETS)
     formulas: Any = None
     scanner = _Scanner(findings)
     for sheet in book.worksheets:

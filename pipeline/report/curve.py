@@ -54,7 +54,7 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
         words,
         name=outcome.inputs.name,
         curve=curve,
-        weighted=any(problem.priority(tenant) != 1 for tenant in problem.tenants),
+        weighted=problem.has_priorities,
         chart=_chart(curve, words),
         points=_table(curve, words),
         plans=plans,

@@ -26,7 +26,7 @@ class Listings:
         return [self._lift(step, lift) for step, lift in enumerate(self.plan.schedule, 1)]
 
     def tenants(self) -> list[Row]:
-        weighted = any(self.problem.priority(name) != 1 for name in self.problem.tenants)
+        weighted = self.problem.has_priorities
         return [
             {
                 "tenant": window.tenant,
@@ -53,7 +53,7 @@ class Listings:
                 after[lift.wagon].append(lift.container)
         return [
             {
-                **_place(wagon),
+                **place_cells(wagon),
                 "destination": wagon.destination,
                 "arrives": before[wagon],
                 "leaves": after[wagon],
@@ -71,7 +71,7 @@ class Listings:
             "container": container.name,
             "move": container.move.value,
             "tenant": container.tenant,
-            **_place(lift.wagon),
+            **place_cells(lift.wagon),
             **self._times(lift.start_s, lift.end_s),
             "size": container.size,
             "weight_t": container.weight_t,
@@ -89,7 +89,7 @@ class Listings:
         }
 
 
-def _place(wagon: Wagon) -> Row:
+def place_cells(wagon: Wagon) -> Row:
     return {"train": wagon.train, "wagon": wagon.position, "wagon_number": wagon.number}
 
 

@@ -17,7 +17,7 @@ from pipeline.report.drawing import (
     svg_point,
 )
 from pipeline.report.grids import Grids
-from pipeline.report.listings import Listings
+from pipeline.report.listings import Listings, place_cells
 from pipeline.report.plan_chart import middle_s, plan_figure
 from pipeline.report.words import Words, in_minutes
 from solvers.core.evaluation import Evaluation
@@ -82,8 +82,7 @@ def render(template: str, words: Words, **values: Any) -> str:
 
 
 def _details(step: int, lift: Lift, words: Words) -> str:
-    container, wagon = lift.container, lift.wagon
-    place = {"train": wagon.train, "wagon": wagon.position, "wagon_number": wagon.number}
+    container, place = lift.container, place_cells(lift.wagon)
     lines = (
         f"{step}. {container.name} · {words(container.move.value)}",
         container.tenant,

@@ -1,6 +1,5 @@
 """The crane's path along the train, above the tenants' windows and the crowd in the yard."""
 
-import unicodedata
 from itertools import accumulate
 
 from matplotlib.axes import Axes
@@ -10,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from pipeline.comparison import Outcome
 from pipeline.report.drawing import GREY, as_png, chart_style, colour, label
-from pipeline.report.words import Words
+from pipeline.report.words import Words, width_of
 from solvers.core.evaluation import Evaluation
 from solvers.core.problem import Lift, Move, Problem
 
@@ -56,8 +55,7 @@ def _colour_of(tenant: str, problem: Problem) -> str:
 
 def _layout(names: list[str]) -> tuple[Figure, list[Axes]]:
     heights = [PATH_HEIGHT, max(TENANT_HEIGHT * len(names), 0.5), CROWD_HEIGHT]
-    letters = (sum(1 + (unicodedata.east_asian_width(c) == "W") for c in name) for name in names)
-    left = max(0.3 + PER_LETTER * max(letters, default=0), 0.6)
+    left = max(0.3 + PER_LETTER * max(map(width_of, names), default=0), 0.6)
     total = TOP + sum(heights) + 2 * GAP + BOTTOM
     figure, top = Figure(figsize=(WIDTH, total)), total - TOP
     for height in heights:

@@ -1,6 +1,7 @@
 """The reports' words in the chosen language, and how they write times."""
 
 import math
+import unicodedata
 from functools import cache
 from pathlib import Path
 
@@ -48,6 +49,11 @@ class Words:
 
     def span(self, times: tuple[float, float] | None) -> str:
         return " – ".join(map(self.moment, times)) if times else self("no_lifts")
+
+
+def width_of(text: str) -> int:
+    """In Latin letters. A Korean one takes the room of two."""
+    return len(text) + sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
 
 
 def in_minutes(seconds: float) -> str:

@@ -1,7 +1,6 @@
 """work-order.xlsx: the lifts, the train as loaded and each tenant's queue, ready to print."""
 
 import io
-import unicodedata
 from typing import Any
 
 import xlsxwriter
@@ -9,7 +8,7 @@ import xlsxwriter
 from pipeline.comparison import Outcome
 from pipeline.report.grids import Cell, Grid, Grids
 from pipeline.report.listings import Listings
-from pipeline.report.words import Words
+from pipeline.report.words import Words, width_of
 
 A4 = 9
 WIDEST_COLUMN, WIDEST_UPRIGHT_PAGE = 48, 105
@@ -101,5 +100,4 @@ class _Sheet:
 
 
 def _width(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
-    return len(text) + wide + sum(map(str.isupper, text)) // 3
+    return width_of(text) + sum(map(str.isupper, text)) // 3

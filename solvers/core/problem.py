@@ -144,6 +144,10 @@ class Problem:
     def trains(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(wagon.train for wagon in self.wagons if wagon.train))
 
+    @property
+    def has_priorities(self) -> bool:
+        return any(self.priority(tenant) != 1 for tenant in self.tenants)
+
     def priority(self, tenant: str) -> float:
         return round(self.priorities.get(tenant, 1.0), PRIORITY_DECIMALS)
 
