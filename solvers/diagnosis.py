@@ -73,9 +73,8 @@ def _easings(problem: Problem) -> Iterator[tuple[str, Problem]]:
     for train in dict.fromkeys(wagon.train for wagon in problem.wagons if wagon.due_s is not None):
         name = f"train {train}" if train else "the train"
         yield f"{name} leaves later", _without_departure(problem, train)
-    done = {lift.container for lift in problem.done}
-    for container in problem.containers:
-        if container.due_s is not None and container not in done:
+    for container in problem.past.pending:
+        if container.due_s is not None:
             eased = (replace(c, due_s=None) if c is container else c for c in problem.containers)
             yield f"{container.name} is due later", replace(problem, containers=tuple(eased))
 

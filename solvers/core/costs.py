@@ -72,14 +72,9 @@ class Costs:
 
 def _objective_so_far(problem: Problem, unfinished: list[str], zero_ms: int) -> Fraction:
     """What the lifts already made have added to the objective."""
-    opened: dict[str, int] = {}
-    closed: dict[str, int] = {}
-    for lift in problem.done:
-        tenant = lift.container.tenant
-        start_ms = thousandths(lift.start_s)
-        opened[tenant] = min(opened.get(tenant, start_ms), start_ms)
-        closed[tenant] = max(closed.get(tenant, 0), thousandths(lift.end_s))
-    closed |= dict.fromkeys(unfinished, zero_ms)
-    windows = sum(thousandths(problem.priority(t)) * (closed[t] - opened[t]) for t in opened)
+    windows = 0
+    for tenant, (opens_s, closes_s) in problem.past.windows.items():
+        until_ms = zero_ms if tenant in unfinished else thousandths(closes_s)
+        windows += thousandths(problem.priority(tenant)) * (until_ms - thousandths(opens_s))
     alpha = Fraction(str(problem.alpha))
     return (alpha * windows / 1000 + (1 - alpha) * zero_ms) / 1000

@@ -12,7 +12,6 @@ from railcrane.solvers.core.yard import UNLIMITED, Ints, options_of
 from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Move
 from railcrane.solvers.problem.features import FULL_YARD
 from railcrane.solvers.problem.geometry import places_for
-from railcrane.solvers.problem.standing import after_lifts, arriving
 from railcrane.solvers.problem.stowage_checks import check_axles, check_trains
 from railcrane.solvers.problem.wording import counted, listed
 
@@ -25,7 +24,7 @@ FEET = {length: length or 40 for length in COUNT}
 
 def find_infeasibility(model: Model) -> str | None:
     """All the reasons of the first kind that applies."""
-    kinds = _riders, _homeless_loads, _full_blocks, _late_lifts, _late_trains, _crowded_yard
+    kinds = _riders, _homeless_loads, _full_blocks, _late_lifts, _late_trains
     for kind in kinds if model.features <= VALID_FOR else ():
         if reasons := list(dict.fromkeys(kind(model))):
             more = f"\nand {len(reasons) - 12} more" if len(reasons) > 12 else ""
@@ -38,7 +37,7 @@ def _riders(model: Model) -> Iterator[str]:
     yard, problem = model.yard, model.problem
     if yard.limits is None:
         return
-    consist = after_lifts(arriving(problem), problem.done)
+    consist = problem.past.consist.copy()
     for wagon, cargo in consist.items():
         consist[wagon] = {unit: at for unit, at in cargo.items() if unit.move is not Move.UNLOAD}
     takes_loads = set(yard.places.wagon[yard.allowed[:, yard.unload_count :].any(axis=1)])
@@ -152,11 +151,3 @@ def _late_trains(model: Model) -> Iterator[str]:
             who = _who_is_due(model, int(lifts[np.argmax(ends == due)]), due)
             yield f"{who}: {count} {earliest}"
             return
-
-
-def _crowded_yard(model: Model) -> Iterator[str]:
-    yard = model.yard
-    waiting = np.unique(yard.lifts.tenant[yard.lifts.optional == 0])
-    present = int(yard.tenants.started[waiting].sum())
-    if present > yard.max_tenants:
-        yield f"{present} tenants are in the yard already, and max_tenants is {yard.max_tenants}"

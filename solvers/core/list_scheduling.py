@@ -123,39 +123,58 @@ def _after_neighbours(timing: Timing, timeline: Timeline, direction: int, task: 
 
 
 @helper
-def _take_turn(yard: Yard, timeline: Timeline, tenant: int, index: int) -> None:
-    """Under a cap, a tenant that opens follows the one that left the yard soonest."""
-    entered = 0
-    chosen = NOWHERE
-    for other in range(len(yard.tenants)):
-        span = timeline.spans[other]
-        entered += span.last >= 0 and (span.first < index or yard.tenants[other].started)
-        gone = 0 <= span.last < index and timeline.turns[BACKWARD, other] == NOWHERE
-        if gone and (chosen == NOWHERE or span.closes < timeline.spans[chosen].closes):
-            chosen = other
-    if entered >= yard.max_tenants and chosen != NOWHERE:
-        timeline.turns[FORWARD, tenant] = chosen
-        timeline.turns[BACKWARD, chosen] = tenant
+def _leaves_at(yard: Yard, timeline: Timeline, tenant: int, index: int) -> int:
+    """Before a step of a forward pass: 0 for a tenant yet to come, UNLIMITED for one not done."""
+    span = timeline.spans[tenant]
+    if span.first >= index and not yard.tenants[tenant].started:
+        return 0
+    return UNLIMITED if span.last >= index else max(span.closes, yard.tenants[tenant].closed)
 
 
 @helper
-def _after_turn(yard: Yard, timeline: Timeline, direction: int, index: int) -> int:
+def _first_room(yard: Yard, timing: Timing, timeline: Timeline, index: int) -> int:
+    """When enough of the tenants before a step have left for one more to come."""
+    moment = 0
+    while True:
+        present = 0
+        soonest = UNLIMITED
+        for other in range(len(yard.tenants) + len(timing.lingering)):
+            if other < len(yard.tenants):
+                leaves = _leaves_at(yard, timeline, other, index)
+            else:
+                leaves = timing.lingering[other - len(yard.tenants)]
+            if leaves > moment:
+                present += 1
+                soonest = min(soonest, leaves)
+        if present < yard.max_tenants or soonest == UNLIMITED:
+            return moment
+        moment = soonest
+
+
+@helper
+def _under_cap(yard: Yard, timing: Timing, timeline: Timeline, direction: int, index: int) -> int:
+    """Forward, a tenant waits for room. Backward, it leaves before those who take its room."""
     tenant = timeline.tasks[index].tenant
-    opening = timeline.spans[tenant].first == index and not yard.tenants[tenant].started
-    if direction == FORWARD and opening:
-        _take_turn(yard, timeline, tenant, index)
-    other = timeline.turns[direction, tenant]
-    return -UNLIMITED if other == NOWHERE else timeline.spans[other].closes
+    span = timeline.spans[tenant]
+    if direction == FORWARD:
+        if span.first == index:
+            started = yard.tenants[tenant].started
+            span.admitted = 0 if started else _first_room(yard, timing, timeline, index)
+        return span.admitted
+    value = -UNLIMITED
+    for later in timeline.spans:
+        if span.last < later.first <= later.last and span.gone <= later.admitted:
+            value = max(value, later.closes)
+    return value
 
 
 @helper
 def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direction: int) -> None:
     """One pass, from each task's `bound`. Leaves each tenant's extreme values in its span."""
     tasks = timeline.tasks
-    capped = yard.max_tenants < len(yard.tenants)
+    # One crane keeps to the cap by its order alone.
+    capped = yard.crane_count > 1 and yard.max_tenants < len(yard.tenants) + len(timing.lingering)
     fill(timeline.last_task, NOWHERE)
-    if direction == FORWARD:
-        fill(timeline.turns, NOWHERE)
     for span in timeline.spans:
         span.opens, span.closes = UNLIMITED, -UNLIMITED
     for offset in range(count):
@@ -163,7 +182,7 @@ def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direc
         task = tasks[at(index)]
         value = _after_neighbours(timing, timeline, direction, task)
         if capped:
-            value = max(value, _after_turn(yard, timeline, direction, index))
+            value = max(value, _under_cap(yard, timing, timeline, direction, index))
         twin = timeline.last_task[at(task.crane)]
         is_twin = offset > 0 and tasks[at(index + direction)].joined
         if is_twin:
@@ -181,6 +200,8 @@ def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direc
     for index in range(count):
         span = timeline.spans[at(tasks[index].tenant)]
         span.opens = min(span.opens, tasks[index].value)
+        if direction == FORWARD:
+            span.gone = span.closes
 
 
 @helper

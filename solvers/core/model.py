@@ -8,7 +8,7 @@ from railcrane.solvers.core.costs import Costs, priority_step
 from railcrane.solvers.core.limits import limits_of
 from railcrane.solvers.core.places import PlaceTable, kilograms
 from railcrane.solvers.core.ticks import Ticks, thousandths
-from railcrane.solvers.core.timing import timing_of
+from railcrane.solvers.core.timing import lone_station, timing_of
 from railcrane.solvers.core.yard import (
     LIFT,
     NOWHERE,
@@ -135,8 +135,7 @@ class Model:
         return timing._replace(old_place=plan.place_of, old_previous=previous)
 
     def _containers_left(self) -> list[Container]:
-        done = {lift.container for lift in self.problem.done}
-        left = [container for container in self.problem.to_lift if container not in done]
+        left = self.problem.past.pending
         unloads = [container for container in left if container.move is Move.UNLOAD]
         loads = [container for container in left if container.move is Move.LOAD]
         return sorted(unloads, key=self._arrives_on) + loads
@@ -185,28 +184,21 @@ class Model:
 
     def _positions(self) -> list[int]:
         """In ticks of travel: those of the wagons, then a lone crane's origin or NOWHERE."""
-        problem, track = self.problem, self.problem.track
-        stops = [track.at(wagon) for wagon in self.wagons]
-        # After other cranes' lifts it may have been on its way already; `Timing` knows.
-        alone = problem.crane_count == 1 and all(lift.crane == 1 for lift in problem.done)
-        if alone and problem.done:
-            stops.append(track.at(problem.done[-1].wagon))
-        elif alone and problem.crane_start:
-            stops.append(track.at_position(problem.crane_start[0]))
+        track, station = self.problem.track, lone_station(self.problem, self.ticks)
+        coordinates = [*map(track.at, self.wagons), *([station.at] if station else [])]
+        stops = [self.ticks.length(coordinate * track.pace_s) for coordinate in coordinates]
         first = min(stops, default=0)
-        pace = self.ticks.length(track.pace_s)
-        return [*((stop - first) * pace for stop in stops), NOWHERE][: len(self.wagons) + 1]
+        return [*(stop - first for stop in stops), NOWHERE][: len(self.wagons) + 1]
 
     def _pack_lifts(self) -> Records:
         problem, ticks = self.problem, self.ticks
         tenant_index = {name: index for index, name in enumerate(self.tenants)}
-        ended_s = {lift.container.name: lift.end_s for lift in problem.done}
+        ended_s = problem.past.ends_s
         counts = self.table.allowed.sum(axis=0)
         firsts = np.cumsum(counts) - counts
         rows = []
         for index, unit in enumerate(self.containers):
             ready_s = max(unit.ready_s, problem.now_s, *(ended_s.get(n, 0) for n in unit.after))
-            optional = problem.allow_left_behind and unit.move is Move.LOAD and not unit.must_go
             rows.append(
                 (
                     tenant_index[unit.tenant],
@@ -216,7 +208,7 @@ class Model:
                     ticks.wait_for(ready_s),
                     ticks.until(unit.due_s),
                     unit.feet,
-                    optional,
+                    problem.may_leave_behind(unit),
                     firsts[index],
                     counts[index],
                 )
@@ -250,10 +242,7 @@ class Model:
     def _pack_tenants(self, lifts: Records) -> Records:
         problem = self.problem
         step = priority_step(problem, self.tenants)
-        closed_s = {
-            lift.container.tenant: lift.end_s
-            for lift in sorted(problem.done, key=lambda lift: lift.end_s)
-        }
+        closed_s = {name: closes_s for name, (_, closes_s) in problem.past.windows.items()}
         counts = np.bincount(lifts.tenant, minlength=len(self.tenants))
         rows = []
         for name, count in zip(self.tenants, counts, strict=True):

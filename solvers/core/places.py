@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.yard import PLACE, Records, records_from
 from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Move, Wagon
 from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.standing import after_lifts, arriving
 
 WHOLE_WAGON = 0
 PIN_PITCH_FT = 10
@@ -68,8 +67,8 @@ class PlaceTable:
     def __init__(self, problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> None:
         self._problem = problem
         self._wagons = wagons
-        arrived = arriving(problem)
-        standing = after_lifts(arrived, problem.done)
+        arrived = problem.past.arrived
+        standing = problem.past.consist
         self.riders = [
             {unit: Span(*at) for unit, at in standing[wagon].items() if unit.move != Move.UNLOAD}
             for wagon in wagons

@@ -16,9 +16,12 @@ class Ticks:
     """A tick is the longest time that every time which can shape a plan is a multiple of."""
 
     def __init__(self, problem: Problem, lifts: list[Container]) -> None:
-        self.zero_ms = thousandths(_zero_s(problem))
-        lengths = [problem.track.pace_s, *map(problem.lift_time_s, lifts)]
-        moments = [thousandths(moment) - self.zero_ms for moment in _moments(problem, lifts)]
+        zero_s = _zero_s(problem, lifts)
+        self.zero_ms = thousandths(zero_s)
+        pace_s = problem.track.pace_s
+        lengths = [pace_s, *map(problem.lift_time_s, lifts)]
+        lengths += [station.at * pace_s for station in problem.past.stations.values()]
+        moments = [thousandths(at) - self.zero_ms for at in _moments(problem, lifts, zero_s)]
         self.tick_ms = gcd(*map(thousandths, lengths), *moments) or 1
 
     def length(self, seconds: float) -> int:
@@ -37,29 +40,26 @@ class Ticks:
         return (self.zero_ms + ticks * self.tick_ms) / 1000
 
 
-def _zero_s(problem: Problem) -> float:
-    """Other cranes can go on while the last lift made is under way, unless tenants are capped."""
-    overlaps = problem.crane_count > 1 and problem.max_tenants is None
-    return max(
-        (
-            lift.start_s if overlaps and lift.crane <= problem.crane_count else lift.end_s
-            for lift in problem.done
-        ),
-        default=0.0,
-    )
+def _zero_s(problem: Problem, lifts: list[Container]) -> float:
+    """The latest moment before which no plan starts a lift, and after which every plan ends."""
+    past = problem.past
+    free_s = [station.free_s for station in past.stations.values()]
+    first_free_s = min(free_s) if len(free_s) == problem.crane_count else 0.0
+    zero_s = max(problem.now_s, past.latest_s, first_free_s)
+    return min(zero_s, past.end_s) if all(map(problem.may_leave_behind, lifts)) else zero_s
 
 
-def _moments(problem: Problem, lifts: list[Container]) -> Iterator[float]:
-    zero_s = _zero_s(problem)
+def _moments(problem: Problem, lifts: list[Container], zero_s: float) -> Iterator[float]:
+    past = problem.past
     waits = [problem.now_s, *problem.promises.values(), *(lift.ready_s for lift in lifts)]
     waits += [moment for pause in problem.breaks for moment in pause]
+    waits += past.ends_s.values()
     waits = [moment for moment in waits if moment > zero_s]
     yield from waits
-    shared = problem.crane_count > 1 or any(lift.crane > 1 for lift in problem.done)
-    if shared or problem.allow_left_behind:
-        yield from (lift.end_s for lift in problem.done)
-    if shared and problem.crane_start:
-        yield 0.0
+    yield from (station.free_s for station in past.stations.values())
+    if problem.allow_left_behind:
+        yield from (closes_s for _, closes_s in past.windows.values())
+    shared = problem.crane_count > 1
     if waits or shared or problem.allow_late:
         # Waiting can be pushed right up to a due time, and lateness is measured from it.
         yield from _given(lift.due_s for lift in lifts)

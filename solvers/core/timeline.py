@@ -13,8 +13,9 @@ from railcrane.solvers.core.yard import Ints, Records, Yard, record_type, record
 STEP = record_type(
     "position start end wait due latest_wait present open_weight joined earliest_end"
 )
-# A tenant's first and last step, and the times of its window.
-SPAN = record_type("first last opens closes")
+# A tenant's first and last step, and the times of its window. Under a cap, `admitted` is when the
+# yard has room for it, and `gone` when it has left, if all lifts are made as early as they can be.
+SPAN = record_type("first last opens closes admitted gone")
 # The cells that inbound units still hold, that loads have taken, and that loads will take.
 CARGO = record_type("inbound loaded awaited weight")
 # A step of a list schedule; see `list_scheduling`.
@@ -32,8 +33,6 @@ class Timeline(NamedTuple):
     tasks: Records
     last_task: Ints
     """By crane."""
-    turns: Ints
-    """Under a cap, by direction and tenant: the one whose turn in the yard is next to its own."""
     train_late: Ints
     not_before: Ints
     """By lift, then a flag: while that is set, lifts start at these times or as soon after."""
@@ -68,7 +67,6 @@ def new_timeline(yard: Yard) -> Timeline:
         step_of=np.zeros(count, np.int64),
         tasks=records(0 if yard.timing is None else count, TASK),
         last_task=np.zeros(yard.crane_count, np.int64),
-        turns=np.zeros((2, len(yard.tenants)), np.int64),
         train_late=np.zeros_like(loading.train_weight),
         not_before=np.zeros(count + 1, np.int64),
     )

@@ -8,6 +8,7 @@ from railcrane.solvers.core.places import kilograms
 from railcrane.solvers.core.ticks import Ticks
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
 from railcrane.solvers.problem.equipment import Container, Wagon
+from railcrane.solvers.problem.past import Station
 from railcrane.solvers.problem.problem import Problem
 
 
@@ -20,16 +21,16 @@ def timing_of(
     revises: bool,
 ) -> Timing | None:
     """None where one crane can simply walk from lift to lift."""
-    started = {lift.container.tenant for lift in problem.done}
+    past = problem.past
     promised = [
-        0 if tenant in started else ticks.wait_for(problem.promises.get(tenant, 0))
+        0 if tenant in past.windows else ticks.wait_for(problem.promises.get(tenant, 0))
         for tenant in tenants
     ]
     breaks = [(ticks.wait_for(start), ticks.wait_for(end)) for start, end in problem.breaks]
     breaks = [(start, end) for start, end in breaks if end]
     predecessors, successors = _links(lifts)
     twins = problem.twin_lift and _has_a_pair(problem, lifts)
-    cranes = problem.crane_count > 1 or any(lift.crane > 1 for lift in problem.done)
+    cranes = problem.crane_count > 1 or (past.stations and not lone_station(problem, ticks))
     needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow_late, revises
     if not any(needs):
         return None
@@ -39,7 +40,8 @@ def timing_of(
         pace=ticks.length(problem.track.pace_s),
         spacing=problem.track.spacing,
         earliest=_earliest(problem, wagons, rail, ticks),
-        busy=max((ticks.wait_for(lift.end_s) for lift in problem.done), default=0),
+        busy=ticks.wait_for(past.end_s),
+        lingering=_lingering(problem, tenants, ticks),
         breaks=integers(breaks).reshape(-1, 2),
         promised=integers(promised),
         predecessors=ragged(predecessors),
@@ -48,6 +50,18 @@ def timing_of(
         old_place=integers([]),
         old_previous=integers([]),
     )
+
+
+def lone_station(problem: Problem, ticks: Ticks) -> Station | None:
+    """Where a lone crane stands at tick 0. None if that is not known: it may be on its way."""
+    station = problem.past.stations.get(1) if problem.crane_count == 1 else None
+    return station if station and ticks.until(station.free_s) == 0 else None
+
+
+def _lingering(problem: Problem, tenants: list[str], ticks: Ticks) -> Ints:
+    windows = problem.past.windows
+    closes = (ticks.until(windows[tenant][1]) for tenant in windows.keys() - tenants)
+    return integers(sorted(tick for tick in closes if tick > 0))
 
 
 def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
@@ -67,21 +81,18 @@ def _has_a_pair(problem: Problem, lifts: list[Container]) -> bool:
 
 
 def _earliest(problem: Problem, wagons: list[Wagon], rail: Ints, ticks: Ticks) -> Ints:
-    """What each crane's start, its reach and the lifts already made allow."""
+    """What the cranes' stations, and each one's reach, allow."""
     track = problem.track
     pace = ticks.length(track.pace_s)
     earliest = np.zeros((problem.crane_count, len(wagons)), np.int64)
     positions = integers([wagon.position for wagon in wagons])
     for crane, row in enumerate(earliest, 1):
-        for lift in (lift for lift in problem.done if lift.crane <= problem.crane_count):
-            ahead = track.at(lift.wagon) - rail + track.spacing * (crane - lift.crane)
-            own = lift.crane == crane
-            overlap = abs(ahead) if own else ahead * np.sign(crane - lift.crane)
-            cleared = ticks.until(lift.end_s) + overlap * pace
-            row[:] = np.maximum(row, np.where((overlap > 0) | own, cleared, 0))
-        if problem.crane_start and all(lift.crane != crane for lift in problem.done):
-            away = abs(rail - track.at_position(problem.crane_start[crane - 1]))
-            row[:] = np.maximum(row, ticks.until(0) + away * pace)
+        for other, station in problem.past.stations.items():
+            beside = rail + track.spacing * (other - crane)
+            in_the_way = (station.at - beside) * (crane - other) > 0
+            travel = abs(ticks.length(station.at * track.pace_s) - beside * pace)
+            cleared = ticks.until(station.free_s) + travel
+            row[:] = np.maximum(row, np.where(in_the_way | (other == crane), cleared, 0))
         if problem.crane_reach:
             first, last = problem.crane_reach[crane - 1]
             row[(positions < first) | (positions > last)] = UNLIMITED

@@ -27,8 +27,12 @@ def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
 
 @helper
 def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int:
-    """Record who is in the yard before each step. Returns the excess over the cap."""
+    """Record who is in the yard before each step. Returns the excess over the cap.
+
+    The past may have left too many in the yard. That counts only once another has come.
+    """
     present = open_weight = excess = 0
+    has_opened = False
     for index in range(len(yard.tenants)):
         if yard.tenants[index].started and timeline.spans[index].last >= 0:
             present += 1
@@ -42,7 +46,9 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int
         if span.first == index and not tenant.started:
             present += 1
             open_weight += tenant.priority
-        excess += max(present - yard.max_tenants, 0)
+            has_opened = True
+        if has_opened:
+            excess += max(present - yard.max_tenants, 0)
         if span.last == index:
             present -= 1
             open_weight -= tenant.priority

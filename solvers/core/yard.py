@@ -96,6 +96,8 @@ class Timing(NamedTuple):
     """By crane and wagon: the earliest start of a lift there, or UNLIMITED if out of reach."""
     busy: int
     """When the last of the lifts already made ends."""
+    lingering: Ints
+    """When each tenant leaves who has no lift left, but whose last one is still under way."""
     breaks: Ints
     """The start and the end of each, in order."""
     promised: Ints

@@ -109,15 +109,26 @@ def windows(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
-    if x.yard.max_tenants >= len(x.opens):
+    yard = x.yard
+    lingering = [] if yard.timing is None else yard.timing.lingering.tolist()
+    if yard.max_tenants >= len(x.opens) + len(lingering):
         return
-    visits = []
+    visits = [model.new_fixed_size_interval_var(0, leaves, "last_lift") for leaves in lingering]
     for tenant, (opens, closes) in enumerate(zip(x.opens, x.closes, strict=True)):
         leaves = model.new_int_var(0, x.horizon, f"tenant_{tenant}_leaves")
         length = model.new_int_var(0, x.horizon, f"tenant_{tenant}_stays")
         model.add_max_equality(leaves, [closes, 0])
         visits.append(model.new_interval_var(opens, length, leaves, f"tenant_{tenant}_visit"))
-    model.add_cumulative(visits, [1] * len(visits), x.yard.max_tenants)
+    demands = [1] * len(visits)
+    # The past may have left too many in the yard. The excess is barred from the next opening on.
+    if excess := max(int(yard.tenants.started.sum()) + len(lingering) - yard.max_tenants, 0):
+        since = model.new_int_var(0, x.horizon, "next_opening")
+        for lift in x.lifts:
+            if not yard.tenants.started[yard.lifts.tenant[lift]]:
+                model.add(since <= x.start[lift]).only_enforce_if(x.if_made(lift))
+        visits.append(model.new_fixed_size_interval_var(since, x.horizon + 1, "excess"))
+        demands.append(excess)
+    model.add_cumulative(visits, demands, yard.max_tenants + excess)
 
 
 def one_lift_at_a_time(model: cp_model.CpModel, x: Variables) -> None:

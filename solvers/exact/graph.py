@@ -156,7 +156,8 @@ class Stages:
         live = np.empty((self._count, len(flags)), np.uint8)
         for tenant in range(self._count):
             newcomer = flags >> tenant & 1 == 0
-            live[tenant] = (present + newcomer <= min(max_tenants, self._count)) * (STAYS | CLOSES)
+            has_room = present < min(max_tenants, self._count)
+            live[tenant] = (has_room | ~newcomer) * (STAYS | CLOSES)
         return np.ascontiguousarray(live[self._instance.assignments.tenant].T)
 
     def _connect(self, flags: Ints, live: NDArray[np.uint8]) -> Graph:

@@ -149,9 +149,7 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     rush = _rush(search, strict)
     Exact().run(rush, clock.portion(clock.left / 2))
     earliest_s = rush.model.costs.objective(rush.bound or 0)
-    if rush.best is None or earliest_s <= max(
-        [problem.deadline_s, *(x.end_s for x in problem.done)]
-    ):
+    if rush.best is None or earliest_s <= max(problem.deadline_s, problem.past.end_s):
         return
     search.raise_aims(Aims(late=model.ticks.until(earliest_s) - search.yard.deadline))
     finish_s = rush.model.costs.objective(rush.best.cost)
@@ -222,7 +220,9 @@ def settle_deadline(search: Search, clock: Clock) -> None:
     earliest = Workload(search.yard).least_makespan()
     earliest_s = model.ticks.seconds(earliest) if earliest > deadline else 0.0
     is_earliest = False
-    if not problem.allow_left_behind and not clock.expired:
+    # A lift already made may end after the deadline, and the makespan then says nothing about it.
+    makespan_decides = problem.past.end_s <= (problem.deadline_s or 0)
+    if makespan_decides and not problem.allow_left_behind and not clock.expired:
         rush = _rush(search, problem)
 
         def in_time() -> bool:

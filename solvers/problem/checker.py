@@ -1,20 +1,21 @@
 """Replays a schedule against the yard's rules. It shares no logic with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from railcrane.solvers.problem.crane_checks import check_cranes
 from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.problem import Problem, Schedule
+from railcrane.solvers.problem.past import windows_of
+from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 from railcrane.solvers.problem.stowage_checks import check_stowage
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
 
 
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
-    """Every rule that the schedule breaks. Lifts already made are history, and are not judged."""
+    """Every rule that a schedule breaks. Its lifts may be listed in any order."""
+    made, planned = made_and_planned(problem, schedule)
     rules = (
         _each_once,
-        _history,
         _wagons,
         check_stowage,
         check_cranes,
@@ -24,24 +25,40 @@ def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
         _order,
         _congestion,
     )
-    return tuple(violation for rule in rules for violation in rule(problem, schedule))
+    broken = (violation for rule in rules for violation in rule(problem, planned))
+    return (*_history(problem, made), *broken)
+
+
+def made_and_planned(problem: Problem, lifts: Iterable[Lift]) -> tuple[Schedule, Schedule]:
+    """A schedule's lifts that were made already, and the others in the order of time."""
+    planned = sorted(lifts, key=lambda lift: lift.start_s)
+    made = []
+    for lift in problem.done:
+        if lift in planned:
+            planned.remove(lift)
+            made.append(lift)
+    return tuple(made), tuple(planned)
 
 
 def tenants_present(schedule: Schedule) -> list[int]:
     """How many tenants are between their first and last lift, as each lift starts."""
-    windows: dict[str, tuple[float, float]] = {}
-    for lift in schedule:
-        opens, closes = windows.get(lift.container.tenant, (lift.start_s, lift.end_s))
-        windows[lift.container.tenant] = min(opens, lift.start_s), max(closes, lift.end_s)
+    windows = windows_of(schedule).values()
     return [
-        sum(opens <= lift.start_s < closes - TOLERANCE for opens, closes in windows.values())
+        sum(opens <= lift.start_s < closes - TOLERANCE for opens, closes in windows)
         for lift in schedule
     ]
 
 
-def _each_once(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    lifted = Counter(lift.container for lift in schedule)
-    for container in problem.to_lift:
+def _history(problem: Problem, made: Schedule) -> Iterator[Violation]:
+    listed = set(made)
+    for step, lift in enumerate(problem.done, 1):
+        if lift not in listed:
+            yield Violation("lifts already made", f"step {step} was {lift.container.name}")
+
+
+def _each_once(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    lifted = Counter(lift.container for lift in planned)
+    for container in problem.past.pending:
         times = lifted.pop(container, 0)
         may_stay = problem.allow_left_behind and container.move is Move.LOAD
         if times == 0 and may_stay and container.must_go:
@@ -53,15 +70,9 @@ def _each_once(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
         yield Violation("each container once", f"{container.name} is not one to be lifted")
 
 
-def _history(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    for step, lift in enumerate(problem.done):
-        if schedule[step : step + 1] != (lift,):
-            yield Violation("lifts already made", f"step {step + 1} was {lift.container.name}")
-
-
-def _wagons(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
+def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     known = set(problem.wagons)
-    for lift in schedule[len(problem.done) :]:
+    for lift in planned:
         container, wagon = lift.container, lift.wagon
         name = container.name
         if wagon not in known:
@@ -78,8 +89,8 @@ def _wagons(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
             yield Violation("train", f"{name} is for train {container.train}, not for {wagon}")
 
 
-def _ready_times(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    for lift in schedule[len(problem.done) :]:
+def _ready_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    for lift in planned:
         for rule, earliest_s in (("ready time", lift.container.ready_s), ("now", problem.now_s)):
             if lift.start_s < earliest_s - TOLERANCE:
                 starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
@@ -87,8 +98,7 @@ def _ready_times(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
                 break
 
 
-def _due_times(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    planned = schedule[len(problem.done) :]
+def _due_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     if problem.allow_late or not planned:
         return
     for lift in planned:
@@ -102,28 +112,29 @@ def _due_times(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
         yield Violation("deadline", f"{ends}, after {problem.moment(problem.deadline_s)}")
 
 
-def _breaks(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
+def _breaks(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     for start_s, end_s in problem.breaks:
-        for lift in schedule[len(problem.done) :]:
+        for lift in planned:
             if lift.start_s < end_s - TOLERANCE and lift.end_s > start_s + TOLERANCE:
                 during = f"the break from {problem.moment(start_s)} to {problem.moment(end_s)}"
                 yield Violation("break", f"{lift.container.name} is lifted in {during}")
 
 
-def _order(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    ends = {lift.container.name: lift.end_s for lift in schedule}
-    for lift in schedule[len(problem.done) :]:
+def _order(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    ends = problem.past.ends_s | {lift.container.name: lift.end_s for lift in planned}
+    for lift in planned:
         for name in lift.container.after:
             if lift.start_s < ends.get(name, 0) - TOLERANCE:
                 yield Violation("after", f"{lift.container.name} starts before {name} has ended")
 
 
-def _congestion(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
+def _congestion(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    """No window opens while the yard is full. Those that are open already may run to their end."""
     if problem.max_tenants is None:
         return
-    first = len(problem.done)
-    for lift, count in zip(schedule[first:], tenants_present(schedule)[first:], strict=True):
-        if count > problem.max_tenants:
+    counts = tenants_present((*problem.done, *planned))[len(problem.done) :]
+    for lift, count in zip(planned, counts, strict=True):
+        if count > problem.max_tenants and lift.container.tenant not in problem.past.windows:
             crowd = f"{count} tenants are in the yard when {lift.container.name} is lifted"
             yield Violation("tenants in the yard", f"{crowd}; the limit is {problem.max_tenants}")
             return

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from railcrane.solvers.problem.geometry import Place, deck_of, weight_of
+from railcrane.solvers.problem.past import Station
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.standing import arriving
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
 
 Hoist = list[Lift]
@@ -26,22 +26,24 @@ def hoists_by_crane(schedule: Schedule, twin_lift: bool) -> dict[int, list[Hoist
     return dict(sorted(hoists.items()))
 
 
-def check_cranes(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    made = {lift.container for lift in schedule[: len(problem.done)]}
-    planned = schedule[len(problem.done) :]
-    for hoists in hoists_by_crane(schedule, problem.twin_lift).values():
+def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    """The planned lifts must be in the order of time."""
+    last_made = {lift.crane: lift for lift in problem.past.lifts}
+    for crane, hoists in hoists_by_crane(planned, problem.twin_lift).items():
+        # A plan that is stopped between the halves of a twin lift has that lift under way.
+        if problem.twin_lift and crane in last_made and _together(last_made[crane], hoists[0][0]):
+            hoists[0].insert(0, last_made[crane])
         for hoist in hoists:
-            if hoist[-1].container not in made:
-                yield from _lift_time(problem, hoist)
-        for (*_, before), (lift, *_) in pairwise(hoists):
-            if lift.container not in made:
-                yield from _travel(problem, before, lift)
-    yield from _twins(problem, planned)
+            yield from _lift_time(problem, hoist)
+            yield from _twin(problem, hoist)
+            if hoist[0] != last_made.get(crane):
+                yield from _after_the_past(problem, hoist[0])
+        for before, hoist in pairwise(hoists):
+            free = Station(problem.track.at(before[0].wagon), before[0].end_s)
+            yield from _travel(problem, free, hoist[0])
     for lift in planned:
         yield from _reach(problem, lift)
-    yield from _after_the_past(problem, planned)
-    if problem.crane_count > 1:
-        yield from _interference(problem, schedule)
+    yield from _interference(problem, planned)
 
 
 def _together(one: Lift, other: Lift) -> bool:
@@ -56,83 +58,83 @@ def _lift_time(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
         yield Violation("lift time", f"{name} takes {needed_s:g} s, not {taken_s:g} s")
 
 
-def _travel(problem: Problem, before: Lift, lift: Lift) -> Iterator[Violation]:
-    arrival_s = before.end_s + problem.track.travel_s(before.wagon, lift.wagon)
+def _travel(problem: Problem, free: Station, lift: Lift) -> Iterator[Violation]:
+    track = problem.track
+    arrival_s = free.free_s + abs(track.at(lift.wagon) - free.at) * track.pace_s
     if lift.start_s < arrival_s - TOLERANCE:
-        rule = "one lift at a time" if lift.start_s < before.end_s else "travel time"
+        rule = "one lift at a time" if lift.start_s < free.free_s else "travel time"
         starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
-        free = f"the crane is free at {lift.wagon} at {problem.moment(arrival_s)}"
-        yield Violation(rule, f"{starts}; {free}")
+        arrives = f"the crane is free at {lift.wagon} at {problem.moment(arrival_s)}"
+        yield Violation(rule, f"{starts}; {arrives}")
 
 
-def _twins(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    hoists = hoists_by_crane(planned, problem.twin_lift).values()
-    pairs = [hoist for own in hoists for hoist in own if len(hoist) == 2]
-    consist = arriving(problem) if pairs else {}
-    for pair in pairs:
-        wagon = pair[0].wagon
-        one, other = (lift.container for lift in pair)
-        stood = consist.get(wagon, {})
-        front, rear = sorted(
-            stood.get(lift.container) or Place(lift.offset_ft or 0, 20, lift.tier or 1)
-            for lift in pair
-        )
-        in_line = front.end_ft == rear.offset_ft and front.tier == rear.tier
-        faults = {
-            "are not both 20 ft": (one.size, other.size) != (20, 20),
-            "belong to different tenants": one.tenant != other.tenant,
-            "are an unload and a load": one.move != other.move,
-            "do not stand end to end on one deck": not in_line
-            or deck_of(wagon, front) != deck_of(wagon, rear),
-            f"weigh more than {problem.max_lift_t:g} t": weight_of((one, other))
-            > problem.max_lift_t,
-        }
-        for fault in (fault for fault, applies in faults.items() if applies):
-            yield Violation("twin lift", f"{one.name} and {other.name} {fault}")
+def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
+    if len(hoist) == 1:
+        return
+    wagon = hoist[0].wagon
+    units = [lift.container for lift in hoist]
+    stood = problem.past.arrived[wagon]
+    front, *_, rear = sorted(
+        stood.get(lift.container) or Place(lift.offset_ft or 0, 20, lift.tier or 1)
+        for lift in hoist
+    )
+    in_line = front.end_ft == rear.offset_ft and front.tier == rear.tier
+    on_one_deck = deck_of(wagon, front) == deck_of(wagon, rear)
+    faults = {
+        "are not both 20 ft": [unit.size for unit in units] != [20, 20],
+        "belong to different tenants": len({unit.tenant for unit in units}) > 1,
+        "are an unload and a load": len({unit.move for unit in units}) > 1,
+        "do not stand end to end on one deck": not (in_line and on_one_deck),
+        f"weigh more than {problem.max_lift_t:g} t": weight_of(units) > problem.max_lift_t,
+    }
+    names = " and ".join(unit.name for unit in units)
+    for fault, applies in faults.items():
+        if applies:
+            yield Violation("twin lift", f"{names} {fault}")
 
 
 def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
     name, crane = lift.container.name, lift.crane
     if crane > problem.crane_count:
         yield Violation("crane", f"{name} is lifted by crane {crane} of {problem.crane_count}")
-        return
-    if problem.crane_reach:
+    elif problem.crane_reach:
         first, last = problem.crane_reach[crane - 1]
         if not first <= lift.wagon.position <= last:
             yield Violation("reach", f"crane {crane} does not reach {name} at {lift.wagon}")
-    if problem.crane_start and not any(made.crane == crane for made in problem.done):
-        track = problem.track
-        distance = abs(track.at(lift.wagon) - track.at_position(problem.crane_start[crane - 1]))
-        if lift.start_s < distance * track.pace_s - TOLERANCE:
-            yield Violation("travel time", f"crane {crane} cannot get to {name} from its start")
 
 
-def _after_the_past(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """Time has passed: all lifts made have started, and those of a crane that is out have ended."""
-    past_s = max(
-        (lift.end_s if lift.crane > problem.crane_count else lift.start_s for lift in problem.done),
-        default=0,
-    )
-    for lift in planned:
-        if problem.done and lift.start_s < past_s - TOLERANCE:
-            yield Violation("lifts already made", f"{lift.container.name} starts before them")
+def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
+    """Time has passed, the crane has to get there, and the other cranes have to be clear."""
+    track, name = problem.track, lift.container.name
+    if problem.done and lift.start_s < problem.past.latest_s - TOLERANCE:
+        yield Violation("lifts already made", f"{name} starts before them")
+    for crane, station in problem.past.stations.items():
+        if crane == lift.crane:
+            yield from _travel(problem, station, lift)
+            continue
+        ahead = station.at - track.at(lift.wagon) + track.spacing * (lift.crane - crane)
+        overlap = ahead if crane < lift.crane else -ahead
+        if overlap > 0 and lift.start_s < station.free_s + overlap * track.pace_s - TOLERANCE:
+            lifts = f"crane {lift.crane} lifts {name} at {lift.wagon}"
+            yield Violation("crane gap", f"{lifts} before crane {crane} can be clear of it")
 
 
-def _interference(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
+def _interference(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The rule of Bierwirth and Meisel (2009), for every two lifts by different cranes."""
+    if problem.crane_count == 1:
+        return
     import numpy as np  # only here, so that `import railcrane` is quick
 
     track = problem.track
-    rows = [(lift.crane, track.at(lift.wagon), lift.start_s, lift.end_s) for lift in schedule]
+    rows = [(lift.crane, track.at(lift.wagon), lift.start_s, lift.end_s) for lift in planned]
     crane, at, start, end = np.array(rows, float).reshape(-1, 4).T
-    planned = np.arange(len(schedule)) >= len(problem.done)
     for lower, upper in combinations(range(1, problem.crane_count + 1), 2):
         one, other = np.ix_(np.flatnonzero(crane == lower), np.flatnonzero(crane == upper))
         overlap = at[one] - at[other] + track.spacing * (upper - lower)
         apart_s = np.maximum(start[other] - end[one], start[one] - end[other])
         clash = (overlap > 0) & (apart_s < overlap * track.pace_s - TOLERANCE)
-        for row, column in np.argwhere(clash & (planned[one] | planned[other]))[:MOST_CLASHES]:
-            first, second = schedule[one[row, 0]], schedule[other[0, column]]
+        for row, column in np.argwhere(clash)[:MOST_CLASHES]:
+            first, second = planned[one[row, 0]], planned[other[0, column]]
             yield Violation(
                 "crane gap",
                 f"crane {lower} lifts {first.container.name} at {first.wagon} too close to "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcrane.solvers.problem.checker import check, tenants_present
+from railcrane.solvers.problem.checker import check, made_and_planned, tenants_present
 from railcrane.solvers.problem.equipment import Container, Move
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
@@ -56,7 +56,7 @@ class Evaluation:
     """A schedule, checked and measured. Times are in seconds.
 
     Attributes:
-        schedule: The lifts.
+        schedule: The lifts already made, and then the others in the order of their starts.
         violations: The rules that they break.
         windows: Each tenant's window, in the order that they open.
         objective: α × `weighted_tenant_time_s` + (1 − α) × `makespan_s`.
@@ -98,9 +98,10 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
 
     Args:
         problem: The trains and the rules.
-        schedule: The lifts in the order of their starts, beginning with `problem.done`.
+        schedule: The lifts in any order, with those of `problem.done` among them.
     """
-    schedule = tuple(schedule)
+    made, planned = made_and_planned(problem, schedule)
+    schedule = made + planned
     by_tenant: defaultdict[str, list[Lift]] = defaultdict(list)
     for lift in schedule:
         by_tenant[lift.container.tenant].append(lift)
@@ -131,14 +132,17 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
 def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:
     """Seconds from its start to its first lift, and from each lift to the next."""
     track = problem.track
-    stops: defaultdict[int, list[int]] = defaultdict(list)
-    for crane, position in enumerate(problem.crane_start, 1):
-        stops[crane].append(track.at_position(position))
-    for lift in schedule:
-        stops[lift.crane].append(track.at(lift.wagon))
+    earlier = problem.past.before_now
+    later = sorted(set(schedule) - set(earlier), key=lambda lift: lift.start_s)
+    paths: defaultdict[int, list[int]] = defaultdict(list)
+    for positions, lifts in ((problem.crane_start, earlier), (problem.crane_at, later)):
+        for crane, position in enumerate(positions, 1):
+            paths[crane].append(track.at_position(position))
+        for lift in lifts:
+            paths[lift.crane].append(track.at(lift.wagon))
     return {
-        crane: sum(abs(here - there) for here, there in pairwise(own)) * track.pace_s
-        for crane, own in stops.items()
+        crane: sum(abs(here - there) for here, there in pairwise(path)) * track.pace_s
+        for crane, path in paths.items()
     }
 
 
@@ -146,7 +150,7 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
     """What the lifts still to be made leave late. A train is as late as its latest lift."""
     trains: dict[str | None, Delay] = {}
     loads = []
-    for lift in schedule[len(problem.done) :]:
+    for lift in made_and_planned(problem, schedule)[1]:
         container, train = lift.container, lift.wagon.train
         if container.due_s is not None and lift.end_s > container.due_s + TOLERANCE:
             loads.append(Delay(None, container, container.due_s, lift.end_s - container.due_s))
@@ -158,10 +162,9 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
 
 
 def _called_early(problem: Problem, windows: tuple[Window, ...]) -> tuple[tuple[str, float], ...]:
-    begun = {lift.container.tenant for lift in problem.done}
     early = (
         (window.tenant, round(problem.promises.get(window.tenant, 0) - window.start_s, 3))
         for window in windows
-        if window.tenant not in begun and window.tenant in problem.promises
+        if window.tenant not in problem.past.windows and window.tenant in problem.promises
     )
     return tuple((tenant, early_s) for tenant, early_s in early if early_s > 0)

@@ -21,11 +21,15 @@ _CONDITIONAL = frozenset({"train", "priorities"})
 _SETTING_NAMES = {
     "teu": "wagon_teu",
     "done": "resume",
+    "resumed": "resume",
     "now_s": "now",
     "allow_left_behind": "allow.left_behind",
     "allow_late": "allow.late",
     **{name: f"crane.{name}" for name in ("speed_m_min", "twin_lift", "max_lift_t")},
-    **{f"crane_{name}": f"crane.{name}" for name in ("count", "gap", "gap_m", "start", "reach")},
+    **{
+        f"crane_{name}": f"crane.{name}"
+        for name in ("count", "gap", "gap_m", "start", "reach", "at")
+    },
 }
 
 
@@ -41,7 +45,7 @@ TRAIN_LIMITS = _named(
 METRES = _named("length_m crane.speed_m_min")
 TIMES = _named("train ready_s due_s breaks after")
 TENANTS = _named("priority max_tenants")
-REPLANNING = _named("resume now promises")
+REPLANNING = _named("resume now promises crane.at")
 WAYS_OUT = _named("allow.left_behind must_go allow.late")
 CRANE_LAYOUT = _named("crane.start crane.reach crane.gap crane.gap_m crane.max_lift_t")
 SEVERAL_CRANES = _named("crane.count")

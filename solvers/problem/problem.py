@@ -18,6 +18,7 @@ from railcrane.solvers.problem.equipment import (
     round_fields,
 )
 from railcrane.solvers.problem.errors import InputError, did_you_mean, require_range
+from railcrane.solvers.problem.past import Past
 from railcrane.solvers.problem.track import Track
 from railcrane.solvers.problem.wording import DAY_S, clock_time, duration
 
@@ -75,7 +76,7 @@ class Problem:
         deadline_s: The latest end of the last lift.
         priorities: By tenant, what its window is multiplied by, from 0 to 1,000. The default is 1.
         max_tenants: The most tenants between their first and last lift at any moment.
-        done: The lifts already made. Every plan begins with them.
+        done: The lifts already made. Every plan begins with them, and no rule judges them.
         max_axle_t: The line's limit for one axle.
         max_bogie_ratio: The most that one of two bogies may bear, as a multiple of the other.
         max_train_t: The most that the wagons and units of one departing train may weigh.
@@ -97,6 +98,9 @@ class Problem:
         crane_reach: The first and the last position at which each crane may lift.
         clock_s: The time of day of second 0, in seconds after midnight. Messages then give
             clock times.
+        crane_at: The position of each crane at `now_s`, or else after the lifts already made.
+        resumed: The plan that was being followed. Without `crane_at`, the cranes stand at `now_s`
+            where this has them. With neither, they may be wherever they could have got to.
     """
 
     wagons: tuple[Wagon, ...]
@@ -126,6 +130,8 @@ class Problem:
     crane_start: tuple[int, ...] = ()
     crane_reach: tuple[tuple[int, int], ...] = ()
     clock_s: int | None = None
+    crane_at: tuple[int, ...] = ()
+    resumed: Schedule | None = None
 
     def __post_init__(self) -> None:
         self._require_ranges()
@@ -163,6 +169,11 @@ class Problem:
         """Where the wagons are along the cranes' rail."""
         return Track(self.wagons, self.travel_s, self.speed_m_min, self.crane_gap, self.crane_gap_m)
 
+    @cached_property
+    def past(self) -> Past:
+        """The state of the yard after the lifts already made."""
+        return Past(self)
+
     def priority(self, tenant: str) -> float:
         """What a tenant's window is multiplied by in the objective."""
         return round(self.priorities.get(tenant, 1.0), PRIORITY_DECIMALS)
@@ -170,6 +181,10 @@ class Problem:
     def lift_time_s(self, container: Container) -> float:
         """The seconds that lifting a container on its own takes."""
         return self.handling_s if container.handling_s is None else container.handling_s
+
+    def may_leave_behind(self, container: Container) -> bool:
+        """Whether a plan need not lift this container."""
+        return self.allow_left_behind and container.move is Move.LOAD and not container.must_go
 
     def moment(self, seconds: float) -> str:
         """A time, as messages give it: on the clock, if the problem has one."""
@@ -217,6 +232,8 @@ class Problem:
         object.__setattr__(self, "separation", tuple(separation))
         object.__setattr__(self, "promises", promises)
         object.__setattr__(self, "crane_start", tuple(self.crane_start))
+        object.__setattr__(self, "crane_at", tuple(self.crane_at))
+        object.__setattr__(self, "done", tuple(self.done))
         object.__setattr__(self, "crane_reach", tuple(map(tuple, self.crane_reach)))
 
     def _require_consistent(self) -> None:
@@ -234,19 +251,24 @@ class Problem:
 
     def _require_sound_cranes(self) -> None:
         count = self.crane_count
-        for name, values in (("crane.start", self.crane_start), ("crane.reach", self.crane_reach)):
+        positions = {"crane.start": self.crane_start, "crane.at": self.crane_at}
+        for name, values in (*positions.items(), ("crane.reach", self.crane_reach)):
             if values and len(values) != count:
                 raise InputError(f"crane.count is {count}, but {name} is for {len(values)} cranes")
         for number, (first, last) in enumerate(self.crane_reach, 1):
             if first > last:
                 raise InputError(f"crane.reach of crane {number} runs backwards: {first} to {last}")
-        for number, position in enumerate(self.crane_start, 1):
-            require_range(f"crane.start of crane {number}", position, -10_000, 10_000)
-        starts = [self.track.at_position(position) for position in self.crane_start]
-        for number in range(1, len(starts)):
-            if starts[number] - starts[number - 1] < self.track.spacing:
+        for name, own in positions.items():
+            self._require_cranes_apart(name, own)
+
+    def _require_cranes_apart(self, name: str, positions: tuple[int, ...]) -> None:
+        for number, position in enumerate(positions, 1):
+            require_range(f"{name} of crane {number}", position, -10_000, 10_000)
+        coordinates = [self.track.at_position(position) for position in positions]
+        for number in range(1, len(coordinates)):
+            if coordinates[number] - coordinates[number - 1] < self.track.spacing:
                 raise InputError(
-                    f"crane.start puts crane {number + 1} behind crane {number} or too close to "
+                    f"{name} puts crane {number + 1} behind crane {number} or too close to "
                     "it; list them in rising order, with crane.gap free between them"
                 )
 

@@ -1,7 +1,10 @@
 """Settles where the units stand whose place is not a choice: arrivals, and loads already made."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from railcrane.solvers.problem.equipment import Container, Move, Wagon
 from railcrane.solvers.problem.errors import InputError
@@ -13,8 +16,10 @@ from railcrane.solvers.problem.geometry import (
     place_length,
     places_for,
 )
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 from railcrane.solvers.problem.wording import listed
+
+if TYPE_CHECKING:
+    from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 
 Consist = defaultdict[Wagon, dict[Container, Place]]
 """The cargo of each wagon."""

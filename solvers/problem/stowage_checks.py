@@ -16,7 +16,7 @@ from railcrane.solvers.problem.geometry import (
     weight_of,
 )
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.standing import Consist, after_lifts, arriving, is_free, places_meant
+from railcrane.solvers.problem.standing import Consist, is_free, places_meant
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
 from railcrane.solvers.problem.wording import counted, listed
 
@@ -25,11 +25,10 @@ Replay = tuple[list[Violation], dict[Container, Place]]
 """What went wrong at a wagon, and what it then carries."""
 
 
-def check_stowage(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
-    made = len(problem.done)
-    consist = after_lifts(arriving(problem), schedule[:made])
-    lifts_at: dict[Wagon, list[Lift]] = {lift.wagon: [] for lift in schedule}
-    for lift in schedule[made:]:
+def check_stowage(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    consist = problem.past.consist.copy()
+    lifts_at: dict[Wagon, list[Lift]] = {lift.wagon: [] for lift in (*problem.done, *planned)}
+    for lift in planned:
         lifts_at[lift.wagon].append(lift)
     for wagon, lifts in lifts_at.items():
         violations, consist[wagon] = _best_replay(problem, wagon, consist[wagon], lifts)

@@ -34,6 +34,19 @@ def lifts(problem, *steps):
     return tuple(schedule)
 
 
+def timed(problem, *steps):
+    """A schedule from steps such as "A 20 150 2": container, position, start and perhaps crane."""
+    containers = {container.name: container for container in problem.containers}
+    wagons = {wagon.position: wagon for wagon in problem.wagons}
+    schedule = []
+    for step in steps:
+        name, position, start_s, *crane = step.split()
+        container, wagon, start_s = containers[name], wagons[int(position)], float(start_s)
+        end_s = round(start_s + problem.lift_time_s(container), 3)
+        schedule.append(Lift(container, wagon, start_s, end_s, crane=int(crane[0]) if crane else 1))
+    return tuple(schedule)
+
+
 def basic_train(seed, most_lifts=7):
     """Any α and crane times, lift times, pins, stays, gaps, split blocks and deadlines."""
     draw = random.Random(seed)

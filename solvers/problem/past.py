@@ -1,0 +1,158 @@
+"""The state of the yard after the lifts already made.
+
+The past is fact: it is worked out here once, and never judged. A crane may have been quicker than
+modelled, and a lift may have broken a rule. Rules bind only what is still to come.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from railcrane.solvers.problem.equipment import Container
+from railcrane.solvers.problem.standing import Consist, after_lifts, arriving
+from railcrane.solvers.problem.track import Track
+
+if TYPE_CHECKING:
+    from railcrane.solvers.problem.problem import Lift, Problem
+
+
+class Station(NamedTuple):
+    """Where a crane stands, as a coordinate of the track, and from when it is free to go on."""
+
+    at: float
+    free_s: float
+
+
+class Past:
+    """What the lifts already made have settled. Times are in seconds."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.lifts = sorted(problem.done, key=lambda lift: lift.start_s)
+        self.before_now = [
+            lift for lift in self.lifts if not problem.now_s or lift.start_s < problem.now_s
+        ]
+        """The other lifts are newer facts than anything that is said about `now`."""
+        self.ends_s = {lift.container.name: lift.end_s for lift in self.lifts}
+        """By the name of each container that has been lifted."""
+        self.end_s = max(self.ends_s.values(), default=0.0)
+        self.windows = windows_of(self.lifts)
+        """By each tenant whose window is open: the start of its first lift, and its last end."""
+        self.latest_s = max(
+            (
+                lift.end_s if lift.crane > problem.crane_count else lift.start_s
+                for lift in self.lifts
+            ),
+            default=0.0,
+        )
+        """By then all lifts made had started, and those of a crane that is out had ended."""
+
+    @cached_property
+    def arrived(self) -> Consist:
+        """What each wagon came with. Do not change it."""
+        return arriving(self._problem)
+
+    @cached_property
+    def consist(self) -> Consist:
+        """What lies on each wagon now. Do not change it."""
+        return after_lifts(self.arrived, self.lifts)
+
+    @cached_property
+    def pending(self) -> tuple[Container, ...]:
+        """The unloads and loads that are still to be made."""
+        return tuple(unit for unit in self._problem.to_lift if unit.name not in self.ends_s)
+
+    @cached_property
+    def stations(self) -> dict[int, Station]:
+        """By the number of each crane in service. One that is missing may start anywhere."""
+        problem, track = self._problem, self._problem.track
+        stations = {
+            crane: Station(track.at_position(position), 0.0)
+            for crane, position in enumerate(problem.crane_start, 1)
+        }
+        newer = self.lifts[len(self.before_now) :]
+        for lift in self.before_now:
+            _make(lift, stations, track)
+        if problem.crane_at:
+            for crane, position in enumerate(problem.crane_at, 1):
+                free_s = stations[crane].free_s if crane in stations else 0.0
+                moment_s = problem.now_s or self.latest_s
+                stations[crane] = Station(track.at_position(position), max(free_s, moment_s))
+        elif problem.now_s and problem.resumed is not None and not newer:
+            stations = self._as_resumed(problem.resumed, stations)
+        for lift in newer:
+            _make(lift, stations, track)
+        return {
+            crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane_count
+        }
+
+    def _as_resumed(
+        self, resumed: Iterable[Lift], stations: dict[int, Station]
+    ) -> dict[int, Station]:
+        """At `now`, each crane has moved only as far as the resumed plan's next lifts need."""
+        problem, track = self._problem, self._problem.track
+        now_s = problem.now_s
+        if not track.pace_s:
+            return stations
+        upcoming: dict[int, _Sighting] = {}
+        for lift in sorted(resumed, key=lambda lift: lift.start_s):
+            if lift.container.name not in self.ends_s and lift.crane <= problem.crane_count:
+                sighting = _Sighting(track.at(lift.wagon), max(lift.start_s - now_s, 0))
+                upcoming.setdefault(lift.crane, sighting)
+        latest = {
+            crane: _Sighting(at, max(now_s - free_s, 0))
+            for crane, (at, free_s) in stations.items()
+            if crane <= problem.crane_count
+        }
+        resting = {crane: _Sighting(seen.at, 0) for crane, seen in latest.items()}
+        for crane in sorted(upcoming.keys() - resting.keys()):
+            resting[crane] = _Sighting(_nearest(upcoming[crane].at, crane, resting, track), 0)
+        moved = dict(stations)
+        for crane, (at, _) in resting.items():
+            if crane not in stations or stations[crane].free_s < now_s:
+                needed_at = _nearest(at, crane, upcoming, track)
+                moved[crane] = Station(_nearest(needed_at, crane, latest, track), now_s)
+        return moved
+
+
+def windows_of(lifts: Iterable[Lift]) -> dict[str, tuple[float, float]]:
+    """By tenant: the earliest start and the latest end among these lifts."""
+    windows: dict[str, tuple[float, float]] = {}
+    for lift in lifts:
+        opens_s, closes_s = windows.get(lift.container.tenant, (lift.start_s, lift.end_s))
+        windows[lift.container.tenant] = min(opens_s, lift.start_s), max(closes_s, lift.end_s)
+    return windows
+
+
+def _make(lift: Lift, stations: dict[int, Station], track: Track) -> None:
+    """A lift shows where its crane was, and that any idle crane in its way had given way."""
+    here = track.at(lift.wagon)
+    for crane, (at, free_s) in list(stations.items()):
+        clear_at = here + track.spacing * (crane - lift.crane)
+        was_in_the_way = (clear_at - at) * (crane - lift.crane) > 0
+        if was_in_the_way and free_s <= lift.start_s:
+            cleared_s = round(free_s + abs(clear_at - at) * track.pace_s, 3)
+            stations[crane] = Station(clear_at, min(cleared_s, lift.start_s))
+    busy_s = stations[lift.crane].free_s if lift.crane in stations else 0.0
+    stations[lift.crane] = Station(here, max(lift.end_s, busy_s))
+
+
+class _Sighting(NamedTuple):
+    """A crane is at this coordinate so many seconds before or after some moment."""
+
+    at: float
+    away_s: float
+
+
+def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], track: Track) -> float:
+    """The coordinate nearest to `at` that a crane can have, given where all cranes are seen."""
+    lowest, highest = -float("inf"), float("inf")
+    for other, seen in sightings.items():
+        beside = seen.at + track.spacing * (crane - other)
+        if other <= crane:
+            lowest = max(lowest, beside - seen.away_s / track.pace_s)
+        if other >= crane:
+            highest = min(highest, beside + seen.away_s / track.pace_s)
+    return min(max(at, lowest), highest)
