@@ -55,7 +55,7 @@ def loadings() -> Iterator[Finding]:
 def _plain_cpsat_left_ft(problem: Problem) -> int:
     """A variable for each unit, wagon and place, with no order, no times and no hint."""
     yard, model, solver = Model(problem).yard, cp_model.CpModel(), cp_model.CpSolver()
-    model.minimize(Stowage(model, yard, range(yard.unload_count, len(yard.lifts))).left_behind())
+    model.minimize(Stowage(model, yard, range(yard.unload_count, len(yard.lifts))).shortfall())
     solver.parameters.max_time_in_seconds = PEER_S
     solver.parameters.num_workers = Budget().threads
     status = solver.solve(model)

@@ -125,3 +125,9 @@ def method_of(params: Mapping[str, Any]) -> str:
     """The solver, by the name that chose it."""
     cold = params.get("solver") == "cpsat" and params.get("solver.start") == "none"
     return "cpsat-cold" if cold else str(params.get("solver"))
+
+
+def status_of(measures: Mapping[str, Any]) -> str:
+    """For a list of runs, which has no room for their warnings."""
+    status = measures.get("status", "failed")
+    return f"{status} but unsafe" if measures.get("unsafe") else status

@@ -107,6 +107,9 @@ def _explain(name: str, search: Search, clock: Clock) -> tuple[WayOut, ...]:
     from railcrane.solvers.diagnosis import name_the_limit, ways_out
 
     reason = (search.reason or name_the_limit(search, clock)) if search.impossible else NONE_FOUND
+    problem = search.model.problem
+    if problem.has_weight_limits:
+        reason += problem.assumption(problem.containers)
     ways = tuple(ways_out(search, clock)) if name in GENERAL_SOLVERS else ()
     search.reason = "\n".join([reason, *map(str, ways)])
     return ways
@@ -135,7 +138,7 @@ def _result(
         )
         if reached and search.aims_settled:
             status, bound = Status.OPTIMAL, evaluation.objective
-        if evaluation.left_behind:
+        if evaluation.left_behind and best.aims.unmended == search.least_aims.unmended:
             most_loadable_ft = evaluation.loaded_ft + best.aims.left - search.least_aims.left
     return Result(
         solver=name,

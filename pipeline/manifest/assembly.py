@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 
 from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.consist import find_wagons
+from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.solvers.problem.equipment import Container, Move, Wagon
@@ -14,19 +14,20 @@ from railcrane.solvers.problem.errors import InputError
 from railcrane.solvers.problem.geometry import weight_of
 from railcrane.solvers.problem.problem import Problem
 from railcrane.solvers.problem.standing import arrange
+from railcrane.solvers.problem.wording import capitalised
 
 Placed = list[tuple[Entry, Wagon | None]]
 
 
-def assemble(entries: list[Entry], catalogue: Catalogue, findings: Findings) -> Problem:
+def assemble(entries: list[Entry], conventions: Conventions, findings: Findings) -> Problem:
     if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
-    placed = list(zip(entries, find_wagons(entries, catalogue, findings), strict=True))
+    placed = list(zip(entries, find_wagons(entries, conventions.catalogue, findings), strict=True))
     wagons = sorted(
         {wagon for _, wagon in placed if wagon}, key=lambda w: (w.train or "", w.position)
     )
     _check_repeats(entries, findings)
-    _check_arrivals(placed, findings)
+    _check_arrivals(placed, conventions.is_replan, findings)
     _check_loads(placed, wagons, findings)
     _check_order(entries, findings)
     priorities = _priorities(entries, findings)
@@ -70,7 +71,7 @@ def _check_order(entries: list[Entry], findings: Findings) -> None:
             findings.problem(entry.row.place("after"), message)
 
 
-def _check_arrivals(placed: Placed, findings: Findings) -> None:
+def _check_arrivals(placed: Placed, is_replan: bool, findings: Findings) -> None:
     aboard: defaultdict[Wagon, list[Entry]] = defaultdict(list)
     for entry, wagon in placed:
         if wagon and entry.move in ("unload", "stay"):
@@ -85,7 +86,12 @@ def _check_arrivals(placed: Placed, findings: Findings) -> None:
             continue
         if wagon.payload_t is not None and weight_of(units) > wagon.payload_t:
             over = f"{weight_of(units):g} t, over its payload of {wagon.payload_t:g} t"
-            findings.problem(row.place("weight_t"), f"{wagon} arrives with {over}")
+            # Before work begins this is more likely a typing error. Later it is a fact.
+            staying_t = weight_of(unit for unit in units if unit.move is Move.STAY)
+            if is_replan or staying_t > wagon.payload_t:
+                findings.doubt(f"{capitalised(wagon)} arrives with {over}", row.place("weight_t"))
+            else:
+                findings.problem(row.place("weight_t"), f"{wagon} arrives with {over}")
         if wagon.loading_ft > 40 and any(unit.size and unit.offset_ft is None for unit in units):
             guess = "Inbound units are taken to stand in the order of their rows, from the front"
             findings.note(f"{guess}. Where they do not, give offset_ft", str(wagon))

@@ -20,3 +20,5 @@ class Conventions:
     sheets: tuple[str, ...] = ()
     """The only sheets to read."""
     catalogue: Catalogue = field(default_factory=Catalogue)
+    is_replan: bool = False
+    """Whether work on the train has begun."""

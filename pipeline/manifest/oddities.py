@@ -48,6 +48,8 @@ def doubt_settings(problem: Problem) -> list[str]:
         )
     if problem.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
         findings.doubt("Some wagons have no tare_t, and count as 0 t against max_train_t.")
+    if problem.twin_lift and not problem.unweighed_t:
+        findings.doubt("No container has a weight, so no twin lift is held to crane.max_lift_t.")
     return findings.notes
 
 
@@ -122,9 +124,14 @@ def _wagons(entries: list[Entry], problem: Problem, findings: Findings) -> None:
 
 
 def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
-    limited = any(wagon.payload_t is not None or wagon.has_axle_loads for wagon in problem.wagons)
-    departing = [unit for unit in problem.containers if unit.move is not Move.UNLOAD]
-    if limited and any(unit.weight_t is None for unit in problem.containers):
-        message = "Some containers have no weight, and count as 0 t against the payload."
-        unweighed = [unit.name for unit in departing if unit.weight_t is None]
-        (findings.doubt if unweighed else findings.note)(f"{message} {listed(unweighed)}".strip())
+    unweighed = [unit for unit in problem.containers if unit.weight_t is None]
+    if not (unweighed and problem.has_weight_limits):
+        return
+    if not problem.unweighed_t:
+        findings.doubt("No container has a weight, so no payload, axle load or stack is checked.")
+        return
+    departing = [unit for unit in unweighed if unit.move is not Move.UNLOAD]
+    names = listed(unit.name for unit in departing or unweighed)
+    allowance = f"the plan allows for up to {problem.unweighed_t:g} t each"
+    message = f"Some containers have no weight, and {allowance}: {names}."
+    (findings.doubt if departing else findings.note)(message)

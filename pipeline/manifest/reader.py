@@ -51,7 +51,7 @@ class Reader(Conventions):
             reading.tables = find_tables(reading.sheets, self.vocabulary, findings)
             note_columns(reading.tables, self.vocabulary, findings)
             entries = read_entries(reading.tables, self, findings)
-            problem = assemble(entries, self.catalogue, findings)
+            problem = assemble(entries, self, findings)
             if not (entries or may_be_empty):
                 raise findings.refusal("it has headings, but no wagon and no container")
             note_oddities(entries, problem, findings)
@@ -81,6 +81,7 @@ def reader_for(settings: Settings) -> Reader:
         sizes=settings.sizes,
         sheets=settings.sheet,
         catalogue=Catalogue(settings.wagon_types),
+        is_replan=settings.resume is not None,
     )
 
 

@@ -1,16 +1,30 @@
-"""What the planner must hear first: doubts, lateness, loads left behind and broken promises."""
+"""What the planner must hear first: unsafe wagons, doubts, and what the plan has to give up."""
 
 from collections.abc import Iterator
 
 from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.evaluation import delays
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.problem.evaluation import Evaluation, delays
+from railcrane.solvers.problem.wording import capitalised, listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:
-    return [*doubts_in(outcome.inputs.notes), *compromises(outcome, words)]
+    doubts = doubts_in(outcome.inputs.notes)
+    return [*unsafe_alerts(outcome.plan, words), *doubts, *compromises(outcome, words)]
+
+
+def unsafe_alerts(plan: Evaluation, words: Words) -> list[str]:
+    """A line for each fault of a wagon or a train that the plan cannot mend."""
+    return [
+        words(
+            "must_not_leave",
+            wagons=", ".join(map(words.wagon, fault.wagons)) or words("the_train"),
+            rule=words(f"rule {fault.rule}"),
+            fault=capitalised(fault.message),
+        )
+        for fault in plan.unsafe
+    ]
 
 
 def compromises(outcome: Outcome, words: Words) -> Iterator[str]:

@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from railcrane.pipeline.record import Record
+from railcrane.pipeline.record import Record, status_of
 
 MOST_LISTED = 12
 UNLIMITED_WIDTH = 10_000
@@ -62,7 +62,7 @@ def show_job(number: int, record: Record, measures: Mapping[str, Any], kept: boo
     """One line for a job of a sweep. The summary gives any failure in full."""
     found = "" if measures.get("objective") is None else f" {measures['objective']:.10g}"
     took = f" in {measures['solve_s']:.2f} s" if measures else ""
-    line = f"#{number} {record.name}: {measures.get('status', 'failed')}{found}{took}"
+    line = f"#{number} {record.name}: {status_of(measures)}{found}{took}"
     say(f"{line} (done before)" if kept else line, "" if found else "red")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from railcrane.pipeline.files import write_csv, write_file
+from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.drawing import as_chart, chart_style
 from railcrane.pipeline.report.grids import Cell, Grid, Grids
@@ -56,6 +57,7 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
         "pareto.html",
         words,
         name=outcome.inputs.name,
+        unsafe=unsafe_alerts(outcome.plan, words),
         curve=curve,
         weighted=problem.has_priorities,
         chart=_chart(curve, words),

@@ -9,6 +9,7 @@ from railcrane.pipeline.files import write_csv, write_file
 from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.record import FORMAT_VERSION
+from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.listings import (
     SCHEDULE_COLUMNS,
@@ -62,7 +63,9 @@ def result_fields(
     savings = {saving.against: saving for saving in outcome.savings} if outcome else {}
     own = savings["own_plan"].other if "own_plan" in savings else None
     others = {name: s.other.objective for name, s in savings.items() if s.other and s.counts}
+    unsafe = unsafe_alerts(plan, Words()) if plan else []
     return {
+        "unsafe": unsafe,
         "status": result.status.value,
         "objective": result.objective,
         "lower_bound": result.lower_bound,
@@ -87,7 +90,7 @@ def result_fields(
         "earliest_finish_s": result.earliest_finish_s,
         "reason": result.reason,
         "ways_out": list(map(asdict, result.ways_out)),
-        "warnings": doubts_in(inputs.notes),
+        "warnings": [*unsafe, *doubts_in(inputs.notes)],
         "interrupted": result.interrupted,
         "format_version": FORMAT_VERSION,
     }

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from railcrane.pipeline.report.listings import Listings, Row
 from railcrane.pipeline.report.words import Words
+from railcrane.solvers.problem.departure import axle_faults
 from railcrane.solvers.problem.equipment import Container, Wagon
-from railcrane.solvers.problem.geometry import Place, place_length, places_for
+from railcrane.solvers.problem.geometry import Place, place_length, places_for, weight_of
 from railcrane.solvers.problem.problem import Problem
 from railcrane.solvers.problem.standing import Consist, is_free
-from railcrane.solvers.problem.stowage_checks import check_axles, check_load, check_trains
+from railcrane.solvers.problem.stowage_checks import check_load, check_trains
 
 
 def left_behind(listings: Listings, words: Words) -> list[Row]:
@@ -26,6 +27,7 @@ def left_behind(listings: Listings, words: Words) -> list[Row]:
 
 
 def _reason(problem: Problem, consist: Consist, load: Container, words: Words) -> str:
+    weight_t = weight_of([load], problem.unweighed_t)
     tests = {
         "no_wagon": lambda w: (
             w.destination == load.destination
@@ -33,7 +35,7 @@ def _reason(problem: Problem, consist: Consist, load: Container, words: Words) -
             and load.wagon in (None, w)
         ),
         "too_long": lambda w: any(_places(w, load)),
-        "too_heavy": lambda w: w.payload_t is None or w.payload_t >= (load.weight_t or 0),
+        "too_heavy": lambda w: w.payload_t is None or w.payload_t >= weight_t,
         "out_of_reach": lambda w: (
             any(a <= w.position <= b for a, b in problem.crane_reach) or not problem.crane_reach
         ),
@@ -41,7 +43,7 @@ def _reason(problem: Problem, consist: Consist, load: Container, words: Words) -
     wagons = list(problem.wagons)
     for reason, test in tests.items():
         if not (wagons := list(filter(test, wagons))):
-            return words(reason)
+            return words(reason) + (problem.assumption([load]) if reason == "too_heavy" else "")
     due_s = _due(problem, load, wagons)
     if due_s is not None and load.ready_s and load.ready_s + problem.lift_time_s(load) > due_s:
         return words("truck_late", ready=words.moment(load.ready_s), due=words.moment(due_s))
@@ -79,8 +81,8 @@ def _rules_broken(
     loaded = consist.copy()
     loaded[wagon] = consist[wagon] | {load: place}
     checks = (
-        check_load(wagon, consist[wagon], load, place),
-        check_axles(problem, wagon, loaded[wagon]),
-        check_trains(problem, loaded),
+        check_load(problem, wagon, consist[wagon], load, place),
+        axle_faults(problem, wagon, loaded[wagon], certain=False),
+        check_trains(problem, loaded, [load]),
     )
     return (violation.rule for check in checks for violation in check)

@@ -2,7 +2,7 @@
 
 from railcrane.pipeline.manifest.findings import doubts_in, remarks_in
 from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict
+from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.console import first_of, say, show_table
 from railcrane.pipeline.report.grids import Grid, Grids
 from railcrane.pipeline.report.listings import Listings
@@ -26,6 +26,8 @@ def show_outcome(outcome: Outcome) -> None:
     plan, timetable = outcome.plan, outcome.settings.timetable
     words = Words(timetable=timetable)
     grids = Grids(Listings(outcome.problem, plan, timetable), words, outcome.changes)
+    for alert in first_of(unsafe_alerts(plan, words)):
+        say(f"Warning: {alert}", "bold red")
     if outcome.changes:
         _show_changes(outcome, grids, words)
     for compromise in first_of(list(compromises(outcome, words))):

@@ -33,6 +33,8 @@ class Words:
         return table[key][LANGUAGES.index(self.language)].format(**values)
 
     def verdict(self, result: Result) -> str:
+        if result.evaluation and result.evaluation.unsafe:
+            return self("unsafe")
         if result.status is Status.OPTIMAL:
             return self("optimal")
         if not result.gap or not (plan := result.evaluation):
@@ -51,6 +53,11 @@ class Words:
 
     def train(self, name: str | None) -> str:
         return self("train_named", name=name) if name else self("the_train")
+
+    def wagon(self, wagon: Wagon) -> str:
+        name = self("wagon_named", position=wagon.position)
+        name += f" ({wagon.number})" if wagon.number else ""
+        return self("wagon_of_train", wagon=name, train=wagon.train) if wagon.train else name
 
     def minutes(self, seconds: float) -> str:
         return self("minutes", minutes=in_minutes(seconds))

@@ -6,7 +6,7 @@ import pandas as pd
 
 from railcrane.pipeline.files import write_file, write_frame
 from railcrane.pipeline.own_files import OwnFiles
-from railcrane.pipeline.record import Exit, Record, method_of
+from railcrane.pipeline.record import Exit, Record, method_of, status_of
 from railcrane.pipeline.report import console
 from railcrane.pipeline.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.sweeps import charts, paper
@@ -96,11 +96,7 @@ def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
     rows = []
     for folder, record in jobs:
         params, measures = record.params, record.measures(folder)
-        status = (
-            "interrupted"
-            if record.exit_status == Exit.INTERRUPTED
-            else measures.get("status", "failed")
-        )
+        status = "interrupted" if record.exit_status == Exit.INTERRUPTED else status_of(measures)
         train = str(params.get("manifest") or record.train or params.get("instance"))
         rows.append(
             {"job": folder.relative_to(sweep.folder).as_posix(), "instance": train}

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from railcrane.pipeline.passwords import masked
-from railcrane.pipeline.record import Exit, Record
+from railcrane.pipeline.record import Exit, Record, status_of
 from railcrane.pipeline.settings import Tracking
 from railcrane.pipeline.sweep_record import Sweep
 from railcrane.pipeline.tracking.store import Store, TrackingError
@@ -50,7 +50,7 @@ class Logbook:
                 return
             measures = record.measures(folder)
             tags = {f"{setting}.sha256": digest for setting, digest in record.sha256.items()}
-            tags |= {"train": record.train, "status": measures.get("status", "failed")}
+            tags |= {"train": record.train, "status": status_of(measures)}
             tags |= {"mlflow.note.content": _verbatim(record.message)} if record.message else {}
             tags |= {"mlflow.parentRunId": self._parent(sweep)} if sweep else {}
             yield

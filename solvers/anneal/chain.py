@@ -7,7 +7,7 @@ import numpy as np
 from railcrane.solvers.anneal.exchange import Exchange, new_exchange, undo_exchange
 from railcrane.solvers.core.compiling import helper
 from railcrane.solvers.core.randomness import RandomState
-from railcrane.solvers.core.scoring import cost_of, is_valid
+from railcrane.solvers.core.scoring import cost_of, is_valid, shortfall_of
 from railcrane.solvers.core.timeline import Score, Timeline, new_timeline
 from railcrane.solvers.core.waiting import count_tenants, due_at
 from railcrane.solvers.core.yard import (
@@ -91,7 +91,9 @@ def new_chain(yard: Yard, rng: RandomState) -> Chain:
 @helper
 def energy_of(score: Score, weights: Weights) -> float:
     energy = weights.tenant * score.tenant_time + weights.crane * score.makespan
-    energy += weights.lateness * score.lateness + weights.fault * score.faults
+    # An unmended wagon costs less than a fault, since a plan with one is still valid.
+    energy += weights.fault * (score.faults + score.unmended / 2)
+    energy += weights.lateness * score.lateness
     energy += weights.foot * score.left + weights.early * score.early
     return energy + weights.change * score.changes
 
@@ -100,7 +102,7 @@ def energy_of(score: Score, weights: Weights) -> float:
 def keep_if_best(yard: Yard, chain: Chain, score: Score) -> None:
     if not is_valid(yard, score):
         return
-    rank = (score.left, score.lateness, score.early, cost_of(yard, score), score.changes)
+    rank = (shortfall_of(score), score.lateness, score.early, cost_of(yard, score), score.changes)
     best = chain.best_rank
     if rank < (best[0], best[1], best[2], best[3], best[4]):
         best[0], best[1], best[2], best[3], best[4] = rank
@@ -122,7 +124,7 @@ def accept_trial(yard: Yard, chain: Chain, score: Score, energy: float) -> None:
     chain.exchange.in_use[0] = 0
     state.energy = energy
     state.lateness = score.lateness
-    state.faults = score.faults
+    state.faults = score.faults + score.unmended
     state.early = score.early
     state.steps = score.steps
     count_tenants(yard, plan, chain.timeline, score.steps)

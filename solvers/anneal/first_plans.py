@@ -20,8 +20,8 @@ def offer_first_plans(search: Search, clock: Clock) -> None:
     apply_rules(search)
     if search.yard.limits is None or len(search.yard.lifts) == search.yard.unload_count:
         return
-    search.raise_aims(Aims(left=least_left_behind(search.model)))
-    if search.best is None or search.best.aims.left > search.least_aims.left:
+    search.raise_aims(Aims(shortfall=least_left_behind(search.model)))
+    if search.best is None or search.best.aims.shortfall > search.least_aims.shortfall:
         _fill(search, clock.portion(TUNING.filling_share * clock.limit))
     if search.best is None:
         _offer_bare_plan(search)

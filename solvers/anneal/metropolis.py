@@ -45,7 +45,7 @@ def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
             opens = 0 if tenant.started else chain.steps[span.first].start
             waited -= tenant.priority * (chain.steps[span.last].end - opens)
     idle = score.makespan - chain.steps[score.steps - 1].end
-    broken = weights.fault * score.faults + weights.early * score.early
+    broken = weights.fault * (score.faults + score.unmended) + weights.early * score.early
     return max(weights.tenant * waited + weights.crane * idle, 0.0) + broken
 
 

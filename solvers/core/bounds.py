@@ -19,10 +19,9 @@ VALID_FOR = FULL_YARD
 
 
 def raise_simple_bound(search: Search) -> None:
-    """Valid for the plans that leave no more behind than the best one does."""
+    """Valid for the plans whose aims are no worse than the best one's."""
     if search.model.features <= VALID_FOR:
-        left = search.best.aims.left if search.best else UNLIMITED
-        search.raise_bound(Workload(search.yard, left).least_cost())
+        search.raise_bound(Workload(search.yard, search.most_left).least_cost())
 
 
 class Workload:

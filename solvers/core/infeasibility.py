@@ -8,11 +8,11 @@ from railcrane.solvers.core.bounds import Workload, latest_ends
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.places import WHOLE_WAGON, length_of_place
 from railcrane.solvers.core.room import by_destination, room_for
-from railcrane.solvers.core.yard import UNLIMITED, Ints, options_of
-from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Move
+from railcrane.solvers.core.yard import MUST_HAVE_LOAD, UNLIMITED, Ints, options_of
+from railcrane.solvers.problem.departure import axle_faults
+from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container
 from railcrane.solvers.problem.features import FULL_YARD
-from railcrane.solvers.problem.geometry import places_for
-from railcrane.solvers.problem.stowage_checks import check_axles, check_trains
+from railcrane.solvers.problem.geometry import places_for, weight_of
 from railcrane.solvers.problem.wording import counted, listed
 
 VALID_FOR = FULL_YARD
@@ -33,20 +33,15 @@ def find_infeasibility(model: Model) -> str | None:
 
 
 def _riders(model: Model) -> Iterator[str]:
-    """Limits that are broken by what stays aboard, and that no load could mend."""
+    """Wagons that their unloads leave unsafe, and that no load could mend."""
     yard, problem = model.yard, model.problem
     if yard.limits is None:
         return
-    consist = problem.past.consist.copy()
-    for wagon, cargo in consist.items():
-        consist[wagon] = {unit: at for unit, at in cargo.items() if unit.move is not Move.UNLOAD}
     takes_loads = set(yard.places.wagon[yard.allowed[:, yard.unload_count :].any(axis=1)])
-    violations = list(check_trains(problem, consist))
     for index, wagon in enumerate(model.wagons):
-        if yard.limits.touched[index] and index not in takes_loads:
-            violations += check_axles(problem, wagon, consist[wagon])
-    for violation in violations:
-        yield f"With only what stays aboard, {violation.message}"
+        if yard.limits.if_bare[index] == MUST_HAVE_LOAD and index not in takes_loads:
+            for fault in axle_faults(problem, wagon, problem.past.riders[wagon], certain=True):
+                yield f"With only what stays aboard, {fault.message}"
 
 
 def _homeless_loads(model: Model) -> Iterator[str]:
@@ -69,8 +64,9 @@ def why_homeless(model: Model, load: Container) -> str:
         return f"No wagon{of_train} " + (f"goes{to}" if to else f"takes {load.name}")
     long_enough = [index for index in bound if places_for(model.wagons[index], load)]
     most_t = max((model.table.spare_payload(index) / 1000 for index in long_enough), default=None)
-    if most_t is not None and most_t < (load.weight_t or 0):
-        weighs = f"it weighs {load.weight_t:g} t, and the most that one takes is {most_t:g} t"
+    weight_t = weight_of([load], model.problem.unweighed_t)
+    if most_t is not None and most_t < weight_t:
+        weighs = f"it weighs {weight_t:g} t, and the most that one takes is {max(most_t, 0):g} t"
         return f"No wagon{to} can carry {load.name}: {weighs}"
     if load.hazard and model.problem.separation:
         return f"No wagon{to} has room for {load.name} that is clear of other dangerous goods"

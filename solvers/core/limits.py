@@ -3,15 +3,23 @@
 Lengths are whole tenths of a millimetre here, so the lever rule needs no rounding.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from math import gcd
 from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.places import PlaceTable, Span, kilograms
-from railcrane.solvers.core.yard import UNLIMITED, Ints, Limits, integers
+from railcrane.solvers.core.places import PlaceTable, Span, kilograms, weight_range
+from railcrane.solvers.core.yard import (
+    MAY_STAY_BARE,
+    MUST_HAVE_LOAD,
+    NEEDS_LOAD,
+    UNLIMITED,
+    Ints,
+    Limits,
+    integers,
+)
 from railcrane.solvers.problem.equipment import Container, Move, Wagon
 from railcrane.solvers.problem.problem import Problem
 
@@ -27,6 +35,17 @@ class Row(NamedTuple):
     per_unit: Callable[[Span], int]
     most: int
     scale: int
+
+    def use(self, problem: Problem, cargo: Mapping[Container, Span]) -> tuple[int, int]:
+        """The least and the most of the limit that this cargo can take."""
+        least = most = 0
+        for unit, span in cargo.items():
+            uses = [
+                self.per_kg(span) * kg + self.per_unit(span) for kg in weight_range(problem, unit)
+            ]
+            least += min(uses)
+            most += max(uses)
+        return least, most
 
 
 def limits_of(
@@ -47,11 +66,20 @@ def limits_of(
             away = np.where(same_train, abs(rank - wagon.position), UNLIMITED)
             needed = apart[kinds.index(rider.hazards), hazard_of]
             table.allowed &= away[table.places.wagon, None] >= needed
-    touched = {lift.wagon for lift in problem.done}
-    touched |= {unit.wagon for unit in lifts if unit.move is Move.UNLOAD and unit.wagon}
+    per_kg, per_unit, headroom, scale = _pack(problem, rows, table)
+    loadable = table.allowed[:, [unit.move is Move.LOAD for unit in lifts]].any(axis=1)
+    if_bare = [
+        _if_bare(
+            problem, wagon, table.riders[index], per_kg[loadable & (table.places.wagon == index)]
+        )
+        for index, wagon in enumerate(wagons)
+    ]
     return Limits(
-        *_pack(rows, table),
-        touched=integers([wagon in touched for wagon in wagons]),
+        per_kg=per_kg,
+        per_unit=per_unit,
+        headroom=headroom,
+        scale=scale,
+        if_bare=integers(if_bare),
         train_headroom=_train_headroom(problem, wagons, table),
         rank=rank,
         hazardous=np.flatnonzero(hazard_of),
@@ -76,24 +104,47 @@ def _least_apart(problem: Problem, one: tuple[str, ...], other: tuple[str, ...])
     )
 
 
+def _if_bare(problem: Problem, wagon: Wagon, riders: dict[Container, Span], per_kg: Ints) -> int:
+    """`per_kg` has the places of this wagon that loads may use."""
+
+    def certainly_broken(cargo: dict[Container, Span]) -> list[int]:
+        rows = enumerate(_bogie_rows(problem, wagon))
+        return [number for number, row in rows if row.use(problem, cargo)[0] > row.most]
+
+    if not (wagon.has_axle_loads and (broken := certainly_broken(riders))):
+        return MAY_STAY_BARE
+    arrived = {unit: Span(*at) for unit, at in problem.past.arrived[wagon].items()}
+    if not (certainly_broken(arrived) or any(lift.wagon == wagon for lift in problem.done)):
+        return MUST_HAVE_LOAD
+    can_be_relieved = (per_kg[:, broken] < 0).any(axis=0).all()
+    return NEEDS_LOAD if can_be_relieved else MAY_STAY_BARE
+
+
 def _rows(problem: Problem, wagon: Wagon, riders: dict[Container, Span]) -> Iterator[Row]:
     if wagon.has_axle_loads:
         yield from _bogie_rows(problem, wagon)
-    deck_ft = wagon.loading_ft // wagon.decks
-    topped = {span.offset // deck_ft for span in riders.values() if span.tier == 2}
+    topped = {_deck_of(wagon, span) for span in riders.values() if span.tier == 2}
     for deck in range(wagon.decks if wagon.tiers == 2 else 0):
         if deck not in topped:
-            yield from _stacking_rows(deck, deck_ft)
+            yield from _stacking_rows(wagon, deck)
 
 
-def _stacking_rows(deck: int, deck_ft: int) -> Iterator[Row]:
+def _deck_of(wagon: Wagon, span: Span) -> int:
+    return min(span.offset // (wagon.loading_ft // wagon.decks), wagon.decks - 1)
+
+
+def _stacking_rows(wagon: Wagon, deck: int) -> Iterator[Row]:
     def sign(span: Span) -> int:
-        on_deck = bool(span.length) and span.offset // deck_ft == deck
+        on_deck = bool(span.length) and _deck_of(wagon, span) == deck
         return on_deck * (1 if span.tier == 2 else -1)
 
-    # The top weighs no more than the bottom, and has no more TEU.
+    def corner_pairs(span: Span) -> int:
+        """Of the two ends on which a top rests. A 30 ft unit bears neither."""
+        return sign(span) * (2 if span.length >= 40 else 1 if span.length == 20 else 0)
+
+    # The top weighs no more than the bottom, and is borne at both ends.
     yield Row(sign, lambda _: 0, 0, KG_PER_FAULT)
-    yield Row(lambda _: 0, lambda span: sign(span) * (span.length // 20), 0, 1)
+    yield Row(lambda _: 0, corner_pairs, 0, 1)
 
 
 def _bogie_rows(problem: Problem, wagon: Wagon) -> Iterator[Row]:
@@ -138,7 +189,9 @@ def _levers(wagon: Wagon, span: Span) -> list[int]:
     return shares
 
 
-def _pack(rows: list[list[Row]], table: PlaceTable) -> tuple[Ints, Ints, Ints, Ints]:
+def _pack(
+    problem: Problem, rows: list[list[Row]], table: PlaceTable
+) -> tuple[Ints, Ints, Ints, Ints]:
     width = max(map(len, rows), default=0)
     per_kg = np.zeros((len(table.places), width), np.int64)
     per_unit = np.zeros_like(per_kg)
@@ -148,10 +201,7 @@ def _pack(rows: list[list[Row]], table: PlaceTable) -> tuple[Ints, Ints, Ints, I
     for wagon, own in enumerate(rows):
         places = np.flatnonzero(table.places.wagon == wagon)
         for number, row in enumerate(own):
-            riding = sum(
-                row.per_kg(span) * kilograms(unit.weight_t) + row.per_unit(span)
-                for unit, span in table.riders[wagon].items()
-            )
+            _, riding = row.use(problem, table.riders[wagon])
             by_kg = [row.per_kg(spans[place]) for place in places]
             by_unit = [row.per_unit(spans[place]) for place in places]
             common = gcd(*by_kg, *by_unit) or 1
@@ -167,5 +217,6 @@ def _train_headroom(problem: Problem, wagons: list[Wagon], table: PlaceTable) ->
     headroom = dict.fromkeys((wagon.train for wagon in wagons), most)
     for wagon, riders in zip(wagons, table.riders, strict=True):
         headroom[wagon.train] -= kilograms(wagon.tare_t)
-        headroom[wagon.train] -= sum(kilograms(unit.weight_t) for unit in riders)
-    return integers(list(headroom.values()))
+        headroom[wagon.train] -= sum(weight_range(problem, unit)[1] for unit in riders)
+    # A train that is too heavy already takes nothing more.
+    return integers([max(spare, 0) for spare in headroom.values()])

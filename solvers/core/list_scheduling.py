@@ -35,6 +35,8 @@ def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there:
         return False
     if first.wagon != second.wagon or first.weight + second.weight > timing.twin_weight:
         return False
+    if first.least_weight < first.weight or second.least_weight < second.weight:
+        return False
     for index in range(timing.predecessors[other], timing.predecessors[other + 1]):
         if timing.predecessors[index] == one:
             return False

@@ -6,7 +6,7 @@ import numpy as np
 
 from railcrane.solvers.core.costs import Costs, priority_step
 from railcrane.solvers.core.limits import limits_of
-from railcrane.solvers.core.places import PlaceTable, kilograms
+from railcrane.solvers.core.places import PlaceTable, weight_range
 from railcrane.solvers.core.ticks import Ticks, thousandths
 from railcrane.solvers.core.timing import lone_station, timing_of
 from railcrane.solvers.core.yard import (
@@ -199,12 +199,14 @@ class Model:
         rows = []
         for index, unit in enumerate(self.containers):
             ready_s = max(unit.ready_s, problem.now_s, *(ended_s.get(n, 0) for n in unit.after))
+            least_weight, weight = weight_range(problem, unit)
             rows.append(
                 (
                     tenant_index[unit.tenant],
                     self._arrives_on(unit),
                     ticks.length(problem.lift_time_s(unit)),
-                    kilograms(unit.weight_t),
+                    weight,
+                    least_weight,
                     ticks.wait_for(ready_s),
                     ticks.until(unit.due_s),
                     unit.feet,

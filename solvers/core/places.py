@@ -63,15 +63,20 @@ def kilograms(tonnes: float | None) -> int:
     return round(1000 * (tonnes or 0))
 
 
+def weight_range(problem: Problem, unit: Container) -> tuple[int, int]:
+    """The least and the most that a unit can weigh, in kilograms."""
+    if unit.weight_t is None:
+        return 0, kilograms(problem.unweighed_t)
+    return kilograms(unit.weight_t), kilograms(unit.weight_t)
+
+
 class PlaceTable:
     def __init__(self, problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> None:
         self._problem = problem
         self._wagons = wagons
         arrived = problem.past.arrived
-        standing = problem.past.consist
         self.riders = [
-            {unit: Span(*at) for unit, at in standing[wagon].items() if unit.move != Move.UNLOAD}
-            for wagon in wagons
+            {unit: Span(*at) for unit, at in problem.past.riders[wagon].items()} for wagon in wagons
         ]
         """By wagon: the units that leave with it whatever the plan, and where they stand."""
         loads = [container for container in problem.containers if container.move is Move.LOAD]
@@ -104,7 +109,7 @@ class PlaceTable:
     def spare_payload(self, wagon: int) -> float:
         """Kilograms, beside the units that ride on."""
         limit_t = self._wagons[wagon].payload_t
-        riding = sum(kilograms(unit.weight_t) for unit in self.riders[wagon])
+        riding = sum(weight_range(self._problem, unit)[1] for unit in self.riders[wagon])
         return np.inf if limit_t is None else kilograms(limit_t) - riding
 
     def _allowed(self, lifts: list[Container], usable: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -123,19 +128,20 @@ class PlaceTable:
             if route not in bound_for:
                 bound_for[route] = self._by_place([_serves(w, load) for w in self._wagons])
             fits = usable & bound_for[route] & (places["length"] == length_of_place(load))
-            fits &= payload[wagon_of] >= kilograms(load.weight_t)
+            _, weight = weight_range(self._problem, load)
+            fits &= payload[wagon_of] >= weight
             if load.offset_ft is not None:
                 fits &= places["offset"] == load.offset_ft
             if load.tier is not None:
                 fits &= places["tier"] == load.tier
             allowed[:, index] = fits
-            certain = load.must_go or not self._problem.allow_left_behind
+            certain = not self._problem.may_leave_behind(load)
             if load.wagon and certain and fits.any():
                 # What a pinned load takes wherever it stands is not there for the others.
                 wagon = wagon_of[fits][0]
                 taken = np.bitwise_and.reduce(places["cells"][fits])
                 usable = usable & ((wagon_of != wagon) | (places["cells"] & taken == 0))
-                payload[wagon] -= kilograms(load.weight_t)
+                payload[wagon] -= weight
         return allowed
 
     def _by_place(self, by_wagon: list[bool]) -> NDArray[np.bool_]:
@@ -173,7 +179,9 @@ def _layout(
 ) -> dict[Span, tuple[tuple[int, ...], bool]]:
     """For each place of one wagon: the rest of its row, and whether loads may use it."""
     spans = [span for length in lengths for span in _spans(frame, length)]
-    spans = [span for span in spans if not any(map(span.meets, riding))]
+    # Nothing can be put under a top that rides on.
+    topped = {_deck(frame, span) for span in riding if span.tier == 2}
+    spans = [s for s in spans if not any(map(s.meets, riding)) and _deck(frame, s) not in topped]
     if not frame.weighs_axles:
         spans = _undominated(frame, spans, inbound, pinned)
     every = sorted({*spans, *inbound}, key=lambda span: (span.begin, span.length))
@@ -197,7 +205,7 @@ def _layout(
 
 
 def _deck(frame: Frame, span: Span) -> int:
-    return span.offset // frame.deck_ft
+    return min(span.offset // frame.deck_ft, frame.decks - 1)
 
 
 def _spans(frame: Frame, length: int) -> Iterator[Span]:

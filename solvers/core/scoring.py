@@ -3,7 +3,7 @@
 from railcrane.solvers.core.compiling import helper, kernel
 from railcrane.solvers.core.list_scheduling import schedule_list, waits_freely
 from railcrane.solvers.core.repair import repair_order, reset_cargo, set_aside
-from railcrane.solvers.core.stowage import departure_faults, stow_all
+from railcrane.solvers.core.stowage import departure_faults, stow_all, unmended_wagons
 from railcrane.solvers.core.timeline import Score, Timeline
 from railcrane.solvers.core.waiting import (
     count_tenants,
@@ -11,12 +11,27 @@ from railcrane.solvers.core.waiting import (
     wait_where_cheapest,
     walk,
 )
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Limits, Plan, Timing, Yard, at, fill
+from railcrane.solvers.core.yard import (
+    NOWHERE,
+    UNLIMITED,
+    UNMENDED_FT,
+    Limits,
+    Plan,
+    Timing,
+    Yard,
+    at,
+    fill,
+)
 
 
 @helper
 def cost_of(yard: Yard, score: Score) -> int:
     return yard.tenant_weight * score.tenant_time + yard.crane_weight * score.makespan
+
+
+@helper
+def shortfall_of(score: Score) -> int:
+    return score.unmended * UNMENDED_FT + score.left
 
 
 @helper
@@ -27,17 +42,18 @@ def is_valid(yard: Yard, score: Score) -> bool:
 @helper
 def _departure(
     yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline, count: int
-) -> tuple[int, int]:
-    """The faults of the trains as they depart, and the feet that are left behind."""
+) -> tuple[int, int, int]:
+    """The faults of the departing trains, the wagons left unmended, and the feet left behind."""
     if limits is None:
-        return 0, 0
+        return 0, 0, 0
     stow_all(yard, timeline.loading, plan.place_of)
-    faults = departure_faults(yard, limits, timeline.loading)
+    unmended = unmended_wagons(limits, timeline.loading)
+    faults = departure_faults(yard, limits, timeline.loading) - unmended
     left = 0
     for step in range(count, len(plan.order)):
         left += yard.lifts[plan.order[step]].feet
         faults += not yard.lifts[plan.order[step]].optional
-    return faults, left
+    return faults, unmended, left
 
 
 @helper
@@ -117,14 +133,15 @@ def measure(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
     """Score a plan, after repairing its order and its cranes in place."""
     reset_cargo(yard, timeline.cargo)
     count = set_aside(yard, yard.limits, plan, timeline)
-    faults, left = _departure(yard, yard.limits, plan, timeline, count)
+    faults, unmended, left = _departure(yard, yard.limits, plan, timeline, count)
     faults += repair_order(yard, yard.timing, plan, timeline, count)
     lateness, excess = _time_steps(yard, yard.timing, plan, timeline, count)
     _find_windows(yard, yard.timing, timeline, count)
     tenant_time, makespan, early = _measure_windows(yard, yard.timing, timeline)
     changes = _count_changes(yard.timing, plan, timeline, count)
     lateness = lateness if count else 0
-    return Score(tenant_time, makespan, lateness, faults + excess, left, early, changes, count)
+    faults += excess
+    return Score(tenant_time, makespan, lateness, faults, unmended, left, early, changes, count)
 
 
 @kernel

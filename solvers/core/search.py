@@ -12,7 +12,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.scoring import score_plan
 from railcrane.solvers.core.timeline import Score, new_timeline
-from railcrane.solvers.core.yard import Ints, Plan, Records
+from railcrane.solvers.core.yard import UNLIMITED, UNMENDED_FT, Ints, Plan, Records
 from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.features import Features
 from railcrane.solvers.problem.problem import Problem, Schedule
@@ -21,12 +21,20 @@ from railcrane.solvers.problem.problem import Problem, Schedule
 class Aims(NamedTuple):
     """What matters before the cost, in this order. On a good day all are 0."""
 
-    left: int = 0
-    """Feet of units left behind."""
+    shortfall: int = 0
+    """Feet of units left behind, plus `UNMENDED_FT` for each unsafe wagon that is not mended."""
     late: int = 0
     """Ticks by which trains and loads are late."""
     early: int = 0
     """Ticks by which promises are broken."""
+
+    @property
+    def unmended(self) -> int:
+        return self.shortfall // UNMENDED_FT
+
+    @property
+    def left(self) -> int:
+        return self.shortfall % UNMENDED_FT
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,8 @@ class Scored:
 
     @property
     def aims(self) -> Aims:
-        return Aims(self.score.left, self.score.lateness, self.score.early)
+        score = self.score
+        return Aims(score.unmended * UNMENDED_FT + score.left, score.lateness, score.early)
 
     @property
     def value(self) -> tuple[Aims, int]:
@@ -94,6 +103,15 @@ class Search:
     @property
     def aims_settled(self) -> bool:
         return self.best is not None and self.best.aims <= self.least_aims
+
+    @property
+    def most_left(self) -> int:
+        """The feet that a plan can leave behind, if its aims are no worse than the best one's."""
+        if not self.yard.lifts.optional.any():
+            return 0
+        if self.best is None or self.best.aims.unmended > self.least_aims.unmended:
+            return UNLIMITED
+        return self.best.aims.left
 
     @property
     def settled(self) -> bool:

@@ -6,7 +6,15 @@ import numpy as np
 
 from railcrane.solvers.core.compiling import helper
 from railcrane.solvers.core.limits import KG_PER_FAULT
-from railcrane.solvers.core.yard import NOWHERE, Ints, Limits, Yard, fill
+from railcrane.solvers.core.yard import (
+    MUST_HAVE_LOAD,
+    NEEDS_LOAD,
+    NOWHERE,
+    Ints,
+    Limits,
+    Yard,
+    fill,
+)
 
 
 class Loading(NamedTuple):
@@ -82,18 +90,19 @@ def faults_for(excess: int, scale: int) -> int:
 
 @helper
 def wagon_faults(yard: Yard, limits: Limits | None, loading: Loading, wagon: int) -> int:
-    """Axle loads, balance and stacking."""
+    """Axle loads, balance and stacking. A wagon that is left unmended counts as one fault."""
     if limits is None:
         return 0
-    if loading.first_load[wagon] == NOWHERE and not limits.touched[wagon]:
-        return 0
+    if loading.first_load[wagon] == NOWHERE and limits.if_bare[wagon] != MUST_HAVE_LOAD:
+        return int(limits.if_bare[wagon] == NEEDS_LOAD)
     faults = 0
     for limit in range(limits.headroom.shape[1]):
         excess = -limits.headroom[wagon, limit]
         load = loading.first_load[wagon]
         while load != NOWHERE:
             place = loading.place_of[load]
-            excess += limits.per_kg[place, limit] * yard.lifts[load].weight
+            per_kg, lift = limits.per_kg[place, limit], yard.lifts[load]
+            excess += max(per_kg * lift.weight, per_kg * lift.least_weight)
             excess += limits.per_unit[place, limit]
             load = loading.next_load[load]
         faults += faults_for(excess, limits.scale[wagon, limit])
@@ -142,3 +151,12 @@ def departure_faults(yard: Yard, limits: Limits, loading: Loading) -> int:
     for train in range(len(limits.train_headroom)):
         faults += train_faults(limits, loading, train)
     return faults
+
+
+@helper
+def unmended_wagons(limits: Limits, loading: Loading) -> int:
+    """How many of the departure's faults are unsafe wagons that get no load to mend them."""
+    count = 0
+    for wagon in range(len(limits.if_bare)):
+        count += limits.if_bare[wagon] == NEEDS_LOAD and loading.first_load[wagon] == NOWHERE
+    return count

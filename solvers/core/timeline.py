@@ -45,6 +45,8 @@ class Score(NamedTuple):
     lateness: int
     faults: int
     """Overloads, broken limits, and tenants above the cap."""
+    unmended: int
+    """Unsafe wagons that a load could mend, and that get none."""
     left: int
     """Feet of units that are left behind."""
     early: int

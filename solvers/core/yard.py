@@ -18,6 +18,10 @@ Record = Any
 
 UNLIMITED = 1 << 50
 NOWHERE = -1
+UNMENDED_FT = 1 << 20
+"""What an unsafe wagon adds to a plan's shortfall: more feet than all loads together have."""
+MAY_STAY_BARE, NEEDS_LOAD, MUST_HAVE_LOAD = 0, 1, 2
+"""A wagon that gets no load is sound or beyond mending, is left unsafe, or breaks a rule."""
 
 
 def record_type(names: str) -> np.dtype[Any]:
@@ -42,8 +46,11 @@ def ragged(rows: Sequence[Sequence[int]]) -> Ints:
     return integers([*starts, *(value for row in rows for value in row)])
 
 
-# `wagon` is NOWHERE for a load. `optional` marks a load that may be left behind.
-LIFT = record_type("tenant wagon handling weight ready due feet optional first_option option_count")
+# `wagon` is NOWHERE for a load. `optional` marks a load that may be left behind. `weight` is the
+# most that it can weigh, and `least_weight` differs only if it has not been weighed.
+LIFT = record_type(
+    "tenant wagon handling weight least_weight ready due feet optional first_option option_count"
+)
 # A row of the table of places. Two places conflict if they share one of the wagon's `cells`,
 # which are bits. `above` and `below` are the cells of its deck's other tier. `length` is 0 for
 # the whole wagon.
@@ -62,7 +69,8 @@ class Limits(NamedTuple):
     """What must hold as a train departs, beyond room and payload.
 
     Each wagon has a few linear limits, for axle loads, balance and stacking. Limit r holds if
-    Σ (per_kg[place, r] × weight + per_unit[place, r]) ≤ headroom[wagon, r] over its loads.
+    Σ (per_kg[place, r] × weight + per_unit[place, r]) ≤ headroom[wagon, r] over its loads,
+    each with the weight that is worst for that limit.
     """
 
     per_kg: Ints
@@ -70,8 +78,8 @@ class Limits(NamedTuple):
     headroom: Ints
     scale: Ints
     """By wagon and limit: the excess that counts as one fault."""
-    touched: Ints
-    """By wagon: whether its limits hold even if it gets no load."""
+    if_bare: Ints
+    """By wagon: what follows if it gets no load; see `MAY_STAY_BARE`."""
     train_headroom: Ints
     """By train: the kilograms that may still be loaded."""
     rank: Ints
@@ -173,10 +181,15 @@ def has_twins(yard: Yard) -> bool:
     return yard.timing is not None and yard.timing.twin_weight != NOWHERE
 
 
+def may_stay_unmended(yard: Yard) -> bool:
+    """Whether some unsafe wagon could be mended by a load, which a plan may fail to do."""
+    return yard.limits is not None and bool((yard.limits.if_bare == NEEDS_LOAD).any())
+
+
 def alike_loads(yard: Yard) -> list[list[int]]:
     """The loads, in groups that no rule and no cost can tell apart."""
     groups: dict[tuple[object, ...], list[int]] = {}
-    traits = yard.lifts[["tenant", "handling", "weight", "ready", "due", "feet", "optional"]]
+    traits = yard.lifts[[name for name in LIFT.names or () if name != "first_option"]]
     marks = np.zeros(len(yard.lifts), np.int64) if yard.limits is None else yard.limits.hazard_of
     if yard.timing is not None:
         count = len(yard.lifts)

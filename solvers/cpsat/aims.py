@@ -1,4 +1,4 @@
-"""What the model minimises: feet left behind, lateness, broken promises, and then the cost."""
+"""What the model minimises: the shortfall, lateness, broken promises, and then the cost."""
 
 from ortools.sat.python import cp_model
 

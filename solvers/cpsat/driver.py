@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
+from railcrane.solvers.core.yard import may_stay_unmended
 from railcrane.solvers.cpsat import aims, constraints, sequencing
 from railcrane.solvers.cpsat.runner import optimise
 from railcrane.solvers.cpsat.stowage import Expression
@@ -37,8 +38,9 @@ def improve(search: Search, clock: Clock) -> None:
         return
     for add in (*constraints.RULES, *constraints.REDUNDANT):
         add(model, x)
-    measures = x.stowage.left_behind(), aims.lateness(model, x), aims.earliness(model, x)
-    may_vary = yard.lifts.optional.any(), yard.allow_late, not isinstance(measures[2], int)
+    measures = x.stowage.shortfall(), aims.lateness(model, x), aims.earliness(model, x)
+    may_fall_short = yard.lifts.optional.any() or may_stay_unmended(yard)
+    may_vary = may_fall_short, yard.allow_late, not isinstance(measures[2], int)
     for rank, measure in enumerate(measures):
         if may_vary[rank] and not _settle_aim(x, search, rank, measure, clock):
             return

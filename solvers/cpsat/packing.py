@@ -26,19 +26,19 @@ def pack_wagons(search: Search, clock: Clock) -> None:
     if yard.limits is not None and len(groups) > 1:
         tied = len(yard.limits.hazardous) or yard.limits.train_headroom.min() < UNLIMITED // 2
         groups = [(None, blank_plan(yard).order[yard.unload_count :])] if tied else groups
-    least_left = 0
+    least_shortfall = 0
     for number, (destination, loads) in enumerate(groups):
         turn = clock.portion(clock.left / (len(groups) - number))
-        status, left = _pack(search, loads, place_of, turn)
+        status, shortfall = _pack(search, loads, place_of, turn)
         if status == cp_model.INFEASIBLE:
             search.rule_out(_why_not(search, destination, loads))
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return
-        least_left += left
-    search.raise_aims(Aims(left=least_left))
+        least_shortfall += shortfall
+    search.raise_aims(Aims(shortfall=least_shortfall))
     before = search.best
     apply_rules(search, place_of)
-    if before is None or (search.best and search.best.aims.left < before.aims.left):
+    if before is None or (search.best and search.best.aims.shortfall < before.aims.shortfall):
         search.loading = place_of
 
 
@@ -55,10 +55,10 @@ class _Reader(cp_model.CpSolverSolutionCallback):
 def _pack(
     search: Search, loads: Ints, place_of: Ints, clock: Clock
 ) -> tuple[cp_model.CpSolverStatus, int]:
-    """Writes the loads' places. Returns how the solve ended, and a bound on the feet left."""
+    """Writes the loads' places. Returns how the solve ended, and a bound on the shortfall."""
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     stowage = Stowage(model, search.yard, loads.tolist())
-    model.minimize(stowage.left_behind())
+    model.minimize(stowage.shortfall())
     if search.best is not None:
         stowage.hint(search.best.plan.place_of)
     status = run(solver, model, search, clock, _Reader(stowage, place_of))

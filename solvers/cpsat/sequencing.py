@@ -68,7 +68,8 @@ def _may_pair(yard: Yard, one: int, other: int) -> bool:
     assert yard.timing is not None
     first, second = yard.lifts[one], yard.lifts[other]
     light = first.weight + second.weight <= yard.timing.twin_weight
-    return light and (first.tenant, first.wagon) == (second.tenant, second.wagon)
+    weighed = (first.least_weight, second.least_weight) == (first.weight, second.weight)
+    return light and weighed and (first.tenant, first.wagon) == (second.tenant, second.wagon)
 
 
 def _end_to_end(x: Variables, place: int, other: int) -> bool:

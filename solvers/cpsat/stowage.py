@@ -7,7 +7,17 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Limits, Yard, options_of
+from railcrane.solvers.core.yard import (
+    MUST_HAVE_LOAD,
+    NEEDS_LOAD,
+    NOWHERE,
+    UNLIMITED,
+    UNMENDED_FT,
+    Ints,
+    Limits,
+    Yard,
+    options_of,
+)
 
 Literal = cp_model.IntVar
 Expression = cp_model.LinearExpr | int
@@ -26,6 +36,7 @@ class Stowage:
         self.made: dict[int, Literal] = {}
         self.loads_on: defaultdict[int, list[tuple[int, int, Literal]]] = defaultdict(list)
         """By wagon: each load and place that it could have, and whether it does."""
+        self._mended: list[Literal] = []
         for lift in lifts:
             self._add_lift(lift)
         for wagon in self.loads_on:
@@ -35,10 +46,11 @@ class Stowage:
             self._keep_train_weights(yard.limits)
             self._keep_hazards_apart(yard.limits)
 
-    def left_behind(self) -> Expression:
-        """In feet."""
+    def shortfall(self) -> Expression:
+        """As in `Aims`."""
         feet = self._yard.lifts.feet.tolist()
-        return sum(feet[lift] * (1 - made) for lift, made in self.made.items())
+        left = sum(feet[lift] * (1 - made) for lift, made in self.made.items())
+        return left + UNMENDED_FT * sum(1 - mended for mended in self._mended)
 
     def read(self, solution: cp_model.CpSolverSolutionCallback, place_of: Ints) -> None:
         for lift, at in self.at.items():
@@ -72,18 +84,24 @@ class Stowage:
             self._model.add(sum(self.weight[load] * at for load, _, at in choices) <= payload)
 
     def _keep_wagon_limits(self, limits: Limits) -> None:
+        least_weight = self._yard.lifts.least_weight.tolist()
         for wagon, choices in self.loads_on.items():
             applies = self._model.new_bool_var(f"limits_of_wagon_{wagon}_apply")
-            if limits.touched[wagon] or limits.headroom[wagon].min(initial=0) >= 0:
+            if (
+                limits.if_bare[wagon] == MUST_HAVE_LOAD
+                or limits.headroom[wagon].min(initial=0) >= 0
+            ):
                 self._model.add(applies == 1)
             else:
                 self._model.add_max_equality(applies, [at for *_, at in choices])
+            if limits.if_bare[wagon] == NEEDS_LOAD:
+                self._mended.append(applies)
             for limit, headroom in enumerate(limits.headroom[wagon].tolist()):
                 per_kg, per_unit = limits.per_kg[:, limit], limits.per_unit[:, limit]
-                used = sum(
-                    int(per_kg[place] * self.weight[load] + per_unit[place]) * at
-                    for load, place, at in choices
-                )
+                used: Expression = 0
+                for load, place, at in choices:
+                    worst = self.weight[load] if per_kg[place] > 0 else least_weight[load]
+                    used += int(per_kg[place] * worst + per_unit[place]) * at
                 self._model.add(used <= headroom).only_enforce_if(applies)
 
     def _keep_train_weights(self, limits: Limits) -> None:

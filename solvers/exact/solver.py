@@ -18,7 +18,7 @@ from railcrane.solvers.core.bounds import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.search import Aims, Search
-from railcrane.solvers.core.yard import UNLIMITED, has_twins
+from railcrane.solvers.core.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED, has_twins
 from railcrane.solvers.exact import instance, sharing
 from railcrane.solvers.exact.companion import Companion
 from railcrane.solvers.exact.parameters import TUNING
@@ -107,12 +107,12 @@ def _attempt_proof(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
         _look_for_any_plan(branch, clock)
     if branch.best is None:
         return
-    if branch.best.aims.left > branch.least_aims.left:
+    if branch.best.aims.shortfall > branch.least_aims.shortfall:
         _pack(branch, clock.portion(TUNING.packing_share * clock.limit))
     raise_simple_bound(branch)
-    if branch.best.aims.late and not branch.best.aims.left:
+    if branch.best.aims.late and not branch.best.aims.shortfall:
         _settle_lateness(branch, clock.portion(TUNING.proof_share * clock.left / 2))
-    if branch.model.features <= instance.VALID_FOR and not branch.best.aims.left:
+    if branch.model.features <= instance.VALID_FOR and not branch.most_left:
         _relax_and_search(branch, clock, plan_for)
     if lifts <= TUNING.cpsat_proof_lifts and not instance.is_exact(branch.yard):
         _ask_cpsat(branch, clock.portion(0.8 * clock.left))
@@ -170,11 +170,14 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
 
 
 def _rush(search: Search, problem: Problem) -> Search:
-    """A search for the earliest finish."""
+    """A search for the earliest finish, whatever becomes of tenants and of unsafe wagons."""
     carefree = dict.fromkeys(problem.tenants, 0.0)
-    return search.variant(
+    rush = search.variant(
         replace(problem, alpha=0, deadline_s=None, priorities=carefree, promises={})
     )
+    if limits := rush.yard.limits:
+        limits.if_bare[limits.if_bare == NEEDS_LOAD] = MAY_STAY_BARE
+    return rush
 
 
 def _find_again(branch: Search, search: Search, clock: Clock) -> None:

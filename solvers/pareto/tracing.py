@@ -4,6 +4,7 @@ Weighted sums miss the points in the curve's hollows. So this minimises tenant t
 deadline, sets the deadline just below that plan's makespan, and repeats.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -68,6 +69,7 @@ class _Tracer:
         self._budget = budget
         self._solver = solver
         self._interrupted = False
+        self._fewest_unsafe = math.inf
         self.clock = Clock.start(budget, lambda: self._interrupted or stop())
         self.frontier = Frontier(problem.deadline_s)
 
@@ -90,5 +92,17 @@ class _Tracer:
         result = self._solver(problem, budget=budget, start=start, stop=lambda: self.clock.stopped)
         self.clock.spend(limit)
         self._interrupted |= result.interrupted
+        result = self._if_as_safe(result)
         self.frontier.learn(problem.alpha, problem.deadline_s, result)
         return result
+
+    def _if_as_safe(self, result: Result) -> Result:
+        """A plan that gains time by leaving one more wagon unsafe has no place on the curve."""
+        if result.evaluation is None:
+            return result
+        unsafe = len({wagon for fault in result.evaluation.unsafe for wagon in fault.wagons})
+        self._fewest_unsafe = min(self._fewest_unsafe, unsafe)
+        if unsafe == self._fewest_unsafe:
+            return result
+        bound = math.inf if result.status is Status.OPTIMAL else result.lower_bound
+        return replace(result, status=Status.UNKNOWN, evaluation=None, lower_bound=bound)

@@ -85,6 +85,7 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
         "belong to different tenants": len({unit.tenant for unit in units}) > 1,
         "are an unload and a load": len({unit.move for unit in units}) > 1,
         "do not stand end to end on one deck": not (in_line and on_one_deck),
+        "are not both weighed": any(map(problem.is_unweighed, units)),
         f"weigh more than {problem.max_lift_t:g} t": weight_of(units) > problem.max_lift_t,
     }
     names = " and ".join(unit.name for unit in units)

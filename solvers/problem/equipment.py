@@ -14,6 +14,8 @@ SHORTEST_UNIT_FT = 10
 LONGEST_WAGON_FT = 160
 LONGEST_WELL_FT = 59
 MOST_PIN_POSITIONS = 30
+RATED_T = 30.48
+"""The gross weight that most ISO containers are rated for."""
 UNSIZED_FT = 40
 """What a container without a size counts for, where feet of units are added up."""
 
@@ -149,7 +151,8 @@ class Container:
         train: The train that a load must go on, if it matters.
         handling_s: Seconds for its lift, from 0.001 to 86,400, if not the problem's own.
         size: Its length in feet, from 10 to 53. A container without one fills its wagon.
-        weight_t: Its gross weight in tonnes. Without one it counts as 0.
+        weight_t: Its gross weight in tonnes. Without one, where others have theirs, the limits
+            must hold however light or heavy it is; see docs/wagons.md.
         ready_s: The earliest start of its lift, in seconds from the start.
         due_s: The latest end of its lift, in seconds from the start.
         hazard: Its dangerous-goods class, such as "6.1", or several separated by ";".

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railcrane.solvers.problem.checker import check, made_and_planned, tenants_present
+from railcrane.solvers.problem.departure import unsafe_wagons
 from railcrane.solvers.problem.equipment import Container, Move
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
@@ -70,6 +71,8 @@ class Evaluation:
         loaded_ft: The summed sizes of the loads that are. One without a size counts as 40 ft.
         late_s: Over trains, and loads with a due time of their own, the sum of their lateness.
         called_early: By tenant, how long before its promised time its window opens.
+        unsafe: Why wagons must not leave as they will be, through no fault of the plan: from lifts
+            already made, or from units that stay aboard.
     """
 
     schedule: Schedule
@@ -86,10 +89,11 @@ class Evaluation:
     loaded_ft: int = 0
     late_s: float = 0.0
     called_early: tuple[tuple[str, float], ...] = ()
+    unsafe: tuple[Violation, ...] = ()
 
     @property
     def valid(self) -> bool:
-        """Whether it breaks no rule."""
+        """Whether it breaks no rule. See `unsafe` as well."""
         return not self.violations
 
 
@@ -126,6 +130,7 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         loaded_ft=sum(load.feet for load in loads if load in lifted),
         late_s=round(sum((delay.late_s for delay in delays(problem, schedule)), 0.0), 3),
         called_early=_called_early(problem, windows),
+        unsafe=tuple(unsafe_wagons(problem, planned)),
     )
 
 

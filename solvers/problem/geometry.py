@@ -71,12 +71,13 @@ def beneath(wagon: Wagon, top: Place, cargo: Cargo) -> list[Container]:
 
 
 def is_full_bottom(units: list[Container]) -> bool:
-    lengths = sorted(map(place_length, units))
-    return lengths == [20, 20] or (len(lengths) == 1 and lengths[0] >= 40)
+    lengths = list(map(place_length, units))
+    return lengths.count(20) >= 2 or any(length >= 40 for length in lengths)
 
 
-def weight_of(units: Iterable[Container]) -> float:
-    return round(sum(unit.weight_t or 0 for unit in units), 3)
+def weight_of(units: Iterable[Container], unweighed_t: float = 0.0) -> float:
+    """In tonnes. Each unit without a weight counts for `unweighed_t`."""
+    return round(sum(unweighed_t if unit.weight_t is None else unit.weight_t for unit in units), 3)
 
 
 def bogie_loads(wagon: Wagon, cargo: Cargo) -> list[float]:

@@ -6,11 +6,13 @@ modelled, and a lift may have broken a rule. Rules bind only what is still to co
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from railcrane.solvers.problem.equipment import Container
+from railcrane.solvers.problem.equipment import Container, Move
+from railcrane.solvers.problem.geometry import beneath
 from railcrane.solvers.problem.standing import Consist, after_lifts, arriving
 from railcrane.solvers.problem.track import Track
 
@@ -61,8 +63,25 @@ class Past:
 
     @cached_property
     def pending(self) -> tuple[Container, ...]:
-        """The unloads and loads that are still to be made."""
-        return tuple(unit for unit in self._problem.to_lift if unit.name not in self.ends_s)
+        """The unloads and loads that are still to be made. One with a load on top cannot be."""
+        buried = {
+            unit
+            for wagon, cargo in self.consist.items()
+            for top, place in cargo.items()
+            if top.move is Move.LOAD and place.tier == 2
+            for unit in beneath(wagon, place, cargo)
+        }
+        waiting = (unit for unit in self._problem.to_lift if unit.name not in self.ends_s)
+        return tuple(unit for unit in waiting if unit not in buried)
+
+    @cached_property
+    def riders(self) -> Consist:
+        """What leaves on each wagon whatever the plan. Do not change it."""
+        pending = set(self.pending)
+        riders: Consist = defaultdict(dict)
+        for wagon, cargo in self.consist.items():
+            riders[wagon] = {unit: at for unit, at in cargo.items() if unit not in pending}
+        return riders
 
     @cached_property
     def stations(self) -> dict[int, Station]:

@@ -1,7 +1,7 @@
 """The yard as a planner sees it: trains, cranes, limits, and the lifts that make up a plan."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -9,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from railcrane.solvers.problem.equipment import (
     LONGEST_LIFT_S,
     LONGEST_S,
+    RATED_T,
     TIME_DECIMALS,
     WEIGHT_DECIMALS,
     Container,
@@ -20,7 +21,7 @@ from railcrane.solvers.problem.equipment import (
 from railcrane.solvers.problem.errors import InputError, did_you_mean, require_range
 from railcrane.solvers.problem.past import Past
 from railcrane.solvers.problem.track import Track
-from railcrane.solvers.problem.wording import DAY_S, clock_time, duration
+from railcrane.solvers.problem.wording import DAY_S, clock_time, duration, listed
 
 HIGHEST_PRIORITY = 1000
 ALPHA_DECIMALS = 6
@@ -164,6 +165,14 @@ class Problem:
         """Whether some tenant's time counts for more or less than another's."""
         return any(self.priority(tenant) != 1 for tenant in self.tenants)
 
+    @property
+    def has_weight_limits(self) -> bool:
+        """Whether any rule for wagons or trains depends on the units' weights."""
+        return self.max_train_t is not None or any(
+            wagon.payload_t is not None or wagon.has_axle_loads or wagon.tiers > 1
+            for wagon in self.wagons
+        )
+
     @cached_property
     def track(self) -> Track:
         """Where the wagons are along the cranes' rail."""
@@ -173,6 +182,25 @@ class Problem:
     def past(self) -> Past:
         """The state of the yard after the lifts already made."""
         return Past(self)
+
+    @cached_property
+    def unweighed_t(self) -> float:
+        """The most that a unit without a weight is taken to weigh. 0 if none has a weight."""
+        weights = [unit.weight_t for unit in self.containers if unit.weight_t is not None]
+        return max(RATED_T, *weights) if weights else 0.0
+
+    def is_unweighed(self, container: Container) -> bool:
+        """Whether it lacks a weight, though weights are given."""
+        return container.weight_t is None and self.unweighed_t > 0
+
+    def assumption(self, units: Iterable[Container]) -> str:
+        """The end of a message about these units' weight, if some of it is only assumed."""
+        names = listed(unit.name for unit in units if self.is_unweighed(unit))
+        return (
+            f" (with no weight given, {names} may weigh up to {self.unweighed_t:g} t)"
+            if names
+            else ""
+        )
 
     def priority(self, tenant: str) -> float:
         """What a tenant's window is multiplied by in the objective."""

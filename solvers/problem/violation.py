@@ -1,6 +1,8 @@
 """A broken rule."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from railcrane.solvers.problem.equipment import Wagon
 
 # Times and weights are whole thousandths, so this only absorbs floating-point noise.
 TOLERANCE = 1e-6
@@ -13,10 +15,12 @@ class Violation:
     Attributes:
         rule: The rule's short name, such as "payload".
         message: Which container breaks it, where, and by how much.
+        wagons: The wagons at fault, where it is about how they leave.
     """
 
     rule: str
     message: str
+    wagons: tuple[Wagon, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"

@@ -35,3 +35,9 @@ def span(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     parts = (f"{count} {unit}" for count, unit in ((minutes, "min"), (rest, "s")) if count)
     return " ".join(parts) or "0 s"
+
+
+def capitalised(subject: object) -> str:
+    """For the start of a sentence. Unlike `str.capitalize`, it leaves the rest as it is."""
+    text = str(subject)
+    return text[:1].upper() + text[1:]

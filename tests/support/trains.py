@@ -1,6 +1,7 @@
 """Small trains for tests: written out by hand, or drawn at random with chosen features."""
 
 import random
+import re
 from dataclasses import replace
 from textwrap import dedent
 
@@ -35,15 +36,17 @@ def lifts(problem, *steps):
 
 
 def timed(problem, *steps):
-    """A schedule from steps such as "A 20 150 2": container, position, start and perhaps crane."""
+    """A schedule from steps such as "A 20 150 2 tier=1": container, position, start and crane."""
     containers = {container.name: container for container in problem.containers}
     wagons = {wagon.position: wagon for wagon in problem.wagons}
     schedule = []
     for step in steps:
-        name, position, start_s, *crane = step.split()
-        container, wagon, start_s = containers[name], wagons[int(position)], float(start_s)
+        name, position, start, *others = step.split()
+        container, start_s = containers[name], float(start)
         end_s = round(start_s + problem.lift_time_s(container), 3)
-        schedule.append(Lift(container, wagon, start_s, end_s, crane=int(crane[0]) if crane else 1))
+        pairs = (word.split("=") if "=" in word else ("crane", word) for word in others)
+        traits = {key: int(value) for key, value in pairs}
+        schedule.append(Lift(container, wagons[int(position)], start_s, end_s, **traits))
     return tuple(schedule)
 
 
@@ -104,3 +107,27 @@ def read(text, **options):
 
 def yard(text, **settings):
     return replace(read(text)[0], **settings)
+
+
+def rows(text, **settings):
+    """A problem from rows such as "unload A 1 Sgns 20ft 9t hazard=3|empty - 2|load B"."""
+    shorthand = {
+        r"\d+": "wagon={}",
+        r"(\d+)ft": "size={}",
+        r"([\d.]+)t": "weight_t={}",
+        "Sgns": "wagon_type={}",
+        "Well": "wagon_type=Well 40",
+        r".*=.*": "{}",
+    }
+    table = []
+    for row in text.split("|"):
+        move, name, *words = row.split()
+        cells = {"move": move, "container": name.strip("-")}
+        for word in words:
+            found = next(filter(None, (re.fullmatch(form, word) for form in shorthand)))
+            cell = shorthand[found.re.pattern].format(found[found.re.groups])
+            cells.update([cell.split("=")])
+        table.append(cells)
+    columns = list(dict.fromkeys(name for cells in table for name in cells))
+    lines = [columns, *([cells.get(name, "") for name in columns] for cells in table)]
+    return yard("\n".join(map(",".join, lines)), **settings)

@@ -1,0 +1,165 @@
+"""Judges each wagon whole, as it will leave, whoever loaded it and whenever.
+
+A fault that a planned lift has a part in breaks a rule; see `stowage_checks`. Any other fault
+comes from the past, or from what stays aboard. The plan is then valid, but the wagon is *unsafe*.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, product
+
+from railcrane.solvers.problem.equipment import Container, Move, Wagon
+from railcrane.solvers.problem.geometry import (
+    Cargo,
+    beneath,
+    bogie_loads,
+    is_full_bottom,
+    places_for,
+    weight_of,
+)
+from railcrane.solvers.problem.problem import Problem, Schedule
+from railcrane.solvers.problem.standing import Consist
+from railcrane.solvers.problem.violation import TOLERANCE, Violation
+from railcrane.solvers.problem.wording import counted
+
+
+def unsafe_wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    """What is certainly wrong with the units that leave whatever the plan, and is not mended."""
+    riders = problem.past.riders
+    loaded = {lift.wagon for lift in planned if lift.container.move is Move.LOAD}
+    for wagon in problem.wagons:
+        for rule, message in _cargo_faults(problem, wagon, riders[wagon]):
+            yield Violation(rule, message, (wagon,))
+        if wagon not in loaded and not must_leave_sound(problem, wagon):
+            yield from axle_faults(problem, wagon, riders[wagon], certain=True)
+    for _, violation in hazard_faults(problem, riders):
+        yield violation
+    for name, (tare_t, units) in gross_weights(problem, riders).items():
+        gross_t = round(tare_t + weight_of(units), 3)
+        if problem.max_train_t is not None and gross_t > problem.max_train_t:
+            over = f"{gross_t:g} t, over its {problem.max_train_t:g} t"
+            yield Violation("train weight", f"{name} leaves with {over}")
+
+
+def must_leave_sound(problem: Problem, wagon: Wagon) -> bool:
+    """Whether it came with sound axle loads and is untouched, so that any fault is the plan's."""
+    past = problem.past
+    came_sound = not axle_faults(problem, wagon, past.arrived[wagon], certain=True)
+    return came_sound and all(lift.wagon != wagon for lift in past.lifts)
+
+
+def axle_faults(problem: Problem, wagon: Wagon, cargo: Cargo, certain: bool) -> list[Violation]:
+    """The axle limit and the balance, if some weights of the unweighed units break them.
+
+    With `certain`, only if all do. The limits are linear, so the extreme weights decide.
+    """
+    if not wagon.has_axle_loads:
+        return []
+    cases = [_bogie_faults(problem, wagon, weighed) for weighed in _weighings(problem, cargo)]
+    faults = {
+        rule: Violation(rule, f"{wagon} leaves with {text}{problem.assumption(cargo)}", (wagon,))
+        for case in cases
+        for (rule, bogie), text in case.items()
+        if not certain or all((rule, bogie) in other for other in cases)
+    }
+    return list(faults.values())
+
+
+def hazard_faults(
+    problem: Problem, consist: Consist
+) -> Iterator[tuple[tuple[Container, Container], Violation]]:
+    """Each two units on one train that are closer than their classes allow."""
+    units = [(unit, wagon) for wagon in problem.wagons for unit in consist[wagon] if unit.hazard]
+    for (one, here), (other, there) in combinations(units, 2):
+        between = abs(here.position - there.position) - 1
+        for first, second, least in problem.separation:
+            applies = (_is_of(one, first) and _is_of(other, second)) or (
+                _is_of(one, second) and _is_of(other, first)
+            )
+            if applies and here.train == there.train and between < least:
+                pair = f"{one.name} on {here} and {other.name} on {there}"
+                need = f"classes {first} and {second} need {counted(least, 'wagon')} between them"
+                message = f"{pair} are too close; {need}"
+                wagons = (here,) if here == there else (here, there)
+                yield (one, other), Violation("hazard separation", message, wagons)
+
+
+def gross_weights(problem: Problem, consist: Consist) -> dict[str, tuple[float, list[Container]]]:
+    """By what messages call each train: the tonnes of its wagons, and its units."""
+    trains: defaultdict[str, list[Wagon]] = defaultdict(list)
+    for wagon in problem.wagons:
+        trains[f"train {wagon.train}" if wagon.train else "the train"].append(wagon)
+    return {
+        name: (
+            sum(wagon.tare_t or 0 for wagon in wagons),
+            [unit for wagon in wagons for unit in consist[wagon]],
+        )
+        for name, wagons in trains.items()
+    }
+
+
+def _weighings(problem: Problem, cargo: Cargo) -> Iterator[Cargo]:
+    extremes = sorted({0, problem.unweighed_t})
+    choices = [
+        [replace(unit, weight_t=tonnes) for tonnes in extremes] if unit.weight_t is None else [unit]
+        for unit in cargo
+    ]
+    return (dict(zip(units, cargo.values(), strict=True)) for units in product(*choices))
+
+
+def _bogie_faults(problem: Problem, wagon: Wagon, cargo: Cargo) -> dict[tuple[str, int], str]:
+    """By rule and bogie. The heaviest bogie comes last."""
+    assert wagon.axles is not None
+    loads = bogie_loads(wagon, cargo)
+    faults = {}
+    for bogie in sorted(range(len(loads)), key=loads.__getitem__):
+        axle_t = loads[bogie] * len(loads) / wagon.axles
+        if axle_t > problem.max_axle_t + TOLERANCE:
+            faults["axle load", bogie] = f"{axle_t:.2f} t on an axle, over {problem.max_axle_t:g} t"
+        if (
+            len(loads) == 2
+            and loads[bogie] > problem.max_bogie_ratio * loads[1 - bogie] + TOLERANCE
+        ):
+            uneven = f"{loads[bogie]:.1f} t on one bogie and {loads[1 - bogie]:.1f} t on the other"
+            limit = f"the most is {problem.max_bogie_ratio:g} to 1"
+            faults["bogie balance", bogie] = f"{uneven}; {limit}"
+    return faults
+
+
+def _cargo_faults(problem: Problem, wagon: Wagon, cargo: Cargo) -> Iterator[tuple[str, str]]:
+    if wagon.payload_t is not None and weight_of(cargo) > wagon.payload_t:
+        over = f"{weight_of(cargo):g} t, over its payload of {wagon.payload_t:g} t"
+        yield "payload", f"{wagon} leaves with {over}"
+    for one, other in combinations(cargo, 2):
+        if cargo[one].overlaps(cargo[other]):
+            yield "wagon length", f"{wagon} has no room for both {one.name} and {other.name}"
+    for unit in cargo:
+        yield from _unit_faults(problem, wagon, cargo, unit)
+
+
+def _unit_faults(
+    problem: Problem, wagon: Wagon, cargo: Cargo, unit: Container
+) -> Iterator[tuple[str, str]]:
+    place, on = cargo[unit], f"{unit.name} is on {wagon}"
+    if unit.move is Move.UNLOAD:
+        yield "double stack", f"{on} under a load, and so cannot come off"
+    if unit.move is Move.LOAD and place not in places_for(wagon, unit):
+        yield "place", f"{on} at {place.offset_ft} ft, where it has no place"
+    goes_along = unit.destination == wagon.destination and unit.train in (None, wagon.train)
+    if unit.move is Move.LOAD and not goes_along:
+        yield "destination", f"{on}, which does not go where it has to"
+    if place.tier == 2:
+        bottom = beneath(wagon, place, cargo)
+        if not is_full_bottom(bottom):
+            yield "double stack", f"{on} on top, without a full bottom under it"
+        elif weight_of([unit]) > weight_of(bottom, problem.unweighed_t):
+            yield "double stack", f"{on} on top of a bottom that is lighter"
+
+
+def _is_of(unit: Container, hazard: str) -> bool:
+    """Class 5 takes in 5.1 and 5.2, and a unit marked only 5 may be either."""
+    return any(
+        own == hazard or own.startswith(f"{hazard}.") or hazard.startswith(f"{own}.")
+        for own in unit.hazards
+    )
