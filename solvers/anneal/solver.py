@@ -14,6 +14,7 @@ from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import compile_moves_aside
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
+from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Aims, Scored, Search
 from railcrane.solvers.problem.errors import require_range
 from railcrane.solvers.problem.features import FULL_YARD, Features
@@ -36,7 +37,7 @@ class Anneal:
         compile_moves_aside(search)
         offer_first_plans(search, clock)
         self.run_chains(search, clock, range(search.budget.threads))
-        undo_needless_changes(search, clock)
+        polish(search, clock)
 
     def run_chains(self, search: Search, clock: Clock, numbers: range) -> None:
         """Run a chain for each number, each in a thread and with random numbers of its own."""
@@ -58,13 +59,14 @@ class Anneal:
                 abandoned = True
 
 
-def undo_needless_changes(search: Search, clock: Clock) -> None:
-    """In a revision, look among the plans that cost the same for one that changes less."""
+def polish(search: Search, clock: Clock) -> None:
+    """Improve the best plan's times. In a revision, look for one as good that changes less."""
     cooler = Cooler(search, new_random_state(search.seed))
     for heat in POLISHING_HEATS:
         if search.best and search.best.score.changes:
             work = Clock(min(POLISHING_WORK, clock.limit / 20) / 3, True, lambda: clock.stopped)
             cooler.cool(search.best.plan, heat, 1, work)
+    retime(search, clock)
 
 
 @dataclass

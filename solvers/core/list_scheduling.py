@@ -78,7 +78,9 @@ def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, coun
         task.shifted = timing.rail[wagon] - timing.spacing * task.crane
         task.handling = lift.handling
         task.joined = 0
-        task.ready = max(lift.ready, timing.earliest[at(task.crane), wagon])
+        task.ready = max(
+            lift.ready, timing.earliest[at(task.crane), wagon], timeline.spans[at(lift.tenant)].held
+        )
         task.due = min(yard.wagons[wagon].due, yard.deadline)
         if index and timing.twin_weight != NOWHERE:
             _join(yard, timing, plan, timeline.tasks[index - 1], task)

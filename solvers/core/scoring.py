@@ -1,6 +1,7 @@
 """Turns a plan into times and a cost. Every solver scores plans here."""
 
 from railcrane.solvers.core.compiling import helper, kernel
+from railcrane.solvers.core.holding import hold_over_break, keep_holds, release_holds
 from railcrane.solvers.core.list_scheduling import schedule_list, waits_freely
 from railcrane.solvers.core.repair import repair_order, reset_cargo, set_aside
 from railcrane.solvers.core.stowage import departure_faults, stow_all, unmended_wagons
@@ -113,6 +114,37 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
 
 
 @helper
+def _time_plan(
+    yard: Yard, plan: Plan, timeline: Timeline, count: int
+) -> tuple[int, int, int, int, int]:
+    """The tenant time, the makespan, the lateness, the earliness and the excess over the cap."""
+    for span in timeline.spans:
+        span.held = 0
+    pause = NOWHERE  # the latest break that has had its turn
+    on_trial = NOWHERE  # the first break whose hold has not paid yet
+    least = (0, 0, 0)
+    while True:
+        lateness, excess = _time_steps(yard, yard.timing, plan, timeline, count)
+        _find_windows(yard, yard.timing, timeline, count)
+        tenant_time, makespan, early = _measure_windows(yard, yard.timing, timeline)
+        value = (lateness, early, yard.tenant_weight * tenant_time + yard.crane_weight * makespan)
+        if on_trial == NOWHERE or value < least:
+            keep_holds(timeline)
+            least = value
+            on_trial = NOWHERE
+        if not timeline.not_before[-1]:
+            pause = hold_over_break(yard, yard.timing, timeline, pause + 1)
+        if pause != NOWHERE:
+            on_trial = pause if on_trial == NOWHERE else on_trial
+        elif on_trial != NOWHERE:
+            release_holds(timeline)
+            pause = on_trial
+            on_trial = NOWHERE
+        else:
+            return tenant_time, makespan, lateness, early, excess
+
+
+@helper
 def _count_changes(timing: Timing | None, plan: Plan, timeline: Timeline, count: int) -> int:
     if timing is None:
         return 0
@@ -135,9 +167,7 @@ def measure(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
     count = set_aside(yard, yard.limits, plan, timeline)
     faults, unmended, left = _departure(yard, yard.limits, plan, timeline, count)
     faults += repair_order(yard, yard.timing, plan, timeline, count)
-    lateness, excess = _time_steps(yard, yard.timing, plan, timeline, count)
-    _find_windows(yard, yard.timing, timeline, count)
-    tenant_time, makespan, early = _measure_windows(yard, yard.timing, timeline)
+    tenant_time, makespan, lateness, early, excess = _time_plan(yard, plan, timeline, count)
     changes = _count_changes(yard.timing, plan, timeline, count)
     lateness = lateness if count else 0
     faults += excess

@@ -12,7 +12,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.scoring import score_plan
 from railcrane.solvers.core.timeline import Score, new_timeline
-from railcrane.solvers.core.yard import UNLIMITED, UNMENDED_FT, Ints, Plan, Records
+from railcrane.solvers.core.yard import UNLIMITED, UNMENDED_FT, Ints, Plan, Records, Yard
 from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.features import Features
 from railcrane.solvers.problem.problem import Problem, Schedule
@@ -64,6 +64,14 @@ class Scored:
         starts = np.zeros(len(self.plan.order), np.int64)
         starts[self.plan.order[: len(self.steps)]] = self.steps.start + self.steps.wait
         return starts
+
+    def openings(self, yard: Yard) -> Ints:
+        """By tenant: when its window opens. 0 if it is open already."""
+        made = self.plan.order[: len(self.steps)]
+        opens = np.full(len(yard.tenants), self.score.makespan)
+        np.minimum.at(opens, yard.lifts.tenant[made], self.starts[made])
+        opens[yard.tenants.started == 1] = 0
+        return opens
 
 
 class Search:
@@ -193,11 +201,7 @@ class Search:
         assert self.best is not None
         best = self.best
         if self.yard.timing is not None:
-            made = best.plan.order[: len(best.steps)]
-            opens = np.full(len(self.yard.tenants), best.score.makespan)
-            np.minimum.at(opens, self.yard.lifts.tenant[made], best.starts[made])
-            opens[self.yard.tenants.started == 1] = 0
-            prompt = self.score(best.plan, opens[self.yard.lifts.tenant])
+            prompt = self.score(best.plan, best.openings(self.yard)[self.yard.lifts.tenant])
             best = prompt if prompt and prompt.value == best.value else best
         return self.model.schedule(best.plan, best.steps)
 

@@ -15,7 +15,8 @@ STEP = record_type(
 )
 # A tenant's first and last step, and the times of its window. Under a cap, `admitted` is when the
 # yard has room for it, and `gone` when it has left, if all lifts are made as early as they can be.
-SPAN = record_type("first last opens closes admitted gone")
+# It does not open before `held`; see `holding`.
+SPAN = record_type("first last opens closes admitted gone held kept_hold")
 # The cells that inbound units still hold, that loads have taken, and that loads will take.
 CARGO = record_type("inbound loaded awaited weight")
 # A step of a list schedule; see `list_scheduling`.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from railcrane.solvers.anneal.first_plans import offer_first_plans
-from railcrane.solvers.anneal.solver import Anneal, undo_needless_changes
+from railcrane.solvers.anneal.solver import Anneal, polish
 from railcrane.solvers.core.bounds import raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
@@ -38,4 +38,4 @@ class CpSat:
             improve(search, clock)
         if search.impossible:
             pack_wagons(search, clock)
-        undo_needless_changes(search, clock)
+        polish(search, clock)

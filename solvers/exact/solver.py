@@ -13,7 +13,7 @@ from typing import ClassVar
 
 from railcrane.solvers.anneal.first_plans import offer_first_plans
 from railcrane.solvers.anneal.precompiling import compile_moves_aside
-from railcrane.solvers.anneal.solver import Anneal, undo_needless_changes
+from railcrane.solvers.anneal.solver import Anneal, polish
 from railcrane.solvers.core.bounds import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
@@ -59,7 +59,7 @@ class Exact:
             _find_again(branch, search, clock)
         if branch.settled:
             search.best = branch.best
-        undo_needless_changes(search, clock)
+        polish(search, clock)
 
 
 @contextmanager

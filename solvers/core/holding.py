@@ -1,0 +1,78 @@
+"""Holds windows back until after a break, where that is cheaper than keeping them open through it.
+
+Take a break from b to e. Holding back all tenants that would open from the moment t on gains about
+
+    tenant weight × (W(b) − W(t)) × (e − b)  −  crane weight × (b − t),
+
+where W(t) is the summed priority of the windows that are open at t. This only chooses what to try:
+the plan is timed again, and the hold is released unless it pays, alone or with holds at later breaks.
+"""
+
+from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.timeline import Timeline
+from railcrane.solvers.core.yard import NOWHERE, Timing, Yard
+
+
+@helper
+def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
+    weight = 0
+    for index in range(len(yard.tenants)):
+        tenant, span = yard.tenants[index], timeline.spans[index]
+        if span.last >= 0 and (tenant.started or span.opens < moment) and moment < span.closes:
+            weight += tenant.priority
+    return weight
+
+
+@helper
+def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
+    """The opening from which holding back promises the most, or NOWHERE."""
+    waiting = _open_weight(yard, timeline, begin)
+    cut = NOWHERE
+    if waiting == 0:
+        return cut
+    most = 0
+    for index in range(len(yard.tenants)):
+        span = timeline.spans[index]
+        if yard.tenants[index].started or span.last < 0 or span.opens >= begin:
+            continue
+        spared = waiting - _open_weight(yard, timeline, span.opens)
+        gain = yard.tenant_weight * spared * (end - begin) - yard.crane_weight * (
+            begin - span.opens
+        )
+        if gain > most:
+            cut = span.opens
+            most = gain
+    return cut
+
+
+@helper
+def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first: int) -> int:
+    """Hold tenants over the next break that promises a gain. Returns its number, or NOWHERE.
+
+    The windows must have been found. Breaks before number `first` have had their turn.
+    """
+    if timing is None:
+        return NOWHERE
+    for number in range(first, len(timing.breaks)):
+        end = timing.breaks[number, 1]
+        cut = _best_cut(yard, timeline, timing.breaks[number, 0], end)
+        if cut != NOWHERE:
+            for index in range(len(yard.tenants)):
+                span = timeline.spans[index]
+                if not yard.tenants[index].started and span.opens >= cut:
+                    span.held = end
+            return number
+    return NOWHERE
+
+
+@helper
+def keep_holds(timeline: Timeline) -> None:
+    for span in timeline.spans:
+        span.kept_hold = span.held
+
+
+@helper
+def release_holds(timeline: Timeline) -> None:
+    """Go back to those that were kept last."""
+    for span in timeline.spans:
+        span.held = span.kept_hold
