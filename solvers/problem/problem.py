@@ -94,7 +94,8 @@ class Problem:
             departure or a due time needs it.
         crane_count: The cranes on the rail, from 1 to 12, numbered from the end with position 1.
         crane_gap: The positions that stay free between two cranes.
-        crane_gap_m: The least distance between two cranes' centres, where travel goes by metres.
+        crane_gap_m: The least distance between two cranes' centres. It replaces `crane_gap`,
+            and needs the wagons' `length_m`.
         crane_start: The position of each crane at second 0. Without it they start anywhere.
         crane_reach: The first and the last position at which each crane may lift.
         clock_s: The time of day of second 0, in seconds after midnight. Messages then give
@@ -286,6 +287,11 @@ class Problem:
         for number, (first, last) in enumerate(self.crane_reach, 1):
             if first > last:
                 raise InputError(f"crane.reach of crane {number} runs backwards: {first} to {last}")
+        if count > 1 and self.crane_gap_m and not any(wagon.length_m for wagon in self.wagons):
+            raise InputError(
+                "crane.gap_m needs the wagons' length_m or their type; give those, or give "
+                "crane.gap in wagons instead"
+            )
         for name, own in positions.items():
             self._require_cranes_apart(name, own)
 

@@ -11,7 +11,8 @@ class Track:
     """Gives each wagon a whole-number coordinate: its position, or by metres a number of seconds.
 
     By metres, a wagon's coordinate is the time from the head of the track to its centre, to the
-    whole second. A position without a known length counts as a wagon of the mean length.
+    whole second. A position without a known length counts as a wagon of the mean length. By
+    positions, a gap in metres becomes as many wagons as it takes of the shortest.
     """
 
     def __init__(
@@ -35,6 +36,8 @@ class Track:
             self._measure(wagons)
             apart_m = gap_m or (gap + 1) * self._mean_m
             self.spacing = math.ceil(round(apart_m * self._seconds_per_metre, 6))
+        elif gap_m and lengths:
+            self.spacing = math.ceil(round(gap_m / min(lengths), 6))
 
     def at(self, wagon: Wagon) -> int:
         centre = self._centres.get((wagon.train, wagon.position))
