@@ -47,8 +47,9 @@ def solve(
 
     with catching_interrupt(*STOP_SIGNALS) as pressed:
         clock = Clock.start(budget, lambda: pressed.is_set() or stop())
-        revises = name in GENERAL_SOLVERS and (problem.done or problem.promises or problem.now_s)
-        search = Search(Model(problem, start if revises else None), budget, seed, record)
+        problem = _with_whole_hoists(problem, start or ())
+        revises = name in GENERAL_SOLVERS and problem.is_revision and start is not None
+        search = Search(Model(problem, start or (), revises), budget, seed, record)
         if not search.model.containers:
             return _nothing_to_do(problem, name, clock)
         _run(solver, search, clock, start)
@@ -83,6 +84,18 @@ def _require_features(problem: Problem, name: str, solver: Solver) -> None:
         raise InputError(f"solver={name} {what} not model {', '.join(unknown)}{advice}")
 
 
+def _with_whole_hoists(problem: Problem, start: Schedule) -> Problem:
+    """If one half of a twin lift has been made, so has the other."""
+    made = {(lift.crane, lift.wagon, lift.start_s, lift.end_s) for lift in problem.done}
+    halves = tuple(
+        lift
+        for lift in start
+        if (lift.crane, lift.wagon, lift.start_s, lift.end_s) in made
+        and lift.container in problem.past.pending
+    )
+    return replace(problem, done=problem.done + halves) if problem.twin_lift and halves else problem
+
+
 def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -> None:
     yard = search.yard
     work = Workload(yard)
@@ -97,6 +110,8 @@ def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -
         if start is not None:
             search.begin_with(start)
         solver.run(search, clock)
+        if search.model.problem.is_revision:
+            search.take_start()  # even a rule of thumb must not be worse than going on as planned
 
 
 def _explain(name: str, search: Search, clock: Clock) -> tuple[WayOut, ...]:

@@ -45,8 +45,9 @@ def read_earlier_plan(
     # The manifest may have changed, but not under lifts that were made.
     quiet = Findings(source.name)
     lifts = [order.lift(row, findings if at in made else quiet) for at, row in enumerate(rows)]
+    made, times = _with_other_halves(lifts, made, times)
     timed = _as_made(lifts, made, times, problem, findings)
-    _check_made([(rows[at], lift) for at, lift in timed], problem, conventions.vocabulary, findings)
+    _check_made([(rows[at], lift) for at, lift in timed], conventions.vocabulary, findings)
     findings.raise_problems("The manifest must still list the lifts that were made, as they were.")
     lifted = {lift.container for _, lift in timed}
     rest = [
@@ -123,6 +124,21 @@ def _require_rows_in_step(order: OrderFile, rows: list[Row], done: int, findings
         )
 
 
+def _with_other_halves(
+    lifts: list[Lift | None], made: set[int], times: OrderTimes
+) -> tuple[set[int], OrderTimes]:
+    """If one row of a twin lift has been made, so has the other, at the same time."""
+    hoists = {
+        at: (lift.crane, lift.wagon, planned)
+        for at, (lift, planned) in enumerate(zip(lifts, times.planned, strict=True))
+        if lift and planned
+    }
+    actual_of = {hoists[at]: times.actual[at] for at in made & hoists.keys()}
+    halves = {at for at, hoist in hoists.items() if hoist in actual_of} - made
+    actual = [actual_of[hoists[at]] if at in halves else own for at, own in enumerate(times.actual)]
+    return made | halves, replace(times, actual=actual)
+
+
 def _as_made(
     lifts: list[Lift | None],
     made: set[int],
@@ -194,15 +210,13 @@ def _kept_its_old_time(
     )
 
 
-def _check_made(
-    made: list[tuple[Row, Lift]], problem: Problem, vocabulary: Vocabulary, findings: Findings
-) -> None:
+def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: Findings) -> None:
     last: dict[int, Lift] = {}
     seen = set()
     for row, lift in made:
         container, before = lift.container, last.get(lift.crane)
         is_twin = before and (before.start_s, before.wagon) == (lift.start_s, lift.wagon)
-        overlaps = before and lift.start_s < before.end_s and not (is_twin and problem.twin_lift)
+        overlaps = before and lift.start_s < before.end_s and not is_twin
         if lift.end_s <= lift.start_s or overlaps:
             findings.problem(
                 row.place("start_s"), "lifts that were made must follow one another in time"

@@ -1,9 +1,11 @@
 """Everything that a run has read."""
 
+import math
 from dataclasses import dataclass
 
 from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
 from railcrane.pipeline.manifest.source import Source
+from railcrane.solvers.problem.evaluation import evaluate, rank_of
 from railcrane.solvers.problem.problem import Problem, Schedule
 
 
@@ -22,4 +24,8 @@ class Inputs:
     @property
     def start(self) -> Schedule | None:
         """A plan for the solver to begin from, so that it does no worse."""
-        return self.earlier.rest if self.earlier else self.own_plan
+        if self.earlier is None or self.own_plan is None:
+            return self.earlier.rest if self.earlier else self.own_plan
+        schedules = (*self.problem.done, *self.earlier.rest), self.own_plan
+        plans = (evaluate(self.problem, schedule) for schedule in schedules)
+        return min(plans, key=lambda plan: rank_of(plan) if plan.valid else (math.inf,)).schedule

@@ -4,26 +4,44 @@ from dataclasses import replace
 
 from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.equipment import TIME_DECIMALS
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.problem.evaluation import evaluate, rank_of
+from railcrane.solvers.problem.past import Station
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 
 
 def timed(problem: Problem, order: list[Lift]) -> Schedule:
-    """A valid order has its waiting placed as well as a solver's, so that savings are fair."""
-    made = {lift.container for lift in problem.done}
-    order = [lift for lift in order if lift.container not in made]
+    """A valid order has its waiting placed as well as a solver's, so that savings are fair.
+
+    If it came with times that keep the rules, it is never made worse than those.
+    """
+    order = [lift for lift in order if lift.container.name not in problem.past.ends_s]
     if problem.crane_count > 1 and all(lift.end_s for lift in order):
         order.sort(key=lambda lift: lift.start_s)
     prompt = evaluate(problem, _at_once(problem, order))
-    if not prompt.valid or not order:
-        return prompt.schedule
+    plans = [prompt]
+    if order == sorted(order, key=lambda lift: lift.start_s):
+        plans.append(evaluate(problem, [*problem.done, *order]))
+    # Under several cranes, a tenant may only have to wait for room in the yard.
+    if order and all(fault.rule == "tenants in the yard" for fault in prompt.violations):
+        plans.insert(0, evaluate(problem, _with_waiting(problem, prompt.schedule, order)))
+    return min((plan for plan in plans if plan.valid), key=rank_of, default=prompt).schedule
+
+
+def _with_waiting(problem: Problem, prompt: Schedule, order: list[Lift]) -> Schedule:
+    from railcrane.solvers.core.clock import Clock
     from railcrane.solvers.core.model import Model
+    from railcrane.solvers.core.retiming import retime
     from railcrane.solvers.core.search import Search
 
-    search = Search(Model(problem), Budget(), 0)
-    search.begin_with(prompt.schedule)
-    search.take_start()
-    return search.schedule() if search.best else prompt.schedule
+    search = Search(Model(problem, prompt), Budget(), 0)
+    plan = search.model.plan(prompt)
+    search.offer(plan)
+    step_of = {lift.container: step for step, lift in enumerate(order)}
+    containers = search.model.containers
+    plan.order[:] = sorted(plan.order, key=lambda lift: step_of.get(containers[lift], len(order)))
+    search.offer(plan)
+    retime(search, Clock(search.budget.time_limit))
+    return search.schedule() if search.best else prompt
 
 
 def _at_once(problem: Problem, order: list[Lift]) -> Schedule:
@@ -52,16 +70,15 @@ def _as_one(one: Lift, other: Lift) -> bool:
 
 
 def _earliest(problem: Problem, before: list[Lift], lift: Lift) -> float:
-    track, here = problem.track, problem.track.at(lift.wagon)
-    times = [lift.container.ready_s, problem.now_s, *(made.start_s for made in problem.done)]
-    if lift.crane <= len(problem.crane_start) and not problem.done:
-        times.append(
-            abs(here - track.at_position(problem.crane_start[lift.crane - 1])) * track.pace_s
-        )
-    for other in before if problem.crane_count > 1 else before[-1:]:
-        ahead = track.at(other.wagon) - here + track.spacing * (lift.crane - other.crane)
-        if other.crane == lift.crane or ahead * (lift.crane - other.crane) > 0:
-            times.append(other.end_s + abs(ahead) * track.pace_s)
-        if other.container.name in lift.container.after:
-            times.append(other.end_s)
+    past, track = problem.past, problem.track
+    here = track.at(lift.wagon)
+    times = [lift.container.ready_s, problem.now_s, past.latest_s]
+    times += [other.end_s for other in before if other.container.name in lift.container.after]
+    planned = before[len(problem.done) :]
+    planned = planned if problem.crane_count > 1 else planned[-1:]
+    stations = [(other.crane, Station(track.at(other.wagon), other.end_s)) for other in planned]
+    for crane, station in (*past.stations.items(), *stations):
+        ahead = station.at - here + track.spacing * (lift.crane - crane)
+        if crane == lift.crane or ahead * (lift.crane - crane) > 0:
+            times.append(station.free_s + abs(ahead) * track.pace_s)
     return max(times)

@@ -5,7 +5,7 @@ Take a break from b to e. Holding back all tenants that would open from the mome
     tenant weight × (W(b) − W(t)) × (e − b)  −  crane weight × (b − t),
 
 where W(t) is the summed priority of the windows that are open at t. This only chooses what to try:
-the plan is timed again, and the hold is released unless it pays, alone or with holds at later breaks.
+the plan is timed again, and the hold is released unless it pays, alone or with later ones.
 """
 
 from railcrane.solvers.core.compiling import helper

@@ -32,24 +32,29 @@ from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 
 
 class Model:
-    """A problem in whole numbers. With `earlier`, plans are scored by their changes to it too."""
+    """A problem in whole numbers.
 
-    def __init__(self, problem: Problem, earlier: Schedule | None = None) -> None:
+    It has the places and the times of `start`, so that a search can always equal that schedule.
+    With `revises`, plans are scored by their changes to it too.
+    """
+
+    def __init__(self, problem: Problem, start: Schedule = (), revises: bool = False) -> None:
         self.problem = problem
         self.wagons = sorted(problem.wagons, key=problem.track.at)
         self._wagon_index = {wagon: index for index, wagon in enumerate(self.wagons)}
         self.containers = self._containers_left()
         self.tenants = sorted({container.tenant for container in self.containers})
-        self.ticks = Ticks(problem, self.containers)
-        self.table = PlaceTable(problem, self.wagons, self.containers)
-        self.yard = self._pack(revises=earlier is not None)
-        self.horizon = self._horizon()
+        ahead = [lift for lift in start if lift.container.name not in problem.past.ends_s]
+        self.ticks = Ticks(problem, self.containers, [lift.start_s for lift in ahead])
+        self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
+        self.yard = self._pack(revises)
+        self.horizon = max([self._horizon(), *(self.ticks.until(lift.end_s) for lift in ahead)])
         self.costs = Costs(problem, self.tenants, self.yard.tenants, self.ticks, self.horizon)
         self.yard = self.yard._replace(
             tenant_weight=self.costs.tenant_weight, crane_weight=self.costs.crane_weight
         )
-        if earlier is not None and self.yard.timing is not None:
-            self.yard = self.yard._replace(timing=self._remembering(self.yard.timing, earlier))
+        if revises and self.yard.timing is not None:
+            self.yard = self.yard._replace(timing=self._remembering(self.yard.timing, start))
 
     @cached_property
     def features(self) -> Features:
@@ -77,7 +82,10 @@ class Model:
         return self.problem.done + tuple(sorted(lifts, key=lambda lift: (lift.start_s, lift.crane)))
 
     def plan(self, schedule: Schedule) -> Plan:
-        """Follow a schedule as far as it still applies. Lifts that it lacks come last."""
+        """Follow a schedule as far as it still applies. Lifts that it lacks come last.
+
+        Two lifts are a twin lift only if they are in the schedule.
+        """
         yard = self.yard
         plan = blank_plan(yard)
         index_of = {container.name: index for index, container in enumerate(self.containers)}
@@ -85,12 +93,16 @@ class Model:
         taken = np.zeros(len(self.wagons), np.int64)
         blocked = np.array(yard.wagons.inbound_cells)
         order = []
-        for lift in _twins_together(schedule):
+        hoist = None
+        # Scoring pairs only lifts that follow each other in the list.
+        for lift in sorted(schedule, key=lambda lift: (lift.start_s, lift.crane)):
             if (index := index_of.pop(lift.container.name, None)) is None:
                 continue
             order.append(index)
             if len(plan.crane_of):
                 plan.crane_of[index] = min(lift.crane, yard.crane_count) - 1
+                plan.alone[index] = hoist != (lift.crane, lift.start_s)
+            hoist = lift.crane, lift.start_s
             if index < yard.unload_count:
                 place = yard.places[plan.place_of[index]]
                 blocked[place.wagon] &= ~place.cells
@@ -267,10 +279,3 @@ class Model:
             waits += [part.max(initial=0) for part in (reachable, timing.breaks, timing.promised)]
             waits.append(timing.busy)
         return int(max(waits) + lifts.handling.sum()) + len(lifts) * length
-
-
-def _twins_together(schedule: Schedule) -> list[Lift]:
-    """Scoring pairs only lifts that follow each other in the list."""
-    if len({lift.crane for lift in schedule}) > 1:
-        return sorted(schedule, key=lambda lift: (lift.start_s, lift.crane))
-    return list(schedule)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import PLACE, Records, records_from
 from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Move, Wagon
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.problem.problem import Lift, Problem
 
 WHOLE_WAGON = 0
 PIN_PITCH_FT = 10
@@ -71,7 +71,10 @@ def weight_range(problem: Problem, unit: Container) -> tuple[int, int]:
 
 
 class PlaceTable:
-    def __init__(self, problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> None:
+    def __init__(
+        self, problem: Problem, wagons: list[Wagon], lifts: list[Container], wanted: list[Lift]
+    ) -> None:
+        """The places of the `wanted` lifts are kept, even where others are as good."""
         self._problem = problem
         self._wagons = wagons
         arrived = problem.past.arrived
@@ -81,10 +84,13 @@ class PlaceTable:
         """By wagon: the units that leave with it whatever the plan, and where they stand."""
         loads = [container for container in problem.containers if container.move is Move.LOAD]
         lengths = tuple(sorted(set(map(length_of_place, loads))))
+        named = [(load, load.wagon, load.offset_ft) for load in loads]
+        named += [(lift.container, lift.wagon, lift.offset_ft) for lift in wanted]
         pinned: dict[Wagon | None, list[Span]] = {}
-        for load in (load for load in loads if load.offset_ft is not None):
-            spans = [Span(load.offset_ft or 0, length_of_place(load), tier) for tier in (1, 2)]
-            pinned.setdefault(load.wagon, []).extend(spans)
+        for unit, wagon, offset_ft in named:
+            if unit.move is Move.LOAD and offset_ft is not None:
+                spans = [Span(offset_ft, length_of_place(unit), tier) for tier in (1, 2)]
+                pinned.setdefault(wagon, []).extend(spans)
 
         rows: list[tuple[int, ...]] = []
         usable: list[bool] = []

@@ -136,6 +136,9 @@ class Search:
         if starts is not None:
             timeline.not_before[:] = [*starts, True]
         score = score_plan(yard, plan, timeline)
+        # Costs are exact only up to the horizon, beyond which no plan has to wait.
+        if score.makespan > self.model.horizon:
+            return None
         if score.faults or (score.lateness and not yard.allow_late):
             return None
         cost = yard.tenant_weight * score.tenant_time + yard.crane_weight * score.makespan
@@ -171,6 +174,7 @@ class Search:
             self.offer(self.start, self.start_times)
         if self.start is not None:
             self.offer(self.start)
+            self.offer(self.start._replace(alone=0 * self.start.alone))
 
     def rule_out(self, reason: str | None = None) -> None:
         """Record a proof that no valid plan exists."""

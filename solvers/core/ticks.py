@@ -15,13 +15,14 @@ def thousandths(value: float) -> int:
 class Ticks:
     """A tick is the longest time that every time which can shape a plan is a multiple of."""
 
-    def __init__(self, problem: Problem, lifts: list[Container]) -> None:
+    def __init__(self, problem: Problem, lifts: list[Container], starts_s: Iterable[float]) -> None:
         zero_s = _zero_s(problem, lifts)
         self.zero_ms = thousandths(zero_s)
         pace_s = problem.track.pace_s
         lengths = [pace_s, *map(problem.lift_time_s, lifts)]
         lengths += [station.at * pace_s for station in problem.past.stations.values()]
         moments = [thousandths(at) - self.zero_ms for at in _moments(problem, lifts, zero_s)]
+        moments += [thousandths(at) - self.zero_ms for at in starts_s if at > zero_s]
         self.tick_ms = gcd(*map(thousandths, lengths), *moments) or 1
 
     def length(self, seconds: float) -> int:

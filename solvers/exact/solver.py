@@ -94,8 +94,7 @@ def _start_without_twins(search: Search, clock: Clock) -> None:
     if single.best is not None:
         schedule = single.schedule()
         plan = search.model.plan(schedule)
-        search.offer(plan)
-        plan.alone[:] = 1
+        search.offer(plan._replace(alone=0 * plan.alone))
         search.offer(plan, search.model.starts_in(schedule))
 
 

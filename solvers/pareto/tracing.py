@@ -11,7 +11,7 @@ from dataclasses import replace
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.pareto.frontier import JUST, Curve, Frontier
 from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.problem.evaluation import evaluate, rank_of
 from railcrane.solvers.problem.problem import Problem, Schedule
 from railcrane.solvers.problem.result import Progress, Result, Status
 
@@ -100,7 +100,7 @@ class _Tracer:
         """A plan that gains time by leaving one more wagon unsafe has no place on the curve."""
         if result.evaluation is None:
             return result
-        unsafe = len({wagon for fault in result.evaluation.unsafe for wagon in fault.wagons})
+        unsafe, *_ = rank_of(result.evaluation)
         self._fewest_unsafe = min(self._fewest_unsafe, unsafe)
         if unsafe == self._fewest_unsafe:
             return result

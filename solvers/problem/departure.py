@@ -23,6 +23,9 @@ from railcrane.solvers.problem.standing import Consist
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
 from railcrane.solvers.problem.wording import counted
 
+AXLE_RULES = ("axle load", "bogie balance")
+"""The only faults that one more load can mend."""
+
 
 def unsafe_wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """What is certainly wrong with the units that leave whatever the plan, and is not mended."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railcrane.solvers.problem.checker import check, made_and_planned, tenants_present
-from railcrane.solvers.problem.departure import unsafe_wagons
+from railcrane.solvers.problem.departure import AXLE_RULES, unsafe_wagons
 from railcrane.solvers.problem.equipment import Container, Move
 from railcrane.solvers.problem.problem import Lift, Problem, Schedule
 from railcrane.solvers.problem.violation import TOLERANCE, Violation
@@ -132,6 +132,14 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         called_early=_called_early(problem, windows),
         unsafe=tuple(unsafe_wagons(problem, planned)),
     )
+
+
+def rank_of(plan: Evaluation) -> tuple[float, ...]:
+    """Of two valid plans the lower is better: by the aims in their order, then by the objective."""
+    unsafe = {wagon for fault in plan.unsafe if fault.rule in AXLE_RULES for wagon in fault.wagons}
+    left_ft = sum(load.feet for load in plan.left_behind)
+    early_s = round(sum(early_s for _, early_s in plan.called_early), 3)
+    return len(unsafe), left_ft, plan.late_s, early_s, plan.objective
 
 
 def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:

@@ -167,6 +167,11 @@ class Problem:
         return any(self.priority(tenant) != 1 for tenant in self.tenants)
 
     @property
+    def is_revision(self) -> bool:
+        """Whether work has begun, or tenants have been told of an earlier plan."""
+        return bool(self.done or self.promises or self.now_s)
+
+    @property
     def has_weight_limits(self) -> bool:
         """Whether any rule for wagons or trains depends on the units' weights."""
         return self.max_train_t is not None or any(
