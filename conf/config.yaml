@@ -29,6 +29,7 @@ crane:
   gap: 1
   gap_m: null
   start: null
+  at: null
   reach: null
   twin_lift: false
   max_lift_t: 40

@@ -28,6 +28,7 @@ class Crane:
     gap: int = Problem.crane_gap
     gap_m: float | None = None
     start: tuple[int, ...] = ()
+    at: tuple[int, ...] = ()
     reach: tuple[tuple[int, int], ...] = ()
     twin_lift: bool = False
     max_lift_t: float = Problem.max_lift_t
@@ -136,6 +137,8 @@ class Settings:
             crane_gap=crane.gap,
             crane_gap_m=crane.gap_m,
             crane_start=crane.start,
+            crane_at=crane.at,
+            resumed=() if self.now_s else None,  # until a plan moves them, cranes stand still
             crane_reach=crane.reach,
             clock_s=self.timetable and self.timetable.start_s,
         )

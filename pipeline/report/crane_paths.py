@@ -1,8 +1,9 @@
 """Where each crane is at every moment, with the moves that it makes only to give way.
 
 Take from each crane's coordinate the room that the cranes before it need. The cranes then keep
-their distance as long as these *shifted* paths never cross. Each crane would like to go straight
-to its next lift, and is held between the crane before it and all that the later ones need.
+their distance as long as these *shifted* paths never cross. Each crane would like to stay put
+until it must leave for its next lift, and is held between the crane before it and all that the
+later ones need.
 """
 
 from dataclasses import dataclass
@@ -81,15 +82,18 @@ def _straight_path(
     problem: Problem, schedule: Schedule, crane: int, times: Floats, pace_s: float
 ) -> Floats:
     track = problem.track
-    stops: list[tuple[float, float]] = []
+    visits = [(x.start_s, x.end_s, float(track.at(x.wagon))) for x in _lifts_of(schedule, crane)]
     if crane <= len(problem.crane_start):
-        stops.append((0, track.at_position(problem.crane_start[crane - 1])))
-    for lift in _lifts_of(schedule, crane):
-        here = track.at(lift.wagon)
-        if stops and stops[-1][0] <= lift.start_s:
+        visits.append((0, 0, track.at_position(problem.crane_start[crane - 1])))
+    if station := problem.past.stations.get(crane):
+        visits.append((station.free_s, station.free_s, station.at))
+    stops: list[tuple[float, float]] = []
+    for start_s, end_s, here in sorted(visits):
+        if stops:
             left_s, there = stops[-1]
-            stops.append((min(left_s + abs(here - there) * pace_s, lift.start_s), here))
-        stops.append((lift.end_s, here))
+            stops.append((max(start_s - abs(here - there) * pace_s, left_s), there))
+            stops.append((max(start_s, left_s), here))
+        stops.append((end_s, here))
     idle_at = min(map(track.at, problem.wagons), default=0) + track.spacing * (crane - 1)
     moments, places = np.transpose(stops or [(0, idle_at)])
     return np.interp(times, moments, places)

@@ -35,6 +35,10 @@ def _waiting(
 ) -> Iterator[str]:
     free_s = before.end_s if before else 0
     arrival_s = free_s + (problem.track.travel_s(before.wagon, lift.wagon) if before else 0)
+    station = problem.past.stations.get(lift.crane)
+    if station and (before is None or before in problem.done):
+        away = abs(problem.track.at(lift.wagon) - station.at)
+        arrival_s = station.free_s + away * problem.track.pace_s
     pauses = [pause for pause in problem.breaks if free_s <= pause[0] < lift.start_s]
     for pause in pauses:
         yield words("after_break", time=words.span(pause))

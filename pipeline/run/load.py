@@ -38,7 +38,7 @@ def load(settings: Settings) -> Inputs:
         sources["resume"] = Source.read(path)
         earlier = read_earlier_plan(sources["resume"], settings.done, problem, reader)
         promises = _promises(earlier) if settings.promises == "keep" else {}
-        problem = replace(problem, done=earlier.done, promises=promises)
+        problem = replace(problem, done=earlier.done, promises=promises, resumed=earlier.rest)
         notes += earlier.notes
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
     if settings.plan:

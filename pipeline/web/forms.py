@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
@@ -84,6 +85,12 @@ def number(text: str, field: str, words: Words) -> float | None:
     if not math.isfinite(value):
         raise InputError(words("bad_number", field=field, text=text[:40]))
     return int(value) if value.is_integer() else value
+
+
+def crane_positions(form: Form, words: Words) -> list[float | None] | None:
+    """Where the planner says that the cranes stand now."""
+    typed_positions = re.findall(r"[^\s,;]+", form.get("crane_at", ""))
+    return [number(text, words("crane_at"), words) for text in typed_positions] or None
 
 
 def _soon() -> str:

@@ -16,11 +16,11 @@ from railcrane.pipeline.report.page import report_parts
 from railcrane.pipeline.report.plan_chart import plan_chart
 from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.run.reopening import reopen
+from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.terminal_file import Config
 from railcrane.pipeline.web.desk import desk
-from railcrane.pipeline.web.forms import fields_of, with_form
+from railcrane.pipeline.web.forms import crane_positions, fields_of, with_form
 from railcrane.pipeline.web.jobs import Job
 from railcrane.pipeline.web.rendering import render
 from railcrane.pipeline.web.shelf import ShelvedPlan
@@ -136,10 +136,13 @@ def replan(plan_id: str) -> ResponseReturnValue:
         for job in desk().jobs.unfinished()
         if job.upload == plan.upload
     ]
+    config["crane"]["at"] = crane_positions(form, words)
+    # An earlier `now` is out of date once more lifts have been made.
+    earlier_now = None if any(name.startswith("done-") for name in form) else config.get("now")
     config |= {
         "manifest": str(folder / "manifest.csv"),
         "resume": str(folder / "ticked.csv"),
-        "now": form.get("now", "").strip() or config.get("now"),
+        "now": form.get("now", "").strip() or earlier_now,
         "revision": 1 + max([plan.record.revision, *numbers]),
         # The changed manifest is a clean one, but what was doubtful in the first still is.
         "warnings": config.get("warnings") or list(map(str, doubts_in(outcome.inputs.notes))),

@@ -51,6 +51,13 @@ class Track:
         beyond_m = (position - nearest[1]) * self._mean_m
         return self._centres[nearest] + round(beyond_m * self._seconds_per_metre)
 
+    def position_near(self, coordinate: float) -> int:
+        """The position that is nearest to a coordinate."""
+        if not self.by_metres:
+            return round(coordinate)
+        (_, position), centre = min(self._centres.items(), key=lambda at: abs(at[1] - coordinate))
+        return position + round((coordinate - centre) / self._seconds_per_metre / self._mean_m)
+
     def travel_s(self, source: Wagon, target: Wagon) -> float:
         return abs(self.at(source) - self.at(target)) * self.pace_s
 
