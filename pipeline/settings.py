@@ -1,6 +1,6 @@
 """The config, checked and turned into typed, frozen objects. Nothing past here sees Hydra."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,12 @@ from railcrane.solvers.registry import solver_class
 
 LANGUAGES = ("en", "ko")
 FILE_SETTINGS = ("manifest", "plan", "resume", "terminal")
+RUN_SETTINGS = (
+    *("manifest", "instance", "name", "language", "warnings", "plan", "resume", "done", "promises"),
+    *("revision", "solver", "time_limit", "work_limit", "seed", "workers", "memory_mb"),
+    *("study", "experiment", "tracking"),
+)
+"""They describe a run, and not the file or the yard."""
 
 
 @dataclass(frozen=True)
@@ -171,6 +177,14 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
         "budget": frozen(Budget, budget),
     }
     return frozen(Settings, rest, **derived)
+
+
+def unused_settings(typed: Iterable[str], unused: Iterable[str], by: str) -> list[str]:
+    """A warning for each typed setting that is, or is in a group that is, among the unused."""
+    prefixes = tuple(f"{name}." for name in unused)
+    return [
+        f"{name} is not used {by}." for name in sorted(typed) if f"{name}.".startswith(prefixes)
+    ]
 
 
 def _group(values: object, name: str) -> dict[str, Any]:

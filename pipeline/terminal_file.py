@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import yaml
 
+from railcrane.pipeline import typed_values
 from railcrane.solvers.problem.errors import InputError, did_you_mean
 
 Config = dict[str, Any]
@@ -97,6 +98,12 @@ def overlaid(config: Config, layer: Mapping[str, Any], typed: Collection[str]) -
             config[group] = {"name": given["name"]} | own
         layer[group] = given
     return _merged(config, layer, typed, "")
+
+
+def add_warnings(config: Config, *warnings: str) -> None:
+    """They head the plan that is made from this config."""
+    given = typed_values.typed("warnings", config.get("warnings"), tuple[str, ...])
+    config["warnings"] = list(dict.fromkeys([*given, *map(str, warnings)]))
 
 
 def flattened(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

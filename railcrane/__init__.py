@@ -74,7 +74,7 @@ def read_manifest(
     """
     from railcrane.pipeline.manifest.reader import inspect_manifest
     from railcrane.pipeline.manifest.source import Source
-    from railcrane.pipeline.settings import read_settings
+    from railcrane.pipeline.settings import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.terminal_file import flattened, nested, with_terminal
 
     named = {
@@ -94,7 +94,7 @@ def read_manifest(
     reading = inspect_manifest(source, read_settings(config, for_solving=False))
     if reading.problem is None:
         raise InputError(reading.refusal)
-    for note in reading.notes:
+    for note in (*unused_settings(settings, RUN_SETTINGS, "by read_manifest"), *reading.notes):
         warnings.warn(str(note), stacklevel=2)
     return reading.problem
 

@@ -72,7 +72,7 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     from railcrane.pipeline.manifest.source import Source
     from railcrane.pipeline.overrides import names_in
     from railcrane.pipeline.report.understanding import show_reading
-    from railcrane.pipeline.settings import read_settings
+    from railcrane.pipeline.settings import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.terminal_file import with_terminal
 
     parser.add_argument("file")
@@ -81,6 +81,8 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     config = with_terminal(compose_config(options.settings), names_in(options.settings))
     source = Source.read(Path(os.path.expanduser(options.file.removeprefix("manifest="))))
     reading = inspect_manifest(source, read_settings(config, for_solving=False))
+    for warning in unused_settings(names_in(options.settings), RUN_SETTINGS, "by check"):
+        console.warn(warning)
     show_reading(reading)
     if reading.refusal:
         raise InputError(reading.refusal)

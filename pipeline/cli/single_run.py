@@ -3,6 +3,7 @@
 from contextlib import ExitStack
 from pathlib import Path
 
+from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.record import Exit, Record, versions
 from railcrane.pipeline.report import console, summary
@@ -26,6 +27,7 @@ def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | No
         _note_versions(kept.record)
     if not kept or "terminal" in typed:
         config = with_terminal(config, typed)
+    warn_of_unused(typed, is_sweep=False, study=config.get("study"))
     tracking = tracking_of(config)
     courier = Courier(tracking) if tracking else None
     delivery = ExitStack()

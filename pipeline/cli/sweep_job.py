@@ -40,7 +40,8 @@ def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) 
         return math.inf
     terminal = _copies(config, sweep).get("terminal") if sweep.has_flag(CONTINUING) else None
     config = with_terminal(config, names_in(context.overrides.task), terminal and Path(terminal))
-    config["workers"] = config.get("workers") or _share_of_cores(context)
+    if not config.get("work_limit"):
+        config["workers"] = config.get("workers") or _share_of_cores(context)
     copies = _copies(config, sweep)
     record = _finished_before(config, copies, folder, sweep)
     kept = record is not None

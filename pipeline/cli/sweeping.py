@@ -15,6 +15,7 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig, OmegaConf
 
 from railcrane.pipeline.cli.sweep_inputs import keep_configs, keep_files
+from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.hydra_errors import explain
 from railcrane.pipeline.overrides import names_in, unquoted, value_of
 from railcrane.pipeline.own_files import OwnFiles
@@ -68,6 +69,7 @@ class SweepStarter(Callback):
             signal.signal(number, lambda *_: _on_interrupt(sweep))
         if "n_jobs" in config.hydra.launcher:
             _shield_joblib_workers()
+        warn_of_unused(names_in(sweep.overrides), is_sweep=True)
         console.say(f"Sweeping into {console.as_argument(folder)}")
 
 

@@ -9,7 +9,7 @@ from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.solvers.problem.equipment import Move
 from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.wording import DAY_S, counted, listed, span
+from railcrane.solvers.problem.wording import counted, listed, span
 
 QUICKEST_LIFT_S, SLOWEST_LIFT_S = 10, 1800
 LONGEST_WAIT_S = 3 * 3600
@@ -22,35 +22,6 @@ def note_oddities(entries: list[Entry], problem: Problem, findings: Findings) ->
         check(entries, problem, findings)
     if not problem.to_lift:
         findings.doubt("There is nothing to lift: no row is an unload or a load.")
-
-
-def doubt_settings(problem: Problem) -> list[str]:
-    """For a problem that has its settings."""
-    findings = Findings("")
-    if not problem.separation and (hazardous := [c.name for c in problem.containers if c.hazard]):
-        count = counted(len(hazardous), "unit")
-        findings.doubt(
-            f"Dangerous goods are not kept apart, because no separation is set: {count}."
-        )
-    if not QUICKEST_LIFT_S <= problem.handling_s <= SLOWEST_LIFT_S:
-        findings.doubt(
-            f"crane.handling_s is {problem.handling_s:g} s, which is unlikely for a lift."
-        )
-    if problem.clock_s is not None and (problem.deadline_s or 0) > DAY_S / 2:
-        findings.doubt(
-            f"The deadline is {(problem.deadline_s or 0) / 3600:.0f} hours after the start."
-        )
-    unmeasured = [wagon for wagon in problem.wagons if not wagon.length_m]
-    if problem.speed_m_min and unmeasured:
-        by = "the mean length of the others" if problem.track.by_metres else "crane.travel_s"
-        findings.note(
-            f"With no length_m, travel past {counted(len(unmeasured), 'wagon')} goes by {by}."
-        )
-    if problem.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
-        findings.doubt("Some wagons have no tare_t, and count as 0 t against max_train_t.")
-    if problem.twin_lift and not problem.unweighed_t:
-        findings.doubt("No container has a weight, so no twin lift is held to crane.max_lift_t.")
-    return findings.notes
 
 
 def _sheets(entries: list[Entry], _: Problem, findings: Findings) -> None:

@@ -8,8 +8,9 @@ from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.entries import read_entries
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.guesses import note_columns
-from railcrane.pipeline.manifest.oddities import doubt_settings, note_oddities
+from railcrane.pipeline.manifest.oddities import note_oddities
 from railcrane.pipeline.manifest.scanning import find_tables
+from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.sheets import Sheet
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Table
@@ -63,6 +64,10 @@ class Reader(Conventions):
 
     def _chosen(self, sheets: list[Sheet], findings: Findings) -> list[Sheet]:
         names = {sheet.name.casefold(): sheet.name for sheet in sheets if sheet.name}
+        if self.sheets and not names:
+            findings.note("sheet has no effect, because this is a text file.")
+        if self.encoding and names:
+            findings.note("encoding has no effect, because this is a workbook.")
         if not self.sheets or not names:
             return sheets
         for wanted in (wanted for wanted in self.sheets if wanted.casefold() not in names):
@@ -90,5 +95,5 @@ def inspect_manifest(source: Source, settings: Settings) -> Reading:
     reading = reader_for(settings).inspect(source)
     if reading.problem:
         reading.problem = settings.applied_to(reading.problem)
-        reading.notes += doubt_settings(reading.problem)
+        reading.notes += check_settings(settings, reading.problem)
     return reading

@@ -9,9 +9,9 @@ from railcrane.pipeline.files import read_json
 from railcrane.pipeline.manifest.earlier_plan import EarlierPlan, read_earlier_plan
 from railcrane.pipeline.manifest.findings import Doubt
 from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.manifest.oddities import doubt_settings
 from railcrane.pipeline.manifest.orders import read_order
 from railcrane.pipeline.manifest.reader import reader_for
+from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.run.own_plan import timed
@@ -28,7 +28,6 @@ def load(settings: Settings) -> Inputs:
     sources = {"manifest": manifest_of(settings)}
     problem, notes = reader.manifest(sources["manifest"], may_be_empty=bool(settings.recipe))
     problem = settings.applied_to(problem)
-    notes = list(dict.fromkeys([*map(Doubt, settings.warnings), *notes, *doubt_settings(problem)]))
     if settings.terminal:
         sources["terminal"] = Source.read(settings.terminal)
     earlier = own_plan = None
@@ -41,6 +40,8 @@ def load(settings: Settings) -> Inputs:
         problem = replace(problem, done=earlier.done, promises=promises, resumed=earlier.rest)
         notes += earlier.notes
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
+    notes = [*map(Doubt, settings.warnings), *notes, *check_settings(settings, problem)]
+    notes = list(dict.fromkeys(notes))
     if settings.plan:
         sources["plan"] = Source.read(settings.plan)
         own_plan = timed(problem, read_order(sources["plan"], problem, reader))

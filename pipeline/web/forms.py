@@ -8,7 +8,7 @@ from copy import deepcopy
 from typing import Any
 
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.terminal_file import Config
+from railcrane.pipeline.terminal_file import Config, add_warnings
 from railcrane.solvers.problem.errors import InputError
 
 Form = Mapping[str, str]
@@ -50,13 +50,14 @@ def with_form(config: Config, form: Form, words: Words) -> Config:
         config["alpha"] = ALPHAS[form["prefer"]]
     if config.get("departure"):
         config["deadline_s"] = None
-    config["time_limit"] = min(config["time_limit"], LONGEST_SEARCH_S)
+    if config["time_limit"] > LONGEST_SEARCH_S:
+        config["time_limit"] = LONGEST_SEARCH_S
+        add_warnings(config, words("search_shortened", seconds=LONGEST_SEARCH_S))
     for name in ("start", "reach"):  # they describe the terminal's usual number of cranes
-        if (
-            isinstance(listed := config["crane"].get(name), list)
-            and len(listed) != config["crane"]["count"]
-        ):
+        listed = config["crane"].get(name)
+        if isinstance(listed, list) and listed and len(listed) != config["crane"]["count"]:
             config["crane"][name] = None
+            add_warnings(config, words("other_cranes", setting=f"crane.{name}", count=len(listed)))
     return config
 
 

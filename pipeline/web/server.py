@@ -20,6 +20,7 @@ from railcrane.pipeline.report.plan_chart import plan_chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.settings import unused_settings
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.app import create_app
@@ -32,6 +33,7 @@ from railcrane.solvers.solve import solve
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8400
 THREADS = 8
+FROM_THE_BROWSER = ("manifest", "instance", "name", "plan", "resume", "done", "hydra")
 
 
 def serve(arguments: list[str]) -> Exit:
@@ -45,6 +47,8 @@ def serve(arguments: list[str]) -> Exit:
     except InputError as error:
         console.complain(f"Error: {error}")
         return Exit.BAD_INPUT
+    for warning in unused_settings(names_in(options.settings), FROM_THE_BROWSER, "by the page"):
+        console.warn(warning)
     port = listener.getsockname()[1]
     console.show_solver_notices()
     _warm_up(desk)

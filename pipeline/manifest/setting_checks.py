@@ -1,0 +1,151 @@
+"""Finds the settings that cannot take effect, so that none is ignored in silence.
+
+A setting that the plan is not held to gets a warning. One that merely has nothing to apply to
+today, as is usual for a terminal's own file, gets a note.
+"""
+
+from railcrane.pipeline.manifest.findings import Findings
+from railcrane.pipeline.manifest.oddities import QUICKEST_LIFT_S, SLOWEST_LIFT_S
+from railcrane.pipeline.settings import Crane, Settings, Tracking
+from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.problem.equipment import Move
+from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.problem.wording import DAY_S, counted
+
+WITHOUT_SEARCH = ("sweep", "by_tenant")
+WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")
+
+
+def check_settings(settings: Settings, problem: Problem) -> list[str]:
+    """Notes and warnings, for a problem that has its settings and its past."""
+    findings = Findings("")
+    for check in (_unlikely, _travel, _gaps, _twins, _limits, _aims, _replanning, _solving):
+        check(settings, problem, findings)
+    return findings.notes
+
+
+def _no_effect(setting: str, reason: str) -> str:
+    return f"{setting} has no effect, because {reason}."
+
+
+def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
+    if not QUICKEST_LIFT_S <= problem.handling_s <= SLOWEST_LIFT_S:
+        findings.doubt(
+            f"crane.handling_s is {problem.handling_s:g} s, which is unlikely for a lift."
+        )
+    if problem.clock_s is not None and (problem.deadline_s or 0) > DAY_S / 2:
+        findings.doubt(
+            f"The deadline is {(problem.deadline_s or 0) / 3600:.0f} hours after the start."
+        )
+
+
+def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
+    crane, by_metres = settings.crane, problem.track.by_metres
+    unmeasured = counted(sum(not wagon.length_m for wagon in problem.wagons), "wagon")
+    if crane.speed_m_min and not by_metres:
+        reason = "no wagon has a length_m. Travel goes by crane.travel_s"
+        findings.doubt(_no_effect("crane.speed_m_min", reason))
+    elif (by_metres or crane.gap_m) and not all(wagon.length_m for wagon in problem.wagons):
+        findings.note(f"With no length_m, the length of {unmeasured} is taken from the others.")
+    if by_metres and crane.travel_s != Crane.travel_s:
+        findings.note(_no_effect("crane.travel_s", "travel goes by crane.speed_m_min"))
+    if crane.handling_s != Crane.handling_s and all(unit.handling_s for unit in problem.to_lift):
+        findings.note(_no_effect("crane.handling_s", "every lift has a time of its own"))
+
+
+def _gaps(settings: Settings, problem: Problem, findings: Findings) -> None:
+    crane = settings.crane
+    if crane.gap != Crane.gap and (crane.count == 1 or crane.gap_m):
+        reason = "there is one crane" if crane.count == 1 else "crane.gap_m replaces it"
+        findings.note(_no_effect("crane.gap", reason))
+    if crane.gap_m and crane.count == 1:
+        findings.note(_no_effect("crane.gap_m", "there is one crane"))
+    elif crane.gap_m and not problem.track.by_metres:
+        free = counted(problem.track.spacing - 1, "wagon")
+        findings.note(f"Without crane.speed_m_min, crane.gap_m keeps {free} free between cranes.")
+
+
+def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
+    if not problem.twin_lift:
+        if settings.crane.max_lift_t != Crane.max_lift_t:
+            reason = "it limits only twin lifts, and crane.twin_lift is off"
+            findings.doubt(_no_effect("crane.max_lift_t", reason))
+    elif sum(unit.size == 20 for unit in problem.to_lift) < 2:
+        findings.note(_no_effect("crane.twin_lift", "no two lifts have a size of 20 ft"))
+    elif not problem.unweighed_t:
+        findings.doubt("No container has a weight, so no twin lift is held to crane.max_lift_t.")
+
+
+def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
+    weighed = [wagon for wagon in problem.wagons if wagon.has_axle_loads]
+    if settings.max_axle_t != Settings.max_axle_t and not weighed:
+        findings.doubt(_no_effect("max_axle_t", "no wagon has a tare and a known type"))
+    has_two_bogies = any(wagon.decks == 1 for wagon in weighed)
+    if settings.max_bogie_ratio != Settings.max_bogie_ratio and not has_two_bogies:
+        reason = "no wagon of two bogies has a tare and a known type"
+        findings.doubt(_no_effect("max_bogie_ratio", reason))
+    if problem.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
+        findings.doubt("Some wagons have no tare_t, and count as 0 t against max_train_t.")
+    if problem.max_train_t and not problem.unweighed_t:
+        findings.doubt("No container has a weight, so none counts against max_train_t.")
+    hazardous = sum(bool(unit.hazard) for unit in problem.containers)
+    if hazardous and not problem.separation:
+        count = counted(hazardous, "unit")
+        findings.doubt(
+            f"Dangerous goods are not kept apart, because no separation is set: {count}."
+        )
+    if problem.separation and not hazardous:
+        findings.note(_no_effect("separation", "no container has a hazard class"))
+
+
+def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
+    dues = [problem.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
+    dues += [unit.due_s for unit in problem.containers]
+    if problem.allow_late and all(due_s is None for due_s in dues):
+        findings.note(_no_effect("allow.late", "there is no departure and no due time"))
+    if problem.allow_left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
+        findings.note(_no_effect("allow.left_behind", "there is nothing to load"))
+    if problem.max_tenants and len(problem.tenants) == 1:
+        findings.note(_no_effect("max_tenants", "there is only one tenant"))
+
+
+def _replanning(settings: Settings, problem: Problem, findings: Findings) -> None:
+    if settings.promises != Settings.promises and not settings.resume:
+        findings.note(_no_effect("promises", "no plan is resumed"))
+    if problem.promises and settings.study == "pareto":
+        findings.doubt("study=pareto keeps no promises, so firms may be called early.")
+    if problem.crane_at and problem.crane_start and not problem.done:
+        findings.note(_no_effect("crane.start", "crane.at replaces it"))
+    stations = problem.past.stations
+    is_current = problem.past.lifts == problem.past.before_now
+    if problem.now_s and is_current and stations and not problem.crane_at:
+        places = ", ".join(str(problem.track.position_near(at)) for at, _ in stations.values())
+        findings.note(
+            f"At {problem.moment(problem.now_s)}, crane.at=[{places}] is assumed. "
+            "If a crane stands at another wagon, set that."
+        )
+    if not is_current:
+        latest = problem.past.lifts[-1]
+        names = "now and crane.at give" if problem.crane_at else "now gives"
+        findings.doubt(
+            f"{names} way to the lifts made since {problem.moment(problem.now_s)}: the last is "
+            f"{latest.container.name}, at {problem.moment(latest.start_s)}. If they were made "
+            "sooner, correct their times."
+        )
+
+
+def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
+    budget, by_solver = settings.budget, f"solver={settings.solver} does not use it"
+    if budget.work_limit and budget.time_limit != Budget.time_limit:
+        findings.note(_no_effect("time_limit", "work_limit replaces it"))
+    if budget.work_limit and (budget.workers or 1) > 1:
+        findings.note(_no_effect("workers", "work_limit uses one core"))
+    if budget.memory_mb != Budget.memory_mb and settings.solver in WITHOUT_MEMORY_LIMIT:
+        findings.note(_no_effect("memory_mb", by_solver))
+    if settings.seed and settings.solver in WITHOUT_SEARCH and not settings.recipe:
+        findings.note(_no_effect("seed", by_solver))
+    tracking = settings.tracking
+    if tracking.name == "none" and tracking.uri:
+        findings.note(_no_effect("tracking.uri", "tracking is none"))
+    if tracking.name == "none" and tracking.experiment != Tracking.experiment:
+        findings.note(_no_effect("tracking.experiment", "tracking is none"))

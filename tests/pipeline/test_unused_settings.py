@@ -1,0 +1,129 @@
+"""No setting is ignored in silence: it takes effect, or is refused or warned of by name."""
+
+from dataclasses import replace
+
+import pytest
+
+import railcrane
+from railcrane.pipeline.manifest.findings import doubts_in
+from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings import read_settings
+from railcrane.pipeline.terminal_file import flattened
+from railcrane.pipeline.web.forms import with_form
+from railcrane.pipeline.web.wording import PageWords
+from railcrane.solvers.problem.errors import InputError
+from tests.support.running import DATA, config_of
+from tests.support.running import railcrane as command
+
+MEASURED, FAST = f"manifest={DATA}/days/gap.csv", f"manifest={DATA}/days/fast.csv"
+RESUMED = f"{FAST} resume={DATA}/days/fast-done.csv"
+METRES = f"{MEASURED} crane.speed_m_min=50"
+
+# By setting: overrides under which it can have no effect. The setting itself comes last.
+REFUSED = {
+    "crane.gap_m": "crane.count=2 crane.gap_m=60",
+    "crane.start": "crane.count=2 crane.start=[1]",
+    "crane.at": "crane.count=2 crane.at=[1]",
+    "crane.reach": "crane.count=2 crane.reach=[[1,9]]",
+    "departure": "start_time=14:00 deadline_s=900 departure=18:00",
+    "deadline_s": "deadline_s=18:00",
+    "now": "now=14:40",
+    "breaks": "breaks=[12:00-13:00]",
+    "done": "done=3",
+}
+WARNED_OF = {
+    "crane.speed_m_min": "crane.speed_m_min=50",
+    "crane.max_lift_t": "crane.max_lift_t=30",
+    "max_axle_t": "max_axle_t=20",
+    "max_bogie_ratio": "max_bogie_ratio=2",
+    "max_train_t": "max_train_t=900",
+    "now": f"{RESUMED} now=100",
+    "crane.at": f"{RESUMED} now=100 crane.at=[3]",
+    "study": f"instance=data01 resume={DATA}/format-1/0/schedule.csv done=0 study=pareto",
+}
+NOTED = {
+    "crane.travel_s": f"{METRES} crane.travel_s=9",
+    "crane.handling_s": f"manifest={DATA}/days/cap.csv crane.handling_s=90",
+    "crane.gap": "crane.gap=3",
+    "crane.gap_m": "crane.gap_m=60",
+    "crane.start": "crane.at=[4] crane.start=[1]",
+    "crane.twin_lift": "crane.twin_lift=true",
+    "separation": "separation=[[3,5.1,1]]",
+    "allow.late": "allow.late=true",
+    "allow.left_behind": f"{FAST} allow.left_behind=true",
+    "max_tenants": f"{FAST} max_tenants=2",
+    "promises": "promises=free",
+    "time_limit": "work_limit=1 time_limit=5",
+    "workers": "work_limit=1 workers=2",
+    "memory_mb": "solver=ga memory_mb=500",
+    "seed": "solver=sweep seed=3",
+    "sheet": "sheet=Monday",
+    "encoding": f"manifest={DATA}/two-sheets.xlsx encoding=cp949",
+    "tracking.uri": "tracking.uri=sqlite:///x.db",
+    "tracking.experiment": "tracking.experiment=mine",
+}
+# These have an effect, or say how to read what a file may hold, whatever else is set.
+INDEPENDENT = {
+    *("alpha", "crane.count", "start_time", "work_limit", "solver.name", "tracking.name"),
+    *("manifest", "terminal", "plan", "resume", "name", "language", "warnings", "revision"),
+    *("synonyms", "sizes", "wagon_types", "units.weight"),
+}
+
+
+def notes_for(overrides):
+    return load(read_settings(config_of(*overrides.split()))).notes
+
+
+def test_every_setting_is_accounted_for():
+    settings = {name for name, _ in flattened(config_of())}
+    assert settings == {*REFUSED, *WARNED_OF, *NOTED, *INDEPENDENT, "instance.name"}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refused_by_name(name):
+    with pytest.raises(InputError, match=name):
+        notes_for(REFUSED[name])
+
+
+@pytest.mark.parametrize("name", WARNED_OF)
+def test_warned_of_by_name(name):
+    assert any(name in doubt for doubt in doubts_in(notes_for(WARNED_OF[name])))
+    assert not any(name in note for note in notes_for(WARNED_OF[name].rpartition(" ")[0]))
+
+
+@pytest.mark.parametrize("name", NOTED)
+def test_noted_by_name(name):
+    said = f"{name} has no effect"
+    assert any(note.startswith(said) for note in notes_for(NOTED[name]))
+    assert not any(note.startswith(said) for note in notes_for(NOTED[name].rpartition(" ")[0]))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "names"),
+    [
+        (
+            f"{FAST} instance=data02 study=paper hydra.sweep.dir=s tracking=none",
+            "instance study hydra.sweep.dir",
+        ),
+        ("-m solver=sweep hydra.run.dir=r tracking=none", "hydra.run.dir"),
+        (f"check {DATA}/days/fast.csv solver=ga resume=x.csv", "solver resume"),
+    ],
+)
+def test_a_command_names_the_overrides_that_it_does_not_use(tmp_path, arguments, names):
+    warnings = command(tmp_path, *arguments.split()).stderr.splitlines()
+    warned = {line.split()[1].partition("=")[0] for line in warnings if line.startswith("Warning")}
+    assert warned == set(names.split())
+
+
+def test_the_api_names_the_settings_that_it_does_not_use():
+    with pytest.warns(UserWarning, match="resume is not used by read_manifest"):
+        problem = railcrane.read_manifest(DATA / "days/fast.csv", resume="x", crane={"at": [4]})
+    assert problem == replace(problem, crane_at=(4,))
+
+
+def test_the_page_says_when_it_drops_the_cranes_of_another_count():
+    config = config_of("crane.count=2", "crane.reach=[[1,9],[5,20]]")
+    assert with_form(config, {"crane_count": "2"}, PageWords())["warnings"] == []
+    assert with_form(config, {"crane_count": "1"}, PageWords())["warnings"] == [
+        "crane.reach is for 2 cranes, so it is not used."
+    ]
