@@ -39,6 +39,8 @@ class Record:
     """Why the run failed or has no plan."""
     sha256: dict[str, str] = field(default_factory=dict)
     """Of each input file, by the setting that names it."""
+    schedule_sha256: str = ""
+    """Of schedule.csv, as it was written. Blank if that is not known."""
     files: list[str] = field(default_factory=list)
     trace: list[list[float | None]] = field(default_factory=list)
     """Seconds, best objective and lower bound."""

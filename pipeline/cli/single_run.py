@@ -13,7 +13,7 @@ from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings import Tracking
-from railcrane.pipeline.terminal_file import Config, overlaid, with_terminal
+from railcrane.pipeline.terminal_file import Config, add_warnings, overlaid, with_terminal
 from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.store import Store
 from railcrane.solvers.problem.signals import STOP_SIGNALS, catching_interrupt
@@ -24,6 +24,7 @@ OPENINGS = {"infeasible": "Proved impossible. ", "unknown": ""}
 def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | None) -> Exit:
     if kept:
         config = overlaid(config, kept.config, typed)
+        add_warnings(config, *kept.edits())
         _note_versions(kept.record)
     if not kept or "terminal" in typed:
         config = with_terminal(config, typed)

@@ -50,6 +50,7 @@ class RunFolder:
         self.record.revision = inputs.revision
         if outcome:
             write_data_files(outcome, self.file)
+            self.record.schedule_sha256 = Source.read(self.path / "schedule.csv").sha256
         write_json(self.file("result.json"), result_fields(settings, inputs, result, outcome))
         for setting, source in inputs.sources.items():
             data = source.data

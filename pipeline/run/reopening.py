@@ -1,8 +1,10 @@
 """A finished run's outcome, read back from its folder."""
 
 import datetime
+from dataclasses import replace
 from pathlib import Path
 
+from railcrane.pipeline.manifest.findings import Doubt
 from railcrane.pipeline.manifest.orders import read_order
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.manifest.source import Source
@@ -10,21 +12,38 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.settings import read_settings
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.pipeline.settings import Settings, read_settings
+from railcrane.pipeline.terminal_file import add_warnings
+from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.problem.evaluation import Evaluation, evaluate
+from railcrane.solvers.problem.problem import Problem
 from railcrane.solvers.problem.result import Result, Status
+from railcrane.solvers.problem.wording import MOST_NAMED
+
+PLAN_AGAIN = "Undo any change to its files, or plan again."
+EDITED = (
+    "schedule.csv has been changed since this plan was made. It keeps the rules, but the workbook "
+    "and the report in its folder show the plan as it was."
+)
 
 
 def reopen(folder: Path) -> Outcome | None:
-    """None if the run has no plan. The plans that it was compared with are not kept."""
+    """None if the run has no plan. The plans that it was compared with are not kept.
+
+    The plan is checked again, and InputError is raised if it breaks a rule.
+    """
     kept = KeptRun.open(folder)
     if "schedule.csv" not in kept.record.files:
         return None
-    settings = read_settings(kept.config | kept.copies(set()))
+    config = kept.config | kept.copies(set())
+    add_warnings(config, *kept.edits())
+    settings = read_settings(config)
     inputs = load(settings)
+    if "at" not in kept.config.get("crane", {}):
+        # A run without this setting let its cranes be wherever they could have got to by `now`.
+        inputs = replace(inputs, problem=replace(inputs.problem, resumed=None))
     problem = inputs.problem
-    lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
-    plan = evaluate(problem, [*problem.done, *lifts[len(problem.done) :]])
+    plan = _checked_plan(folder, problem, settings)
     measures = kept.record.measures(folder)
     result = Result(
         settings.solver,
@@ -33,9 +52,34 @@ def reopen(folder: Path) -> Outcome | None:
         lower_bound=measures["lower_bound"],
         solve_s=measures["solve_s"],
         interrupted=measures["interrupted"],
-        most_loadable_ft=measures["most_loadable_ft"],
+        most_loadable_ft=measures.get("most_loadable_ft"),
     )
+    if _is_schedule_edited(kept) or not (kept.edits() or plan.objective == measures["objective"]):
+        inputs = replace(inputs, notes=[Doubt(EDITED), *inputs.notes])
+    if is_edited(folder) or plan.objective != measures["objective"]:
+        result = replace(result, status=Status.FEASIBLE, lower_bound=None, most_loadable_ft=None)
     earlier = inputs.earlier
     changes = changes_since(earlier, problem, plan, measures["promise_cost"]) if earlier else None
     issued = datetime.datetime.fromisoformat(measures["issued"])
     return Outcome(settings, inputs, result, plan, (), changes, None, issued)
+
+
+def is_edited(folder: Path) -> bool:
+    """Whether a run's plan, inputs or settings are known to have changed since it was made."""
+    kept = KeptRun.open(folder)
+    return _is_schedule_edited(kept) or bool(kept.edits())
+
+
+def _is_schedule_edited(kept: KeptRun) -> bool:
+    written = kept.record.schedule_sha256
+    return bool(written) and written != Source.read(kept.folder / "schedule.csv").sha256
+
+
+def _checked_plan(folder: Path, problem: Problem, settings: Settings) -> Evaluation:
+    lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
+    planned = (lift for lift in lifts if lift.container.name not in problem.past.ends_s)
+    plan = evaluate(problem, [*problem.done, *planned])
+    if plan.violations:
+        opening = f"The plan in {folder.name} breaks these rules, so it is not shown or printed:"
+        raise InputError("\n".join([opening, *map(str, plan.violations[:MOST_NAMED]), PLAN_AGAIN]))
+    return plan

@@ -4,15 +4,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.record import RECORD_FILE, Record
+from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.passwords import MASK
+from railcrane.pipeline.record import RECORD_FILE, Record, params_of
 from railcrane.pipeline.run.folder import CONFIG_FILE
 from railcrane.pipeline.settings import FILE_SETTINGS
 from railcrane.pipeline.terminal_file import Config, read_settings_file
 from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.problem.wording import listed
 
 
 @dataclass(frozen=True)
 class KeptRun:
+    folder: Path
     record: Record
     config: Config
     """Its resolved settings, with the terminal's among them."""
@@ -29,7 +33,24 @@ class KeptRun:
         }
         if "manifest" not in files:
             raise InputError(f"the run in {folder} failed before it had read its manifest")
-        return cls(record, read_settings_file(folder / CONFIG_FILE), files)
+        return cls(folder, record, read_settings_file(folder / CONFIG_FILE), files)
+
+    def edits(self) -> list[str]:
+        """A warning for each input, and for the settings, that has changed since the run."""
+        names = [
+            f"input/{path.name}"
+            for setting, path in self.files.items()
+            if _differs(Source.read(path), self.record.sha256.get(setting))
+        ]
+        as_run, as_kept = self.record.params, dict(params_of(self.config))
+        settings = [
+            name
+            for name in as_run | as_kept
+            if str(as_run.get(name)) != str(as_kept.get(name)) and not name.startswith("instance")
+        ]
+        if settings:
+            names.append(f"{CONFIG_FILE} ({listed(settings)})")
+        return [f"{name} has been changed since its run was made." for name in names]
 
     def copies(self, typed: set[str]) -> dict[str, Any]:
         """Settings that read the kept files, except those for which another was typed."""
@@ -42,3 +63,9 @@ class KeptRun:
         if self.record.revision and not typed & {"revision", "resume"}:
             copies["revision"] = self.record.revision
         return copies
+
+
+def _differs(copy: Source, sha256: str | None) -> bool:
+    """A copy from which a password was taken out cannot be compared."""
+    is_scrubbed = copy.name.startswith("terminal") and MASK.encode() in copy.data
+    return sha256 not in (None, copy.sha256) and not is_scrubbed

@@ -18,7 +18,7 @@ from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.terminal_file import Config
+from railcrane.pipeline.terminal_file import Config, add_warnings
 from railcrane.pipeline.web.desk import desk
 from railcrane.pipeline.web.forms import crane_positions, fields_of, with_form
 from railcrane.pipeline.web.jobs import Job
@@ -27,6 +27,7 @@ from railcrane.pipeline.web.shelf import ShelvedPlan
 from railcrane.pipeline.web.shift import changed_manifest, ticked_schedule
 from railcrane.solvers.core.compiling import stopwatch
 from railcrane.solvers.problem.crane_checks import hoists_by_crane
+from railcrane.solvers.problem.errors import InputError
 
 pages = Blueprint("plans", __name__, url_prefix="/plans/<plan_id>")
 
@@ -103,6 +104,9 @@ def download(plan_id: str, name: str) -> ResponseReturnValue:
         or (plan.folder / name).is_symlink()
     ):
         abort(404)
+    _outcome(plan_id)  # a plan that breaks a rule is not handed out either
+    if name != "schedule.csv" and _is_edited(plan_id):
+        raise InputError(desk().words()("out_of_date", name=name))
     train = "".join(filter(str.isprintable, Path(plan.record.train).stem))
     return send_file(
         plan.folder / name,
@@ -144,9 +148,10 @@ def replan(plan_id: str) -> ResponseReturnValue:
         "resume": str(folder / "ticked.csv"),
         "now": form.get("now", "").strip() or earlier_now,
         "revision": 1 + max([plan.record.revision, *numbers]),
-        # The changed manifest is a clean one, but what was doubtful in the first still is.
-        "warnings": config.get("warnings") or list(map(str, doubts_in(outcome.inputs.notes))),
     }
+    if not plan.record.revision:
+        # The changed manifest is a clean one, but what was doubtful in the first still is.
+        add_warnings(config, *doubts_in(outcome.inputs.notes))
     return redirect(f"/plans/{desk().start(plan.upload, config).id}", 303)
 
 
@@ -162,18 +167,28 @@ def _kept_config(plan: ShelvedPlan) -> Config:
 
 
 def _outcome(plan_id: str) -> Outcome | None:
+    """Raises InputError if its folder now holds a plan that breaks a rule."""
     job = desk().jobs.get(plan_id)
-    return job.outcome if job else _reopened(_shelved(plan_id).folder)
+    if job and not (job.finished.is_set() and _is_edited(plan_id)):
+        return job.outcome
+    folder = _shelved(plan_id).folder
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return _reopened(folder, tuple(path.stat().st_mtime_ns for path in files))
+
+
+def _is_edited(plan_id: str) -> bool:
+    plan = desk().shelf.plan(plan_id)
+    return plan is not None and plan.has_plan and is_edited(plan.folder)
 
 
 @lru_cache(maxsize=8)
-def _reopened(folder: Path) -> Outcome | None:
+def _reopened(folder: Path, _changed_at: tuple[int, ...]) -> Outcome | None:
     return reopen(folder)
 
 
 def _chart(plan_id: str, outcome: Outcome, words: Words) -> Chart:
     job = desk().jobs.get(plan_id)
-    if job and job.chart and words.language == outcome.settings.language:
+    if job and job.chart and job.outcome is outcome and words.language == outcome.settings.language:
         return job.chart
     return plan_chart(outcome.problem, outcome.plan, words)
 

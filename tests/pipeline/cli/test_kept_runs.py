@@ -14,6 +14,7 @@ import railcrane as api
 from railcrane.pipeline.cli.commands import dispatch
 from railcrane.pipeline.passwords import masked, unmasked
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.run.repeating import KeptRun
 from tests.support.running import DATA, logged, railcrane, result_in, rows_in, run, start, wait_for
 
 QUIET = "tracking=none"
@@ -187,3 +188,38 @@ def test_what_the_first_release_stored_opens_after_it_has_moved(tmp_path):
     assert result_in(tmp_path / "again")["objective"] == old.data.metrics["objective"]
     assert all(run.info.artifact_uri.startswith(tmp_path.as_uri()) for run in logged(tmp_path)[1])
     assert railcrane(tmp_path, "continue", "outputs/sweep").stdout.count("done before") == 2
+
+
+def test_a_sweep_of_the_first_release_goes_on_from_a_job_that_died_before_its_record(tmp_path):
+    sweep = shutil.copytree(DATA / "release-1/sweep", tmp_path / "sweep")
+    shutil.copy(sweep / "0/input/manifest.csv", tmp_path / "train.csv")
+    (sweep / "1/run.json").unlink()
+    stored = json.loads((sweep / "sweep.json").read_text())
+    (sweep / "sweep.json").write_text(json.dumps(stored | {"files": []}))
+    left = (sweep / "1/schedule.csv").read_bytes()
+    done = railcrane(tmp_path, "continue", "sweep", QUIET)
+    assert (done.returncode, done.stdout.count("done before")) == (0, 1), done.stderr
+    assert [job["status"] for job in rows_in(sweep / "summary.csv")] == ["feasible"] * 2
+    assert [path.read_bytes() for path in sweep.glob("1/unfinished-*/schedule.csv")] == [left]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        ("input/manifest.csv", "Garam", "Other", "input/manifest.csv has been changed"),
+        ("config.yaml", "alpha: 0.5", "alpha: 0.4", "config.yaml (alpha) has been changed"),
+    ],
+)
+def test_rerun_says_what_has_been_edited(tmp_path, name, old, new, said):
+    run(tmp_path / "run", "solver=sweep", "instance=data05")
+    path = tmp_path / "run" / name
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    assert f"Warning: {said}" in railcrane(tmp_path, "rerun", "run", "hydra.run.dir=again").stdout
+    assert result_in(tmp_path / "again")["warnings"][0].startswith(said)
+
+
+def test_a_run_that_is_as_it_was_stored_is_not_called_edited(tmp_path):
+    files = f"manifest={DATA}/export.csv", f"terminal={DATA}/terminal.yaml"
+    run(tmp_path, *files, "solver=sweep", "alpha=0.00001", "start_time=14:00", "name=no")
+    for folder in (tmp_path, DATA / "release-1/run", DATA / "release-1/sweep/0"):
+        assert KeptRun.open(folder).edits() == []

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from railcrane.pipeline.files import write_csv
 from tests.support.running import DATA, logged, railcrane, rows_in, start
 
 expect.set_options(timeout=120_000)
@@ -223,6 +224,51 @@ def test_a_browser_cannot_name_a_file_or_a_setting(server):
     assert ask(address, "GET", f"{planned}/files/config.yaml").status == 404
     assert b"solver exact" in ask(address, "GET", planned).read()
     assert not (folder / "elsewhere").exists()
+
+
+def planned_example(server):
+    """The address of a new plan that is saved, and its folder."""
+    address, folder = server
+    train = ask(address, "POST", "/trains", "example=data05").getheader("Location")
+    planned = ask(address, "POST", f"{train}/plan", "start=14:00").getheader("Location")
+    while b"false" in ask(address, "GET", f"{planned}/progress").read():
+        pass
+    assert ask(address, "GET", f"{planned}/files/work-order.xlsx").status == 200
+    return planned, folder.joinpath("outputs", *planned.removeprefix("/plans/").split("_"))
+
+
+def test_a_stored_plan_that_breaks_a_rule_is_neither_shown_nor_printed(server):
+    planned, folder = planned_example(server)
+    lifts = rows_in(folder / "schedule.csv")
+    load = next(lift for lift in lifts if lift["move"] == "load")
+    load["wagon"] = str(int(load["wagon"]) % 15 + 1)
+    write_csv(folder / "schedule.csv", list(load), lifts)
+    for page in ("", "/orders/1", "/files/work-order.xlsx", "/files/schedule.csv"):
+        reply = ask(server[0], "GET", planned + page)
+        text = reply.read().decode()
+        assert (reply.status, load["container"] in text, "Optimal" in text) == (422, True, False)
+
+
+def test_a_stored_plan_that_is_changed_within_the_rules_is_no_longer_called_optimal(server):
+    planned, folder = planned_example(server)
+    lifts = rows_in(folder / "schedule.csv")
+    lifts[-1] |= {time: float(lifts[-1][time]) + 60 for time in ("start_s", "end_s")}
+    write_csv(folder / "schedule.csv", list(lifts[0]), lifts)
+    text = ask(server[0], "GET", planned).read().decode()
+    assert ("schedule.csv has been changed" in text, "Optimal" in text) == (True, False)
+    assert ask(server[0], "GET", f"{planned}/files/work-order.xlsx").status == 422
+
+
+def test_the_planner_says_where_the_crane_stands(server, tab):
+    page = tab(server[0])
+    paste(page, "container\twagon\nA\t1\nB\t2")
+    plan(page)
+    page.locator(".through").first.click()
+    page.fill("[name=now]", "14:30")
+    page.fill("[name=crane_at]", "26")
+    page.click("#replan")
+    expect(page.locator("#issue")).to_contain_text("Revision 1")
+    expect(page.locator("#ticks tbody tr").last).to_contain_text("14:40")
 
 
 def test_a_port_in_use_gets_a_clear_message(tmp_path):
