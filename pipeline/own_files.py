@@ -1,6 +1,7 @@
 """A folder in which Railcrane writes, but never over a file that it did not write."""
 
 import os
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -47,3 +48,13 @@ class OwnFiles:
                 path.unlink(missing_ok=True)
                 self._ours.discard(name)
         self._ledger.write_text("".join(f"{name}\n" for name in sorted(self._ours)), "utf-8")
+
+
+def set_aside_unlisted(folder: Path, names: Iterable[str]) -> None:
+    """Move to a subfolder the files that may be those of a run that died, and kept no ledger."""
+    found = [name for name in names if os.path.lexists(folder / name)]
+    if not found or (folder / LEDGER).exists():
+        return
+    aside = Path(tempfile.mkdtemp(prefix="unfinished-", dir=folder))
+    for name in found:
+        (folder / name).rename(aside / name)

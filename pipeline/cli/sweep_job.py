@@ -14,8 +14,10 @@ from omegaconf import OmegaConf
 from railcrane.pipeline.cli.sweep_inputs import keep_file
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.overrides import names_in
-from railcrane.pipeline.record import Exit, Record, params_of, shareable
+from railcrane.pipeline.own_files import set_aside_unlisted
+from railcrane.pipeline.record import RECORD_FILE, Exit, Record, params_of, shareable
 from railcrane.pipeline.report import console
+from railcrane.pipeline.run.folder import RUN_FILES
 from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings import FILE_SETTINGS
@@ -46,6 +48,8 @@ def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) 
     record = _finished_before(config, copies, folder, sweep)
     kept = record is not None
     used = (copies if sweep.has_flag(CONTINUING) else {}) | _own_export(config, folder)
+    if sweep.has_flag(CONTINUING) and not (folder / RECORD_FILE).exists():
+        set_aside_unlisted(folder, RUN_FILES)
     record = record or run_job(config, folder, Watcher(_Polled(sweep)), sweep, used)
     if record.exit_status == Exit.INTERRUPTED:
         sweep.raise_flag(STOP)
@@ -120,4 +124,6 @@ def _finished_before(
     same_files = all(
         Source.read(Path(path)).sha256 == record.sha256[name] for name, path in files.items()
     )
+    if not same_files and sweep.has_flag(CONTINUING):
+        console.warn(f"the sweep's copy of a file has changed since the job in {folder} was run")
     return record if not changed and (same_files or sweep.has_flag(CONTINUING)) else None

@@ -18,7 +18,7 @@ from railcrane.pipeline.cli.sweep_inputs import keep_configs, keep_files
 from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.hydra_errors import explain
 from railcrane.pipeline.overrides import names_in, unquoted, value_of
-from railcrane.pipeline.own_files import OwnFiles
+from railcrane.pipeline.own_files import OwnFiles, set_aside_unlisted
 from railcrane.pipeline.passwords import scrub_file
 from railcrane.pipeline.record import Exit, Record, shareable
 from railcrane.pipeline.report import console
@@ -31,6 +31,7 @@ from railcrane.solvers.problem.errors import InputError
 from railcrane.solvers.problem.signals import STOP_SIGNALS, ignore_stop_signals
 
 SUMMARY_FILES = ("summary.csv", "summary-seeds.csv", "gap-by-solver.png", "against-alpha.png")
+STUDY_FILES = ("table2.csv", "table3.csv", "distance.csv", "figure5.png", "paper.md")
 
 
 @dataclass
@@ -54,6 +55,8 @@ class SweepStarter(Callback):
         sweep.overrides = [o for o in _supervisor.overrides if not o.startswith("hydra.sweep.dir")]
         sweep.name = shareable(" ".join(["sweep", *_essential(sweep.overrides)]))
         sweep.directory = os.fspath(Path.cwd())
+        if _supervisor.continues and not sweep.files:
+            set_aside_unlisted(folder, SUMMARY_FILES + STUDY_FILES)
         OwnFiles(folder, sweep.files).require_free(SUMMARY_FILES)
         if not _supervisor.continues:
             sweep.flags = keep_configs(sweep, _supervisor.flags)

@@ -20,6 +20,7 @@ USUAL_FILES = (
     *("schedule.csv", "tenants.csv", "loading.csv", "left-behind.csv", "notices.txt"),
     *("result.json", "work-order.xlsx", "schedule.png", "report.html", CONFIG_FILE),
 )
+RUN_FILES = (*USUAL_FILES, FAULT_FILE, "input", "plans", "pareto.csv", "pareto.html")
 
 
 class RunFolder:

@@ -1,5 +1,6 @@
 """No run is lost or overwritten, each can be repeated from its folder, and no password is kept."""
 
+import json
 import os
 import shutil
 import signal
