@@ -2,14 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.cases import known_cases, ordinary_cases, train_named
 from benchmarks.measuring import Finding, gap_of, percent_above, run, signed
+from railcrane.solvers.problem.wording import listed
+from tests.support.any_day import any_day
+from tests.support.audit import audit
 from tests.support.brute_force import optimum
 from tests.support.small_yards import small_yard
 
 LONG_RUNS = {"real-train": (10, 60), "three-trains": (3, 180)}
 SEEDS = range(3)
+DAYS = 2000
 
 
 def small() -> Iterator[Finding]:
@@ -19,6 +24,20 @@ def small() -> Iterator[Finding]:
         equal = sum(ours == best or percent_above(ours, best) == 0 for ours, best in found)
         target = f"equal to brute force in {needed}"
         yield Finding(f"{solver}, 200 small yards", target, str(equal), equal >= needed)
+
+
+def days() -> Iterator[Finding]:
+    with ProcessPoolExecutor() as pool:
+        audits = list(pool.map(audit, map(any_day, range(DAYS)), chunksize=10))
+    wrong = [seed for seed, (faults, _) in enumerate(audits) if faults]
+    annealed = sum("anneal" in equal for _, equal in audits)
+    seeds = f" (seeds {listed(wrong)})" if wrong else ""
+    yield Finding(
+        f"every solver and bound, {DAYS:,} small days with a past",
+        "none wrong",
+        f"{len(wrong)} wrong{seeds}; anneal equal in {annealed:,}",
+        not wrong,
+    )
 
 
 def yards() -> Iterator[Finding]:

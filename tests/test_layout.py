@@ -89,7 +89,9 @@ def test_the_checker_needs_no_solver_and_no_numba():
     assert python("import sys, railcrane; print('numba' in sys.modules)") == "False\n"
 
 
-@pytest.mark.parametrize("file", ["brute_force.py", "brute_days.py", "brute_places.py"])
+@pytest.mark.parametrize(
+    "file", ["brute_force.py", "brute_days.py", "brute_past.py", "brute_places.py"]
+)
 def test_brute_force_shares_no_logic_with_the_product(file):
     ours = {name for name in imports_under(ROOT / "tests/support" / file) if "railcrane" in name}
     assert {name.rpartition(".")[2] for name in ours} <= {"Container", "Move", "Problem", "Wagon"}

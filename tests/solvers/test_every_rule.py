@@ -7,6 +7,7 @@ import pytest
 
 from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.problem.evaluation import rank_of
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day
 from tests.support.small_days import KINDS, small_day
@@ -15,9 +16,7 @@ MIXES = [(kind,) for kind in KINDS] + [("cranes", "bad day"), ("stack", "twin"),
 
 
 def values(result):
-    plan = result.evaluation
-    left_ft = sum(load.feet for load in plan.left_behind)
-    return left_ft, plan.late_s, sum(early for _, early in plan.called_early), plan.objective
+    return rank_of(result.evaluation)
 
 
 @cache

@@ -5,18 +5,21 @@ that lift is tried at every time on the grid, and the others as early as they ca
 """
 
 import math
-from itertools import combinations, product
+from itertools import product
 from typing import NamedTuple
 
 from railcrane.solvers.problem.equipment import Move
+from tests.support.brute_past import Rail, in_the_way, past_until, whereabouts
 from tests.support.brute_places import (
     arrivals,
     clash,
     is_under,
     may_carry,
-    may_depart,
+    most_tonnes,
+    spot_at,
     spots,
     tonnes,
+    unsafe_wagons,
 )
 
 GRID_S = 10
@@ -31,6 +34,7 @@ class Made(NamedTuple):
 
 
 class Best(NamedTuple):
+    unsafe: float
     left_ft: float
     late_s: float
     early_s: float
@@ -40,36 +44,52 @@ class Best(NamedTuple):
 def best_day(problem):
     """The best values in the order of the aims, or None if there is no plan."""
     search = _Search(problem)
-    for left_ft, wagon_of, waits_for, twins in sorted(set(_loadings(problem)), key=lambda x: x[0]):
-        search.run(left_ft, dict(wagon_of), waits_for, twins)
+    for aims, wagon_of, waits_for, twins in sorted(set(_loadings(problem)), key=lambda x: x[0]):
+        search.run(aims, dict(wagon_of), waits_for, twins)
     return None if search.best.left_ft == math.inf else search.best
+
+
+def _aboard(problem):
+    """After the lifts already made: the wagon and the spot of each unit that is on a train."""
+    aboard = {unit: (unit.wagon, spot) for unit, spot in arrivals(problem).items()}
+    for lift in problem.done:
+        unit, wagon = lift.container, lift.wagon
+        if aboard.pop(unit, None) is None:
+            aboard[unit] = wagon, spot_at(wagon, unit, lift.offset_ft, lift.tier)
+    return aboard
 
 
 def _loadings(problem):
     """All that timing needs to know about each valid choice of places."""
-    inbound = {unit: (unit.wagon, spot) for unit, spot in arrivals(problem).items()}
-    loads = [unit for unit in problem.containers if unit.move is Move.LOAD]
+    aboard = _aboard(problem)
+    tops = [at for unit, at in aboard.items() if unit.move is Move.LOAD]
+    unloads = {
+        unit: (wagon, spot)
+        for unit, (wagon, spot) in aboard.items()
+        if unit.move is Move.UNLOAD
+        and not any(on == wagon and is_under(spot, top) for on, top in tops)
+    }
+    riders = {unit: at for unit, at in aboard.items() if unit not in unloads}
+    loads = [unit for unit in problem.containers if unit.move is Move.LOAD and unit not in aboard]
     choices = [
         [(w, spot) for w in problem.wagons if may_carry(w, load) for spot in spots(w, load)]
         + [None] * (problem.allow_left_behind and not load.must_go)
         for load in loads
     ]
     for chosen in _without_clashes(choices):
-        placed = inbound | {load: at for load, at in zip(loads, chosen, strict=True) if at}
-        aboard = {unit: at for unit, at in placed.items() if unit.move is not Move.UNLOAD}
-        lifted = {unit: at for unit, at in placed.items() if unit.move is not Move.STAY}
-        if may_depart(problem, aboard, {wagon for wagon, _ in lifted.values()}):
-            pairs = [
-                (a, b) for a in lifted for b in lifted if a != b and lifted[a][0] == lifted[b][0]
-            ]
-            yield (
-                sum(load.size or 40 for load in loads if load not in placed),
-                tuple((unit, wagon) for unit, (wagon, _) in lifted.items()),
-                frozenset((a, b) for a, b in pairs if _waits(a, lifted[a][1], b, lifted[b][1])),
-                frozenset(
-                    (a, b) for a, b in pairs if _twins(problem, a, lifted[a][1], b, lifted[b][1])
-                ),
-            )
+        placed = {load: at for load, at in zip(loads, chosen, strict=True) if at}
+        if (unsafe := unsafe_wagons(problem, riders, placed)) is None:
+            continue
+        lifted = unloads | placed
+        pairs = [(a, b) for a in lifted for b in lifted if a != b and lifted[a][0] == lifted[b][0]]
+        yield (
+            (unsafe, sum(load.size or 40 for load in loads if load not in placed)),
+            tuple((unit, wagon) for unit, (wagon, _) in lifted.items()),
+            frozenset((a, b) for a, b in pairs if _waits(a, lifted[a][1], b, lifted[b][1])),
+            frozenset(
+                (a, b) for a, b in pairs if _twins(problem, a, lifted[a][1], b, lifted[b][1])
+            ),
+        )
 
 
 def _without_clashes(choices, chosen=()):
@@ -94,33 +114,33 @@ def _waits(unit, spot, other, there):
 def _twins(problem, unit, spot, other, there):
     alike = (unit.size, other.size, unit.tenant, unit.move) == (20, 20, other.tenant, other.move)
     in_line = spot.deck == there.deck and max(spot.feet) + 1 == min(there.feet)
-    return problem.twin_lift and alike and in_line and tonnes((unit, other)) <= problem.max_lift_t
+    light = most_tonnes(problem, (unit, other)) == tonnes((unit, other)) <= problem.max_lift_t
+    return problem.twin_lift and alike and in_line and light
 
 
 class _Search:
     def __init__(self, problem):
         self.problem = problem
-        self.best = Best(*[math.inf] * 4)
+        self.best = Best(*[math.inf] * 5)
         self.done = [Made(x.container, x.wagon, x.crane, x.start_s, x.end_s) for x in problem.done]
         moments = [problem.now_s, *problem.promises.values(), *(end for _, end in problem.breaks)]
         moments += [unit.ready_s for unit in problem.containers] + [x.end for x in self.done]
-        positions = [*(wagon.position for wagon in problem.wagons), *problem.crane_start]
-        reach = (
-            max(positions) - min(positions) + (problem.crane_gap + 1) * (problem.crane_count - 1)
-        )
-        self.longest_travel = reach * problem.travel_s
+        self.rail = rail = Rail(problem)
+        self.whereabouts = whereabouts(problem)
+        self.spots = {
+            (crane, wagon): rail.spot(crane, rail.of_wagon(wagon))
+            for crane, wagon in product(range(1, problem.crane_count + 1), problem.wagons)
+        }
+        reach = [*self.spots.values(), *(spot for spot, _ in self.whereabouts.values())]
+        self.longest_travel = (max(reach) - min(reach)) * rail.pace
         self.last_moment = max(moments)
 
-    def run(self, left_ft, wagon_of, waits_for, twins):
-        self.left_ft, self.wagon_of, self.waits_for, self.twins = (
-            left_ft,
-            wagon_of,
-            waits_for,
-            twins,
-        )
-        self._extend(
-            self.done, [unit for unit in wagon_of if unit not in {x.unit for x in self.done}]
-        )
+    def run(self, aims, wagon_of, waits_for, twins):
+        self.aims = aims
+        self.wagon_of = wagon_of
+        self.waits_for = waits_for
+        self.twins = twins
+        self._extend(self.done, list(wagon_of))
 
     def _extend(self, made, waiting):
         """Returns False if the lifts made so far are already no better than the best plan."""
@@ -142,8 +162,8 @@ class _Search:
         opens = all(lift.unit.tenant != hoist[0].tenant for lift in made)
         start = self._earliest(hoist, crane, wagon, made)
         # After a longer pause than this, all the rest could just as well be done sooner.
-        busy = max((lift.end for lift in made), default=0)
-        clear = busy + self.longest_travel * bool(made or problem.crane_start)
+        busy = max([problem.now_s, *(lift.end for lift in made)])
+        clear = busy + self.longest_travel * bool(made or self.whereabouts)
         while start <= max(clear, self.last_moment):
             lifts = [Made(unit, wagon, crane, start, start + length) for unit in hoist]
             in_break = any(start < end and start + length > begin for begin, end in problem.breaks)
@@ -164,35 +184,37 @@ class _Search:
         lifted = [lift.unit for lift in made if lift.wagon == wagon]
         came = [u for u in problem.containers if u.move is not Move.LOAD and u.wagon == wagon]
         aboard = set(came) ^ set(lifted) | set(hoist)
-        heavy = hoist[0].move is Move.LOAD and tonnes(aboard) > (wagon.payload_t or math.inf)
+        heavy = hoist[0].move is Move.LOAD and most_tonnes(problem, aboard) > (
+            wagon.payload_t or math.inf
+        )
         return first <= wagon.position <= last and not blocked and not heavy
 
     def _earliest(self, hoist, crane, wagon, made):
         problem = self.problem
-        times = [problem.now_s, *(unit.ready_s for unit in hoist)]
-        if problem.crane_start and not any(lift.crane == crane for lift in self.done):
-            times.append(abs(wagon.position - problem.crane_start[crane - 1]) * problem.travel_s)
-        for lift in made:
-            lower, upper = sorted([(lift.crane, lift.wagon.position), (crane, wagon.position)])
-            delta = lower[1] - upper[1] + (problem.crane_gap + 1) * (upper[0] - lower[0])
-            times.append(lift.start)
-            if lift.crane == crane or delta > 0:
-                times.append(lift.end + abs(delta) * problem.travel_s)
-            if any(lift.unit.name in unit.after for unit in hoist):
-                times.append(lift.end)
+        times = [problem.now_s, past_until(problem), *(unit.ready_s for unit in hoist)]
+        times += [x.end for x in made if any(x.unit.name in unit.after for unit in hoist)]
+        planned = made[len(self.done) :]
+        times += [lift.start for lift in planned]
+        others = [(x.crane, (self.spots[x.crane, x.wagon], x.end)) for x in planned]
+        spot = self.spots[crane, wagon]
+        for other, (there, free) in [*self.whereabouts.items(), *others]:
+            if in_the_way(crane, spot, other, there):
+                times.append(free + abs(spot - there) * self.rail.pace)
         return max(times)
 
     def _windows(self, made):
         windows = {}
         for lift in made:
             opens, closes = windows.get(lift.unit.tenant, (lift.start, lift.end))
-            windows[lift.unit.tenant] = opens, max(closes, lift.end)
+            windows[lift.unit.tenant] = min(opens, lift.start), max(closes, lift.end)
         return windows
 
     def _under_cap(self, made):
-        windows = self._windows(made).values()
-        crowds = combinations(windows, (self.problem.max_tenants or len(windows)) + 1)
-        return all(max(w[0] for w in crowd) >= min(w[1] for w in crowd) for crowd in crowds)
+        """Whether there is room for each tenant that the plan calls."""
+        windows = self._windows(made)
+        called = windows.keys() - {lift.unit.tenant for lift in self.done}
+        crowds = (sum(a <= windows[k][0] < b for a, b in windows.values()) for k in called)
+        return max(crowds, default=0) <= (self.problem.max_tenants or math.inf)
 
     def _value(self, made):
         problem = self.problem
@@ -218,4 +240,4 @@ class _Search:
         )
         makespan = max((lift.end for lift in made), default=0)
         objective = round(problem.alpha * tenant_time + (1 - problem.alpha) * makespan, 6)
-        return Best(self.left_ft, sum(late.values()), early, objective)
+        return Best(*self.aims, sum(late.values()), early, objective)

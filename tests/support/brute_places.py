@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from railcrane.solvers.problem.equipment import Move
@@ -22,19 +22,37 @@ def spots(wagon, unit):
     total = wagon.wagon_ft or 20 * wagon.teu
     if unit.size is None:
         return [Spot(frozenset(range(total)), 0, 0)]
-    length = min(n for n in (20, 30, 40, 45, 48, 53) if n >= unit.size)
+    length = _place_length(unit)
     decks = 2 if (wagon.axles or 0) >= 6 else 1
     deck_ft = 45 if (wagon.wagon_ft, total, length) == (None, 40, 45) else total // decks
     found = [
-        Spot(frozenset(range(deck * deck_ft + at, deck * deck_ft + at + length)), tier, deck)
+        spot_at(wagon, unit, deck * deck_ft + at, tier)
         for deck in range(decks)
         for tier in range(1, 1 + (wagon.tiers if length >= 40 else 1))
         for at in range(deck_ft - length + 1)
-        if (at % 10 == 0 or at + length == deck_ft) and (wagon.tiers == 1 or length != 30)
+        if wagon.tiers == 1 or length != 30
+        if (
+            deck * deck_ft + at in dict(wagon.pins).get(length, ())
+            if wagon.pins and deck_ft <= total
+            else at % 10 == 0 or at + length == deck_ft
+        )
     ]
     return [
         s for s in found if unit.offset_ft in (None, min(s.feet)) and unit.tier in (None, s.tier)
     ]
+
+
+def spot_at(wagon, unit, offset_ft, tier):
+    """Whether or not the wagon has such a place."""
+    if unit.size is None:
+        return spots(wagon, unit)[0]
+    on_rear_deck = (wagon.axles or 0) >= 6 and offset_ft >= wagon.wagon_ft // 2
+    feet = frozenset(range(offset_ft, offset_ft + _place_length(unit)))
+    return Spot(feet, tier or 1, int(on_rear_deck))
+
+
+def _place_length(unit):
+    return min(n for n in (20, 30, 40, 45, 48, 53) if n >= unit.size)
 
 
 def clash(one, other):
@@ -51,7 +69,8 @@ def arrivals(problem):
     for unit in (unit for unit in problem.containers if unit.move is not Move.LOAD):
         taken = [spot for other, spot in placed.items() if other.wagon == unit.wagon]
         free = (s for s in spots(unit.wagon, unit) if not any(clash(s, t) for t in taken))
-        placed[unit] = next(free)
+        given = unit.offset_ft is not None
+        placed[unit] = spot_at(unit.wagon, unit, unit.offset_ft, unit.tier) if given else next(free)
     return placed
 
 
@@ -60,59 +79,104 @@ def may_carry(wagon, load):
     return wagon.destination == load.destination and on_train and load.wagon in (None, wagon)
 
 
-def may_depart(problem, aboard, touched):
-    """`aboard` gives each departing unit's wagon and spot."""
-    for wagon in touched:
-        cargo = {unit: spot for unit, (on, spot) in aboard.items() if on == wagon}
-        if any(clash(*pair) for pair in combinations(cargo.values(), 2)):
-            return False
-        if not (_stacks(cargo) and _axles_hold(problem, wagon, cargo)):
-            return False
-    for train in {wagon.train for wagon in problem.wagons}:
-        units = {unit: on.position for unit, (on, _) in aboard.items() if on.train == train}
-        tare = sum(wagon.tare_t or 0 for wagon in problem.wagons if wagon.train == train)
-        if tare + tonnes(units) > (problem.max_train_t or 1e9):
-            return False
-        for one, other in combinations(units, 2):
-            for *classes, between in problem.separation:
-                named = sorted(classes) == sorted((str(one.hazard), str(other.hazard)))
-                if named and abs(units[one] - units[other]) <= between:
-                    return False
-    return True
+def unsafe_wagons(problem, riders, loads):
+    """How many leave with unsound axle loads, or None if the loads break a rule.
+
+    `riders` and `loads` give each departing unit's wagon and spot.
+    """
+    unsafe = 0
+    for wagon in problem.wagons:
+        old, new = (cargo_of(wagon, units) for units in (riders, loads))
+        if new and not _may_join(problem, wagon, old, new):
+            return None
+        if not new and _surely_unsound(problem, wagon, old):
+            came = {unit: spot for unit, spot in arrivals(problem).items() if unit.wagon == wagon}
+            untouched = all(lift.wagon != wagon for lift in problem.done)
+            if untouched and not _surely_unsound(problem, wagon, came):
+                return None
+            unsafe += 1
+    return unsafe if _trains_hold(problem, riders | loads, loads) else None
+
+
+def cargo_of(wagon, placed):
+    return {unit: spot for unit, (on, spot) in placed.items() if on == wagon}
 
 
 def tonnes(units):
     return sum(Fraction(str(unit.weight_t or 0)) for unit in units)
 
 
-def _stacks(cargo):
-    for top, spot in cargo.items():
-        bottom = [unit for unit, at in cargo.items() if is_under(at, spot)]
-        full = sum(len(cargo[unit].feet) for unit in bottom) >= 40
-        if (
-            spot.tier == 2
-            and top.move is Move.LOAD
-            and not (full and tonnes(bottom) >= tonnes([top]))
-        ):
+def most_tonnes(problem, units):
+    given = [unit.weight_t for unit in problem.containers if unit.weight_t is not None]
+    unweighed = Fraction(str(max(30.48, *given))) if given else 0
+    return tonnes(units) + unweighed * sum(unit.weight_t is None for unit in units)
+
+
+def _may_join(problem, wagon, old, new):
+    cargo = old | new
+    for unit, spot in new.items():
+        if any(clash(spot, there) for other, there in cargo.items() if other != unit):
             return False
+        if any(is_under(spot, there) for there in old.values()):
+            return False
+        bottom = [other for other, there in cargo.items() if is_under(there, spot)]
+        lengths = [len(cargo[other].feet) for other in bottom]
+        full = lengths.count(20) > 1 or max(lengths, default=0) >= 40
+        if spot.tier == 2 and not (full and tonnes(bottom) >= most_tonnes(problem, [unit])):
+            return False
+    return not any(_broken_limits(problem, wagon, cargo))
+
+
+def _trains_hold(problem, aboard, loads):
+    for train in {wagon.train for wagon in problem.wagons}:
+        units = {unit: on.position for unit, (on, _) in aboard.items() if on.train == train}
+        tare = sum(wagon.tare_t or 0 for wagon in problem.wagons if wagon.train == train)
+        adds_weight = most_tonnes(problem, units.keys() & loads) > 0
+        if adds_weight and tare + most_tonnes(problem, units) > (problem.max_train_t or 1e9):
+            return False
+        for one, other in combinations(units, 2):
+            for *classes, between in problem.separation:
+                named = sorted(classes) == sorted((str(one.hazard), str(other.hazard)))
+                too_close = named and abs(units[one] - units[other]) <= between
+                if too_close and (one in loads or other in loads):
+                    return False
     return True
 
 
-def _axles_hold(problem, wagon, cargo):
+def _surely_unsound(problem, wagon, cargo):
+    return bool(set.intersection(*_broken_limits(problem, wagon, cargo)))
+
+
+def _broken_limits(problem, wagon, cargo):
+    """For each way to take the unweighed units as empty or as full: the limits that are broken."""
     if None in (wagon.tare_t, wagon.bogie_span_m, wagon.axles):
-        return True
+        return [set()]
+    cases = []
+    for weights in product(*({tonnes([unit]), most_tonnes(problem, [unit])} for unit in cargo)):
+        loads = _bogie_loads(wagon, zip(weights, cargo.values(), strict=True))
+        most = Fraction(str(problem.max_axle_t)) * wagon.axles / len(loads)
+        broken = {("axle", bogie) for bogie, load in enumerate(loads) if load > most}
+        if len(loads) == 2:
+            ratio = Fraction(str(problem.max_bogie_ratio))
+            broken |= {("balance", b) for b in (0, 1) if loads[b] > ratio * loads[1 - b]}
+        cases.append(broken)
+    return cases
+
+
+def _bogie_loads(wagon, weights_and_spots):
     span, length = Fraction(str(wagon.bogie_span_m)), wagon.wagon_ft * FOOT
-    middle = length / 2
-    bogies = (
-        [middle - span, middle, middle + span]
-        if wagon.axles >= 6
-        else [middle - span / 2, middle + span / 2]
-    )
-    loads = [Fraction(str(wagon.tare_t)) / len(bogies)] * len(bogies)
-    for unit, spot in cargo.items():
-        centre = Fraction(min(spot.feet) + max(spot.feet) + 1, 2) * FOOT
-        to_rear = (centre - bogies[spot.deck]) / span
-        loads[spot.deck] += tonnes([unit]) * (1 - to_rear)
-        loads[spot.deck + 1] += tonnes([unit]) * to_rear
-    balanced = len(loads) == 3 or max(loads) <= Fraction(str(problem.max_bogie_ratio)) * min(loads)
-    return balanced and max(loads) * len(loads) / wagon.axles <= problem.max_axle_t
+    decks = 2 if wagon.axles >= 6 else 1
+    front = (length - decks * span) / 2
+    if wagon.bogie_inset_m is not None:
+        front = Fraction(str(wagon.bogie_inset_m))
+    loads = [Fraction(str(wagon.tare_t)) / (decks + 1)] * (decks + 1)
+    for weight, spot in weights_and_spots:
+        centres = [Fraction(min(spot.feet) + max(spot.feet) + 1, 2) * FOOT]
+        if spot.tier == 0 and decks == 2:
+            centres = [length / 4, 3 * length / 4]
+        for centre in centres:
+            outer = 2 if decks == 2 and centre > length / 2 else 0
+            inward = ((length - centre if outer else centre) - front) / span
+            loads[outer] += weight / len(centres) * (1 - inward)
+            loads[1] += weight / len(centres) * inward
+    return loads

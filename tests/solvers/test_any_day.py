@@ -1,0 +1,59 @@
+"""Every solver and every bound against brute force, on days that draw all rules and a past.
+
+The benchmark's suite `days` goes on where this share of them ends.
+"""
+
+from collections import Counter
+from dataclasses import MISSING, fields
+
+import pytest
+
+from railcrane.solvers.problem.equipment import Container, Wagon
+from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.registry import SOLVERS
+from tests.support.any_day import any_day
+from tests.support.audit import audit
+
+SEEDS_IN_A_BATCH = 48
+BATCHES = range(5)
+DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
+ITEMS = {
+    Problem: DAYS,
+    Wagon: [wagon for day in DAYS for wagon in day.wagons],
+    Container: [unit for day in DAYS for unit in day.containers],
+    Lift: [lift for day in DAYS for lift in day.done],
+}
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+def test_no_answer_is_wrong(batch):
+    found = Counter()
+    for seed in range(batch * SEEDS_IN_A_BATCH, (batch + 1) * SEEDS_IN_A_BATCH):
+        faults, equal = audit(DAYS[seed])
+        assert faults == [], seed
+        found.update(equal)
+    assert found.keys() == SOLVERS.keys()
+    assert found["anneal"] >= SEEDS_IN_A_BATCH - 2  # it proves nothing, and so may miss
+
+
+@pytest.mark.parametrize(
+    ("kind", "field"),
+    [(kind, field) for kind in ITEMS for field in fields(kind)],
+    ids=lambda value: getattr(value, "name", None) or value.__name__,
+)
+def test_every_field_is_drawn(kind, field):
+    default = field.default if field.default_factory is MISSING else field.default_factory()
+    assert sum(getattr(item, field.name) != default for item in ITEMS[kind]) >= 3
+
+
+def test_the_past_is_seldom_as_it_would_have_been_planned():
+    lifts = [(day, lift) for day in DAYS for lift in day.done]
+    cases = {
+        "quick": sum(x.end_s - x.start_s < day.lift_time_s(x.container) for day, x in lifts),
+        "slow": sum(x.end_s - x.start_s > day.lift_time_s(x.container) for day, x in lifts),
+        "crane out": sum(x.crane > day.crane_count for day, x in lifts),
+        "after now": sum(0 < day.now_s <= x.start_s for day, x in lifts),
+        "under way": sum(x.start_s < day.now_s < x.end_s for day, x in lifts),
+        "over the cap": sum(len(day.past.windows) > (day.max_tenants or 9) for day in DAYS),
+    }
+    assert min(cases.values()) >= 3, cases
