@@ -43,10 +43,10 @@ def timed(problem, *steps):
     for step in steps:
         name, position, start, *others = step.split()
         container, start_s = containers[name], float(start)
-        end_s = round(start_s + problem.lift_time_s(container), 3)
         pairs = (word.split("=") if "=" in word else ("crane", word) for word in others)
-        traits = {key: int(value) for key, value in pairs}
-        schedule.append(Lift(container, wagons[int(position)], start_s, end_s, **traits))
+        traits = {"end_s": round(start_s + problem.lift_time_s(container), 3)}
+        traits |= {key: float(value) for key, value in pairs}
+        schedule.append(Lift(container, wagons[int(position)], start_s, **traits))
     return tuple(schedule)
 
 
