@@ -176,7 +176,7 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
 
 def _called_early(problem: Problem, windows: tuple[Window, ...]) -> tuple[tuple[str, float], ...]:
     early = (
-        (window.tenant, round(problem.promises.get(window.tenant, 0) - window.start_s, 3))
+        (window.tenant, round(problem.promises[window.tenant] - window.start_s, 3))
         for window in windows
         if window.tenant not in problem.past.windows and window.tenant in problem.promises
     )

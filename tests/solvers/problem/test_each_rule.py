@@ -259,6 +259,12 @@ CASES = [
         "*B 5 0 2;A {3|4} 0",
         "crane gap: crane 1 lifts A at wagon 4 before crane 2 can be clear of it",
     ),
+    (
+        "unload A {3|4}|unload B 5",
+        "crane_count=2, crane_start=(3, 5), travel_s=0",
+        "*B 5 0 2;A {3|4} 0",
+        "crane gap: crane 1 lifts A at wagon 4 before crane 2 can be clear of it",
+    ),
     # Twin lifts
     (
         "unload A 1 20ft|unload B 1 {20|19}ft",
@@ -456,6 +462,13 @@ CASES = [
         "hazard separation: S on wagon 1 of train T and A on wagon 2 of train T are too close; "
         "classes 3 and 3 need 1 wagon between them",
     ),
+    (
+        "stay S 1 hazard={8|3}|empty - 2|load A hazard=5.1",
+        "separation=[(5.1, 3, 1), (8, 2, 1)]",
+        "A 2 0",
+        "hazard separation: S on wagon 1 and A on wagon 2 are too close; "
+        "classes 5.1 and 3 need 1 wagon between them",
+    ),
 ]
 # The same for what is no fault of the plan's, and so makes a wagon unsafe.
 UNSAFE = [
@@ -560,6 +573,33 @@ UNSAFE = [
         "hazard separation: S on wagon 1 and T on wagon 2 are too close; "
         "classes 3 and 3 need 1 wagon between them",
     ),
+    (
+        "stay S 1 20ft hazard=3|stay T 1 20ft hazard={8|3}",
+        "separation=[(3, 3, 0)]",
+        "",
+        "hazard separation: S on wagon 1 and T on wagon 1 are too close; "
+        "classes 3 and 3 need 0 wagons between them",
+    ),
+    (
+        "stay S 1 Sgns 20ft 30t offset_ft=0|stay T 1 20ft offset_ft=40 {|0t}|load A 2 40ft 9t",
+        "",
+        "*A 2 0",
+        "bogie balance: wagon 1 leaves with 37.9 t on one bogie and 12.1 t on the other; "
+        "the most is 3 to 1",
+    ),
+    (
+        "stay S 1 Sgns 20ft offset_ft=40 {|0t}|unload U 1 20ft 9t offset_ft=20|load A 20ft 30t",
+        "",
+        "*A 1 0 offset_ft=0;U 1 70",
+        "bogie balance: wagon 1 leaves with 37.9 t on one bogie and 12.1 t on the other; "
+        "the most is 3 to 1",
+    ),
+    (
+        "stay S 1 Sgns 40ft {1|50}t offset_ft=0",
+        "max_axle_t=10, max_bogie_ratio=9",
+        "",
+        "axle load: wagon 1 leaves with 22.87 t on an axle, over 10 t",
+    ),
 ]
 
 
@@ -591,8 +631,36 @@ def test_a_wagon_is_safe_at_its_limit_and_named_just_past_it(case):
     safe, unsafe = evaluated(case, 1), evaluated(case, 2)
     assert (safe.violations, safe.unsafe, unsafe.violations) == ((), (), ())
     assert said(unsafe.unsafe) == [case[-1]]
-    named = re.findall(r"wagon (\d)", case[-1])
+    named = list(dict.fromkeys(re.findall(r"wagon (\d)", case[-1])))
     assert [str(wagon.position) for wagon in unsafe.unsafe[0].wagons] == named
+
+
+def test_balance_may_be_met_exactly():
+    problem = rows("empty - 1 Sgns|load A 40ft 30t", max_bogie_ratio=1)
+    assert said(evaluate(problem, timed(problem, "A 1 0 offset_ft=10")).violations) == []
+
+
+def test_an_unload_is_at_fault_only_if_the_wagon_is_sure_to_be_unsound_and_came_sound():
+    cargo = "stay S 1 Sgns 20ft 30t offset_ft=0|unload U 1 20ft {} offset_ft=40"
+    for units, broken in [
+        (cargo.format(""), ["bogie balance"]),
+        (cargo.format("9t") + "|stay T 1 20ft offset_ft=20", []),
+    ]:
+        problem = rows(units)
+        plan = evaluate(problem, timed(problem, "U 1 0"))
+        assert ([fault.rule for fault in plan.violations], plan.unsafe) == (broken, ())
+
+
+def test_every_lift_that_starts_too_soon_is_named():
+    problem = rows("unload A 1 ready_s=9|unload B 2 ready_s=999", now_s=5)
+    plan = evaluate(problem, timed(problem, "A 1 0", "B 2 95"))
+    assert [fault.rule for fault in plan.violations] == ["ready time"] * 2
+
+
+def test_where_no_place_keeps_the_rules_the_one_that_breaks_fewest_is_judged():
+    problem = rows("empty - 1 Sgns|load A 20ft 61t")
+    plan = evaluate(problem, timed(problem, "A 1 0"))
+    assert [fault.rule for fault in plan.violations] == ["payload"]
 
 
 def test_a_wagon_must_be_one_of_the_problems():

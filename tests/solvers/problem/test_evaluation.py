@@ -21,6 +21,16 @@ def test_the_measures_of_two_cranes_to_the_thousandth():
     assert (plan.mean_tenants, plan.peak_tenants) == (240 / 170.001, 2)
 
 
+def test_tenant_time_keeps_its_thousandths():
+    problem = rows("unload A 1", handling_s=70.001)
+    assert evaluate(problem, timed(problem, "A 1 0")).tenant_time_s == 70.001
+
+
+def test_a_later_lift_that_is_less_late_does_not_count_for_its_train():
+    problem = rows("unload A 1 due_s=10|unload B 2 due_s=160", allow_late=True)
+    assert evaluate(problem, timed(problem, "A 1 0", "B 2 95")).late_s == 60
+
+
 def test_a_plan_with_no_lifts_measures_nothing():
     plan = evaluate(rows("empty - 1"), ())
     assert (plan.objective, plan.makespan_s, plan.tenant_time_s, plan.late_s) == (0, 0, 0, 0)
@@ -66,7 +76,8 @@ def test_only_a_window_that_is_yet_to_open_can_break_its_promise():
 
 
 def test_plans_rank_by_unsafe_wagons_feet_left_lateness_promises_and_then_the_objective():
-    cargo = "stay S 1 Sgns 20ft 30t offset_ft=0|stay T 2 45t payload_t=40|empty - 3"
+    cargo = "stay S 1 Sgns 20ft 30t offset_ft=0|empty - 3"
+    cargo += "|stay T 2 45t payload_t=40|stay U 4 45t payload_t=40"
     settings = {"allow_left_behind": True, "allow_late": True, "promises": {"P": 7.001}}
     problem = rows(f"{cargo}|load A 20ft 9t tenant=P|load B 9t|load C 45ft 9t", **settings)
     plan = evaluate(replace(problem, deadline_s=66), timed(problem, "A 3 0"))

@@ -8,6 +8,8 @@ from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.errors import InputError
 from railcrane.solvers.problem.evaluation import evaluate
 from railcrane.solvers.solve import solve
+from tests.support.any_day import any_day
+from tests.support.brute_past import past_until, whereabouts
 from tests.support.trains import timed, yard
 
 SOLVERS = ("exact", "cpsat", "anneal")
@@ -57,6 +59,40 @@ def test_a_crane_that_was_held_up_is_no_further_than_it_could_get():
     problem = yard(ROW)
     old = timed(problem, "A 20 0", "D 30 320")
     assert after(problem, "A 20 500", resumed=old, now_s=620).past.stations[1] == (22, 620)
+
+
+def test_a_crane_that_could_start_anywhere_is_at_its_first_lift_unless_another_is_in_its_way():
+    problem = yard(ROW, crane_count=2, now_s=100)
+    old = timed(problem, "A 20 0 2", "D 30 5000 1")
+    assert replace(problem, resumed=old[1:]).past.stations == {1: (30, 100)}
+    assert after(problem, "A 20 0 2", resumed=old).past.stations == {1: (18, 100), 2: (20, 100)}
+
+
+def test_cranes_that_could_start_anywhere_stand_in_their_order():
+    problem = yard(ROW, crane_count=2, now_s=100)
+    old = timed(problem, "A 20 9000 1", "B 2 5000 2")
+    assert replace(problem, resumed=old).past.stations == {1: (20, 100), 2: (22, 100)}
+
+
+def test_a_crane_is_free_once_all_its_lifts_have_ended():
+    assert after(yard(ROW), "A 20 0 end_s=500", "B 2 100").past.stations == {1: (2, 500)}
+
+
+def test_giving_way_is_timed_to_the_thousandth():
+    past = after(
+        yard(ROW), "A 20 0 1", "B 2 900 2", crane_count=2, crane_gap=2, travel_s=1.001
+    ).past
+    assert past.stations[1] == (-1, 91.021)
+
+
+def test_the_stations_are_those_that_brute_force_finds():
+    for seed in range(1500):
+        problem = any_day(seed)
+        spacing = problem.track.spacing
+        ours = {c: (at - c * spacing, free_s) for c, (at, free_s) in problem.past.stations.items()}
+        assert ours == whereabouts(problem), seed
+        assert problem.past.end_s == max((lift.end_s for lift in problem.done), default=0)
+        assert problem.past.latest_s == past_until(problem)
 
 
 def test_crane_at_wins_over_the_resumed_plan_but_not_over_a_later_lift():
