@@ -44,15 +44,15 @@ def compare(problem, best, name):
 @pytest.mark.parametrize("kinds", MIXES, ids="+".join)
 def test_equal_to_brute_force(kinds):
     for name in ("exact", "cpsat", "anneal"):
-        found = [compare(*solved_by_force(seed, kinds), name) for seed in range(12)]
-        assert found.count(True) >= 5, name
+        found = [compare(*solved_by_force(seed, kinds), name) for seed in range(20)]
+        assert found.count(True) >= 8, name
         assert found.count(False) <= 1, name  # only the annealer can miss
 
 
 @pytest.mark.parametrize("kinds", [("twin",), ("twin", "cranes")], ids="+".join)
 def test_twin_lifts_never_make_a_plan_worse_and_often_make_it_better(kinds):
     gains = []
-    for seed in range(20):
+    for seed in range(60):
         problem = small_day(seed, *kinds)
         on, off = (
             solve(replace(problem, twin_lift=on), "exact", Budget(60)) for on in (True, False)
@@ -60,7 +60,7 @@ def test_twin_lifts_never_make_a_plan_worse_and_often_make_it_better(kinds):
         if off.evaluation:
             assert values(on) <= values(off)
             gains.append(values(on) < values(off))
-    assert sum(gains) >= 3
+    assert sum(gains) >= 12  # one in five
 
 
 @pytest.mark.parametrize("name", ["sweep", "by_tenant", "ga", "milp", "nmip"])

@@ -10,7 +10,7 @@ from benchmarks.cases import known_cases
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.exact import proof
+from railcrane.solvers.exact import proof, splitting
 from railcrane.solvers.exact.duals import Duals
 from railcrane.solvers.exact.instance import relax
 from railcrane.solvers.exact.proof import Proof
@@ -111,7 +111,11 @@ def test_the_bound_holds_when_stopped_early_or_short_of_memory_or_tenants(make):
     assert bounded > 100
 
 
-def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch):
+@pytest.mark.parametrize(
+    ("unloading_promise", "expected"),
+    [(proof.TUNING.unloading_promise, {"opening", "closing"}), (2, {"unloading"})],
+)
+def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_promise, expected):
     """With hardly any pricing and the narrowest search, the splits have to do the work."""
     lazy = {"whole_rounds": 0, "first_width": 1, "most_steps": 6, "least_promise": 0}
     recipes = (Recipe(seed, unloads=6, loads=5, tenants=3, destinations=2) for seed in range(25))
@@ -119,6 +123,8 @@ def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch):
     cases = list(solvable(basic_train, range(600, 660)))
     cases += [(0, problem, solve(problem, "exact", Budget(60)).objective) for problem in larger]
     monkeypatch.setattr(proof, "TUNING", proof.TUNING._replace(**lazy, mending_work=0))
+    preferring = splitting.TUNING._replace(unloading_promise=unloading_promise)
+    monkeypatch.setattr(splitting, "TUNING", preferring)
     events, halves = [], proof.halves
     monkeypatch.setattr(proof, "halves", lambda *a: events.append(a[-1].event) or halves(*a))
     for seed, problem, best in cases:
@@ -127,7 +133,7 @@ def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch):
             Proof(search, everyone(search), MEMORY, Clock(60)).run()
             assert search.settled, seed
             assert search.model.costs.objective(search.best.cost) == pytest.approx(best), seed
-    assert set(events) >= {"opening", "closing"}
+    assert set(events) >= expected
 
 
 @pytest.mark.parametrize("make", [basic_train, small_yard])
