@@ -31,6 +31,7 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     pace_s = max(track.pace_s, LEAST_PACE_S)
     edges = [time for lift in schedule for time in (lift.start_s, lift.end_s)]
     end_s = max(edges, default=0)
+    edges += [free_s for _, free_s in problem.past.stations.values() if free_s < end_s]
     times = np.unique([*edges, *np.arange(0, end_s + 1e-9, max(pace_s / 2, end_s / MOST_SAMPLES))])
     cranes = sorted({*(lift.crane for lift in schedule), *range(1, problem.crane_count + 1)})
     needs = {crane: _needed(problem, schedule, crane, times) for crane in cranes}

@@ -75,17 +75,16 @@ def _giving_way(
     """Between two lifts, or after the last: any move beyond the stretch that joins them."""
     if paths is None:
         return
-    ends = [end for end in (before, lift) if end]
-    crane = ends[0].crane
-    during = (paths.times >= (before.end_s if before else 0)) & (
-        paths.times <= (lift.start_s if lift else np.inf)
-    )
+    either = before or lift
+    assert either is not None
+    crane = either.crane
+    station = problem.past.stations.get(crane)
+    since_s = max(before.end_s if before else 0, station.free_s if station else 0)
+    during = (paths.times >= since_s) & (paths.times <= (lift.start_s if lift else np.inf))
     path = as_positions(problem, paths.coordinates[crane][during])
-    stops = as_positions(
-        problem, np.array([problem.track.at(end.wagon) for end in ends], float)
-    ).tolist()
-    if not before:
-        stops.append(path[0])
+    if not len(path):
+        return
+    stops = [path[0], path[-1] if lift else path[0]]
     for beyond, neighbour, position in (
         (min(stops) - path.min(), crane + 1, np.floor(path.min() + 1e-6)),
         (path.max() - max(stops), crane - 1, np.ceil(path.max() - 1e-6)),

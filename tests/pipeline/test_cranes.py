@@ -8,13 +8,15 @@ import openpyxl
 import pytest
 
 from railcrane.pipeline.report.crane_paths import crane_paths
+from railcrane.pipeline.report.driver_notes import driver_notes
+from railcrane.pipeline.report.words import Words
 from railcrane.solvers.problem.budget import Budget
 from railcrane.solvers.problem.errors import InputError
 from railcrane.solvers.problem.evaluation import evaluate
 from railcrane.solvers.solve import solve
 from tests.support.running import railcrane, rows_in, run
 from tests.support.small_days import small_day
-from tests.support.trains import bundled, lifts, yard
+from tests.support.trains import bundled, lifts, timed, yard
 
 LARGE = [
     bundled("full-train", crane_count=3, crane_start=(1, 10, 30)),
@@ -65,6 +67,13 @@ def test_each_crane_has_a_work_order_that_says_when_to_wait_and_give_way(tmp_pat
     book = openpyxl.load_workbook(tmp_path / "work-order.xlsx")
     assert "Wait until crane 1 has done A and is clear" in str(list(book["Crane 2"].values)[-1])
     assert "give way to crane 1: move to 1 past wagon 3" in str(list(book["Crane 2"].values)[-1])
+
+
+def test_a_crane_is_not_told_to_give_way_to_where_it_already_stands():
+    problem = yard("container,wagon\nA,1\nB,9\nC,8", crane_count=2, crane_at=(1, 15), now_s=500)
+    schedule = timed(problem, "A 1 0 1", "B 9 0 2", "C 8 675 2")
+    notes = driver_notes(replace(problem, done=schedule[:2]), schedule, Words())
+    assert not any(notes.values())
 
 
 def test_a_breakdown_is_a_replan_with_fewer_cranes(tmp_path):
