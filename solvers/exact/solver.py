@@ -111,9 +111,10 @@ def _attempt_proof(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     raise_simple_bound(branch)
     if branch.best.aims.late and not branch.best.aims.shortfall:
         _settle_lateness(branch, clock.portion(TUNING.proof_share * clock.left / 2))
-    if branch.model.features <= instance.VALID_FOR and not branch.most_left:
+    is_relaxed = branch.model.features <= instance.VALID_FOR and not branch.most_left
+    if is_relaxed:
         _relax_and_search(branch, clock, plan_for)
-    if lifts <= TUNING.cpsat_proof_lifts and not instance.is_exact(branch.yard):
+    if lifts <= TUNING.cpsat_proof_lifts and not (is_relaxed and instance.is_exact(branch.yard)):
         _ask_cpsat(branch, clock.portion(0.8 * clock.left))
 
 

@@ -36,6 +36,10 @@ def test_no_answer_is_wrong(batch):
     assert found["anneal"] >= SEEDS_IN_A_BATCH - 2  # it proves nothing, and so may miss
 
 
+def test_a_day_is_proved_on_which_twin_lifts_are_allowed_but_none_is_left():
+    assert audit(any_day(1531)) == ([], {"exact", "cpsat", "anneal"})
+
+
 @pytest.mark.parametrize(
     ("kind", "field"),
     [(kind, field) for kind in ITEMS for field in fields(kind)],
