@@ -8,9 +8,9 @@ from pathlib import Path
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.generator import Recipe, generate
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Problem
 
 FIRST_FRESH_SEED = 7000
 TRAINS = Path(__file__).with_name("trains")

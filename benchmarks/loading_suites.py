@@ -9,10 +9,10 @@ from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
 from benchmarks.measuring import Finding, percent_above, run, run_command
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.cpsat.stowage import Stowage
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.generator import Recipe, generate
-from railcrane.solvers.problem.mixed_trains import Mix, flat_train, stack_train
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.generate.mixed_trains import Mix, flat_train, stack_train
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.problem import Problem
 
 LEAST_LOADED_FT = {"fits": 1553, "tight": 1592, "overbooked": 1786}
 PEER_S = 40

@@ -12,9 +12,9 @@ from typing import Any
 
 from railcrane.pipeline.files import read_json
 from railcrane.pipeline.report import console
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.problem import Problem, Schedule
-from railcrane.solvers.problem.result import Result
+from railcrane.solvers.check.result import Result
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.solve import solve
 
 MAIN = "from railcrane.pipeline.main import main; main()"

@@ -14,11 +14,11 @@ from benchmarks.cases import (
     train_named,
 )
 from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
+from railcrane.solvers.check.result import Result
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.generator import Recipe, generate
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.result import Result
 from railcrane.solvers.solve import trace_curve
 
 

@@ -7,8 +7,8 @@ from unittest.mock import patch
 
 from benchmarks.cases import large_cases, paper_cases, tenfold, train_named
 from benchmarks.measuring import Finding, percent_above, run, run_command
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.registry import SOLVERS
 
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from benchmarks.cases import FIRST_FRESH_SEED
 from benchmarks.measuring import Finding, percent_above, run
-from railcrane.solvers.problem.equipment import Container, Move
-from railcrane.solvers.problem.evaluation import Evaluation
-from railcrane.solvers.problem.generator import Recipe, generate
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.problem import Problem
 
 SHIFTS = 20
 UPSET_MOMENTS = (0.15, 0.35, 0.55)

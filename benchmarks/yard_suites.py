@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.cases import known_cases, ordinary_cases, train_named
 from benchmarks.measuring import Finding, gap_of, percent_above, run, signed
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.wording import listed
 from tests.support.any_day import any_day
 from tests.support.audit import audit
 from tests.support.brute_force import optimum

@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import NamedTuple
 
-from railcrane.solvers.problem.wording import DAY_S, clock_time
+from railcrane.solvers.model.wording import DAY_S, clock_time
 
 # Timetables write the small hours as 24:20, up to about this time.
 SMALL_HOURS_S = 6 * 3600

@@ -10,7 +10,7 @@ from omegaconf.errors import OmegaConfBaseException
 from railcrane.pipeline.hydra_errors import explain
 from railcrane.pipeline.overrides import for_hydra, split_arguments
 from railcrane.pipeline.terminal_file import Config
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 
 def compose_config(arguments: list[str]) -> Config:

@@ -7,7 +7,7 @@ import yaml
 from hydra.errors import MissingConfigException
 
 from railcrane.pipeline.record import params_of
-from railcrane.solvers.problem.errors import did_you_mean
+from railcrane.solvers.model.errors import did_you_mean
 
 EXTRAS = {"hydra/launcher/ray": "ray", "hydra/sweeper/optuna": "tune"}
 

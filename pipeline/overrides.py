@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from railcrane.pipeline.passwords import masked
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 FILES = ("manifest", "plan", "resume", "terminal")
 TEXTS = (

@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import listed
 
 LEDGER = ".railcrane-files"
 

@@ -13,7 +13,7 @@ from typing import Any
 import railcrane
 from railcrane.pipeline.files import read_json, write_json
 from railcrane.pipeline.passwords import without_password
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 FORMAT_VERSION = 1
 RECORD_FILE = "run.json"

@@ -8,11 +8,11 @@ from typing import Any
 from railcrane.pipeline.clock_times import Timetable
 from railcrane.pipeline.time_settings import breaks_from, deadline_from, now_from, timetable_from
 from railcrane.pipeline.typed_values import frozen
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
-from railcrane.solvers.problem.errors import InputError, require_choice, require_range
-from railcrane.solvers.problem.generator import Recipe
-from railcrane.solvers.problem.problem import ALPHA_DECIMALS, Problem
+from railcrane.solvers.generate.generator import Recipe
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
+from railcrane.solvers.model.errors import InputError, require_choice, require_range
+from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem
 from railcrane.solvers.registry import solver_class
 
 LANGUAGES = ("en", "ko")

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import yaml
 
 from railcrane.pipeline import typed_values
-from railcrane.solvers.problem.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 Config = dict[str, Any]
 

@@ -4,8 +4,8 @@ import re
 
 from railcrane.pipeline.clock_times import ClockTime, Timetable, read_clock_time
 from railcrane.pipeline.typed_values import typed
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.wording import DAY_S
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import DAY_S
 
 
 def timetable_from(start_time: object) -> Timetable | None:

@@ -8,7 +8,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
-from railcrane.solvers.problem.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 Frozen = TypeVar("Frozen")
 

@@ -12,13 +12,13 @@ import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import Evaluation, Window, evaluate
-from railcrane.solvers.problem.problem import Lift, Problem
-from railcrane.solvers.problem.result import Result, Status
-from railcrane.solvers.problem.violation import Violation
+from railcrane.solvers.check.evaluation import Evaluation, Window, evaluate
+from railcrane.solvers.check.result import Result, Status
+from railcrane.solvers.check.violation import Violation
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Lift, Problem
 
 __version__ = "2.0.0"
 __all__ = [

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from railcrane.solvers.anneal.solver import Anneal
+from railcrane.solvers.check.result import WayOut
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.problem.equipment import Move, Wagon
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.result import WayOut
+from railcrane.solvers.model.equipment import Move, Wagon
+from railcrane.solvers.model.problem import Problem
 
 TRY_WORK = 0.4
 COSTING_WORK = 0.8

@@ -5,7 +5,7 @@ from dataclasses import fields
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from railcrane.solvers.problem.errors import InputError, did_you_mean, require_choice
+from railcrane.solvers.model.errors import InputError, did_you_mean, require_choice
 
 if TYPE_CHECKING:
     from railcrane.solvers.core.search import Solver

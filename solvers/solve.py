@@ -4,20 +4,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
+from railcrane.solvers.check.evaluation import Evaluation, evaluate
+from railcrane.solvers.check.result import Progress, Result, Status, WayOut
 from railcrane.solvers.core.bounds import Workload
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search, Solver
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError, require_range
+from railcrane.solvers.model.features import PAPER, features_of
+from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.pareto import tracing
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError, require_range
-from railcrane.solvers.problem.evaluation import Evaluation, evaluate
-from railcrane.solvers.problem.features import PAPER, features_of
-from railcrane.solvers.problem.problem import Problem, Schedule
-from railcrane.solvers.problem.result import Progress, Result, Status, WayOut
-from railcrane.solvers.problem.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.registry import GENERAL_SOLVERS, create_solver
 
 NONE_FOUND = "No plan was found in time. That does not prove that there is none"

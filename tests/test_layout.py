@@ -21,7 +21,8 @@ LAYERS = {
         "diagnosis registry",
         "pareto exact cpsat anneal ga mip rules",
         "core",
-        "problem",
+        "check generate",
+        "model",
     ],
 }
 # Solvers may build on one another in this order only.

@@ -15,8 +15,8 @@ from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.ui import serve_ui
 from railcrane.pipeline.typed_values import frozen
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.wording import counted
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import counted
 
 NOT_THE_USERS_FAULT = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 

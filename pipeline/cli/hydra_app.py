@@ -24,7 +24,7 @@ from railcrane.pipeline.passwords import masked, scrub_file, without_password
 from railcrane.pipeline.record import Exit
 from railcrane.pipeline.report import console
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 SWEEP_STARTER = f"++hydra.callbacks.sweep._target_={sweeping.__name__}.SweepStarter"
 

@@ -16,7 +16,7 @@ from railcrane.pipeline.settings import Tracking
 from railcrane.pipeline.terminal_file import Config, add_warnings, overlaid, with_terminal
 from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.store import Store
-from railcrane.solvers.problem.signals import STOP_SIGNALS, catching_interrupt
+from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 
 OPENINGS = {"infeasible": "Proved impossible. ", "unknown": ""}
 

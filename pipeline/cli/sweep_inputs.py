@@ -14,7 +14,7 @@ from railcrane.pipeline.passwords import scrubbed
 from railcrane.pipeline.record import RECORD_FILE
 from railcrane.pipeline.settings import FILE_SETTINGS
 from railcrane.pipeline.sweep_record import SWEEP_FILE, Sweep
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 COPIES = "sweep-input"
 FOLDER_FLAGS = ("--config-dir", "-cd", "--config-path", "-cp")

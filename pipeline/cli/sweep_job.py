@@ -23,9 +23,9 @@ from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings import FILE_SETTINGS
 from railcrane.pipeline.sweep_record import CONTINUING, INCIDENTAL, STOP, TRACKING_DOWN, Sweep
 from railcrane.pipeline.terminal_file import Config, with_terminal
-from railcrane.solvers.problem.budget import core_count
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.signals import ignore_stop_signals
+from railcrane.solvers.model.budget import core_count
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.signals import ignore_stop_signals
 
 FLAG_POLL_S = 0.05
 

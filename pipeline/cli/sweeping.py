@@ -27,8 +27,8 @@ from railcrane.pipeline.settings import Tracking
 from railcrane.pipeline.sweep_record import CONTINUING, INCIDENTAL, STOP, TRACKING_DOWN, Sweep
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.signals import STOP_SIGNALS, ignore_stop_signals
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.signals import STOP_SIGNALS, ignore_stop_signals
 
 SUMMARY_FILES = ("summary.csv", "summary-seeds.csv", "gap-by-solver.png", "against-alpha.png")
 STUDY_FILES = ("table2.csv", "table3.csv", "distance.csv", "figure5.png", "paper.md")

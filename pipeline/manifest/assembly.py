@@ -9,12 +9,12 @@ from railcrane.pipeline.manifest.consist import find_wagons
 from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.geometry import weight_of
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.standing import arrange
-from railcrane.solvers.problem.wording import capitalised
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.geometry import weight_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.standing import arrange
+from railcrane.solvers.model.wording import capitalised
 
 Placed = list[tuple[Entry, Wagon | None]]
 

@@ -10,8 +10,8 @@ from typing import Any
 import yaml
 
 from railcrane.pipeline.manifest.vocabulary import fold
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.errors import InputError, did_you_mean
+from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 FACTS = ("wagon_ft", "axles", "tare_t", "payload_t", "length_m", "tiers")
 GEOMETRY = ("bogie_span_m", "bogie_inset_m")

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from railcrane.solvers.problem.equipment import LONGEST_LIFT_S, LONGEST_S, LONGEST_WAGON_FT
-from railcrane.solvers.problem.problem import HIGHEST_PRIORITY, MOST_CRANES
+from railcrane.solvers.model.equipment import LONGEST_LIFT_S, LONGEST_S, LONGEST_WAGON_FT
+from railcrane.solvers.model.problem import HIGHEST_PRIORITY, MOST_CRANES
 
 
 class Kind(Enum):

@@ -8,8 +8,8 @@ from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.wagon_facts import build_wagon
 from railcrane.pipeline.manifest.wagon_labels import WHICH_TRAIN, WagonLabel
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.errors import did_you_mean
+from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.errors import did_you_mean
 
 Stand = tuple[str | None, int]
 """A train and a position."""

@@ -11,10 +11,10 @@ from railcrane.pipeline.manifest.orders import OrderFile, open_order
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Row
 from railcrane.pipeline.manifest.vocabulary import Vocabulary, is_word
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.wording import listed
 
 _REVISION = re.compile(r"(?:Revision|개정) (\d{1,4})")
 HOW_TO_SAY = "tick them in a column 'done', or give their number, as in done=12"

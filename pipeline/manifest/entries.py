@@ -15,7 +15,7 @@ from railcrane.pipeline.manifest.tables import Row, Table
 from railcrane.pipeline.manifest.values import Values
 from railcrane.pipeline.manifest.vocabulary import Vocabulary
 from railcrane.pipeline.manifest.wagon_labels import WagonLabel, label_of, serial_is_position
-from railcrane.solvers.problem.errors import did_you_mean
+from railcrane.solvers.model.errors import did_you_mean
 
 MOVES = ("unload", "load", "empty", "stay")
 # What shows that a row is about a unit, even if it has no container number.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from railcrane.pipeline.manifest import limits
-from railcrane.solvers.problem.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 
 class Doubt(str):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
 from railcrane.pipeline.manifest.source import Source
-from railcrane.solvers.problem.evaluation import evaluate, rank_of
-from railcrane.solvers.problem.problem import Problem, Schedule
+from railcrane.solvers.check.evaluation import evaluate, rank_of
+from railcrane.solvers.model.problem import Problem, Schedule
 
 
 @dataclass(frozen=True)

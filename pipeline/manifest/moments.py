@@ -11,8 +11,8 @@ from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.sheets import CellError
 from railcrane.pipeline.manifest.tables import Row
 from railcrane.pipeline.manifest.vocabulary import fold
-from railcrane.solvers.problem.equipment import LONGEST_S
-from railcrane.solvers.problem.wording import DAY_S
+from railcrane.solvers.model.equipment import LONGEST_S
+from railcrane.solvers.model.wording import DAY_S
 
 _HHMM = re.compile(r"([012]?\d)([0-5]\d)")
 _ABOUT_A_CLOCK = re.compile("eta|etd|arriv|depart|cutoff|gate|closing|time|at$|시각|도착|출발|마감")

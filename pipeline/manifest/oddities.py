@@ -7,9 +7,9 @@ from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.wording import counted, listed, span
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import counted, listed, span
 
 QUICKEST_LIFT_S, SLOWEST_LIFT_S = 10, 1800
 LONGEST_WAIT_S = 3 * 3600

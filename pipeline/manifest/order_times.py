@@ -8,8 +8,8 @@ from railcrane.pipeline.clock_times import Timetable, read_clock_time
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.orders import OrderFile
 from railcrane.pipeline.manifest.tables import Row
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.wording import DAY_S
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import DAY_S
 
 Times = tuple[float, float]
 

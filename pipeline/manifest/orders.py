@@ -13,8 +13,8 @@ from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Row
 from railcrane.pipeline.manifest.values import Values
 from railcrane.pipeline.manifest.wagon_labels import WHICH_TRAIN, WagonLabel, label_of
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Lift, Problem
 
 TWIN_JOINT = " + "
 """Between the two halves of a cell, on the work order's line for a twin lift."""

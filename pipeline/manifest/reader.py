@@ -16,8 +16,8 @@ from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Table
 from railcrane.pipeline.manifest.vocabulary import Vocabulary
 from railcrane.pipeline.settings import Settings
-from railcrane.solvers.problem.errors import InputError, did_you_mean
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.solvers.model.problem import Problem
 
 
 @dataclass

@@ -10,7 +10,7 @@ from railcrane.pipeline.manifest.guesses import weigh_guesses
 from railcrane.pipeline.manifest.sheets import Broken, column_letters
 from railcrane.pipeline.manifest.tables import Row, Table
 from railcrane.pipeline.manifest.vocabulary import Vocabulary, is_cancelled, is_word
-from railcrane.solvers.problem.errors import did_you_mean
+from railcrane.solvers.model.errors import did_you_mean
 
 _COMMENT = re.compile("[#※*]")
 _CONTAINER_NUMBER = re.compile(r"[A-Za-z]{4}[\d\s-]{6,}")

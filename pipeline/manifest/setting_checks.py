@@ -7,10 +7,10 @@ today, as is usual for a terminal's own file, gets a note.
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.oddities import QUICKEST_LIFT_S, SLOWEST_LIFT_S
 from railcrane.pipeline.settings import Crane, Settings, Tracking
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.wording import DAY_S, counted
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import DAY_S, counted
 
 WITHOUT_SEARCH = ("sweep", "by_tenant")
 WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")

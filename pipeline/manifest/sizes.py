@@ -5,7 +5,7 @@ import re
 from railcrane.pipeline.manifest.names import whole
 from railcrane.pipeline.manifest.sheets import CellError
 from railcrane.pipeline.manifest.vocabulary import fold
-from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
+from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
 
 # The first character of an ISO code, in whole feet rounded up. Older codes use 9 for 45 ft.
 ISO_LENGTHS = dict(

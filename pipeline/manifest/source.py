@@ -14,7 +14,7 @@ from railcrane.pipeline.manifest.delimited import split_text
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.sheets import Sheet
 from railcrane.pipeline.manifest.vocabulary import Vocabulary
-from railcrane.solvers.problem.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"

@@ -10,8 +10,8 @@ from railcrane.pipeline.files import write_file
 from railcrane.pipeline.manifest.columns import COLUMNS
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.writer import BASIC_COLUMNS, manifest_rows
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.errors import InputError
 
 EXAMPLE = Recipe(seed=1, unloads=12, loads=10, tenants=4, wagons=14)
 ROWS_PREPARED = 500

@@ -14,7 +14,7 @@ import yaml
 
 from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.columns import COLUMNS, Column
-from railcrane.solvers.problem.errors import require_choice
+from railcrane.solvers.model.errors import require_choice
 
 
 class Certainty(IntEnum):

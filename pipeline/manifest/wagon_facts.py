@@ -6,8 +6,8 @@ from railcrane.pipeline.manifest.catalogue import FACTS, GEOMETRY, Catalogue, Wa
 from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.findings import Findings
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.errors import InputError
 
 
 def build_wagon(

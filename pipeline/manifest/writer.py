@@ -2,8 +2,8 @@
 
 from railcrane.pipeline.files import csv_bytes
 from railcrane.pipeline.manifest.columns import COLUMNS, Owner, owned_by
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 
 BASIC_COLUMNS = ("move", "container", "tenant", "wagon", "destination")
 

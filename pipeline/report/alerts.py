@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.evaluation import Evaluation, delays
-from railcrane.solvers.problem.wording import capitalised, listed
+from railcrane.solvers.check.evaluation import Evaluation, delays
+from railcrane.solvers.model.wording import capitalised, listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:

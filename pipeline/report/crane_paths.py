@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 Floats = NDArray[np.float64]
 

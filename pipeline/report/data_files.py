@@ -21,7 +21,7 @@ from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.settings import Settings
-from railcrane.solvers.problem.result import Result
+from railcrane.solvers.check.result import Result
 
 MEASURES = (
     *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),

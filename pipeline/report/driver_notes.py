@@ -7,8 +7,8 @@ import numpy as np
 
 from railcrane.pipeline.report.crane_paths import Paths, as_positions, crane_paths
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.crane_checks import hoists_by_crane
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
+from railcrane.solvers.check.crane_checks import hoists_by_crane
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 SHORTEST_WAIT_S = 30
 

@@ -10,10 +10,10 @@ from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.listings import Listings, Row, columns_in_use
 from railcrane.pipeline.report.outcome import Changes
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.crane_checks import hoists_by_crane
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.geometry import Place, place_length
-from railcrane.solvers.problem.problem import Lift
+from railcrane.solvers.check.crane_checks import hoists_by_crane
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.geometry import Place, place_length
+from railcrane.solvers.model.problem import Lift
 
 Cell = str | float | None
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from railcrane.pipeline.report.listings import Listings, Row
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.departure import axle_faults
-from railcrane.solvers.problem.equipment import Container, Wagon
-from railcrane.solvers.problem.geometry import Place, place_length, places_for, weight_of
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.standing import Consist, is_free
-from railcrane.solvers.problem.stowage_checks import check_load, check_trains
+from railcrane.solvers.check.departure import axle_faults
+from railcrane.solvers.check.stowage_checks import check_load, check_trains
+from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.geometry import Place, place_length, places_for, weight_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.standing import Consist, is_free
 
 
 def left_behind(listings: Listings, words: Words) -> list[Row]:

@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from railcrane.pipeline.clock_times import Timetable
-from railcrane.solvers.problem.crane_checks import hoists_by_crane
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.evaluation import Evaluation, travel_by_crane
-from railcrane.solvers.problem.geometry import Place, heaviest_axle_t, weight_of
-from railcrane.solvers.problem.problem import Lift, Problem
-from railcrane.solvers.problem.standing import Consist, after_lifts, arriving
+from railcrane.solvers.check.crane_checks import hoists_by_crane
+from railcrane.solvers.check.evaluation import Evaluation, travel_by_crane
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.geometry import Place, heaviest_axle_t, weight_of
+from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.standing import Consist, after_lifts, arriving
 
 Row = dict[str, Any]
 

@@ -5,7 +5,7 @@ import math
 from railcrane.pipeline.report.alerts import issue_line
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.equipment import Move
+from railcrane.solvers.model.equipment import Move
 
 MOST_IN_ORDER = 12
 

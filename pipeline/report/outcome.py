@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.settings import Settings
+from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.check.result import Result
+from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.evaluation import Evaluation
-from railcrane.solvers.problem.problem import Lift, Problem
-from railcrane.solvers.problem.result import Result
 
 
 @dataclass(frozen=True)

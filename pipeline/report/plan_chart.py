@@ -15,9 +15,9 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.palette import GREY, colour
 from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words, width_of
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.evaluation import Evaluation
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Lift, Problem
 
 # Inches. The layout is fixed, because an automatic one takes longer than the solve.
 WIDTH, PATH_HEIGHT, CROWD_HEIGHT, TENANT_HEIGHT = 10.0, 3.0, 0.8, 0.24

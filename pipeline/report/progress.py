@@ -9,9 +9,9 @@ from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
+from railcrane.solvers.check.result import Progress
 from railcrane.solvers.core.compiling import stopwatch
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.result import Progress
+from railcrane.solvers.model.budget import Budget
 
 
 @contextmanager

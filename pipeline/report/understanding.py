@@ -9,9 +9,9 @@ from railcrane.pipeline.manifest.sheets import column_letters
 from railcrane.pipeline.manifest.tables import Table
 from railcrane.pipeline.manifest.vocabulary import Certainty
 from railcrane.pipeline.report.console import say, show_table
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.wording import counted
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import counted
 
 HOW_KNOWN = {
     Certainty.GUESS: "guessed",

@@ -10,10 +10,10 @@ import yaml
 
 from railcrane.pipeline.clock_times import Timetable
 from railcrane.pipeline.settings import LANGUAGES
+from railcrane.solvers.check.result import Result, Status
+from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.geometry import FOOT_M, Place, deck_of
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.geometry import FOOT_M, Place, deck_of
-from railcrane.solvers.problem.result import Result, Status
 
 
 @cache

@@ -7,13 +7,13 @@ from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, WindowChange
 from railcrane.pipeline.settings import Settings
+from railcrane.solvers.check.evaluation import Evaluation, evaluate
+from railcrane.solvers.check.result import Result
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.features import features_of
+from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.evaluation import Evaluation, evaluate
-from railcrane.solvers.problem.features import features_of
-from railcrane.solvers.problem.problem import Lift, Problem
-from railcrane.solvers.problem.result import Result
 from railcrane.solvers.registry import GENERAL_SOLVERS, solver_class
 from railcrane.solvers.solve import solve
 

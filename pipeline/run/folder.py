@@ -12,7 +12,7 @@ from railcrane.pipeline.record import RECORD_FILE, Record
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.settings import FILE_SETTINGS, Settings
-from railcrane.solvers.problem.result import Result
+from railcrane.solvers.check.result import Result
 
 FAULT_FILE = "error.txt"
 CONFIG_FILE = "config.yaml"

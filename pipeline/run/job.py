@@ -19,8 +19,8 @@ from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.typed_values import frozen
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.result import Result
+from railcrane.solvers.check.result import Result
+from railcrane.solvers.model.errors import InputError
 
 
 def run_job(

@@ -16,7 +16,7 @@ from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.run.own_plan import timed
 from railcrane.pipeline.settings import Settings
-from railcrane.solvers.problem.generator import generate
+from railcrane.solvers.generate.generator import generate
 
 
 def bundled_train(name: str) -> Source:

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import TIME_DECIMALS
-from railcrane.solvers.problem.evaluation import evaluate, rank_of
-from railcrane.solvers.problem.past import Station
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
+from railcrane.solvers.check.evaluation import evaluate, rank_of
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import TIME_DECIMALS
+from railcrane.solvers.model.past import Station
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 
 def timed(problem: Problem, order: list[Lift]) -> Schedule:

@@ -14,11 +14,11 @@ from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.settings import Settings, read_settings
 from railcrane.pipeline.terminal_file import add_warnings
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import Evaluation, evaluate
-from railcrane.solvers.problem.problem import Problem
-from railcrane.solvers.problem.result import Result, Status
-from railcrane.solvers.problem.wording import MOST_NAMED
+from railcrane.solvers.check.evaluation import Evaluation, evaluate
+from railcrane.solvers.check.result import Result, Status
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import MOST_NAMED
 
 PLAN_AGAIN = "Undo any change to its files, or plan again."
 EDITED = (

@@ -10,8 +10,8 @@ from railcrane.pipeline.record import RECORD_FILE, Record, params_of
 from railcrane.pipeline.run.folder import CONFIG_FILE
 from railcrane.pipeline.settings import FILE_SETTINGS
 from railcrane.pipeline.terminal_file import Config, read_settings_file
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import listed
 
 
 @dataclass(frozen=True)

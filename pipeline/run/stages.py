@@ -11,9 +11,9 @@ from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.settings import Settings
+from railcrane.solvers.check.result import Progress, Result
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.result import Progress, Result
 from railcrane.solvers.solve import solve, trace_curve
 
 OnProgress = Callable[[Progress], None]

@@ -11,7 +11,7 @@ from railcrane.pipeline.report import console
 from railcrane.pipeline.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.sweeps import charts, paper
 from railcrane.pipeline.sweeps.extra_cranes import show_extra_cranes
-from railcrane.solvers.problem.wording import counted
+from railcrane.solvers.model.wording import counted
 
 Jobs = list[tuple[Path, Record]]
 

@@ -13,7 +13,7 @@ from railcrane.pipeline.web import plan_pages, train_pages
 from railcrane.pipeline.web.desk import Desk
 from railcrane.pipeline.web.guards import guard
 from railcrane.pipeline.web.rendering import render
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 YEAR_S = 365 * 86_400
 MESSAGES = {404: "not_found", 405: "not_found", 413: "too_large"}

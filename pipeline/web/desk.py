@@ -19,7 +19,7 @@ from railcrane.pipeline.terminal_file import Config, with_terminal
 from railcrane.pipeline.web.jobs import Job, Jobs
 from railcrane.pipeline.web.shelf import Shelf
 from railcrane.pipeline.web.wording import PageWords, page_words
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 QUICK_PLAN_S = 1.0
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.terminal_file import Config, add_warnings
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 Form = Mapping[str, str]
 

@@ -18,9 +18,9 @@ from railcrane.pipeline.run.stages import OnProgress, Watcher
 from railcrane.pipeline.terminal_file import Config
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
+from railcrane.solvers.check.result import Progress
 from railcrane.solvers.core.compiling import stopwatch
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.result import Progress
+from railcrane.solvers.model.budget import Budget
 
 MOST_WAITING = 6
 MOST_REMEMBERED = 30

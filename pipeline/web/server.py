@@ -26,8 +26,8 @@ from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.desk import Desk
 from railcrane.pipeline.web.guards import LARGEST_REQUEST
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError, require_range
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.solve import solve
 
 LOOPBACK = "127.0.0.1"

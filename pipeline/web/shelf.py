@@ -10,7 +10,7 @@ from pathlib import Path
 from railcrane.pipeline.files import read_json, write_file, write_json
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.record import Record
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 
 NOTE_FILE = "page.json"
 _UPLOAD_ID = re.compile(r"[0-9a-f]{12}")

@@ -13,8 +13,8 @@ from railcrane.pipeline.report.listings import SCHEDULE_COLUMNS, Listings, colum
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.web.forms import Form, number
-from railcrane.solvers.problem.equipment import Container, Move
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.errors import InputError
 
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:

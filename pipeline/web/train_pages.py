@@ -23,8 +23,8 @@ from railcrane.pipeline.terminal_file import Config
 from railcrane.pipeline.web.desk import desk
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
 from railcrane.pipeline.web.rendering import render
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.errors import InputError
 
 pages = Blueprint("trains", __name__)
 

@@ -16,8 +16,8 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Aims, Scored, Search
-from railcrane.solvers.problem.errors import require_range
-from railcrane.solvers.problem.features import FULL_YARD, Features
+from railcrane.solvers.model.errors import require_range
+from railcrane.solvers.model.features import FULL_YARD, Features
 
 POLISHING_WORK = 0.15
 POLISHING_HEATS = (0.0, 0.1, 0.0)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.list_scheduling import TWIN_FT
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Yard, has_twins
-from railcrane.solvers.problem.features import FULL_YARD
+from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
 

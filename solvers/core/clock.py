@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from railcrane.solvers.core.compiling import stopwatch
-from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.model.budget import Budget
 
 
 class Clock:

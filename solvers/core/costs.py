@@ -5,8 +5,8 @@ from math import gcd
 
 from railcrane.solvers.core.ticks import Ticks, thousandths
 from railcrane.solvers.core.yard import Records
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Problem
 
 # Exact as a float, and leaves room in 64 bits for the exact solver's multipliers.
 COST_CEILING = 1 << 53

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from railcrane.solvers.check.departure import axle_faults
 from railcrane.solvers.core.bounds import Workload, latest_ends
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.places import WHOLE_WAGON, length_of_place
 from railcrane.solvers.core.room import by_destination, room_for
 from railcrane.solvers.core.yard import MUST_HAVE_LOAD, UNLIMITED, Ints, options_of
-from railcrane.solvers.problem.departure import axle_faults
-from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container
-from railcrane.solvers.problem.features import FULL_YARD
-from railcrane.solvers.problem.geometry import places_for, weight_of
-from railcrane.solvers.problem.wording import counted, listed
+from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container
+from railcrane.solvers.model.features import FULL_YARD
+from railcrane.solvers.model.geometry import places_for, weight_of
+from railcrane.solvers.model.wording import counted, listed
 
 VALID_FOR = FULL_YARD
 

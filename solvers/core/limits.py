@@ -20,8 +20,8 @@ from railcrane.solvers.core.yard import (
     Limits,
     integers,
 )
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 
 FOOT = 3048
 METRE = 10_000

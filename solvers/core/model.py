@@ -25,10 +25,10 @@ from railcrane.solvers.core.yard import (
     options_of,
     records_from,
 )
-from railcrane.solvers.problem.equipment import Container, Move
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.features import Features, features_of
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.features import Features, features_of
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 
 class Model:

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import PLACE, Records, records_from
-from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Move, Wagon
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container, Move, Wagon
+from railcrane.solvers.model.problem import Lift, Problem
 
 WHOLE_WAGON = 0
 PIN_PITCH_FT = 10

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.places import length_of_place
 from railcrane.solvers.core.yard import Ints, Yard
-from railcrane.solvers.problem.features import FULL_YARD
+from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
 

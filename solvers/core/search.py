@@ -13,9 +13,9 @@ from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.scoring import score_plan
 from railcrane.solvers.core.timeline import Score, new_timeline
 from railcrane.solvers.core.yard import UNLIMITED, UNMENDED_FT, Ints, Plan, Records, Yard
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.features import Features
-from railcrane.solvers.problem.problem import Problem, Schedule
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.features import Features
+from railcrane.solvers.model.problem import Problem, Schedule
 
 
 class Aims(NamedTuple):

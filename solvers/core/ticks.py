@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from math import gcd
 
 from railcrane.solvers.core.yard import UNLIMITED
-from railcrane.solvers.problem.equipment import Container
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container
+from railcrane.solvers.model.problem import Problem
 
 
 def thousandths(value: float) -> int:

@@ -7,9 +7,9 @@ import numpy as np
 from railcrane.solvers.core.places import kilograms
 from railcrane.solvers.core.ticks import Ticks
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
-from railcrane.solvers.problem.equipment import Container, Wagon
-from railcrane.solvers.problem.past import Station
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.past import Station
+from railcrane.solvers.model.problem import Problem
 
 
 def timing_of(

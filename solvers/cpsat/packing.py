@@ -10,7 +10,7 @@ from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.yard import UNLIMITED, Ints, blank_plan
 from railcrane.solvers.cpsat.runner import run
 from railcrane.solvers.cpsat.stowage import Stowage
-from railcrane.solvers.problem.wording import counted
+from railcrane.solvers.model.wording import counted
 from railcrane.solvers.rules.solver import apply_rules
 
 BYTES_PER_OPTION = 8000

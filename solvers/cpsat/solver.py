@@ -10,8 +10,8 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.driver import improve
 from railcrane.solvers.cpsat.packing import pack_wagons
-from railcrane.solvers.problem.errors import require_choice
-from railcrane.solvers.problem.features import FULL_YARD, Features
+from railcrane.solvers.model.errors import require_choice
+from railcrane.solvers.model.features import FULL_YARD, Features
 
 ANNEALING_SHARE = 0.3
 

@@ -22,7 +22,7 @@ from railcrane.solvers.core.yard import (
     records,
     records_from,
 )
-from railcrane.solvers.problem.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
+from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK
 """The bound holds for the plans that leave no load behind."""

@@ -10,7 +10,7 @@ from railcrane.solvers.exact.duals import Duals
 from railcrane.solvers.exact.instance import relax
 from railcrane.solvers.exact.recurrence import INFINITE
 from railcrane.solvers.exact.tables import Tables
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
 
 
 def compile_proof() -> None:

@@ -17,7 +17,7 @@ import numpy as np
 from railcrane.solvers.core.bounds import Workload, most_at_once
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.yard import Ints, Yard
-from railcrane.solvers.problem.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
+from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK
 """The bound holds for the plans that leave no load behind."""

@@ -25,8 +25,8 @@ from railcrane.solvers.exact.parameters import TUNING
 from railcrane.solvers.exact.precompiling import compile_proof
 from railcrane.solvers.exact.proof import PlanFor, Proof
 from railcrane.solvers.exact.sizing import tenants_to_keep
-from railcrane.solvers.problem.features import FULL_YARD, Features
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.features import FULL_YARD, Features
+from railcrane.solvers.model.problem import Problem
 
 BRIEF = Anneal(patience=2)
 TIRELESS = Anneal(patience=1_000_000)

@@ -9,7 +9,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.runner import optimise
 from railcrane.solvers.mip.formulation import Formulation, require_fit
-from railcrane.solvers.problem.features import PAPER, Features
+from railcrane.solvers.model.features import PAPER, Features
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from railcrane.solvers.problem.evaluation import Evaluation
-from railcrane.solvers.problem.result import Result, Status
+from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.check.result import Result, Status
 
 # Times are whole milliseconds, so no plan ends between a makespan and this much before it.
 JUST = 0.001

@@ -8,12 +8,12 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from railcrane.solvers.check.evaluation import evaluate, rank_of
+from railcrane.solvers.check.result import Progress, Result, Status
 from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.pareto.frontier import JUST, Curve, Frontier
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.evaluation import evaluate, rank_of
-from railcrane.solvers.problem.problem import Problem, Schedule
-from railcrane.solvers.problem.result import Progress, Result, Status
 
 # A first walk along the curve gives each solve this share of the time. Later walks give more.
 FIRST_SHARE, GROWTH = 1 / 120, 4

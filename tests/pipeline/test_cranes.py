@@ -10,9 +10,9 @@ import pytest
 from railcrane.pipeline.report.crane_paths import crane_paths
 from railcrane.pipeline.report.driver_notes import driver_notes
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.running import railcrane, rows_in, run
 from tests.support.small_days import small_day

@@ -5,8 +5,8 @@ import pytest
 
 import railcrane
 from railcrane.pipeline.manifest.catalogue import Catalogue
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.running import DATA, result_in, rows_in, run
 from tests.support.trains import read, yard

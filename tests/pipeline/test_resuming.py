@@ -11,8 +11,8 @@ from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.listings import Listings
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.settings import read_settings
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.evaluation import evaluate, rank_of
+from railcrane.solvers.check.evaluation import evaluate, rank_of
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.running import config_of
 

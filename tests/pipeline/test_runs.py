@@ -7,7 +7,7 @@ from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.record import Record
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.settings import read_settings
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
 
 SMALL = """move,container,tenant,wagon,destination,ready_s

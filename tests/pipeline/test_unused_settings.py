@@ -11,7 +11,7 @@ from railcrane.pipeline.settings import read_settings
 from railcrane.pipeline.terminal_file import flattened
 from railcrane.pipeline.web.forms import with_form
 from railcrane.pipeline.web.wording import PageWords
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 from tests.support.running import DATA, config_of
 from tests.support.running import railcrane as command
 

@@ -8,8 +8,8 @@ from dataclasses import MISSING, fields
 
 import pytest
 
-from railcrane.solvers.problem.equipment import Container, Wagon
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.registry import SOLVERS
 from tests.support.any_day import any_day
 from tests.support.audit import audit

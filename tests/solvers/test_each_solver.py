@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from ortools.linear_solver.python import model_builder
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.trains import bundled, paper_example, yard
 

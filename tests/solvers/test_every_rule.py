@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import rank_of
+from railcrane.solvers.check.evaluation import rank_of
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day
 from tests.support.small_days import KINDS, small_day

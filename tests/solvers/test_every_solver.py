@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.registry import SOLVERS
 from railcrane.solvers.solve import solve
 from tests.support.brute_force import optimum, outcomes

@@ -2,7 +2,7 @@
 
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.trains import bundled, yard
 

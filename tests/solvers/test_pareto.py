@@ -1,6 +1,6 @@
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import trace_curve
 from tests.support.brute_force import optimum, outcomes
 from tests.support.running import rows_in, run

@@ -6,9 +6,9 @@ All times are on brute force's grid. Some days have no plan, on purpose.
 import random
 from dataclasses import replace
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Lift, Problem
 from tests.support.brute_places import spots
 from tests.support.small_days import KINDS, small_day
 

@@ -2,6 +2,7 @@
 
 import math
 
+from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.core import bounds, room
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
@@ -11,10 +12,9 @@ from railcrane.solvers.cpsat.packing import pack_wagons
 from railcrane.solvers.exact import instance, sharing
 from railcrane.solvers.exact.duals import Duals
 from railcrane.solvers.exact.tables import Tables
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import evaluate, rank_of
-from railcrane.solvers.problem.features import features_of
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.features import features_of
 from railcrane.solvers.registry import SOLVERS, solver_class
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day

@@ -8,7 +8,7 @@ import math
 from itertools import product
 from typing import NamedTuple
 
-from railcrane.solvers.problem.equipment import Move
+from railcrane.solvers.model.equipment import Move
 from tests.support.brute_past import Rail, in_the_way, past_until, whereabouts
 from tests.support.brute_places import (
     arrivals,

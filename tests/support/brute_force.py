@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 from tests.support.brute_places import arrivals, clash, may_carry, spots, tonnes
 
 Step = tuple[Container, Wagon, float]

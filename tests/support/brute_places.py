@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
 
-from railcrane.solvers.problem.equipment import Move
+from railcrane.solvers.model.equipment import Move
 
 FOOT = Fraction("0.3048")
 

@@ -3,8 +3,8 @@
 import random
 from dataclasses import replace
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Lift, Problem
 
 
 def small_yard(seed: int, most_lifts: int = 7) -> Problem:

@@ -8,8 +8,8 @@ from textwrap import dedent
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Lift, Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Lift, Problem
 
 
 def paper_example(**settings):

@@ -8,7 +8,7 @@ import pytest
 
 from railcrane.pipeline.clock_times import Timetable
 from railcrane.pipeline.manifest.vocabulary import Vocabulary
-from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.running import DATA
 from tests.support.trains import read, yard

@@ -4,9 +4,9 @@ from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.template import write_templates
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.running import ROOT
 from tests.support.trains import read

@@ -11,7 +11,7 @@ from openpyxl.styles import Font
 
 from railcrane.pipeline.clock_times import Timetable
 from railcrane.pipeline.manifest.findings import doubts_in
-from railcrane.solvers.problem.errors import InputError
+from railcrane.solvers.model.errors import InputError
 from tests.pipeline.manifest.test_forms import same, workbook
 from tests.support.running import DATA
 from tests.support.trains import read, yard

@@ -14,7 +14,7 @@ from railcrane.pipeline.manifest.columns import COLUMNS
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_rows
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
 from tests.pipeline.manifest.test_forms import same
 
 START_S = 22 * 3600

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.source import Source
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Problem
 from tests.pipeline.manifest.test_forms import workbook
 from tests.support.running import DATA
 from tests.support.trains import read

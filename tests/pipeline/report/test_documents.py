@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from railcrane.pipeline.report.drawing import as_png, chart_style
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.result import Result, Status
+from railcrane.solvers.check.result import Result, Status
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.running import DATA, result_in, rows_in, run
 from tests.support.trains import paper_example

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from railcrane.solvers.problem.budget import core_count
+from railcrane.solvers.model.budget import core_count
 from tests.support.running import (
     logged,
     press_ctrl_c,

@@ -21,7 +21,7 @@ from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.scoring import score_plan
 from railcrane.solvers.core.yard import blank_plan
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
 from tests.support.trains import bundled
 
 WEIGHTS = Weights(0.3, 0.7, 1.0, 100.0, 1.0, 1.0, 0.0)

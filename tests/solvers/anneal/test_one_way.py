@@ -7,9 +7,9 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 
 WAGONS = tuple(map(Wagon, range(1, 9)))
 # Two cranes share this work evenly only if the first takes five wagons.

@@ -8,7 +8,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.problem.budget import Budget
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.trains import bundled, rows, timed
 

@@ -17,8 +17,8 @@ from railcrane.solvers.exact.proof import Proof
 from railcrane.solvers.exact.rounding import plan_along
 from railcrane.solvers.exact.sharing import sharing_bound
 from railcrane.solvers.exact.tables import Tables
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.generator import Recipe, generate
+from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.brute_force import optimum, outcomes
 from tests.support.small_yards import small_yard

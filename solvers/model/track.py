@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from statistics import fmean
 
-from railcrane.solvers.problem.equipment import Wagon
+from railcrane.solvers.model.equipment import Wagon
 
 
 class Track:

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from railcrane.solvers.problem.crane_checks import check_cranes
-from railcrane.solvers.problem.equipment import Move
-from railcrane.solvers.problem.past import windows_of
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.stowage_checks import check_stowage
-from railcrane.solvers.problem.violation import TOLERANCE, Violation
+from railcrane.solvers.check.crane_checks import check_cranes
+from railcrane.solvers.check.stowage_checks import check_stowage
+from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.past import windows_of
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:

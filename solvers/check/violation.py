@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from railcrane.solvers.problem.equipment import Wagon
+from railcrane.solvers.model.equipment import Wagon
 
 # Times and weights are whole thousandths, so this only absorbs floating-point noise.
 TOLERANCE = 1e-6

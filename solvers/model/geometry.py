@@ -6,7 +6,7 @@ The solvers have their own statement of these rules, in `core/places.py` and `co
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from railcrane.solvers.problem.equipment import PLACE_LENGTHS_FT, Container, Wagon
+from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container, Wagon
 
 FOOT_M = 0.3048
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcrane.solvers.problem.checker import check, made_and_planned, tenants_present
-from railcrane.solvers.problem.departure import AXLE_RULES, unsafe_wagons
-from railcrane.solvers.problem.equipment import Container, Move
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.violation import TOLERANCE, Violation
+from railcrane.solvers.check.checker import check, made_and_planned, tenants_present
+from railcrane.solvers.check.departure import AXLE_RULES, unsafe_wagons
+from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 _DECIMALS = 9
 

@@ -7,14 +7,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from railcrane.solvers.problem.departure import (
+from railcrane.solvers.check.departure import (
     axle_faults,
     gross_weights,
     hazard_faults,
     must_leave_sound,
 )
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.geometry import (
+from railcrane.solvers.check.violation import Violation
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.geometry import (
     Cargo,
     Place,
     beneath,
@@ -23,10 +24,9 @@ from railcrane.solvers.problem.geometry import (
     places_for,
     weight_of,
 )
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.standing import Consist, is_free, places_meant
-from railcrane.solvers.problem.violation import Violation
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.standing import Consist, is_free, places_meant
+from railcrane.solvers.model.wording import listed
 
 MOST_REPLAYS = 5000
 Replay = tuple[list[Violation], dict[Container, Place]]

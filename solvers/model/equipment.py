@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from railcrane.solvers.problem.errors import InputError, require_range
+from railcrane.solvers.model.errors import InputError, require_range
 
 LONGEST_S = 1_000_000
 LONGEST_LIFT_S = 86_400

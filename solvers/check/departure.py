@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, product
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.geometry import (
+from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.geometry import (
     Cargo,
     beneath,
     bogie_loads,
@@ -18,10 +19,9 @@ from railcrane.solvers.problem.geometry import (
     places_for,
     weight_of,
 )
-from railcrane.solvers.problem.problem import Problem, Schedule
-from railcrane.solvers.problem.standing import Consist
-from railcrane.solvers.problem.violation import TOLERANCE, Violation
-from railcrane.solvers.problem.wording import counted
+from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.standing import Consist
+from railcrane.solvers.model.wording import counted
 
 AXLE_RULES = ("axle load", "bogie balance")
 """The only faults that one more load can mend."""

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from railcrane.solvers.problem.evaluation import Evaluation
-from railcrane.solvers.problem.problem import Schedule
-from railcrane.solvers.problem.wording import counted, listed, span
+from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.model.problem import Schedule
+from railcrane.solvers.model.wording import counted, listed, span
 
 
 class Status(StrEnum):

@@ -3,8 +3,8 @@
 import os
 from dataclasses import dataclass
 
-from railcrane.solvers.problem.equipment import LONGEST_S
-from railcrane.solvers.problem.errors import require_range
+from railcrane.solvers.model.equipment import LONGEST_S
+from railcrane.solvers.model.errors import require_range
 
 
 @dataclass(frozen=True)

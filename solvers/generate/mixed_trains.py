@@ -7,9 +7,9 @@ from typing import Any
 
 from stdnum import iso6346
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.generator import TENANTS
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.generate.generator import TENANTS
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 
 SGNS = Wagon(
     0,

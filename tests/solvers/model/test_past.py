@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.any_day import any_day
 from tests.support.brute_past import past_until, whereabouts

@@ -6,9 +6,9 @@ from itertools import count
 
 from stdnum import iso6346
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.errors import InputError, require_range
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.errors import InputError, require_range
+from railcrane.solvers.model.problem import Problem
 
 TENANTS = (
     *("Aram", "Bada", "Chorok", "Dasom", "Eoul", "Garam", "Hanul", "Iseul"),

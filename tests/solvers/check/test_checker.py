@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from railcrane.solvers.problem.checker import check
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check.checker import check
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.equipment import Wagon
 from tests.support.trains import lifts, paper_example, yard
 
 IN_ORDER = (("1", 1), ("3", 1), ("5", 2), ("2", 2), ("4", 3), ("6", 3))

@@ -11,13 +11,13 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from railcrane.solvers.problem.equipment import Container, Move
-from railcrane.solvers.problem.geometry import beneath
-from railcrane.solvers.problem.standing import Consist, after_lifts, arriving
-from railcrane.solvers.problem.track import Track
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.geometry import beneath
+from railcrane.solvers.model.standing import Consist, after_lifts, arriving
+from railcrane.solvers.model.track import Track
 
 if TYPE_CHECKING:
-    from railcrane.solvers.problem.problem import Lift, Problem
+    from railcrane.solvers.model.problem import Lift, Problem
 
 
 class Station(NamedTuple):

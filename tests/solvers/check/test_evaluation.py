@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from railcrane.solvers.problem.evaluation import Delay, delays, evaluate, rank_of, travel_by_crane
+from railcrane.solvers.check.evaluation import Delay, delays, evaluate, rank_of, travel_by_crane
 from tests.support.trains import rows, timed
 
 THREE = "unload A 1 tenant=P|unload B 9 tenant=Q|unload C 3 tenant=P"

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from railcrane.solvers.problem.geometry import Place, deck_of, weight_of
-from railcrane.solvers.problem.past import Station
-from railcrane.solvers.problem.problem import Lift, Problem, Schedule
-from railcrane.solvers.problem.violation import TOLERANCE, Violation
+from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.geometry import Place, deck_of, weight_of
+from railcrane.solvers.model.past import Station
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 Hoist = list[Lift]
 """What a crane lifts at once: one container, or two."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from railcrane.solvers.problem.equipment import (
+from railcrane.solvers.model.equipment import (
     LONGEST_LIFT_S,
     LONGEST_S,
     RATED_T,
@@ -18,10 +18,10 @@ from railcrane.solvers.problem.equipment import (
     require_whole,
     round_fields,
 )
-from railcrane.solvers.problem.errors import InputError, did_you_mean, require_range
-from railcrane.solvers.problem.past import Past
-from railcrane.solvers.problem.track import Track
-from railcrane.solvers.problem.wording import DAY_S, clock_time, duration, listed
+from railcrane.solvers.model.errors import InputError, did_you_mean, require_range
+from railcrane.solvers.model.past import Past
+from railcrane.solvers.model.track import Track
+from railcrane.solvers.model.wording import DAY_S, clock_time, duration, listed
 
 HIGHEST_PRIORITY = 1000
 ALPHA_DECIMALS = 6

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import MISSING, fields
 from typing import Any
 
-from railcrane.solvers.problem.problem import Problem
+from railcrane.solvers.model.problem import Problem
 
 Features = frozenset[str]
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from railcrane.solvers.problem.budget import Budget
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.trains import rows, timed
 

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from railcrane.solvers.problem.equipment import Container, Move, Wagon
-from railcrane.solvers.problem.errors import InputError
-from railcrane.solvers.problem.geometry import (
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.geometry import (
     Cargo,
     Place,
     beneath,
@@ -16,10 +16,10 @@ from railcrane.solvers.problem.geometry import (
     place_length,
     places_for,
 )
-from railcrane.solvers.problem.wording import listed
+from railcrane.solvers.model.wording import listed
 
 if TYPE_CHECKING:
-    from railcrane.solvers.problem.problem import Lift, Problem, Schedule
+    from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 Consist = defaultdict[Wagon, dict[Container, Place]]
 """The cargo of each wagon."""

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from railcrane.solvers.problem import checker
-from railcrane.solvers.problem.equipment import Wagon
-from railcrane.solvers.problem.evaluation import evaluate
+from railcrane.solvers.check import checker
+from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.model.equipment import Wagon
 from tests.support.trains import rows, timed
 
 NOT_RULES = {"never lifted", "takes no load", "the train", "is lighter"}

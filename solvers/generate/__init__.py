@@ -1,0 +1,1 @@
+"""Synthetic trains. No Numba."""

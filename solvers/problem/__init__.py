@@ -1,1 +1,0 @@
-"""The problem, its results and their checker. Nothing here is compiled, or knows a solver."""
