@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from railcrane.solvers.core.search import Solver
 
 SOLVERS = {
-    "exact": "railcrane.solvers.exact.solver:Exact",
+    "exact": "railcrane.solvers.portfolio:Exact",
     "anneal": "railcrane.solvers.anneal.solver:Anneal",
     "cpsat": "railcrane.solvers.cpsat.solver:CpSat",
-    "ga": "railcrane.solvers.ga.solver:Genetic",
-    "milp": "railcrane.solvers.mip.milp:Milp",
-    "nmip": "railcrane.solvers.mip.nmip:Nmip",
+    "ga": "railcrane.solvers.paper.ga.solver:Genetic",
+    "milp": "railcrane.solvers.paper.mip.milp:Milp",
+    "nmip": "railcrane.solvers.paper.mip.nmip:Nmip",
     "sweep": "railcrane.solvers.rules.solver:Sweep",
     "by_tenant": "railcrane.solvers.rules.solver:ByTenant",
 }

@@ -103,7 +103,7 @@ def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -
     if reason := find_infeasibility(search.model):
         search.rule_out(reason)
     elif has_deadline and work.least_makespan() > yard.deadline:
-        from railcrane.solvers.exact.solver import settle_deadline
+        from railcrane.solvers.portfolio import settle_deadline
 
         settle_deadline(search, clock)
     else:

@@ -19,14 +19,16 @@ LAYERS = {
     "solvers": [
         "solve",
         "diagnosis registry",
-        "pareto exact cpsat anneal ga mip rules",
+        "portfolio",
+        "helper_chain",
+        "pareto proof paper cpsat anneal rules",
         "core",
         "check generate",
         "model",
     ],
 }
 # Solvers may build on one another in this order only.
-SOLVER_ORDER = ["pareto", "exact", "mip", "cpsat", "anneal", "ga", "rules"]
+SOLVER_ORDER = ["pareto", "proof", "paper", "cpsat", "anneal", "rules"]
 
 
 def imports_under(path):

@@ -59,7 +59,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     if config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
-    folder = cache_folder(function.__module__.split(".")[-2])
+    folder = cache_folder(function.__module__.split(".")[2])
     usual = config.CACHE_DIR  # type: ignore[attr-defined]
     config.CACHE_DIR = str(folder or "")  # type: ignore[attr-defined]
     try:
@@ -105,7 +105,7 @@ def cache_folder(package: str) -> Path | None:
     Numba alone misses a change to a helper or a constant in another file.
     """
     packages = {"core", package} if package == "core" else {"core", "rules", package}
-    paths = sorted(path for name in packages for path in (_PACKAGE / name).glob("*.py"))
+    paths = sorted(path for name in packages for path in (_PACKAGE / name).rglob("*.py"))
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths))
     chosen = config.CACHE_DIR  # type: ignore[attr-defined]
     roots = [Path(chosen)] if chosen else []

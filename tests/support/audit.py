@@ -4,17 +4,18 @@ import math
 
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.core import bounds, room
+from railcrane.solvers.core import bounds_sharing as sharing
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.packing import pack_wagons
-from railcrane.solvers.exact import instance, sharing
-from railcrane.solvers.exact.duals import Duals
-from railcrane.solvers.exact.tables import Tables
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.features import features_of
+from railcrane.solvers.proof import instance
+from railcrane.solvers.proof.duals import Duals
+from railcrane.solvers.proof.tables import Tables
 from railcrane.solvers.registry import SOLVERS, solver_class
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day

@@ -8,8 +8,8 @@ from ortools.sat.python import cp_model
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.runner import optimise
-from railcrane.solvers.mip.formulation import Formulation, require_fit
 from railcrane.solvers.model.features import PAPER, Features
+from railcrane.solvers.paper.mip.formulation import Formulation, require_fit
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import numpy as np
 
 from railcrane.solvers.core.compiling import helper, kernel
 from railcrane.solvers.core.yard import NOWHERE, Ints, Record, Records, at, fill, record_type
-from railcrane.solvers.exact.graph import CLOSES, STAYS, Graph
-from railcrane.solvers.exact.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
-from railcrane.solvers.exact.recurrence import (
+from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
+from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
+from railcrane.solvers.proof.recurrence import (
     FORBIDDEN,
     INFINITE,
     Multipliers,

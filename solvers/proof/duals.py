@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Records, Yard
-from railcrane.solvers.exact.graph import members
-from railcrane.solvers.exact.instance import LOAD, UNLOAD, Instance
-from railcrane.solvers.exact.parameters import TUNING
-from railcrane.solvers.exact.recurrence import Multipliers
-from railcrane.solvers.exact.tables import most_steps
+from railcrane.solvers.proof.graph import members
+from railcrane.solvers.proof.instance import LOAD, UNLOAD, Instance
+from railcrane.solvers.proof.parameters import TUNING
+from railcrane.solvers.proof.recurrence import Multipliers
+from railcrane.solvers.proof.tables import most_steps
 
 Floats = NDArray[np.float64]
 

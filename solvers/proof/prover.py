@@ -19,16 +19,16 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.yard import UNLIMITED, Ints
-from railcrane.solvers.exact.beam import Beam, bytes_per_width
-from railcrane.solvers.exact.bundle import Bundle, Cut
-from railcrane.solvers.exact.duals import Duals, Floats
-from railcrane.solvers.exact.graph import Stages
-from railcrane.solvers.exact.instance import is_exact, relax
-from railcrane.solvers.exact.parameters import TUNING
-from railcrane.solvers.exact.recurrence import INFINITE
-from railcrane.solvers.exact.rounding import plan_along
-from railcrane.solvers.exact.splitting import Split, choose_split, halves
-from railcrane.solvers.exact.tables import (
+from railcrane.solvers.proof.beam import Beam, bytes_per_width
+from railcrane.solvers.proof.bundle import Bundle, Cut
+from railcrane.solvers.proof.duals import Duals, Floats
+from railcrane.solvers.proof.graph import Stages
+from railcrane.solvers.proof.instance import is_exact, relax
+from railcrane.solvers.proof.parameters import TUNING
+from railcrane.solvers.proof.recurrence import INFINITE
+from railcrane.solvers.proof.rounding import plan_along
+from railcrane.solvers.proof.splitting import Split, choose_split, halves
+from railcrane.solvers.proof.tables import (
     OutOfTimeError,
     Tables,
     bytes_per_stage,

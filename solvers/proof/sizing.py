@@ -3,10 +3,10 @@
 import numpy as np
 
 from railcrane.solvers.core.yard import Yard
-from railcrane.solvers.exact.duals import scale_for
-from railcrane.solvers.exact.graph import most_states
-from railcrane.solvers.exact.instance import relax
-from railcrane.solvers.exact.tables import WORK_PER_CELL, bytes_per_stage, cells_per_stage
+from railcrane.solvers.proof.duals import scale_for
+from railcrane.solvers.proof.graph import most_states
+from railcrane.solvers.proof.instance import relax
+from railcrane.solvers.proof.tables import WORK_PER_CELL, bytes_per_stage, cells_per_stage
 
 MOST_TENANTS = 10
 # Beyond this, merely setting the instance out in Python would overrun a short time limit.

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import NOWHERE, Ints, Records, record_type, records
-from railcrane.solvers.exact.instance import LOAD, Instance, runs_of_job
+from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_job
 
 STAYS, CLOSES = 1, 2
 MOST_FLAGS = 62

@@ -14,19 +14,20 @@ from typing import ClassVar
 from railcrane.solvers.anneal.first_plans import offer_first_plans
 from railcrane.solvers.anneal.precompiling import compile_moves_aside
 from railcrane.solvers.anneal.solver import Anneal, polish
+from railcrane.solvers.core import bounds_sharing as sharing
 from railcrane.solvers.core.bounds import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED, has_twins
-from railcrane.solvers.exact import instance, sharing
-from railcrane.solvers.exact.companion import Companion
-from railcrane.solvers.exact.parameters import TUNING
-from railcrane.solvers.exact.precompiling import compile_proof
-from railcrane.solvers.exact.proof import PlanFor, Proof
-from railcrane.solvers.exact.sizing import tenants_to_keep
+from railcrane.solvers.helper_chain import Companion
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.proof import instance
+from railcrane.solvers.proof.parameters import TUNING
+from railcrane.solvers.proof.precompiling import compile_proof
+from railcrane.solvers.proof.prover import PlanFor, Proof
+from railcrane.solvers.proof.sizing import tenants_to_keep
 
 BRIEF = Anneal(patience=2)
 TIRELESS = Anneal(patience=1_000_000)

@@ -9,11 +9,11 @@ from ortools.linear_solver.python import model_builder
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.mip.backend import solve_apart
-from railcrane.solvers.mip.export import as_lp, as_mps
-from railcrane.solvers.mip.formulation import Formulation, require_fit
 from railcrane.solvers.model.errors import InputError, require_choice
 from railcrane.solvers.model.features import PAPER, Features
+from railcrane.solvers.paper.mip.backend import solve_apart
+from railcrane.solvers.paper.mip.export import as_lp, as_mps
+from railcrane.solvers.paper.mip.formulation import Formulation, require_fit
 
 # The MIP solvers work in floating point, so their bounds are trusted only this far.
 RELATIVE_ERROR, ABSOLUTE_ERROR = 1e-7, 1e-3

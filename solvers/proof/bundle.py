@@ -15,8 +15,8 @@ import numpy as np
 
 from railcrane.solvers.core.compiling import helper, kernel
 from railcrane.solvers.core.yard import Records
-from railcrane.solvers.exact.duals import Duals, Floats
-from railcrane.solvers.exact.parameters import TUNING
+from railcrane.solvers.proof.duals import Duals, Floats
+from railcrane.solvers.proof.parameters import TUNING
 
 
 class CutTable(NamedTuple):

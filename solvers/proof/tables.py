@@ -6,11 +6,11 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.yard import NOWHERE, Ints, Records, records
-from railcrane.solvers.exact.graph import Stages
-from railcrane.solvers.exact.instance import Instance
-from railcrane.solvers.exact.pruning import prune_forward
-from railcrane.solvers.exact.recurrence import INFINITE, Multipliers, Table
-from railcrane.solvers.exact.relaxation import (
+from railcrane.solvers.proof.graph import Stages
+from railcrane.solvers.proof.instance import Instance
+from railcrane.solvers.proof.pruning import prune_forward
+from railcrane.solvers.proof.recurrence import INFINITE, Multipliers, Table
+from railcrane.solvers.proof.relaxation import (
     STEP,
     ForcedVisit,
     cheapest_walk,

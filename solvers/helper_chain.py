@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from railcrane.solvers.anneal.solver import Anneal
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.exact.parameters import TUNING
+from railcrane.solvers.proof.parameters import TUNING
 
 CHAIN = range(1, 2)
 

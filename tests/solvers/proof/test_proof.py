@@ -7,18 +7,19 @@ import numpy as np
 import pytest
 
 from benchmarks.cases import known_cases
+from railcrane.solvers.core.bounds_sharing import sharing_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.exact import proof, splitting
-from railcrane.solvers.exact.duals import Duals
-from railcrane.solvers.exact.instance import relax
-from railcrane.solvers.exact.proof import Proof
-from railcrane.solvers.exact.rounding import plan_along
-from railcrane.solvers.exact.sharing import sharing_bound
-from railcrane.solvers.exact.tables import Tables
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.proof import prover as proof
+from railcrane.solvers.proof import splitting
+from railcrane.solvers.proof.duals import Duals
+from railcrane.solvers.proof.instance import relax
+from railcrane.solvers.proof.prover import Proof
+from railcrane.solvers.proof.rounding import plan_along
+from railcrane.solvers.proof.tables import Tables
 from railcrane.solvers.solve import solve
 from tests.support.brute_force import optimum, outcomes
 from tests.support.small_yards import small_yard

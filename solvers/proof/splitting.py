@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import Ints, Records
-from railcrane.solvers.exact.duals import Floats
-from railcrane.solvers.exact.graph import CLOSES, STAYS, Graph
-from railcrane.solvers.exact.instance import UNLOAD, Instance
-from railcrane.solvers.exact.parameters import TUNING
+from railcrane.solvers.proof.duals import Floats
+from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
+from railcrane.solvers.proof.instance import UNLOAD, Instance
+from railcrane.solvers.proof.parameters import TUNING
 
 OPENING, CLOSING, UNLOADING = "opening", "closing", "unloading"
 

@@ -10,9 +10,9 @@ from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.timeline import new_timeline
 from railcrane.solvers.core.yard import Plan, Yard, blank_plan
-from railcrane.solvers.ga.evolution import LATE, Bench, Population, assess, breed
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, Features
+from railcrane.solvers.paper.ga.evolution import LATE, Bench, Population, assess, breed
 
 WORK_PER_GENE = 2e-8
 MOST_GENES = 5_000_000

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.yard import Ints, Plan, Records, Yard, blank_plan
-from railcrane.solvers.exact.instance import LOAD, Instance
+from railcrane.solvers.proof.instance import LOAD, Instance
 
 
 def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:

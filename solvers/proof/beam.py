@@ -10,11 +10,11 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints
-from railcrane.solvers.exact.branching import CompletionBound, branch_layer, narrow_layer
-from railcrane.solvers.exact.duals import Duals
-from railcrane.solvers.exact.instance import FREE, Instance
-from railcrane.solvers.exact.nodes import EMPTY, NODE, Layer
-from railcrane.solvers.exact.tables import OutOfTimeError, Tables
+from railcrane.solvers.proof.branching import CompletionBound, branch_layer, narrow_layer
+from railcrane.solvers.proof.duals import Duals
+from railcrane.solvers.proof.instance import FREE, Instance
+from railcrane.solvers.proof.nodes import EMPTY, NODE, Layer
+from railcrane.solvers.proof.tables import OutOfTimeError, Tables
 
 NODES_PER_PIECE = 20_000
 WORK_PER_NODE_AND_ASSIGNMENT = 5e-9

@@ -4,13 +4,13 @@ import math
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.model import Model
-from railcrane.solvers.exact.beam import Beam
-from railcrane.solvers.exact.bundle import Bundle
-from railcrane.solvers.exact.duals import Duals
-from railcrane.solvers.exact.instance import relax
-from railcrane.solvers.exact.recurrence import INFINITE
-from railcrane.solvers.exact.tables import Tables
 from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.proof.beam import Beam
+from railcrane.solvers.proof.bundle import Bundle
+from railcrane.solvers.proof.duals import Duals
+from railcrane.solvers.proof.instance import relax
+from railcrane.solvers.proof.recurrence import INFINITE
+from railcrane.solvers.proof.tables import Tables
 
 
 def compile_proof() -> None:

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from railcrane.solvers.core.compiling import helper, kernel
 from railcrane.solvers.core.yard import Ints, at, distance, fill
-from railcrane.solvers.exact.graph import STAYS, Graph
-from railcrane.solvers.exact.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
-from railcrane.solvers.exact.recurrence import (
+from railcrane.solvers.proof.graph import STAYS, Graph
+from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
+from railcrane.solvers.proof.recurrence import (
     INFINITE,
     Multipliers,
     Table,
@@ -21,7 +21,7 @@ from railcrane.solvers.exact.recurrence import (
     reduced_cost,
     suits,
 )
-from railcrane.solvers.exact.relaxation import Scratch, clear, lower, spread
+from railcrane.solvers.proof.relaxation import Scratch, clear, lower, spread
 
 
 @helper

@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 
 from railcrane.solvers.core.compiling import helper
 from railcrane.solvers.core.yard import NOWHERE, Ints, Record, at, distance
-from railcrane.solvers.exact.graph import STAYS, Graph
-from railcrane.solvers.exact.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
+from railcrane.solvers.proof.graph import STAYS, Graph
+from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 
 FORBIDDEN = -1
 INFINITE = 1 << 61

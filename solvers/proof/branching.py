@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from railcrane.solvers.core.compiling import helper, kernel
 from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Record, copy_into, fill
-from railcrane.solvers.exact.graph import Graph
-from railcrane.solvers.exact.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
-from railcrane.solvers.exact.nodes import Layer, file_node, has_bit, move_node, set_bit
-from railcrane.solvers.exact.recurrence import (
+from railcrane.solvers.proof.graph import Graph
+from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
+from railcrane.solvers.proof.nodes import Layer, file_node, has_bit, move_node, set_bit
+from railcrane.solvers.proof.recurrence import (
     FORBIDDEN,
     INFINITE,
     Multipliers,

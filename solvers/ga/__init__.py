@@ -1,1 +1,0 @@
-"""The genetic algorithm of Kim et al. (2018), as published."""

@@ -1,1 +1,0 @@
-"""The paper's two mathematical models. docs/solvers.md lists the misprints that are corrected."""

@@ -1,0 +1,1 @@
+"""The methods of Kim et al. (2018)."""
