@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from railcrane.solvers.anneal.solver import Anneal
 from railcrane.solvers.check.result import WayOut
+from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.infeasibility import find_infeasibility
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.model.equipment import Move, Wagon
 from railcrane.solvers.model.problem import Problem

@@ -6,11 +6,11 @@ from functools import partial
 
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Progress, Result, Status, WayOut
-from railcrane.solvers.core.bounds import Workload
+from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
+from railcrane.solvers.core.bounds.workload import Workload
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.infeasibility import find_infeasibility
-from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search, Solver
+from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of

@@ -10,7 +10,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 from railcrane.solvers.check.result import Progress
-from railcrane.solvers.core.compiling import stopwatch
+from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.budget import Budget
 
 

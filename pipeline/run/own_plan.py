@@ -29,9 +29,9 @@ def timed(problem: Problem, order: list[Lift]) -> Schedule:
 
 def _with_waiting(problem: Problem, prompt: Schedule, order: list[Lift]) -> Schedule:
     from railcrane.solvers.core.clock import Clock
-    from railcrane.solvers.core.model import Model
     from railcrane.solvers.core.retiming import retime
     from railcrane.solvers.core.search import Search
+    from railcrane.solvers.core.tables.model import Model
 
     search = Search(Model(problem, prompt), Budget(), 0)
     plan = search.model.plan(prompt)

@@ -19,7 +19,7 @@ from railcrane.pipeline.terminal_file import Config
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Progress
-from railcrane.solvers.core.compiling import stopwatch
+from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.budget import Budget
 
 MOST_WAITING = 6

@@ -26,7 +26,7 @@ from railcrane.pipeline.web.rendering import render
 from railcrane.pipeline.web.shelf import ShelvedPlan
 from railcrane.pipeline.web.shift import changed_manifest, ticked_schedule
 from railcrane.solvers.check.crane_checks import hoists_by_crane
-from railcrane.solvers.core.compiling import stopwatch
+from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.errors import InputError
 
 pages = Blueprint("plans", __name__, url_prefix="/plans/<plan_id>")

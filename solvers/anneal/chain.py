@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.exchange import Exchange, new_exchange, undo_exchange
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import RandomState
-from railcrane.solvers.core.scoring import cost_of, is_valid, shortfall_of
-from railcrane.solvers.core.timeline import Score, Timeline, new_timeline
-from railcrane.solvers.core.waiting import count_tenants, due_at
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.schedule.scoring import cost_of, is_valid, shortfall_of
+from railcrane.solvers.core.schedule.timeline import Score, Timeline, new_timeline
+from railcrane.solvers.core.schedule.waiting import count_tenants, due_at
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     Ints,
     Plan,

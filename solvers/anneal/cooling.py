@@ -12,9 +12,9 @@ from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import RandomState
-from railcrane.solvers.core.scoring import score_plan
+from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.core.yard import Plan, Yard
+from railcrane.solvers.core.tables.yard import Plan, Yard
 from railcrane.solvers.rules.builder import Builder, Passes, new_builder, one_pass
 from railcrane.solvers.rules.passes import build
 

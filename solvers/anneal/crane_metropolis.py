@@ -18,12 +18,12 @@ from railcrane.solvers.anneal.crane_moves import (
 from railcrane.solvers.anneal.exchange import undo_exchange
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.resweep import resweep
-from railcrane.solvers.core.compiling import helper, kernel
+from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import uniform
-from railcrane.solvers.core.scoring import score_plan
-from railcrane.solvers.core.stowage import stow_all
-from railcrane.solvers.core.timeline import Score
-from railcrane.solvers.core.yard import NOWHERE, Yard, fill
+from railcrane.solvers.core.schedule.scoring import score_plan
+from railcrane.solvers.core.schedule.timeline import Score
+from railcrane.solvers.core.tables.stowage import stow_all
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard, fill
 
 
 @helper

@@ -9,9 +9,9 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_a
 from railcrane.solvers.anneal.insertion import gaps_worth_trying
 from railcrane.solvers.anneal.relocation_moves import gap_beside_neighbour, may_pair, pick_lifts
 from railcrane.solvers.anneal.segment_moves import any_gap, pick_cuts
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance, uniform
-from railcrane.solvers.core.yard import NOWHERE, Record, Yard, distance
+from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1

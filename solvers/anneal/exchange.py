@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import RandomState, below, chance
-from railcrane.solvers.core.stowage import (
+from railcrane.solvers.core.tables.stowage import (
     Loading,
     cells_and_weight,
     load_faults,
@@ -19,7 +19,15 @@ from railcrane.solvers.core.stowage import (
     take_off,
     wagon_faults,
 )
-from railcrane.solvers.core.yard import NOWHERE, Ints, Records, Yard, at, record_type, records
+from railcrane.solvers.core.tables.yard import (
+    NOWHERE,
+    Ints,
+    Records,
+    Yard,
+    at,
+    record_type,
+    records,
+)
 
 MOST_RELOCATIONS = 8
 WAGONS_TRIED = 3

@@ -15,10 +15,10 @@ from railcrane.solvers.anneal.exchange import (
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.compiling import helper, kernel
+from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import RandomState, below, chance, uniform
-from railcrane.solvers.core.stowage import departure_faults, stow_all
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.stowage import departure_faults, stow_all
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
     Ints,

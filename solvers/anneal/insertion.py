@@ -9,10 +9,10 @@ import numpy as np
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at, rate_at
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.segments import first_of
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import uniform
-from railcrane.solvers.core.repair import must_be_clear
-from railcrane.solvers.core.yard import NOWHERE, Record, Yard, distance
+from railcrane.solvers.core.schedule.repair import must_be_clear
+from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
 
 
 @helper

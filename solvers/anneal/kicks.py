@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from railcrane.solvers.core.yard import Plan, Yard
+from railcrane.solvers.core.tables.yard import Plan, Yard
 
 
 def squeeze_window(yard: Yard, plan: Plan, draw: random.Random) -> Plan:

@@ -20,12 +20,12 @@ from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.relocation_moves import relocate
 from railcrane.solvers.anneal.segment_moves import move_segments
 from railcrane.solvers.anneal.tenant_moves import resweep_tenant
-from railcrane.solvers.core.compiling import helper, kernel
+from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import chance, uniform
-from railcrane.solvers.core.scoring import score_plan
-from railcrane.solvers.core.stowage import stow_all
-from railcrane.solvers.core.timeline import Score
-from railcrane.solvers.core.yard import Yard
+from railcrane.solvers.core.schedule.scoring import score_plan
+from railcrane.solvers.core.schedule.timeline import Score
+from railcrane.solvers.core.tables.stowage import stow_all
+from railcrane.solvers.core.tables.yard import Yard
 
 
 @helper

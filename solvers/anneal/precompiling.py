@@ -6,10 +6,10 @@ from typing import Any
 from railcrane.solvers.anneal.chain import Weights, new_chain
 from railcrane.solvers.anneal.crane_metropolis import crane_metropolis
 from railcrane.solvers.anneal.metropolis import metropolis
-from railcrane.solvers.core.compiling import compile_aside
+from railcrane.solvers.core.jit import compile_aside
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.yard import Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 TWO_COMPILERS_MB = 1000
 

@@ -4,10 +4,10 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps
 from railcrane.solvers.anneal.exchange import change_places, note_lift, wagon_at
 from railcrane.solvers.anneal.insertion import estimate_relocation, estimate_swap, find_gap
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.list_scheduling import TWIN_FT
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance, uniform
-from railcrane.solvers.core.yard import NOWHERE, Timing, Yard
+from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
+from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
 # A roll below the first swaps two loads' steps. One below the second keeps their gaps.
 SWAP, KEEP = 0.2, 0.35

@@ -3,9 +3,9 @@
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.anneal.tenant_moves import is_taken, sort_along_yard
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
-from railcrane.solvers.core.yard import NOWHERE, Yard
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
 @helper

@@ -8,9 +8,9 @@ from railcrane.solvers.anneal.segments import (
     lateness_added,
     lay_out,
 )
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
-from railcrane.solvers.core.yard import Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 GAPS_COMPARED = 6
 

@@ -7,8 +7,8 @@ have to be looked up. Waiting and the room on wagons are left to the full score.
 from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.yard import NOWHERE, Yard, distance
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard, distance
 
 
 class Segment(NamedTuple):

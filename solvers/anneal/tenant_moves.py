@@ -2,9 +2,9 @@
 
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.segment_moves import any_gap
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
-from railcrane.solvers.core.yard import NOWHERE, Yard
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
 @helper

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from railcrane.solvers.core.compiling import stopwatch
+from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.budget import Budget
 
 

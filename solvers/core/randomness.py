@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 
 RandomState = NDArray[np.uint64]
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.bounds import Workload
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, alike_loads
+from railcrane.solvers.core.bounds.workload import Workload
+from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, alike_loads
 from railcrane.solvers.cpsat.variables import Variables
 
 

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
-from railcrane.solvers.core.yard import may_stay_unmended
+from railcrane.solvers.core.tables.yard import may_stay_unmended
 from railcrane.solvers.cpsat import aims, constraints, sequencing
 from railcrane.solvers.cpsat.runner import optimise
 from railcrane.solvers.cpsat.stowage import Expression

@@ -5,8 +5,8 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.list_scheduling import TWIN_FT
-from railcrane.solvers.core.yard import Yard, has_twins
+from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
+from railcrane.solvers.core.tables.yard import Yard, has_twins
 from railcrane.solvers.cpsat.stowage import Literal
 from railcrane.solvers.cpsat.variables import Variables
 

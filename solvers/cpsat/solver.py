@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from railcrane.solvers.anneal.first_plans import offer_first_plans
 from railcrane.solvers.anneal.solver import Anneal, polish
-from railcrane.solvers.core.bounds import raise_simple_bound
+from railcrane.solvers.core.bounds.workload import raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.driver import improve

@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.yard import (
     MUST_HAVE_LOAD,
     NEEDS_LOAD,
     NOWHERE,

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints
+from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints
 from railcrane.solvers.proof.branching import CompletionBound, branch_layer, narrow_layer
 from railcrane.solvers.proof.duals import Duals
 from railcrane.solvers.proof.instance import FREE, Instance

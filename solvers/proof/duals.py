@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Records, Yard
+from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Records, Yard
 from railcrane.solvers.proof.graph import members
 from railcrane.solvers.proof.instance import LOAD, UNLOAD, Instance
 from railcrane.solvers.proof.parameters import TUNING

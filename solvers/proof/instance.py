@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     TENANT,
     UNLIMITED,

@@ -8,8 +8,8 @@ being about to lift, and `first` is that of having lifted.
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.compiling import helper, kernel
-from railcrane.solvers.core.yard import Ints, at, distance, fill
+from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.tables.yard import Ints, at, distance, fill
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.yard import NOWHERE, Ints, Record, at, distance
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, at, distance
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.compiling import helper, kernel
-from railcrane.solvers.core.yard import NOWHERE, Ints, Record, Records, at, fill, record_type
+from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, Records, at, fill, record_type
 from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (

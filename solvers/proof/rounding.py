@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.yard import Ints, Plan, Records, Yard, blank_plan
+from railcrane.solvers.core.tables.yard import Ints, Plan, Records, Yard, blank_plan
 from railcrane.solvers.proof.instance import LOAD, Instance
 
 

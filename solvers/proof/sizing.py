@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railcrane.solvers.core.yard import Yard
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.proof.duals import scale_for
 from railcrane.solvers.proof.graph import most_states
 from railcrane.solvers.proof.instance import relax

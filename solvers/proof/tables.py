@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.yard import NOWHERE, Ints, Records, records
+from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Records, records
 from railcrane.solvers.proof.graph import Stages
 from railcrane.solvers.proof.instance import Instance
 from railcrane.solvers.proof.pruning import prune_forward

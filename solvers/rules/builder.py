@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.stowage import Loading, new_loading
-from railcrane.solvers.core.timeline import CARGO
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.schedule.timeline import CARGO
+from railcrane.solvers.core.tables.stowage import Loading, new_loading
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
     Ints,

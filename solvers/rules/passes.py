@@ -3,11 +3,11 @@
 The rules of thumb are fixed choices of who joins which pass. The annealer searches among them.
 """
 
-from railcrane.solvers.core.compiling import helper, kernel
-from railcrane.solvers.core.list_scheduling import can_twin
-from railcrane.solvers.core.repair import overload, reset_cargo, update_cargo
-from railcrane.solvers.core.stowage import load_faults, put_on, take_off
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.schedule.list_scheduling import can_twin
+from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
+from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
     Limits,

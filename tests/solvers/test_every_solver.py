@@ -159,6 +159,6 @@ def test_replanning_is_never_worse_than_the_old_plan(name):
 
 
 def test_a_plan_that_breaks_a_rule_never_leaves_solve(monkeypatch):
-    monkeypatch.setattr("railcrane.solvers.core.model.Model.schedule", lambda *_: ())
+    monkeypatch.setattr("railcrane.solvers.core.tables.model.Model.schedule", lambda *_: ())
     with pytest.raises(RuntimeError, match="broke a rule"):
         solve(paper_example(), "sweep", Budget())

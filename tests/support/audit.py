@@ -3,12 +3,12 @@
 import math
 
 from railcrane.solvers.check.evaluation import evaluate, rank_of
-from railcrane.solvers.core import bounds, room
-from railcrane.solvers.core import bounds_sharing as sharing
+from railcrane.solvers.core.bounds import room, sharing
+from railcrane.solvers.core.bounds import workload as bounds
+from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.infeasibility import find_infeasibility
-from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.cpsat.packing import pack_wagons
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError

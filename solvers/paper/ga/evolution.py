@@ -7,11 +7,11 @@ In the paper's problem a wagon is one place, so the genes are rows of the table 
 
 from typing import NamedTuple
 
-from railcrane.solvers.core.compiling import helper, kernel
+from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import RandomState, below, chance
-from railcrane.solvers.core.scoring import cost_of, measure
-from railcrane.solvers.core.timeline import Timeline
-from railcrane.solvers.core.yard import Ints, Plan, Yard, at, copy_into
+from railcrane.solvers.core.schedule.scoring import cost_of, measure
+from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.tables.yard import Ints, Plan, Yard, at, copy_into
 
 # Any plan that misses the deadline ranks below every plan that meets it.
 LATE = 1 << 60

@@ -7,9 +7,9 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
+from railcrane.solvers.core.schedule.timeline import new_timeline
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.timeline import new_timeline
-from railcrane.solvers.core.yard import Plan, Yard, blank_plan
+from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, Features
 from railcrane.solvers.paper.ga.evolution import LATE, Bench, Population, assess, breed

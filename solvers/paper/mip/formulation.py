@@ -8,7 +8,7 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.yard import Plan, blank_plan, options_of
+from railcrane.solvers.core.tables.yard import Plan, blank_plan, options_of
 from railcrane.solvers.model.errors import InputError
 
 # CP-SAT and the MIP model builder have the same methods, but no common type.

@@ -17,10 +17,10 @@ from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.anneal.segment_moves import apply_segments
 from railcrane.solvers.anneal.segments import estimate_segments, lay_out
 from railcrane.solvers.anneal.tenant_moves import resweep_tenant
-from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.randomness import new_random_state
-from railcrane.solvers.core.scoring import score_plan
-from railcrane.solvers.core.yard import blank_plan
+from railcrane.solvers.core.schedule.scoring import score_plan
+from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.core.tables.yard import blank_plan
 from railcrane.solvers.generate.generator import Recipe, generate
 from tests.support.trains import bundled
 

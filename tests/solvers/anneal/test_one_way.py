@@ -4,9 +4,9 @@ import pytest
 
 from railcrane.solvers.anneal.one_way import one_way_plan, suits_one_way
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem

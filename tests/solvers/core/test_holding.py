@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.model import Model
 from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.trains import bundled, rows, timed

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.limits import KG_PER_FAULT
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.tables.limits import KG_PER_FAULT
+from railcrane.solvers.core.tables.yard import (
     MUST_HAVE_LOAD,
     NEEDS_LOAD,
     NOWHERE,

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.compiling import helper
+from railcrane.solvers.core.jit import helper
 
 Ints = NDArray[np.int64]
 # A NumPy record array and one of its rows. Their fields have no static type.

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from railcrane.solvers.core import compiling
+from railcrane.solvers.core import jit as compiling
 from tests.support.running import ROOT
 
 

@@ -1,18 +1,18 @@
 """Turns a plan into times and a cost. Every solver scores plans here."""
 
-from railcrane.solvers.core.compiling import helper, kernel
-from railcrane.solvers.core.holding import hold_over_break, keep_holds, release_holds
-from railcrane.solvers.core.list_scheduling import schedule_list, waits_freely
-from railcrane.solvers.core.repair import repair_order, reset_cargo, set_aside
-from railcrane.solvers.core.stowage import departure_faults, stow_all, unmended_wagons
-from railcrane.solvers.core.timeline import Score, Timeline
-from railcrane.solvers.core.waiting import (
+from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.schedule.holding import hold_over_break, keep_holds, release_holds
+from railcrane.solvers.core.schedule.list_scheduling import schedule_list, waits_freely
+from railcrane.solvers.core.schedule.repair import repair_order, reset_cargo, set_aside
+from railcrane.solvers.core.schedule.timeline import Score, Timeline
+from railcrane.solvers.core.schedule.waiting import (
     count_tenants,
     wait_when_forced,
     wait_where_cheapest,
     walk,
 )
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.stowage import departure_faults, stow_all, unmended_wagons
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
     UNMENDED_FT,

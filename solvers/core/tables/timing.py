@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from railcrane.solvers.core.places import kilograms
-from railcrane.solvers.core.ticks import Ticks
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
+from railcrane.solvers.core.tables.places import kilograms
+from railcrane.solvers.core.tables.ticks import Ticks
+from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Problem

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.places import PlaceTable, Span, kilograms, weight_range
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.places import PlaceTable, Span, kilograms, weight_range
+from railcrane.solvers.core.tables.yard import (
     MAY_STAY_BARE,
     MUST_HAVE_LOAD,
     NEEDS_LOAD,

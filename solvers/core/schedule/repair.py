@@ -1,10 +1,10 @@
 """Puts each lift behind those that are in its way, by exchanging it with them."""
 
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.limits import KG_PER_FAULT
-from railcrane.solvers.core.stowage import faults_for
-from railcrane.solvers.core.timeline import Timeline
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.tables.limits import KG_PER_FAULT
+from railcrane.solvers.core.tables.stowage import faults_for
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     Limits,
     Plan,

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from railcrane.solvers.check.departure import axle_faults
-from railcrane.solvers.core.bounds import Workload, latest_ends
-from railcrane.solvers.core.model import Model
-from railcrane.solvers.core.places import WHOLE_WAGON, length_of_place
-from railcrane.solvers.core.room import by_destination, room_for
-from railcrane.solvers.core.yard import MUST_HAVE_LOAD, UNLIMITED, Ints, options_of
+from railcrane.solvers.core.bounds.room import by_destination, room_for
+from railcrane.solvers.core.bounds.workload import Workload, latest_ends
+from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.core.tables.places import WHOLE_WAGON, length_of_place
+from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, UNLIMITED, Ints, options_of
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container
 from railcrane.solvers.model.features import FULL_YARD
 from railcrane.solvers.model.geometry import places_for, weight_of

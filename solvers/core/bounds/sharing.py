@@ -14,9 +14,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railcrane.solvers.core.bounds import Workload, most_at_once
+from railcrane.solvers.core.bounds.workload import Workload, most_at_once
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.yard import Ints, Yard
+from railcrane.solvers.core.tables.yard import Ints, Yard
 from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK

@@ -1,8 +1,8 @@
 """Times one crane's steps, and puts its waiting where that costs the tenants least."""
 
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.timeline import Timeline
-from railcrane.solvers.core.yard import UNLIMITED, Plan, Records, Yard, at, distance
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, at, distance
 
 
 @helper

@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from railcrane.solvers.core.costs import Costs, priority_step
-from railcrane.solvers.core.limits import limits_of
-from railcrane.solvers.core.places import PlaceTable, weight_range
-from railcrane.solvers.core.ticks import Ticks, thousandths
-from railcrane.solvers.core.timing import lone_station, timing_of
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.tables.costs import Costs, priority_step
+from railcrane.solvers.core.tables.limits import limits_of
+from railcrane.solvers.core.tables.places import PlaceTable, weight_range
+from railcrane.solvers.core.tables.ticks import Ticks, thousandths
+from railcrane.solvers.core.tables.timing import lone_station, timing_of
+from railcrane.solvers.core.tables.yard import (
     LIFT,
     NOWHERE,
     TENANT,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from math import gcd
 
-from railcrane.solvers.core.yard import UNLIMITED
+from railcrane.solvers.core.tables.yard import UNLIMITED
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.problem import Problem
 

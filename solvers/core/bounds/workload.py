@@ -10,9 +10,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.list_scheduling import TWIN_FT
+from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.yard import NOWHERE, UNLIMITED, Ints, Yard, has_twins
+from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Yard, has_twins
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD

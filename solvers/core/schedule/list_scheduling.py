@@ -9,9 +9,9 @@ Meisel (2009) is simple: a lower crane's lift conflicts with a higher one's if i
 and the two are then as far apart in time as on the shifted rail.
 """
 
-from railcrane.solvers.core.compiling import helper
-from railcrane.solvers.core.timeline import Timeline
-from railcrane.solvers.core.yard import (
+from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
     Plan,

@@ -1,0 +1,1 @@
+"""Quick lower bounds, and quick proofs that no plan exists."""

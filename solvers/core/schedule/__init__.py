@@ -1,0 +1,1 @@
+"""Puts times and a cost to a plan."""

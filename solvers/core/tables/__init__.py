@@ -1,0 +1,1 @@
+"""A problem as tables of integers."""
