@@ -10,14 +10,14 @@ from railcrane.solvers.anneal.chain import (
     keep_if_best,
     reject_trial,
 )
-from railcrane.solvers.anneal.crane_moves import (
+from railcrane.solvers.anneal.exchange import undo_exchange
+from railcrane.solvers.anneal.moves.cranes import (
     move_own_segments,
     move_slices,
     relocate_among_cranes,
 )
-from railcrane.solvers.anneal.exchange import undo_exchange
+from railcrane.solvers.anneal.moves.resweep import resweep
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.resweep import resweep
 from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.scoring import score_plan

@@ -16,10 +16,10 @@ from railcrane.solvers.anneal.chain import (
     reject_trial,
 )
 from railcrane.solvers.anneal.exchange import undo_exchange
+from railcrane.solvers.anneal.moves.relocation import relocate
+from railcrane.solvers.anneal.moves.segment_moves import move_segments
+from railcrane.solvers.anneal.moves.tenants import resweep_tenant
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.relocation_moves import relocate
-from railcrane.solvers.anneal.segment_moves import move_segments
-from railcrane.solvers.anneal.tenant_moves import resweep_tenant
 from railcrane.solvers.core.jit import helper, kernel
 from railcrane.solvers.core.randomness import chance, uniform
 from railcrane.solvers.core.schedule.scoring import score_plan

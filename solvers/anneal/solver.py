@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from railcrane.solvers.anneal.cooling import Cooler
 from railcrane.solvers.anneal.first_plans import offer_first_plans
-from railcrane.solvers.anneal.kicks import squeeze_window
+from railcrane.solvers.anneal.moves.kicks import squeeze_window
 from railcrane.solvers.anneal.one_way import one_way_plan, suits_one_way
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import compile_moves_aside

@@ -1,7 +1,7 @@
 """A move that rearranges all of one tenant's lifts."""
 
 from railcrane.solvers.anneal.chain import Chain
-from railcrane.solvers.anneal.segment_moves import any_gap
+from railcrane.solvers.anneal.moves.segment_moves import any_gap
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard

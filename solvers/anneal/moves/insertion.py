@@ -7,8 +7,8 @@ Otherwise it errs on the low side, so that a good move is seldom missed.
 import numpy as np
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at, rate_at
+from railcrane.solvers.anneal.moves.segment_estimates import first_of
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.segments import first_of
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear

@@ -6,9 +6,9 @@ Waiting for a neighbour cannot be foreseen, so they are sifted by their travel a
 import numpy as np
 
 from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_at
-from railcrane.solvers.anneal.insertion import gaps_worth_trying
-from railcrane.solvers.anneal.relocation_moves import gap_beside_neighbour, may_pair, pick_lifts
-from railcrane.solvers.anneal.segment_moves import any_gap, pick_cuts
+from railcrane.solvers.anneal.moves.insertion import gaps_worth_trying
+from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_pair, pick_lifts
+from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance, uniform
 from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance

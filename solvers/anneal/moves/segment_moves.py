@@ -1,13 +1,13 @@
 """2-opt and or-opt: moves that reverse or swap segments of the order, and keep all places."""
 
 from railcrane.solvers.anneal.chain import Chain, Weights
-from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.segments import (
+from railcrane.solvers.anneal.moves.segment_estimates import (
     Segment,
     estimate_segments,
     lateness_added,
     lay_out,
 )
+from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
 from railcrane.solvers.core.tables.yard import Yard

@@ -1,8 +1,8 @@
 """Takes out a tenant or a slice of time, and has all cranes sweep its lifts, a run each."""
 
 from railcrane.solvers.anneal.chain import Chain
-from railcrane.solvers.anneal.segment_moves import any_gap, pick_cuts
-from railcrane.solvers.anneal.tenant_moves import is_taken, sort_along_yard
+from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
+from railcrane.solvers.anneal.moves.tenants import is_taken, sort_along_yard
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard

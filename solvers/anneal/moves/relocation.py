@@ -2,7 +2,7 @@
 
 from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps
 from railcrane.solvers.anneal.exchange import change_places, note_lift, wagon_at
-from railcrane.solvers.anneal.insertion import estimate_relocation, estimate_swap, find_gap
+from railcrane.solvers.anneal.moves.insertion import estimate_relocation, estimate_swap, find_gap
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import helper
 from railcrane.solvers.core.randomness import below, chance, uniform

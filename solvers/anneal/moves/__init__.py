@@ -1,0 +1,1 @@
+"""The moves of the annealer, and the estimates that sift them."""
