@@ -17,8 +17,8 @@ from benchmarks import (
     yard_suites,
 )
 from benchmarks.measuring import Finding
-from railcrane.pipeline.files import write_csv
 from railcrane.pipeline.report import console
+from railcrane.pipeline.storage.files import write_csv
 
 USUAL = (
     *(proof_suites.proofs, proof_suites.ordinary, proof_suites.gaps, yard_suites.yards),

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.files import read_json
 from railcrane.pipeline.report import console
+from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem, Schedule

@@ -72,10 +72,10 @@ def read_manifest(
     Raises:
         InputError: The file or a setting is wrong.
     """
+    from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
+    from railcrane.pipeline.config.terminal_file import flattened, nested, with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
     from railcrane.pipeline.manifest.source import Source
-    from railcrane.pipeline.settings import RUN_SETTINGS, read_settings, unused_settings
-    from railcrane.pipeline.terminal_file import flattened, nested, with_terminal
 
     named = {
         "alpha": alpha,

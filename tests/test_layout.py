@@ -15,7 +15,16 @@ from railcrane.solvers.registry import SOLVERS
 from tests.support.running import DATA, ROOT, config_of
 
 LAYERS = {
-    "pipeline": ["main", "cli web", "sweeps", "run", "report tracking", "manifest"],
+    "pipeline": [
+        "main",
+        "cli web",
+        "sweeps",
+        "run",
+        "report tracking",
+        "manifest",
+        "config",
+        "storage",
+    ],
     "solvers": [
         "solve",
         "diagnosis registry",

@@ -6,15 +6,15 @@ import os
 from pathlib import Path
 
 import railcrane
-from railcrane.pipeline.passwords import masked
-from railcrane.pipeline.record import RECORD_FILE, Exit, Record
+from railcrane.pipeline.config.settings import Tracking
+from railcrane.pipeline.config.typed_values import frozen
 from railcrane.pipeline.report import console
-from railcrane.pipeline.settings import Tracking
-from railcrane.pipeline.sweep_record import SWEEP_FILE, Sweep
+from railcrane.pipeline.storage.passwords import masked
+from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record
+from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.ui import serve_ui
-from railcrane.pipeline.typed_values import frozen
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import counted
 
@@ -67,13 +67,13 @@ def _run_command(arguments: list[str]) -> Exit:
 
 def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Show how a file is understood. Nothing is solved or written."""
-    from railcrane.pipeline.composing import compose_config
+    from railcrane.pipeline.config.composing import compose_config
+    from railcrane.pipeline.config.overrides import names_in
+    from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
+    from railcrane.pipeline.config.terminal_file import with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
     from railcrane.pipeline.manifest.source import Source
-    from railcrane.pipeline.overrides import names_in
     from railcrane.pipeline.report.understanding import show_reading
-    from railcrane.pipeline.settings import RUN_SETTINGS, read_settings, unused_settings
-    from railcrane.pipeline.terminal_file import with_terminal
 
     parser.add_argument("file")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")

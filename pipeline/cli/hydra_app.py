@@ -17,13 +17,13 @@ from omegaconf.errors import OmegaConfBaseException
 from railcrane.pipeline.cli import sweeping
 from railcrane.pipeline.cli.single_run import single_run
 from railcrane.pipeline.cli.sweep_job import run_sweep_job
-from railcrane.pipeline.composing import plain
-from railcrane.pipeline.hydra_errors import explain
-from railcrane.pipeline.overrides import for_hydra, names_in, split_arguments
-from railcrane.pipeline.passwords import masked, scrub_file, without_password
-from railcrane.pipeline.record import Exit
+from railcrane.pipeline.config.composing import plain
+from railcrane.pipeline.config.hydra_errors import explain
+from railcrane.pipeline.config.overrides import for_hydra, names_in, split_arguments
 from railcrane.pipeline.report import console
 from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.storage.passwords import masked, scrub_file, without_password
+from railcrane.pipeline.storage.record import Exit
 from railcrane.solvers.model.errors import InputError
 
 SWEEP_STARTER = f"++hydra.callbacks.sweep._target_={sweeping.__name__}.SweepStarter"

@@ -4,16 +4,16 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from railcrane.pipeline.cli.unused import warn_of_unused
+from railcrane.pipeline.config.settings import Tracking
+from railcrane.pipeline.config.terminal_file import Config, add_warnings, overlaid, with_terminal
 from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.record import Exit, Record, versions
 from railcrane.pipeline.report import console, summary
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.progress import progress_bar
 from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher
-from railcrane.pipeline.settings import Tracking
-from railcrane.pipeline.terminal_file import Config, add_warnings, overlaid, with_terminal
+from railcrane.pipeline.storage.record import Exit, Record, versions
 from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.store import Store
 from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt

@@ -7,13 +7,13 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from railcrane.pipeline.files import write_file
+from railcrane.pipeline.config.overrides import choices_in
+from railcrane.pipeline.config.settings import FILE_SETTINGS
 from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.overrides import choices_in
-from railcrane.pipeline.passwords import scrubbed
-from railcrane.pipeline.record import RECORD_FILE
-from railcrane.pipeline.settings import FILE_SETTINGS
-from railcrane.pipeline.sweep_record import SWEEP_FILE, Sweep
+from railcrane.pipeline.storage.files import write_file
+from railcrane.pipeline.storage.passwords import scrubbed
+from railcrane.pipeline.storage.record import RECORD_FILE
+from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
 from railcrane.solvers.model.errors import InputError
 
 COPIES = "sweep-input"

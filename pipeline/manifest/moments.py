@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 
-from railcrane.pipeline.clock_times import ClockTime, Timetable, read_clock_time
+from railcrane.pipeline.config.clock_times import ClockTime, Timetable, read_clock_time
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.sheets import CellError
 from railcrane.pipeline.manifest.tables import Row

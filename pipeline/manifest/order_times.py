@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcrane.pipeline.clock_times import Timetable, read_clock_time
+from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
 from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.orders import OrderFile
 from railcrane.pipeline.manifest.tables import Row

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.files import as_cell
 from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.findings import Findings
@@ -13,6 +12,7 @@ from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Row
 from railcrane.pipeline.manifest.values import Values
 from railcrane.pipeline.manifest.wagon_labels import WHICH_TRAIN, WagonLabel, label_of
+from railcrane.pipeline.storage.files import as_cell
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 

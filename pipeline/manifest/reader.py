@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.conventions import Conventions
@@ -15,7 +16,6 @@ from railcrane.pipeline.manifest.sheets import Sheet
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Table
 from railcrane.pipeline.manifest.vocabulary import Vocabulary
-from railcrane.pipeline.settings import Settings
 from railcrane.solvers.model.errors import InputError, did_you_mean
 from railcrane.solvers.model.problem import Problem
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from railcrane.pipeline.files import write_csv, write_file
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.drawing import as_chart, chart_style
@@ -17,6 +16,7 @@ from railcrane.pipeline.report.palette import GREY, colour
 from railcrane.pipeline.report.plan_chart import plan_chart
 from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words, in_minutes
+from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.solvers.pareto.frontier import Curve, Point
 
 COLUMNS = (

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from railcrane.pipeline.clock_times import Timetable
+from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.check.evaluation import Evaluation, travel_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon

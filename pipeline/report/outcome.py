@@ -3,8 +3,8 @@
 import datetime
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.settings import Settings
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.problem import Lift, Problem

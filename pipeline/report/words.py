@@ -8,8 +8,8 @@ from pathlib import Path
 
 import yaml
 
-from railcrane.pipeline.clock_times import Timetable
-from railcrane.pipeline.settings import LANGUAGES
+from railcrane.pipeline.config.clock_times import Timetable
+from railcrane.pipeline.config.settings import LANGUAGES
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.geometry import FOOT_M, Place, deck_of

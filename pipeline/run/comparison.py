@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, WindowChange
-from railcrane.pipeline.settings import Settings
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget

@@ -8,17 +8,24 @@ from typing import Any
 
 import yaml
 
-from railcrane.pipeline.files import write_file
-from railcrane.pipeline.record import Exit, Record, method_of, params_of, shareable, versions
+from railcrane.pipeline.config.settings import Tracking, read_settings
+from railcrane.pipeline.config.typed_values import frozen
 from railcrane.pipeline.report import console
 from railcrane.pipeline.run.folder import CONFIG_FILE, FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
-from railcrane.pipeline.settings import Tracking, read_settings
-from railcrane.pipeline.sweep_record import Sweep
+from railcrane.pipeline.storage.files import write_file
+from railcrane.pipeline.storage.record import (
+    Exit,
+    Record,
+    method_of,
+    params_of,
+    shareable,
+    versions,
+)
+from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
-from railcrane.pipeline.typed_values import frozen
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
-from railcrane.pipeline.files import read_json
+from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.earlier_plan import EarlierPlan, read_earlier_plan
 from railcrane.pipeline.manifest.findings import Doubt
 from railcrane.pipeline.manifest.inputs import Inputs
@@ -15,7 +15,7 @@ from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.run.own_plan import timed
-from railcrane.pipeline.settings import Settings
+from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.generate.generator import generate
 
 

@@ -4,6 +4,8 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
+from railcrane.pipeline.config.settings import Settings, read_settings
+from railcrane.pipeline.config.terminal_file import add_warnings
 from railcrane.pipeline.manifest.findings import Doubt
 from railcrane.pipeline.manifest.orders import read_order
 from railcrane.pipeline.manifest.reader import reader_for
@@ -12,8 +14,6 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.settings import Settings, read_settings
-from railcrane.pipeline.terminal_file import add_warnings
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.errors import InputError

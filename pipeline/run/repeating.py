@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from railcrane.pipeline.config.settings import FILE_SETTINGS
+from railcrane.pipeline.config.terminal_file import Config, read_settings_file
 from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.passwords import MASK
-from railcrane.pipeline.record import RECORD_FILE, Record, params_of
 from railcrane.pipeline.run.folder import CONFIG_FILE
-from railcrane.pipeline.settings import FILE_SETTINGS
-from railcrane.pipeline.terminal_file import Config, read_settings_file
+from railcrane.pipeline.storage.passwords import MASK
+from railcrane.pipeline.storage.record import RECORD_FILE, Record, params_of
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import listed
 

@@ -5,12 +5,12 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
+from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.inputs import Inputs
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.settings import Settings
 from railcrane.solvers.check.result import Progress, Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.pareto.frontier import Curve

@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from railcrane.pipeline.files import write_file, write_frame
 from railcrane.pipeline.report import console
+from railcrane.pipeline.storage.files import write_file, write_frame
 from railcrane.pipeline.sweeps.charts import against_alpha
 
 CASE = ["instance", "alpha"]

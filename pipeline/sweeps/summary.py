@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from railcrane.pipeline.files import write_file, write_frame
-from railcrane.pipeline.own_files import OwnFiles
-from railcrane.pipeline.record import Exit, Record, method_of, status_of
 from railcrane.pipeline.report import console
-from railcrane.pipeline.sweep_record import INCIDENTAL, Sweep
+from railcrane.pipeline.storage.files import write_file, write_frame
+from railcrane.pipeline.storage.own_files import OwnFiles
+from railcrane.pipeline.storage.record import Exit, Record, method_of, status_of
+from railcrane.pipeline.storage.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.sweeps import charts, paper
 from railcrane.pipeline.sweeps.extra_cranes import show_extra_cranes
 from railcrane.solvers.model.wording import counted

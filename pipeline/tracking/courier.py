@@ -13,8 +13,8 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from railcrane.pipeline.record import Record
-from railcrane.pipeline.settings import Tracking
+from railcrane.pipeline.config.settings import Tracking
+from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 

@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.passwords import masked
-from railcrane.pipeline.record import Exit, Record, status_of
-from railcrane.pipeline.settings import Tracking
-from railcrane.pipeline.sweep_record import Sweep
+from railcrane.pipeline.config.settings import Tracking
+from railcrane.pipeline.storage.passwords import masked
+from railcrane.pipeline.storage.record import Exit, Record, status_of
+from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.watchdog import Steps, run_steps
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from railcrane.pipeline.passwords import masked, unmasked
+from railcrane.pipeline.storage.passwords import masked, unmasked
 from railcrane.pipeline.tracking.moving import follow_move
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
+from railcrane.pipeline.config.terminal_file import Config, add_warnings
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.terminal_file import Config, add_warnings
 from railcrane.solvers.model.errors import InputError
 
 Form = Mapping[str, str]

@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from railcrane.pipeline.record import Record
+from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.plan_chart import plan_chart
 from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import run_job, tracking_of
 from railcrane.pipeline.run.stages import OnProgress, Watcher
-from railcrane.pipeline.terminal_file import Config
+from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Progress

@@ -10,17 +10,17 @@ from pathlib import Path
 
 from waitress.server import create_server
 
-from railcrane.pipeline.composing import compose_config
+from railcrane.pipeline.config.composing import compose_config
+from railcrane.pipeline.config.overrides import names_in
+from railcrane.pipeline.config.settings import unused_settings
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.overrides import names_in
-from railcrane.pipeline.record import Exit
 from railcrane.pipeline.report import console
 from railcrane.pipeline.report.page import environment
 from railcrane.pipeline.report.plan_chart import plan_chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.settings import unused_settings
+from railcrane.pipeline.storage.record import Exit
 from railcrane.pipeline.tracking.runs import Logbook
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.app import create_app

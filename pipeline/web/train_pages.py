@@ -8,6 +8,8 @@ from urllib.parse import urlencode
 from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
+from railcrane.pipeline.config.settings import Settings, read_settings
+from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.columns import COLUMNS, Owner
 from railcrane.pipeline.manifest.entries import MOVES
@@ -18,8 +20,6 @@ from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.tables import Table
 from railcrane.pipeline.report.understanding import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.settings import Settings, read_settings
-from railcrane.pipeline.terminal_file import Config
 from railcrane.pipeline.web.desk import desk
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
 from railcrane.pipeline.web.rendering import render

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from flask import request
 
-from railcrane.pipeline.clock_times import Timetable
+from railcrane.pipeline.config.clock_times import Timetable
+from railcrane.pipeline.config.settings import LANGUAGES
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.settings import LANGUAGES
 
 
 class PageWords(Words):

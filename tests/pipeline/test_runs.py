@@ -2,11 +2,11 @@
 
 import pytest
 
-from railcrane.pipeline.files import write_file
+from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.manifest.reader import reader_for
-from railcrane.pipeline.record import Record
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.settings import read_settings
+from railcrane.pipeline.storage.files import write_file
+from railcrane.pipeline.storage.record import Record
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
 

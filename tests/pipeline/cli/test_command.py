@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from railcrane.pipeline.composing import compose_config
-from railcrane.pipeline.overrides import for_hydra
-from railcrane.pipeline.settings import read_settings
+from railcrane.pipeline.config.composing import compose_config
+from railcrane.pipeline.config.overrides import for_hydra
+from railcrane.pipeline.config.settings import read_settings
 from tests.support.running import DATA, config_of, press_ctrl_c, railcrane, result_in, start
 
 

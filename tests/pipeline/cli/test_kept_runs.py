@@ -13,9 +13,9 @@ import pytest
 
 import railcrane as api
 from railcrane.pipeline.cli.commands import dispatch
-from railcrane.pipeline.passwords import masked, unmasked
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.storage.passwords import masked, unmasked
 from tests.support.running import DATA, logged, railcrane, result_in, rows_in, run, start, wait_for
 
 QUIET = "tracking=none"

@@ -9,7 +9,7 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railcrane.pipeline.clock_times import Timetable
+from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.manifest.columns import COLUMNS
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.source import Source

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from railcrane.pipeline.files import write_csv
+from railcrane.pipeline.storage.files import write_csv
 from tests.support.running import DATA, logged, railcrane, rows_in, start
 
 expect.set_options(timeout=120_000)

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 import yaml
 
-from railcrane.pipeline import typed_values
+from railcrane.pipeline.config import typed_values
 from railcrane.solvers.model.errors import InputError, did_you_mean
 
 Config = dict[str, Any]

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import railcrane
-from railcrane.pipeline.files import read_json, write_json
-from railcrane.pipeline.passwords import without_password
+from railcrane.pipeline.storage.files import read_json, write_json
+from railcrane.pipeline.storage.passwords import without_password
 from railcrane.solvers.model.errors import InputError
 
 FORMAT_VERSION = 1

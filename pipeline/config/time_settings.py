@@ -2,8 +2,8 @@
 
 import re
 
-from railcrane.pipeline.clock_times import ClockTime, Timetable, read_clock_time
-from railcrane.pipeline.typed_values import typed
+from railcrane.pipeline.config.clock_times import ClockTime, Timetable, read_clock_time
+from railcrane.pipeline.config.typed_values import typed
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import DAY_S
 

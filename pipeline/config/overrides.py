@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from railcrane.pipeline.passwords import masked
+from railcrane.pipeline.storage.passwords import masked
 from railcrane.solvers.model.errors import InputError
 
 FILES = ("manifest", "plan", "resume", "terminal")

@@ -7,9 +7,9 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from railcrane.pipeline.hydra_errors import explain
-from railcrane.pipeline.overrides import for_hydra, split_arguments
-from railcrane.pipeline.terminal_file import Config
+from railcrane.pipeline.config.hydra_errors import explain
+from railcrane.pipeline.config.overrides import for_hydra, split_arguments
+from railcrane.pipeline.config.terminal_file import Config
 from railcrane.solvers.model.errors import InputError
 
 

@@ -5,9 +5,14 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.clock_times import Timetable
-from railcrane.pipeline.time_settings import breaks_from, deadline_from, now_from, timetable_from
-from railcrane.pipeline.typed_values import frozen
+from railcrane.pipeline.config.clock_times import Timetable
+from railcrane.pipeline.config.time_settings import (
+    breaks_from,
+    deadline_from,
+    now_from,
+    timetable_from,
+)
+from railcrane.pipeline.config.typed_values import frozen
 from railcrane.solvers.generate.generator import Recipe
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT

@@ -6,7 +6,7 @@ from importlib.resources import files
 import yaml
 from hydra.errors import MissingConfigException
 
-from railcrane.pipeline.record import params_of
+from railcrane.pipeline.storage.record import params_of
 from railcrane.solvers.model.errors import did_you_mean
 
 EXTRAS = {"hydra/launcher/ray": "ray", "hydra/sweeper/optuna": "tune"}

@@ -5,8 +5,8 @@ import uuid
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from railcrane.pipeline.files import write_json
-from railcrane.pipeline.record import FORMAT_VERSION, RECORD_FILE, Exit, Record, open_stored
+from railcrane.pipeline.storage.files import write_json
+from railcrane.pipeline.storage.record import FORMAT_VERSION, RECORD_FILE, Exit, Record, open_stored
 
 SWEEP_FILE = "sweep.json"
 STOP, TRACKING_DOWN, CONTINUING = ".stop", ".tracking-down", ".continuing"

@@ -1,0 +1,1 @@
+"""From overrides and settings files to typed `Settings`."""

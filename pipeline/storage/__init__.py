@@ -1,0 +1,1 @@
+"""The files of runs and sweeps, and how they are written safely."""
