@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem

@@ -9,7 +9,7 @@ from statistics import mean
 from benchmarks.cases import ordinary_cases
 from benchmarks.measuring import Finding, percent_above, run, run_command, signed
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.sheets.source import Source
 
 
 def cranes() -> Iterator[Finding]:

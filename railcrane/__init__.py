@@ -75,7 +75,7 @@ def read_manifest(
     from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.config.terminal_file import flattened, nested, with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
-    from railcrane.pipeline.manifest.source import Source
+    from railcrane.pipeline.sheets.source import Source
 
     named = {
         "alpha": alpha,

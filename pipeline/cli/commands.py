@@ -72,8 +72,8 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.config.terminal_file import with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
-    from railcrane.pipeline.manifest.source import Source
     from railcrane.pipeline.report.understanding import show_reading
+    from railcrane.pipeline.sheets.source import Source
 
     parser.add_argument("file")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")

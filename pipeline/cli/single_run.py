@@ -6,7 +6,7 @@ from pathlib import Path
 from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.terminal_file import Config, add_warnings, overlaid, with_terminal
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report import console, summary
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.progress import progress_bar

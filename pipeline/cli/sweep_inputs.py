@@ -9,7 +9,7 @@ from pathlib import Path
 
 from railcrane.pipeline.config.overrides import choices_in
 from railcrane.pipeline.config.settings import FILE_SETTINGS
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.passwords import scrubbed
 from railcrane.pipeline.storage.record import RECORD_FILE

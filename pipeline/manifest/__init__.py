@@ -1,1 +1,1 @@
-"""Bytes to sheets, sheets to rows, rows to a `Problem`."""
+"""From the rows of tables to a `Problem`."""

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.consist import find_wagons
-from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.entries import Entry
-from railcrane.pipeline.manifest.findings import Findings
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.columns import Owner, owned_by
+from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.geometry import weight_of

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from railcrane.pipeline.manifest.vocabulary import fold
+from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.errors import InputError, did_you_mean
 

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from railcrane.pipeline.manifest import limits
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.entries import Entry
-from railcrane.pipeline.manifest.findings import Findings
 from railcrane.pipeline.manifest.wagon_facts import build_wagon
-from railcrane.pipeline.manifest.wagon_labels import WHICH_TRAIN, WagonLabel
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.wagon_labels import WHICH_TRAIN, WagonLabel
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.errors import did_you_mean
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import COLUMNS, Kind, Owner
-from railcrane.pipeline.manifest.conventions import Conventions
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.names import container_name, is_container_number, right_check_digit
-from railcrane.pipeline.manifest.tables import Row, Table
-from railcrane.pipeline.manifest.values import Values
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
-from railcrane.pipeline.manifest.wagon_labels import WagonLabel, label_of, serial_is_position
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
+from railcrane.pipeline.tables.conventions import Conventions
+from railcrane.pipeline.tables.names import container_name, is_container_number, right_check_digit
+from railcrane.pipeline.tables.table import Row, Table
+from railcrane.pipeline.tables.values import Values
+from railcrane.pipeline.tables.vocabulary import Vocabulary
+from railcrane.pipeline.tables.wagon_labels import WagonLabel, label_of, serial_is_position
 from railcrane.solvers.model.errors import did_you_mean
 
 MOVES = ("unload", "load", "empty", "stay")

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
 from railcrane.pipeline.manifest.catalogue import Catalogue
-from railcrane.pipeline.manifest.conventions import Conventions
 from railcrane.pipeline.manifest.entries import read_entries
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.guesses import note_columns
-from railcrane.pipeline.manifest.oddities import note_oddities
-from railcrane.pipeline.manifest.scanning import find_tables
+from railcrane.pipeline.manifest.plausibility import note_oddities
 from railcrane.pipeline.manifest.setting_checks import check_settings
-from railcrane.pipeline.manifest.sheets import Sheet
-from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.manifest.tables import Table
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.tables.conventions import Conventions
+from railcrane.pipeline.tables.guesses import note_columns
+from railcrane.pipeline.tables.scanning import find_tables
+from railcrane.pipeline.tables.table import Table
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.errors import InputError, did_you_mean
 from railcrane.solvers.model.problem import Problem
 

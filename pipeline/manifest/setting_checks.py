@@ -5,8 +5,8 @@ today, as is usual for a terminal's own file, gets a note.
 """
 
 from railcrane.pipeline.config.settings import Crane, Settings, Tracking
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.oddities import QUICKEST_LIFT_S, SLOWEST_LIFT_S
+from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
+from railcrane.pipeline.sheets.findings import Findings
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem

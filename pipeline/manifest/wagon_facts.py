@@ -3,9 +3,9 @@
 from typing import Any
 
 from railcrane.pipeline.manifest.catalogue import FACTS, GEOMETRY, Catalogue, WagonType
-from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.entries import Entry
-from railcrane.pipeline.manifest.findings import Findings
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.columns import Owner, owned_by
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.errors import InputError
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.solvers.check.evaluation import Evaluation, delays
 from railcrane.solvers.model.wording import capitalised, listed
 

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from railcrane.pipeline.config.settings import Settings
-from railcrane.pipeline.manifest.findings import doubts_in
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.listings import (
@@ -19,6 +18,7 @@ from railcrane.pipeline.report.listings import (
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.pipeline.storage.record import FORMAT_VERSION
 from railcrane.solvers.check.result import Result

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from railcrane.pipeline.manifest.orders import TWIN_JOINT
+from railcrane.pipeline.replan.orders import TWIN_JOINT
 from railcrane.pipeline.report.driver_notes import driver_notes
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.listings import Listings, Row, columns_in_use

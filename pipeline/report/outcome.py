@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 
 from railcrane.pipeline.config.settings import Settings
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.problem import Lift, Problem

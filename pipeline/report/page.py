@@ -5,7 +5,6 @@ from typing import Any
 
 import jinja2
 
-from railcrane.pipeline.manifest.findings import remarks_in
 from railcrane.pipeline.report.alerts import alerts, issue_line, promise_verdict
 from railcrane.pipeline.report.grids import Grids
 from railcrane.pipeline.report.lettering import embedded_font
@@ -16,6 +15,7 @@ from railcrane.pipeline.report.palette import colour
 from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.train_drawing import TIER_FT, train_pictures
 from railcrane.pipeline.report.words import Words, in_minutes
+from railcrane.pipeline.sheets.findings import remarks_in
 
 FONT_SLOT = "<style id=font></style>"
 SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT}

@@ -1,7 +1,6 @@
 """What a single run says on the terminal about its inputs and its plan."""
 
-from railcrane.pipeline.manifest.findings import doubts_in, remarks_in
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.console import first_of, say, show_table
 from railcrane.pipeline.report.grids import Grid, Grids
@@ -9,6 +8,7 @@ from railcrane.pipeline.report.listings import Listings
 from railcrane.pipeline.report.outcome import Outcome, Saving
 from railcrane.pipeline.report.understanding import counts_of
 from railcrane.pipeline.report.words import Words, in_minutes
+from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
 from railcrane.solvers.pareto.frontier import Curve
 
 MOST_ROWS = 15

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from railcrane.pipeline.manifest.columns import COLUMNS, Owner
-from railcrane.pipeline.manifest.findings import doubts_in, remarks_in
 from railcrane.pipeline.manifest.reader import Reading
-from railcrane.pipeline.manifest.sheets import column_letters
-from railcrane.pipeline.manifest.tables import Table
-from railcrane.pipeline.manifest.vocabulary import Certainty
 from railcrane.pipeline.report.console import say, show_table
+from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
+from railcrane.pipeline.sheets.sheet import column_letters
+from railcrane.pipeline.tables.columns import COLUMNS, Owner
+from railcrane.pipeline.tables.table import Table
+from railcrane.pipeline.tables.vocabulary import Certainty
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import counted

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from railcrane.pipeline.config.settings import Settings
-from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.replan.earlier_plan import EarlierPlan
 from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, WindowChange
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result

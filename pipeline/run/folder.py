@@ -4,10 +4,10 @@ from itertools import starmap
 from pathlib import Path
 
 from railcrane.pipeline.config.settings import FILE_SETTINGS, Settings
-from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import write_file, write_json
 from railcrane.pipeline.storage.own_files import OwnFiles
 from railcrane.pipeline.storage.passwords import scrubbed

@@ -6,15 +6,15 @@ from importlib.resources import files
 from pathlib import Path
 
 from railcrane.pipeline.config.settings import Settings
-from railcrane.pipeline.manifest.earlier_plan import EarlierPlan, read_earlier_plan
-from railcrane.pipeline.manifest.findings import Doubt
-from railcrane.pipeline.manifest.inputs import Inputs
-from railcrane.pipeline.manifest.orders import read_order
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.manifest.setting_checks import check_settings
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.pipeline.run.own_plan import timed
+from railcrane.pipeline.replan.earlier_plan import EarlierPlan, read_earlier_plan
+from railcrane.pipeline.replan.orders import read_order
+from railcrane.pipeline.replan.own_plan import timed
+from railcrane.pipeline.sheets.findings import Doubt
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.generate.generator import generate
 

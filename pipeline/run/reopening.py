@@ -6,14 +6,14 @@ from pathlib import Path
 
 from railcrane.pipeline.config.settings import Settings, read_settings
 from railcrane.pipeline.config.terminal_file import add_warnings
-from railcrane.pipeline.manifest.findings import Doubt
-from railcrane.pipeline.manifest.orders import read_order
 from railcrane.pipeline.manifest.reader import reader_for
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.sheets.findings import Doubt
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.errors import InputError

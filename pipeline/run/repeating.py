@@ -6,8 +6,8 @@ from typing import Any
 
 from railcrane.pipeline.config.settings import FILE_SETTINGS
 from railcrane.pipeline.config.terminal_file import Config, read_settings_file
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.run.folder import CONFIG_FILE
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.passwords import MASK
 from railcrane.pipeline.storage.record import RECORD_FILE, Record, params_of
 from railcrane.solvers.model.errors import InputError

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from railcrane.pipeline.config.settings import Settings
-from railcrane.pipeline.manifest.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder

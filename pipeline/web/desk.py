@@ -14,8 +14,8 @@ from ruamel.yaml import YAML
 from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.config.terminal_file import Config, with_terminal
-from railcrane.pipeline.manifest.vocabulary import fold
 from railcrane.pipeline.storage.files import write_file
+from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.pipeline.web.jobs import Job, Jobs
 from railcrane.pipeline.web.shelf import Shelf
 from railcrane.pipeline.web.wording import PageWords, page_words

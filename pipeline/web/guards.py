@@ -2,7 +2,7 @@
 
 from flask import Flask, Response, abort, request
 
-from railcrane.pipeline.manifest import limits
+from railcrane.pipeline.sheets import limits
 
 LARGEST_REQUEST = limits.FILE_BYTES + 100_000
 HEADERS = {

@@ -9,7 +9,6 @@ from flask import Blueprint, abort, redirect, request, send_file
 from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.config.terminal_file import Config, add_warnings
-from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import report_parts
 from railcrane.pipeline.report.plan_chart import plan_chart
@@ -17,6 +16,7 @@ from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.web.desk import desk

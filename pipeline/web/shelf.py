@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_json, write_file, write_json
 from railcrane.pipeline.storage.record import Record
 from railcrane.solvers.model.errors import InputError

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
-from railcrane.pipeline.manifest.names import container_name
-from railcrane.pipeline.manifest.sheets import CellError
-from railcrane.pipeline.manifest.sizes import read_size
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.report.listings import SCHEDULE_COLUMNS, Listings, columns_in_use
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.sheets.sheet import CellError
 from railcrane.pipeline.storage.files import csv_bytes
+from railcrane.pipeline.tables.names import container_name
+from railcrane.pipeline.tables.sizes import read_size
 from railcrane.pipeline.web.forms import Form, number
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError

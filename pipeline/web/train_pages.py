@@ -10,16 +10,16 @@ from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.config.settings import Settings, read_settings
 from railcrane.pipeline.config.terminal_file import Config
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import COLUMNS, Owner
 from railcrane.pipeline.manifest.entries import MOVES
-from railcrane.pipeline.manifest.findings import doubts_in, remarks_in
 from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader_for
-from railcrane.pipeline.manifest.scanning import lines_of
-from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.manifest.tables import Table
 from railcrane.pipeline.report.understanding import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
+from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.tables.columns import COLUMNS, Owner
+from railcrane.pipeline.tables.scanning import lines_of
+from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.web.desk import desk
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
 from railcrane.pipeline.web.rendering import render

@@ -7,8 +7,8 @@ import pytest
 import railcrane
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.config.terminal_file import flattened
-from railcrane.pipeline.manifest.findings import doubts_in
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.pipeline.web.forms import with_form
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.errors import InputError

@@ -6,8 +6,8 @@ from dataclasses import replace
 from textwrap import dedent
 
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 

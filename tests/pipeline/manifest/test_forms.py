@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.running import DATA

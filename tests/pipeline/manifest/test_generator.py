@@ -1,9 +1,9 @@
 import pytest
 
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.template import write_templates
 from railcrane.pipeline.manifest.writer import manifest_bytes
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError

@@ -10,7 +10,7 @@ import xlsxwriter
 from openpyxl.styles import Font
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.manifest.findings import doubts_in
+from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.solvers.model.errors import InputError
 from tests.pipeline.manifest.test_forms import same, workbook
 from tests.support.running import DATA

@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.manifest.columns import COLUMNS
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.manifest.source import Source
 from railcrane.pipeline.manifest.writer import manifest_rows
+from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.tables.columns import COLUMNS
 from railcrane.solvers.generate.generator import Recipe, generate
 from tests.pipeline.manifest.test_forms import same
 

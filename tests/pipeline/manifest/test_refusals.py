@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 from tests.pipeline.manifest.test_forms import workbook

@@ -2,9 +2,9 @@
 
 import re
 
-from railcrane.pipeline.manifest.names import whole
-from railcrane.pipeline.manifest.sheets import CellError
-from railcrane.pipeline.manifest.vocabulary import fold
+from railcrane.pipeline.sheets.sheet import CellError
+from railcrane.pipeline.tables.names import whole
+from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
 
 # The first character of an ISO code, in whole feet rounded up. Older codes use 9 for 45 ft.

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.manifest.columns import COLUMNS, WAGON_LABELS, Owner
-from railcrane.pipeline.manifest.vocabulary import Certainty, Heading, Vocabulary, fold
+from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Owner
+from railcrane.pipeline.tables.vocabulary import Certainty, Heading, Vocabulary, fold
 
 KEY_COLUMNS = {"container", *WAGON_LABELS}
 _NUMBERED = re.compile(r"(.+?)[\s_#(-]*([1-9]|(?<=[\s_(-])[A-Da-d])\)?")

@@ -10,10 +10,10 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import from_excel
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.sheets import Broken, Sheet
-from railcrane.pipeline.manifest.shown import as_shown
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.cell_formats import as_shown
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Broken, Sheet
 
 _MERGED = re.compile(rb"mergeCell [^>]{0,50}?ref=[\"']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})")
 _FORMULA = re.compile(rb"[<:]f[ >/]")

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.headers import find_header
-from railcrane.pipeline.manifest.rows import RowReader
-from railcrane.pipeline.manifest.sheets import Sheet
-from railcrane.pipeline.manifest.tables import Table, tidy
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.tables.headers import find_header
+from railcrane.pipeline.tables.rows import RowReader
+from railcrane.pipeline.tables.table import Table, tidy
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 
 _DATA = re.compile(r"[\d\s.-]+|[A-Za-z]{4}[\d\s-]{6,}")
 Line = tuple[int, list[str]]

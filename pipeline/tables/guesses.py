@@ -3,12 +3,12 @@
 import re
 from itertools import islice
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import COLUMNS, Kind, Owner
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.sizes import is_size
-from railcrane.pipeline.manifest.tables import Table
-from railcrane.pipeline.manifest.vocabulary import Certainty, Vocabulary, is_word
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
+from railcrane.pipeline.tables.sizes import is_size
+from railcrane.pipeline.tables.table import Table
+from railcrane.pipeline.tables.vocabulary import Certainty, Vocabulary, is_word
 
 _LOOKS_LIKE_A_LIMIT = re.compile(
     r"\b(max|maximum|limit|weight|wt|wgt|mass|gross|net|tare|payload|capacity|kg|lbs?|tons?|tonnes?"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.manifest import limits
+from railcrane.pipeline.sheets import limits
 from railcrane.solvers.model.errors import InputError, did_you_mean
 
 

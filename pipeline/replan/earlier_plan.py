@@ -4,13 +4,13 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.manifest.conventions import Conventions
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.order_times import OrderTimes, Times, read_times
-from railcrane.pipeline.manifest.orders import OrderFile, open_order
-from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.manifest.tables import Row
-from railcrane.pipeline.manifest.vocabulary import Vocabulary, is_word
+from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
+from railcrane.pipeline.replan.orders import OrderFile, open_order
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.tables.conventions import Conventions
+from railcrane.pipeline.tables.table import Row
+from railcrane.pipeline.tables.vocabulary import Vocabulary, is_word
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Lift, Problem, Schedule

@@ -12,8 +12,8 @@ from typing import Any
 
 import yaml
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import COLUMNS, Column
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.tables.columns import COLUMNS, Column
 from railcrane.solvers.model.errors import require_choice
 
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import COLUMNS, WAGON_LABELS, Owner
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.guesses import weigh_guesses
-from railcrane.pipeline.manifest.sheets import Broken, column_letters
-from railcrane.pipeline.manifest.tables import Row, Table
-from railcrane.pipeline.manifest.vocabulary import Vocabulary, is_cancelled, is_word
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Broken, column_letters
+from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Owner
+from railcrane.pipeline.tables.guesses import weigh_guesses
+from railcrane.pipeline.tables.table import Row, Table
+from railcrane.pipeline.tables.vocabulary import Vocabulary, is_cancelled, is_word
 from railcrane.solvers.model.errors import did_you_mean
 
 _COMMENT = re.compile("[#※*]")

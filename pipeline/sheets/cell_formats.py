@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from railcrane.pipeline.manifest.sheets import Number
+from railcrane.pipeline.sheets.sheet import Number
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE | re.DOTALL)
 _SECTION_BREAK = re.compile(r';(?=(?:[^"]*"[^"]*")*[^"]*$)')

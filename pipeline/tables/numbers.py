@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from railcrane.pipeline.manifest.columns import Column
-from railcrane.pipeline.manifest.sheets import CellError, Number
-from railcrane.pipeline.manifest.vocabulary import fold
+from railcrane.pipeline.sheets.sheet import CellError, Number
+from railcrane.pipeline.tables.columns import Column
+from railcrane.pipeline.tables.vocabulary import fold
 
 _AMOUNT = re.compile(r"([-+]?[\d.,' ]*\d\.?(?:e[-+]?\d{1,2})?) ?([^\W\d]*|')", re.IGNORECASE)
 

@@ -4,11 +4,11 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.names import whole
-from railcrane.pipeline.manifest.tables import Row, Table
-from railcrane.pipeline.manifest.vocabulary import Vocabulary, fold
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.names import whole
+from railcrane.pipeline.tables.table import Row, Table
+from railcrane.pipeline.tables.vocabulary import Vocabulary, fold
 
 WHICH_TRAIN = "say which train this wagon is in"
 # Five digits or more in Korea and Europe, sometimes after the keeper's letters.

@@ -3,10 +3,10 @@
 from difflib import get_close_matches
 from itertools import pairwise
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.columns import Owner, owned_by
 from railcrane.pipeline.manifest.entries import Entry
-from railcrane.pipeline.manifest.findings import Findings
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.columns import Owner, owned_by
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import counted, listed, span

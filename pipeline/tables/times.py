@@ -7,10 +7,10 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from railcrane.pipeline.config.clock_times import ClockTime, Timetable, read_clock_time
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.sheets import CellError
-from railcrane.pipeline.manifest.tables import Row
-from railcrane.pipeline.manifest.vocabulary import fold
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import CellError
+from railcrane.pipeline.tables.table import Row
+from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import LONGEST_S
 from railcrane.solvers.model.wording import DAY_S
 

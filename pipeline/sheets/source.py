@@ -8,12 +8,12 @@ import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.decoding import decode
-from railcrane.pipeline.manifest.delimited import split_text
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.sheets import Sheet
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.decoding import decode
+from railcrane.pipeline.sheets.delimited import split_text
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.errors import InputError, did_you_mean
 
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -71,8 +71,8 @@ class Source:
             raise findings.refusal(f"{fault}; {SAVE_AS}") from error
 
     def _read_workbook(self, findings: Findings) -> list[Sheet]:
-        from railcrane.pipeline.manifest.other_workbooks import check_ods, read_other_workbook
-        from railcrane.pipeline.manifest.workbook import read_xlsx
+        from railcrane.pipeline.sheets.other_workbooks import check_ods, read_other_workbook
+        from railcrane.pipeline.sheets.workbook import read_xlsx
 
         if self.data.startswith(ZIP_SIGNATURE):
             with zipfile.ZipFile(io.BytesIO(self.data)) as archive:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.orders import OrderFile
-from railcrane.pipeline.manifest.tables import Row
+from railcrane.pipeline.replan.orders import OrderFile
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.tables.table import Row
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import DAY_S
 

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from railcrane.pipeline.manifest.earlier_plan import EarlierPlan
-from railcrane.pipeline.manifest.source import Source
+from railcrane.pipeline.replan.earlier_plan import EarlierPlan
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem, Schedule
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.manifest.catalogue import Catalogue
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,16 @@ import re
 import unicodedata
 from typing import Any
 
-from railcrane.pipeline.manifest.columns import COLUMNS, Column, Kind
-from railcrane.pipeline.manifest.conventions import Conventions
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.moments import Moments
-from railcrane.pipeline.manifest.names import Spellings, container_name, whole
-from railcrane.pipeline.manifest.numbers import decimal_mark, read_number
-from railcrane.pipeline.manifest.sheets import CellError, Number
-from railcrane.pipeline.manifest.sizes import read_size
-from railcrane.pipeline.manifest.tables import Row
-from railcrane.pipeline.manifest.vocabulary import fold, is_word
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import CellError, Number
+from railcrane.pipeline.tables.columns import COLUMNS, Column, Kind
+from railcrane.pipeline.tables.conventions import Conventions
+from railcrane.pipeline.tables.names import Spellings, container_name, whole
+from railcrane.pipeline.tables.numbers import decimal_mark, read_number
+from railcrane.pipeline.tables.sizes import read_size
+from railcrane.pipeline.tables.table import Row
+from railcrane.pipeline.tables.times import Moments
+from railcrane.pipeline.tables.vocabulary import fold, is_word
 
 _NUMERIC = (Kind.NUMBER, Kind.COUNT, Kind.DURATION, Kind.MOMENT)
 _HAZARD = re.compile(r"(?<![\d.])([1-9])(?:[.,]([0-6]))?[A-S]?(?![\d])")

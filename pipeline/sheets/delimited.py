@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.names import is_container_number
-from railcrane.pipeline.manifest.sheets import Sheet
-from railcrane.pipeline.manifest.vocabulary import Vocabulary
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.tables.names import is_container_number
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 
 DELIMITERS = ",;\t|"
 ROWS_SAMPLED = 200

@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.sheets import Sheet
-from railcrane.pipeline.manifest.shown import as_shown
-from railcrane.pipeline.manifest.workbook import fill_merged
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.cell_formats import as_shown
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.sheets.workbook import fill_merged
 
 PATIENCE_S = 30
 _SCRIPT = Path(__file__).with_name("calamine_process.py")

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from railcrane.pipeline.manifest.findings import Findings
+from railcrane.pipeline.sheets.findings import Findings
 
 # UTF-32's marks come first, because one of them begins with UTF-16's.
 MARKS = {

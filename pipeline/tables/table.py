@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.manifest.columns import WAGON_LABELS
-from railcrane.pipeline.manifest.sheets import Broken, Number, Sheet
-from railcrane.pipeline.manifest.vocabulary import Heading
+from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet
+from railcrane.pipeline.tables.columns import WAGON_LABELS
+from railcrane.pipeline.tables.vocabulary import Heading
 
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff"

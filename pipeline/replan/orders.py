@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.manifest import limits
-from railcrane.pipeline.manifest.conventions import Conventions
-from railcrane.pipeline.manifest.findings import Findings
-from railcrane.pipeline.manifest.names import container_name, name_key
-from railcrane.pipeline.manifest.scanning import find_tables
-from railcrane.pipeline.manifest.source import Source
-from railcrane.pipeline.manifest.tables import Row
-from railcrane.pipeline.manifest.values import Values
-from railcrane.pipeline.manifest.wagon_labels import WHICH_TRAIN, WagonLabel, label_of
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import as_cell
+from railcrane.pipeline.tables.conventions import Conventions
+from railcrane.pipeline.tables.names import container_name, name_key
+from railcrane.pipeline.tables.scanning import find_tables
+from railcrane.pipeline.tables.table import Row
+from railcrane.pipeline.tables.values import Values
+from railcrane.pipeline.tables.wagon_labels import WHICH_TRAIN, WagonLabel, label_of
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 

@@ -1,0 +1,1 @@
+"""Earlier plans, and a user's own order of lifts."""

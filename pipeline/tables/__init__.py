@@ -1,0 +1,1 @@
+"""From sheets to tables: headers, columns, rows and the values of cells."""
