@@ -17,7 +17,7 @@ from benchmarks import (
     yard_suites,
 )
 from benchmarks.measuring import Finding
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import write_csv
 
 USUAL = (

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget

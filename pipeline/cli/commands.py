@@ -8,7 +8,7 @@ from pathlib import Path
 import railcrane
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.typed_values import frozen
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.passwords import masked
 from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record
 from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
@@ -72,7 +72,7 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.config.terminal_file import with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
-    from railcrane.pipeline.report.understanding import show_reading
+    from railcrane.pipeline.report.screen.parse_report import show_reading
     from railcrane.pipeline.sheets.source import Source
 
     parser.add_argument("file")

@@ -20,7 +20,7 @@ from railcrane.pipeline.cli.sweep_job import run_sweep_job
 from railcrane.pipeline.config.composing import plain
 from railcrane.pipeline.config.hydra_errors import explain
 from railcrane.pipeline.config.overrides import for_hydra, names_in, split_arguments
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.storage.passwords import masked, scrub_file, without_password
 from railcrane.pipeline.storage.record import Exit

@@ -7,9 +7,9 @@ from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.terminal_file import Config, add_warnings, overlaid, with_terminal
 from railcrane.pipeline.inputs import Inputs
-from railcrane.pipeline.report import console, summary
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.progress import progress_bar
+from railcrane.pipeline.report.screen import console, summary
+from railcrane.pipeline.report.screen.progress import progress_bar
 from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher

@@ -15,7 +15,7 @@ from railcrane.pipeline.cli.sweep_inputs import keep_file
 from railcrane.pipeline.config.overrides import names_in
 from railcrane.pipeline.config.settings import FILE_SETTINGS
 from railcrane.pipeline.config.terminal_file import Config, with_terminal
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.folder import RUN_FILES
 from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.stages import Watcher

@@ -19,7 +19,7 @@ from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.config.hydra_errors import explain
 from railcrane.pipeline.config.overrides import names_in, unquoted, value_of
 from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.storage.own_files import OwnFiles, set_aside_unlisted
 from railcrane.pipeline.storage.passwords import scrub_file

@@ -1,7 +1,7 @@
 """Warns of overrides that the kind of command leaves unused."""
 
 from railcrane.pipeline.config.settings import unused_settings
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 
 ONLY_IN_SWEEPS = ("hydra.sweep", "hydra.launcher", "hydra/launcher", "hydra.sweeper")
 

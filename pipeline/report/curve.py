@@ -6,15 +6,15 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from railcrane.pipeline.report.alerts import unsafe_alerts
+from railcrane.pipeline.report.charts.drawing import as_chart, chart_style
+from railcrane.pipeline.report.charts.palette import GREY, colour
+from railcrane.pipeline.report.charts.plan_chart import plan_chart
+from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.data_files import write_schedule
-from railcrane.pipeline.report.drawing import as_chart, chart_style
-from railcrane.pipeline.report.grids import Cell, Grid, Grids
-from railcrane.pipeline.report.listings import Listings
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import render
-from railcrane.pipeline.report.palette import GREY, colour
-from railcrane.pipeline.report.plan_chart import plan_chart
-from railcrane.pipeline.report.svg_chart import Chart
+from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.tables import Cell, Grid, Grids
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.solvers.pareto.frontier import Curve, Point

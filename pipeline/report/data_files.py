@@ -9,14 +9,14 @@ from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.left_behind import left_behind
-from railcrane.pipeline.report.listings import (
+from railcrane.pipeline.report.notices import notices
+from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.rows import (
     SCHEDULE_COLUMNS,
     TENANT_COLUMNS,
     Listings,
     columns_in_use,
 )
-from railcrane.pipeline.report.notices import notices
-from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.pipeline.storage.files import write_csv, write_file

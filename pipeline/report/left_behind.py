@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from railcrane.pipeline.report.listings import Listings, Row
+from railcrane.pipeline.report.rows import Listings, Row
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.departure import axle_faults
 from railcrane.solvers.check.stowage_checks import check_load, check_trains

@@ -6,14 +6,14 @@ from typing import Any
 import jinja2
 
 from railcrane.pipeline.report.alerts import alerts, issue_line, promise_verdict
-from railcrane.pipeline.report.grids import Grids
-from railcrane.pipeline.report.lettering import embedded_font
-from railcrane.pipeline.report.listings import Listings
+from railcrane.pipeline.report.charts.fonts import embedded_font
+from railcrane.pipeline.report.charts.palette import colour
+from railcrane.pipeline.report.charts.svg_chart import Chart
+from railcrane.pipeline.report.charts.train_drawing import TIER_FT, train_pictures
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.palette import colour
-from railcrane.pipeline.report.svg_chart import Chart
-from railcrane.pipeline.report.train_drawing import TIER_FT, train_pictures
+from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.tables import Grids
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.findings import remarks_in
 

@@ -6,9 +6,9 @@ from typing import Any
 import xlsxwriter
 
 from railcrane.pipeline.report.alerts import alerts, issue_line
-from railcrane.pipeline.report.grids import Cell, Grid, Grids
-from railcrane.pipeline.report.listings import Listings
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.tables import Cell, Grid, Grids
 from railcrane.pipeline.report.words import Words, width_of
 
 A4 = 9

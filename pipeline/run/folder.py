@@ -62,9 +62,9 @@ class RunFolder:
 
     def write_documents(self, outcome: Outcome) -> None:
         # These libraries take a second to load, and the plan is on the screen by now.
+        from railcrane.pipeline.report.charts.plan_chart import plan_pictures
         from railcrane.pipeline.report.curve import write_curve
         from railcrane.pipeline.report.page import report_page
-        from railcrane.pipeline.report.plan_chart import plan_pictures
         from railcrane.pipeline.report.work_order import work_order
 
         write_file(self.file("work-order.xlsx"), work_order(outcome))

@@ -10,7 +10,7 @@ import yaml
 
 from railcrane.pipeline.config.settings import Tracking, read_settings
 from railcrane.pipeline.config.typed_values import frozen
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.folder import CONFIG_FILE, FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
 from railcrane.pipeline.storage.files import write_file

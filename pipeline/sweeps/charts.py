@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from railcrane.pipeline.report.drawing import MARKERS, as_png, chart_style, label
-from railcrane.pipeline.report.palette import colour
+from railcrane.pipeline.report.charts.drawing import MARKERS, as_png, chart_style, label
+from railcrane.pipeline.report.charts.palette import colour
 
 MOST_METHODS, MOST_TRAINS = 30, 10
 MEASURES = {"makespan_s": "Makespan (min)", "tenant_time_s": "Tenant time (min)"}

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import write_file, write_frame
 from railcrane.pipeline.sweeps.charts import against_alpha
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import write_file, write_frame
 from railcrane.pipeline.storage.own_files import OwnFiles
 from railcrane.pipeline.storage.record import Exit, Record, method_of, status_of

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from railcrane.pipeline.config.settings import LANGUAGES
-from railcrane.pipeline.report.lettering import korean_font
+from railcrane.pipeline.report.charts.fonts import korean_font
 from railcrane.pipeline.web import plan_pages, train_pages
 from railcrane.pipeline.web.desk import Desk
 from railcrane.pipeline.web.guards import guard

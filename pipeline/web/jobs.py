@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from railcrane.pipeline.config.terminal_file import Config
+from railcrane.pipeline.report.charts.plan_chart import plan_chart
+from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.plan_chart import plan_chart
-from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import run_job, tracking_of
 from railcrane.pipeline.run.stages import OnProgress, Watcher

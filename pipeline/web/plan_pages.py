@@ -9,10 +9,10 @@ from flask import Blueprint, abort, redirect, request, send_file
 from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.config.terminal_file import Config, add_warnings
+from railcrane.pipeline.report.charts.plan_chart import plan_chart
+from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import report_parts
-from railcrane.pipeline.report.plan_chart import plan_chart
-from railcrane.pipeline.report.svg_chart import Chart
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun

@@ -14,9 +14,9 @@ from railcrane.pipeline.config.composing import compose_config
 from railcrane.pipeline.config.overrides import names_in
 from railcrane.pipeline.config.settings import unused_settings
 from railcrane.pipeline.manifest.reader import Reader
-from railcrane.pipeline.report import console
+from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.page import environment
-from railcrane.pipeline.report.plan_chart import plan_chart
+from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train

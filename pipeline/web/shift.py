@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.pipeline.report.listings import SCHEDULE_COLUMNS, Listings, columns_in_use
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, Listings, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.sheet import CellError
 from railcrane.pipeline.storage.files import csv_bytes

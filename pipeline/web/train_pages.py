@@ -12,7 +12,7 @@ from railcrane.pipeline.config.settings import Settings, read_settings
 from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader_for
-from railcrane.pipeline.report.understanding import ColumnMeaning, meanings_of
+from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import doubts_in, remarks_in

@@ -9,7 +9,7 @@ import pytest
 
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.report.data_files import write_schedule
-from railcrane.pipeline.report.listings import Listings
+from railcrane.pipeline.report.rows import Listings
 from railcrane.pipeline.run.load import load
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.budget import Budget

@@ -14,7 +14,7 @@ from omegaconf import OmegaConf
 
 from railcrane.pipeline.config.overrides import for_hydra, names_in
 from railcrane.pipeline.config.terminal_file import with_terminal
-from railcrane.pipeline.report.summary import show_inputs, show_outcome
+from railcrane.pipeline.report.screen.summary import show_inputs, show_outcome
 from railcrane.pipeline.run.job import run_job
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.tracking.store import Store

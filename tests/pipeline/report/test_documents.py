@@ -10,7 +10,7 @@ import pytest
 from fontTools.ttLib import TTFont
 from matplotlib.figure import Figure
 
-from railcrane.pipeline.report.drawing import as_png, chart_style
+from railcrane.pipeline.report.charts.drawing import as_png, chart_style
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.budget import Budget

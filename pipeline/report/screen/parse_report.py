@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from railcrane.pipeline.manifest.reader import Reading
-from railcrane.pipeline.report.console import say, show_table
+from railcrane.pipeline.report.screen.console import say, show_table
 from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
 from railcrane.pipeline.sheets.sheet import column_letters
 from railcrane.pipeline.tables.columns import COLUMNS, Owner

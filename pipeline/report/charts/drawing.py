@@ -16,8 +16,8 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from railcrane.pipeline.report.lettering import BASE_FAMILIES, korean_font
-from railcrane.pipeline.report.svg_chart import Chart
+from railcrane.pipeline.report.charts.fonts import BASE_FAMILIES, korean_font
+from railcrane.pipeline.report.charts.svg_chart import Chart
 
 MARKERS = "osD^vPX*"
 POINTS_PER_INCH = 72

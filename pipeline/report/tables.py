@@ -7,8 +7,8 @@ from typing import Any
 from railcrane.pipeline.replan.orders import TWIN_JOINT
 from railcrane.pipeline.report.driver_notes import driver_notes
 from railcrane.pipeline.report.left_behind import left_behind
-from railcrane.pipeline.report.listings import Listings, Row, columns_in_use
 from railcrane.pipeline.report.outcome import Changes
+from railcrane.pipeline.report.rows import Listings, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from railcrane.pipeline.report.listings import Listings, Row
+from railcrane.pipeline.report.rows import Listings, Row
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.geometry import FOOT_M, Place
 

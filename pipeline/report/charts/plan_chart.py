@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
+from railcrane.pipeline.report.charts.drawing import as_chart, as_png, chart_style, label
+from railcrane.pipeline.report.charts.fonts import BASE_FAMILIES, families_for
+from railcrane.pipeline.report.charts.palette import GREY, colour
+from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.crane_paths import as_positions, crane_paths
-from railcrane.pipeline.report.drawing import as_chart, as_png, chart_style, label
-from railcrane.pipeline.report.lettering import BASE_FAMILIES, families_for
-from railcrane.pipeline.report.listings import wagon_cells
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.palette import GREY, colour
-from railcrane.pipeline.report.svg_chart import Chart
+from railcrane.pipeline.report.rows import wagon_cells
 from railcrane.pipeline.report.words import Words, width_of
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.model.equipment import Move

@@ -2,11 +2,11 @@
 
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
-from railcrane.pipeline.report.console import first_of, say, show_table
-from railcrane.pipeline.report.grids import Grid, Grids
-from railcrane.pipeline.report.listings import Listings
 from railcrane.pipeline.report.outcome import Outcome, Saving
-from railcrane.pipeline.report.understanding import counts_of
+from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.screen.console import first_of, say, show_table
+from railcrane.pipeline.report.screen.parse_report import counts_of
+from railcrane.pipeline.report.tables import Grid, Grids
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
 from railcrane.solvers.pareto.frontier import Curve
