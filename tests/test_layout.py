@@ -14,30 +14,26 @@ import railcrane
 from railcrane.solvers.registry import SOLVERS
 from tests.support.running import DATA, ROOT, config_of
 
+# By package, from the top down. A part imports only from the lines under its own.
 LAYERS = {
     "pipeline": [
-        "main",
-        "cli web",
-        "sweeps",
-        "run",
-        "report tracking",
-        "manifest",
-        "config",
-        "storage",
+        *("main", "cli web", "sweeps", "run", "report tracking", "inputs", "replan"),
+        *("manifest", "tables", "sheets", "config", "storage"),
     ],
     "solvers": [
-        "solve",
-        "diagnosis registry",
-        "portfolio",
-        "helper_chain",
-        "pareto proof paper cpsat anneal rules",
-        "core",
-        "check generate",
-        "model",
+        *(
+            "solve",
+            "diagnosis registry",
+            "portfolio",
+            "helper_chain",
+            "pareto proof paper",
+            "cpsat",
+        ),
+        *("anneal", "rules", "core", "check generate", "model"),
     ],
+    "solvers/core": ["bounds retiming", "search", "schedule", "tables clock randomness", "jit"],
 }
-# Solvers may build on one another in this order only.
-SOLVER_ORDER = ["pareto", "proof", "paper", "cpsat", "anneal", "rules"]
+MOST_MODULES = 17
 
 
 def imports_under(path):
@@ -56,10 +52,7 @@ def parts_of(top):
 
 
 def depth(top, part):
-    """The loose modules of the pipeline are its lowest layer."""
-    lines = [line.split() for line in LAYERS[top]]
-    line = next((number for number, names in enumerate(lines) if part in names), len(lines))
-    return line, SOLVER_ORDER.index(part) if part in SOLVER_ORDER else 0
+    return next(line for line, names in enumerate(LAYERS[top]) if part in names.split())
 
 
 def python(code):
@@ -70,18 +63,25 @@ def python(code):
 
 @pytest.mark.parametrize("top", LAYERS)
 def test_each_layer_imports_only_from_those_under_it(top):
-    upward = []
+    package, upward = f"railcrane.{top.replace('/', '.')}.", []
     for path in parts_of(top):
-        ours = (name.split(".") for name in imports_under(path))
-        used = {name[2] for name in ours if name[:2] == ["railcrane", top]} - {path.stem}
-        own = depth(top, path.stem)
-        is_loose = own[0] == len(LAYERS[top])
-        upward += [
-            (path.stem, u)
-            for u in used
-            if depth(top, u) < own or (depth(top, u) == own and not is_loose)
-        ]
+        ours = (name for name in imports_under(path) if name.startswith(package))
+        used = {name.removeprefix(package).split(".")[0] for name in ours} - {path.stem}
+        upward += [(path.stem, part) for part in used if depth(top, part) <= depth(top, path.stem)]
     assert upward == []
+
+
+def test_no_folder_is_a_heap():
+    markers = (
+        path for top in ("pipeline", "solvers") for path in (ROOT / top).rglob("__init__.py")
+    )
+    counts = {str(path.parent): len(list(path.parent.glob("[!_]*.py"))) for path in markers}
+    assert {folder: count for folder, count in counts.items() if count > MOST_MODULES} == {}
+
+
+@pytest.mark.parametrize("package", ["model", "check", "generate"])
+def test_the_lowest_layers_are_not_compiled(package):
+    assert not [name for name in imports_under(ROOT / "solvers" / package) if "numba" in name]
 
 
 def test_solvers_are_a_plain_library():

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.consist import find_wagons
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
-from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.geometry import weight_of
@@ -19,15 +19,17 @@ from railcrane.solvers.model.wording import capitalised
 Placed = list[tuple[Entry, Wagon | None]]
 
 
-def assemble(entries: list[Entry], conventions: Conventions, findings: Findings) -> Problem:
+def assemble(
+    entries: list[Entry], catalogue: Catalogue, is_replan: bool, findings: Findings
+) -> Problem:
     if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
-    placed = list(zip(entries, find_wagons(entries, conventions.catalogue, findings), strict=True))
+    placed = list(zip(entries, find_wagons(entries, catalogue, findings), strict=True))
     wagons = sorted(
         {wagon for _, wagon in placed if wagon}, key=lambda w: (w.train or "", w.position)
     )
     _check_repeats(entries, findings)
-    _check_arrivals(placed, conventions.is_replan, findings)
+    _check_arrivals(placed, is_replan, findings)
     _check_loads(placed, wagons, findings)
     _check_order(entries, findings)
     priorities = _priorities(entries, findings)

@@ -34,6 +34,10 @@ class Reading:
 
 @dataclass(frozen=True)
 class Reader(Conventions):
+    catalogue: Catalogue = field(default_factory=Catalogue)
+    is_replan: bool = False
+    """Whether work on the train has begun."""
+
     def manifest(self, source: Source, may_be_empty: bool = False) -> tuple[Problem, list[str]]:
         """The problem, and notes on whatever was skipped, inferred or doubtful."""
         reading = self.inspect(source, may_be_empty)
@@ -52,7 +56,7 @@ class Reader(Conventions):
             reading.tables = find_tables(reading.sheets, self.vocabulary, findings)
             note_columns(reading.tables, self.vocabulary, findings)
             entries = read_entries(reading.tables, self, findings)
-            problem = assemble(entries, self, findings)
+            problem = assemble(entries, self.catalogue, self.is_replan, findings)
             if not (entries or may_be_empty):
                 raise findings.refusal("it has headings, but no wagon and no container")
             note_oddities(entries, problem, findings)

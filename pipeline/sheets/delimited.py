@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Protocol
 
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
-from railcrane.pipeline.tables.names import is_container_number
-from railcrane.pipeline.tables.vocabulary import Vocabulary
 
 DELIMITERS = ",;\t|"
 ROWS_SAMPLED = 200
@@ -19,7 +18,17 @@ CHARACTERS_SAMPLED = 50_000
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n]|$)', re.IGNORECASE)
 
 
-def split_text(text: str, vocabulary: Vocabulary, findings: Findings) -> Sheet:
+class KnownWords(Protocol):
+    """What is known of a file's words, by which its delimiter and its rows are told."""
+
+    def heading(self, text: str) -> object:
+        """What a cell means as a heading, or None."""
+
+    def is_data(self, text: str) -> bool:
+        """Whether a cell can only be part of a row of data."""
+
+
+def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -41,14 +50,14 @@ def split_text(text: str, vocabulary: Vocabulary, findings: Findings) -> Sheet:
 
 
 def _require_one_row(
-    row: list[str], number: int, delimiter: str, vocabulary: Vocabulary, findings: Findings
+    row: list[str], number: int, delimiter: str, vocabulary: KnownWords, findings: Findings
 ) -> None:
     """Two stray quotation marks make one cell of all the rows between them."""
     for cell in (cell for cell in row if "\n" in cell or "\r" in cell):
         lines = cell.splitlines()
         cells = [part.strip() for line in lines[1:] for part in line.split(delimiter)]
         packed = len(re.findall(rf"{re.escape(delimiter)}(?! )", cell))
-        is_data = any(vocabulary.move(part) or is_container_number(part) for part in cells)
+        is_data = any(map(vocabulary.is_data, cells))
         if packed >= min(max(len(row) - 1, 1), 3) or (is_data and len(cells) > len(lines)):
             rows = f"rows {number + 1} to {number + len(lines)}"
             advice = "remove the stray mark, or close the quotation on its own row"
@@ -62,7 +71,7 @@ def _rows(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ", strict=strict)
 
 
-def _headings_found(text: str, delimiter: str, vocabulary: Vocabulary) -> int:
+def _headings_found(text: str, delimiter: str, vocabulary: KnownWords) -> int:
     most = 0
     with suppress(csv.Error):
         for row in islice(_rows(text[:CHARACTERS_SAMPLED], delimiter, strict=False), ROWS_SAMPLED):

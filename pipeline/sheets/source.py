@@ -10,10 +10,9 @@ from pathlib import Path
 
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.decoding import decode
-from railcrane.pipeline.sheets.delimited import split_text
+from railcrane.pipeline.sheets.delimited import KnownWords, split_text
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
-from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.errors import InputError, did_you_mean
 
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -49,7 +48,7 @@ class Source:
         return hashlib.sha256(self.data).hexdigest()
 
     def sheets(
-        self, vocabulary: Vocabulary, encoding: str | None, findings: Findings
+        self, vocabulary: KnownWords, encoding: str | None, findings: Findings
     ) -> list[Sheet]:
         """The content decides how the file is read, whatever its name."""
         if self.data.startswith((ZIP_SIGNATURE, OLD_OFFICE_SIGNATURE)):

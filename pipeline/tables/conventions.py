@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.tables.vocabulary import Vocabulary
 
 
@@ -19,6 +18,3 @@ class Conventions:
     """What the terminal's size codes mean, in feet."""
     sheets: tuple[str, ...] = ()
     """The only sheets to read."""
-    catalogue: Catalogue = field(default_factory=Catalogue)
-    is_replan: bool = False
-    """Whether work on the train has begun."""

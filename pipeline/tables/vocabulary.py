@@ -14,6 +14,7 @@ import yaml
 
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.tables.columns import COLUMNS, Column
+from railcrane.pipeline.tables.names import is_container_number
 from railcrane.solvers.model.errors import require_choice
 
 
@@ -89,6 +90,10 @@ class Vocabulary:
 
     def move(self, text: str) -> str | None:
         return self._moves.get(fold(text))
+
+    def is_data(self, text: str) -> bool:
+        """Whether a cell is a move or a container's number, as no heading is."""
+        return bool(self.move(text)) or is_container_number(text)
 
     def move_named_in(self, title: str) -> str | None:
         """The move that a title such as "Load list" or "상차 목록" stands for, if just one."""

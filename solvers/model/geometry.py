@@ -1,6 +1,6 @@
 """Places on a wagon, and what its bogies bear, as the checker and the reports state them.
 
-The solvers have their own statement of these rules, in `core/tables/places.py` and `core/tables/limits.py`.
+The solvers have their own statement of these rules, in `core/tables`.
 """
 
 from collections.abc import Iterable, Mapping

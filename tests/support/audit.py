@@ -3,8 +3,7 @@
 import math
 
 from railcrane.solvers.check.evaluation import evaluate, rank_of
-from railcrane.solvers.core.bounds import room, sharing
-from railcrane.solvers.core.bounds import workload as bounds
+from railcrane.solvers.core.bounds import room, sharing, workload
 from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
@@ -87,7 +86,7 @@ def _bound_faults(problem, best):
 def _bounds(model, left_ft):
     """Each that declares itself valid, for the plans that leave so many feet behind."""
     yard, clock = model.yard, Clock(math.inf)
-    costs = {"workload": bounds.Workload(yard, left_ft).least_cost()}
+    costs = {"workload": workload.Workload(yard, left_ft).least_cost()}
     if model.features <= sharing.VALID_FOR and not left_ft:
         costs["sharing"] = sharing.sharing_bound(yard, clock)
     if model.features <= instance.VALID_FOR and not left_ft:

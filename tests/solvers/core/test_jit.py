@@ -5,26 +5,26 @@ import sys
 
 import pytest
 
-from railcrane.solvers.core import jit as compiling
+from railcrane.solvers.core import jit
 from tests.support.running import ROOT
 
 
 def test_without_a_writable_folder_kernels_are_not_cached(monkeypatch, tmp_path):
     (tmp_path / "file").touch()
-    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path / "file")
-    monkeypatch.setattr(compiling.config, "CACHE_DIR", "")
-    monkeypatch.setattr(compiling.platformdirs, "user_cache_path", lambda _: tmp_path / "file")
-    assert compiling.cache_folder.__wrapped__("exact") is None
+    monkeypatch.setattr(jit, "_PACKAGE", tmp_path / "file")
+    monkeypatch.setattr(jit.config, "CACHE_DIR", "")
+    monkeypatch.setattr(jit.platformdirs, "user_cache_path", lambda _: tmp_path / "file")
+    assert jit.cache_folder.__wrapped__("exact") is None
 
 
 @pytest.mark.parametrize("package", ["core", "exact"])
 def test_a_changed_constant_changes_the_cache(monkeypatch, tmp_path, package):
     (tmp_path / package).mkdir()
-    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path)
+    monkeypatch.setattr(jit, "_PACKAGE", tmp_path)
     folders = set()
     for body in ("one", "two"):
         (tmp_path / package / "graph.py").write_text(f"LIMIT = {body!r}")
-        folders.add(compiling.cache_folder.__wrapped__("exact"))
+        folders.add(jit.cache_folder.__wrapped__("exact"))
     assert len(folders) == 2
 
 
@@ -34,21 +34,21 @@ def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
     def double(number):
         return 2 * number
 
-    class Reader(compiling.event.Listener):
+    class Reader(jit.event.Listener):
         def on_start(self, _):
-            readings.append(compiling.stopwatch.now())
+            readings.append(jit.stopwatch.now())
 
         on_end = on_start
 
     double.__module__ = "railcrane.solvers.example"
-    monkeypatch.setattr(compiling, "cache_folder", lambda _: None)
-    monkeypatch.setattr(compiling.log, "handlers", [caplog.handler])
-    caplog.set_level(logging.INFO, compiling.log.name)
+    monkeypatch.setattr(jit, "cache_folder", lambda _: None)
+    monkeypatch.setattr(jit.log, "handlers", [caplog.handler])
+    caplog.set_level(logging.INFO, jit.log.name)
     with (
-        compiling.event.install_listener("numba:compile", Reader()),
-        compiling.event.install_listener("numba:compile", compiling._Announcer()),
+        jit.event.install_listener("numba:compile", Reader()),
+        jit.event.install_listener("numba:compile", jit._Announcer()),
     ):
-        assert compiling.kernel(double)(2) == 4
+        assert jit.kernel(double)(2) == 4
     assert readings[0] == readings[-1]
     assert "Compiling" in caplog.text
 
@@ -57,10 +57,10 @@ def test_a_kernel_is_compiled_aside_once_and_its_first_call_waits(monkeypatch, t
     def double(number):
         return 2 * number
 
-    monkeypatch.setattr(compiling, "cache_folder", lambda _: tmp_path)
-    compiled, task = compiling.kernel(double), (tmp_path / "done").touch
-    assert compiling.compile_aside(compiled, "whole", task)
-    assert not compiling.compile_aside(compiled, "whole", task)
+    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
+    compiled, task = jit.kernel(double), (tmp_path / "done").touch
+    assert jit.compile_aside(compiled, "whole", task)
+    assert not jit.compile_aside(compiled, "whole", task)
     assert compiled(2) == 4
     assert (tmp_path / "done").exists()
 

@@ -13,8 +13,7 @@ from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.proof import prover as proof
-from railcrane.solvers.proof import splitting
+from railcrane.solvers.proof import prover, splitting
 from railcrane.solvers.proof.duals import Duals
 from railcrane.solvers.proof.instance import relax
 from railcrane.solvers.proof.prover import Proof
@@ -114,7 +113,7 @@ def test_the_bound_holds_when_stopped_early_or_short_of_memory_or_tenants(make):
 
 @pytest.mark.parametrize(
     ("unloading_promise", "expected"),
-    [(proof.TUNING.unloading_promise, {"opening", "closing"}), (2, {"unloading"})],
+    [(prover.TUNING.unloading_promise, {"opening", "closing"}), (2, {"unloading"})],
 )
 def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_promise, expected):
     """With hardly any pricing and the narrowest search, the splits have to do the work."""
@@ -123,11 +122,11 @@ def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_pro
     larger = [replace(generate(recipe), alpha=0.3) for recipe in recipes]
     cases = list(solvable(basic_train, range(600, 660)))
     cases += [(0, problem, solve(problem, "exact", Budget(60)).objective) for problem in larger]
-    monkeypatch.setattr(proof, "TUNING", proof.TUNING._replace(**lazy, mending_work=0))
+    monkeypatch.setattr(prover, "TUNING", prover.TUNING._replace(**lazy, mending_work=0))
     preferring = splitting.TUNING._replace(unloading_promise=unloading_promise)
     monkeypatch.setattr(splitting, "TUNING", preferring)
-    events, halves = [], proof.halves
-    monkeypatch.setattr(proof, "halves", lambda *a: events.append(a[-1].event) or halves(*a))
+    events, halves = [], prover.halves
+    monkeypatch.setattr(prover, "halves", lambda *a: events.append(a[-1].event) or halves(*a))
     for seed, problem, best in cases:
         search = poorly_started(problem, seed)
         if search.best:
