@@ -13,7 +13,8 @@ from railcrane.pipeline.sheets.source import Source
 
 
 def cranes() -> Iterator[Finding]:
-    above, peer = [], []
+    above = []
+    peer = []
     for case in ordinary_cases("", "cranes.csv"):
         limit_s = 30 if case.train.startswith("yard") else 10
         above.append(percent_above(run(case, case.problem, "exact", limit_s).objective, case.best))
@@ -44,7 +45,8 @@ def cranes() -> Iterator[Finding]:
 
 
 def quay(folder: Path) -> Iterator[Finding]:
-    above, bounds_above = {}, 0
+    above = {}
+    bounds_above = 0
     with (folder / "published.csv").open(encoding="utf-8") as lines:
         rows = list(csv.DictReader(lines))
     for row in rows:

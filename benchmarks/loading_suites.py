@@ -54,7 +54,9 @@ def loadings() -> Iterator[Finding]:
 
 def _plain_cpsat_left_ft(problem: Problem) -> int:
     """A variable for each unit, wagon and place, with no order, no times and no hint."""
-    yard, model, solver = Model(problem).yard, cp_model.CpModel(), cp_model.CpSolver()
+    yard = Model(problem).yard
+    model = cp_model.CpModel()
+    solver = cp_model.CpSolver()
     model.minimize(Stowage(model, yard, range(yard.unload_count, len(yard.lifts))).shortfall())
     solver.parameters.max_time_in_seconds = PEER_S
     solver.parameters.num_workers = Budget().threads
@@ -70,7 +72,8 @@ def tiers_and_twins() -> Iterator[Finding]:
     for kind, problem in {"double stack": stack, "twin lift": twin}.items():
         ours, long = (run(kind, problem, "exact", limit_s).objective for limit_s in (10, 120))
         cold = run(kind, problem, "cpsat", 10, start_from="none").objective
-        above, peer = percent_above(ours, long), percent_above(cold, ours)
+        above = percent_above(ours, long)
+        peer = percent_above(cold, ours)
         yield Finding(
             f"exact, 10 s, {kind}, {len(problem.to_lift)} lifts",
             "within 1% of a 120 s run; better than CP-SAT from cold",

@@ -59,7 +59,8 @@ def yards() -> Iterator[Finding]:
 def long_runs() -> Iterator[Finding]:
     """The values for long_runs.csv."""
     for train, (count, limit_s) in LONG_RUNS.items():
-        problem, seeds = train_named(train), range(100, 100 + count)
+        problem = train_named(train)
+        seeds = range(100, 100 + count)
         values = [
             run(train, problem, "anneal", limit_s, seed, patience=10**6).objective for seed in seeds
         ]

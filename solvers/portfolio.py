@@ -52,7 +52,8 @@ class Exact:
         branch = search.branch()
         with _annealing_beside(search, clock) as plan_for:
             _attempt_proof(branch, clock, plan_for)
-            search.start, search.loading = branch.start, branch.loading
+            search.start = branch.start
+            search.loading = branch.loading
             if not branch.settled:
                 TIRELESS.run_chains(search, clock, LAST_CHAIN)
         raise_simple_bound(search)
@@ -122,7 +123,8 @@ def _attempt_proof(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
 def _relax_and_search(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     if branch.settled or clock.expired:
         return
-    yard, memory_mb = branch.yard, branch.budget.memory_mb
+    yard = branch.yard
+    memory_mb = branch.budget.memory_mb
     memory = int(max(memory_mb - TUNING.reserved_mb, memory_mb / 10) * 1e6)
     provable = _is_provable(branch)
     pass_share = TUNING.proof_pass_share if provable else TUNING.bound_pass_share
@@ -143,7 +145,8 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
 
     The best plan that is so late is then the best one with that finish as its deadline.
     """
-    model, problem = search.model, search.model.problem
+    model = search.model
+    problem = search.model.problem
     if "due_s" in model.features or len(problem.trains) > 1 or problem.deadline_s is None:
         return
     strict = replace(problem, allow_late=False, allow_left_behind=False)
@@ -219,7 +222,8 @@ def _ask_cpsat(search: Search, clock: Clock) -> None:
 
 def settle_deadline(search: Search, clock: Clock) -> None:
     """Minimise the makespan alone, to meet the deadline or to prove that it cannot be met."""
-    model, deadline = search.model, search.yard.deadline
+    model = search.model
+    deadline = search.yard.deadline
     problem = model.problem
     earliest = Workload(search.yard).least_makespan()
     earliest_s = model.ticks.seconds(earliest) if earliest > deadline else 0.0

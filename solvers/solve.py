@@ -141,7 +141,8 @@ def _nothing_to_do(problem: Problem, name: str, clock: Clock) -> Result:
 def _result(
     name: str, search: Search, solve_s: float, interrupted: bool, trace: tuple[Progress, ...]
 ) -> Result:
-    costs, best = search.model.costs, search.best
+    costs = search.model.costs
+    best = search.best
     bound = None if search.bound is None or search.impossible else costs.objective(search.bound)
     status = Status.INFEASIBLE if search.impossible else Status.UNKNOWN
     evaluation = most_loadable_ft = None
@@ -152,7 +153,8 @@ def _result(
             best.cost
         )
         if reached and search.aims_settled:
-            status, bound = Status.OPTIMAL, evaluation.objective
+            status = Status.OPTIMAL
+            bound = evaluation.objective
         if evaluation.left_behind and best.aims.unmended == search.least_aims.unmended:
             most_loadable_ft = evaluation.loaded_ft + best.aims.left - search.least_aims.left
     return Result(
@@ -173,7 +175,8 @@ def _result(
 def _checked(name: str, search: Search) -> Evaluation:
     """A failure here is a bug in a solver, and must never reach a crane."""
     assert search.best is not None
-    model, best = search.model, search.best
+    model = search.model
+    best = search.best
     evaluation = evaluate(model.problem, search.schedule())
     if evaluation.violations:
         raise RuntimeError(f"solver={name} broke a rule: {evaluation.violations[0]}")

@@ -98,7 +98,8 @@ def _own_export(config: Config, folder: Path) -> dict[str, Any]:
 
 
 def _share_of_cores(context: Any) -> int:
-    cores, launcher = core_count(), context.launcher
+    cores = core_count()
+    launcher = context.launcher
     if "ray" in launcher:
         return max(int(OmegaConf.select(launcher, "ray.remote.num_cpus", default=1)), 1)
     at_once = launcher.get("n_jobs", 1)

@@ -160,7 +160,8 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
     rest = dict(config)
     instance = _group(rest.pop("instance", {"name": Settings.instance}), "instance")
     solver = _group(rest.pop("solver", {"name": Settings.solver}), "solver")
-    instance_name, solver_name = str(instance.pop("name")), str(solver.pop("name"))
+    instance_name = str(instance.pop("name"))
+    solver_name = str(solver.pop("name"))
     if instance and instance_name != "random":
         raise InputError(f"instance.{next(iter(instance))} is a setting of instance=random only")
     if isinstance(rest.get("alpha"), float):

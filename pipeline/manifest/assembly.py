@@ -105,7 +105,9 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
     destinations = sorted({destination for _, destination in served})
     has_destinations = any(entry["destination"] for entry, _ in placed)
     for entry, wagon in (pair for pair in placed if pair[0].move == "load"):
-        where, goal, train = entry.row.place("destination"), entry["destination"], entry["train"]
+        where = entry.row.place("destination")
+        goal = entry["destination"]
+        train = entry["train"]
         closed = wagon and has_destinations and not wagon.destination
         if wagon and (closed or goal not in (None, wagon.destination)):
             goes = f"goes to '{wagon.destination}'" if wagon.destination else "takes no load"
@@ -128,7 +130,8 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
 def _priorities(entries: list[Entry], findings: Findings) -> dict[str, float]:
     priorities: dict[str, float] = {}
     for entry in entries:
-        tenant, priority = entry["tenant"], entry["priority"]
+        tenant = entry["tenant"]
+        priority = entry["priority"]
         if tenant and priority is not None and priorities.setdefault(tenant, priority) != priority:
             message = f"{tenant} has priority {priority:g} here, but {priorities[tenant]:g} above"
             findings.problem(entry.row.place("priority"), message)

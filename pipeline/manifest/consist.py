@@ -78,7 +78,8 @@ class _Locator:
         return None
 
     def _stand_by_number(self, entry: Entry, label: WagonLabel) -> Stand | None:
-        stand, where = self._by_number.get(label.key), entry.row.place(label.column)
+        stand = self._by_number.get(label.key)
+        where = entry.row.place(label.column)
         if stand is None and self._by_row_order and entry.move != "load":
             self._findings.problem(entry.row.place("train"), WHICH_TRAIN)
         elif stand is None:
@@ -94,7 +95,8 @@ class _Locator:
         return entry["train"] or next(iter(self._trains), None)
 
     def _register(self, entry: Entry, label: WagonLabel) -> None:
-        train, position = self._train_of(entry), label.position
+        train = self._train_of(entry)
+        position = label.position
         if self._by_row_order and label.key not in self._by_number:
             position = self._next_position(entry, train)
         if position is None:

@@ -148,7 +148,9 @@ class _EntryReader:
         return None
 
     def _settle_weight(self, entry: Entry) -> None:
-        gross, net, tare = entry["weight_t"], entry["net_t"], entry["unit_tare_t"]
+        gross = entry["weight_t"]
+        net = entry["net_t"]
+        tare = entry["unit_tare_t"]
         if net is None and tare is None:
             return
         total = round((net or 0) + (tare or 0), 3)
@@ -165,7 +167,8 @@ class _EntryReader:
             )
 
     def _check(self, entry: Entry) -> None:
-        row, name = entry.row, entry.container
+        row = entry.row
+        name = entry.container
         problem = self._findings.problem
         if entry.move == "empty" and name:
             advice = "make the move unload or stay, or clear this cell"

@@ -11,7 +11,8 @@ from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import counted, listed, span
 
-QUICKEST_LIFT_S, SLOWEST_LIFT_S = 10, 1800
+QUICKEST_LIFT_S = 10
+SLOWEST_LIFT_S = 1800
 LONGEST_WAIT_S = 3 * 3600
 LONGEST_GAP = 50
 """In wagons: about a kilometre."""
@@ -65,7 +66,8 @@ def _tenants(entries: list[Entry], problem: Problem, findings: Findings) -> None
 def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     work_s = sum(problem.lift_time_s(unit) + problem.travel_s for unit in problem.to_lift)
     for entry in (entry for entry in entries if entry.move in ("unload", "load")):
-        handling_s, ready_s = entry["handling_s"], entry["ready_s"] or 0
+        handling_s = entry["handling_s"]
+        ready_s = entry["ready_s"] or 0
         if handling_s and not QUICKEST_LIFT_S <= handling_s <= SLOWEST_LIFT_S:
             message = "A lift time under 10 s or over 30 min is unlikely; is its unit right?"
             findings.doubt(message[:-1], f"{handling_s:g} s in {entry.row.place()}")

@@ -40,7 +40,8 @@ def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
 
 
 def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
-    crane, by_metres = settings.crane, problem.track.by_metres
+    crane = settings.crane
+    by_metres = problem.track.by_metres
     unmeasured = counted(sum(not wagon.length_m for wagon in problem.wagons), "wagon")
     if crane.speed_m_min and not by_metres:
         reason = "no wagon has a length_m. Travel goes by crane.travel_s"
@@ -135,7 +136,8 @@ def _replanning(settings: Settings, problem: Problem, findings: Findings) -> Non
 
 
 def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
-    budget, by_solver = settings.budget, f"solver={settings.solver} does not use it"
+    budget = settings.budget
+    by_solver = f"solver={settings.solver} does not use it"
     if budget.work_limit and budget.time_limit != Budget.time_limit:
         findings.note(_no_effect("time_limit", "work_limit replaces it"))
     if budget.work_limit and (budget.workers or 1) > 1:

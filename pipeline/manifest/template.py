@@ -33,7 +33,8 @@ def _workbook(rows: Sequence[dict[str, object]]) -> bytes:
     content = io.BytesIO()
     columns = list(HINTS)
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        sheet, text = book.add_worksheet("Manifest"), book.add_format({"num_format": "@"})
+        sheet = book.add_worksheet("Manifest")
+        text = book.add_format({"num_format": "@"})
         for index, column in enumerate(columns):
             needed = column in BASIC_COLUMNS
             heading = book.add_format(

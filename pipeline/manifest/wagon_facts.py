@@ -61,7 +61,8 @@ def _from_catalogue(
     catalogue: Catalogue,
     findings: Findings,
 ) -> dict[str, Any]:
-    name, wagon_ft = stated.get("wagon_type"), stated.get("wagon_ft")
+    name = stated.get("wagon_type")
+    wagon_ft = stated.get("wagon_ft")
     kind = catalogue.named(name, wagon_ft) if name else None
     where = f"wagon {position}"
     if name and kind is None and not (wagon_ft or stated.get("teu")):

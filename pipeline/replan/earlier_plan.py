@@ -188,7 +188,8 @@ def _kept_its_old_time(
     at: int, lifts: list[Lift | None], made: set[int], times: OrderTimes
 ) -> bool:
     """Whether a lift was made early, and its time is still its slot further down the plan."""
-    own, lift = times.actual[at], lifts[at]
+    own = times.actual[at]
+    lift = lifts[at]
     if own is None or lift is None or own != times.planned[at]:
         return False
     others = [
@@ -214,7 +215,8 @@ def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: 
     last: dict[int, Lift] = {}
     seen = set()
     for row, lift in made:
-        container, before = lift.container, last.get(lift.crane)
+        container = lift.container
+        before = last.get(lift.crane)
         is_twin = before and (before.start_s, before.wagon) == (lift.start_s, lift.wagon)
         overlaps = before and lift.start_s < before.end_s and not is_twin
         if lift.end_s <= lift.start_s or overlaps:

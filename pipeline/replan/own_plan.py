@@ -70,7 +70,8 @@ def _as_one(one: Lift, other: Lift) -> bool:
 
 
 def _earliest(problem: Problem, before: list[Lift], lift: Lift) -> float:
-    past, track = problem.past, problem.track
+    past = problem.past
+    track = problem.track
     here = track.at(lift.wagon)
     times = [lift.container.ready_s, problem.now_s, past.latest_s]
     times += [other.end_s for other in before if other.container.name in lift.container.after]

@@ -79,7 +79,8 @@ def replanned_at(outcome: Outcome) -> float:
 
 def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
     """The due time with the least to spare, among the lifts from that tenant's first on."""
-    problem, plan = outcome.problem, outcome.plan
+    problem = outcome.problem
+    plan = outcome.plan
     opens_s = next(window.start_s for window in plan.windows if window.tenant == tenant)
     reasons = []
     for lift in (lift for lift in plan.schedule if lift.start_s >= opens_s):

@@ -32,14 +32,14 @@ COLUMNS = (
 
 
 def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
-    problem, settings = outcome.inputs.problem, outcome.settings
+    problem = outcome.inputs.problem
+    settings = outcome.settings
     words = Words(settings.language, settings.timetable)
-    rows, plans = [], []
+    rows = []
+    plans = []
     for number, point in enumerate(curve.points, 1):
-        listings, name = (
-            Listings(problem, point.plan, settings.timetable),
-            f"plans/plan-{number:02}.csv",
-        )
+        listings = Listings(problem, point.plan, settings.timetable)
+        name = f"plans/plan-{number:02}.csv"
         write_schedule(file(name), listings)
         alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]
         measures = (point.makespan_s, point.plan.tenant_time_s, point.tenant_time_s)
@@ -71,11 +71,10 @@ def _cost(curve: Curve, number: int, words: Words) -> str:
     """A plan against the fastest, and against its neighbour on that side."""
 
     def against(other_number: int) -> str:
-        point, other = curve.points[number - 1], curve.points[other_number - 1]
-        crane, tenants = (
-            point.makespan_s - other.makespan_s,
-            other.tenant_time_s - point.tenant_time_s,
-        )
+        point = curve.points[number - 1]
+        other = curve.points[other_number - 1]
+        crane = point.makespan_s - other.makespan_s
+        tenants = other.tenant_time_s - point.tenant_time_s
         return words(
             "trade", other=other_number, crane=in_minutes(crane), tenants=in_minutes(tenants)
         )
@@ -85,10 +84,8 @@ def _cost(curve: Curve, number: int, words: Words) -> str:
 
 def _chart(curve: Curve, words: Words) -> Chart:
     def draw(points: list[Point], style: str, **options: object) -> None:
-        makespans, tenant_times = (
-            [p.makespan_s / 60 for p in points],
-            [p.tenant_time_s / 60 for p in points],
-        )
+        makespans = [p.makespan_s / 60 for p in points]
+        tenant_times = [p.tenant_time_s / 60 for p in points]
         if points:
             axes.plot(makespans, tenant_times, style, **options)  # type: ignore[arg-type]
 

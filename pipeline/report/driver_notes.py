@@ -55,7 +55,8 @@ def _last_in_the_way(
 ) -> Lift | None:
     """The neighbour's lift that is the last to clear this one's place, if the crane is sooner."""
     track = problem.track
-    last, latest_s = None, arrival_s + 1e-6
+    last = None
+    latest_s = arrival_s + 1e-6
     for other in schedule if problem.crane_count > 1 and lift.start_s > latest_s else ():
         if other.crane != lift.crane and other.end_s <= lift.start_s:
             ahead = (
@@ -65,7 +66,8 @@ def _last_in_the_way(
             )
             cleared_s = other.end_s + abs(ahead) * track.pace_s
             if ahead * (lift.crane - other.crane) > 0 and cleared_s > latest_s:
-                last, latest_s = other, cleared_s
+                last = other
+                latest_s = cleared_s
     return last
 
 

@@ -107,7 +107,8 @@ class Listings:
         }
 
     def _lift(self, step: int, lift: Lift, has_tiers: bool) -> Row:
-        container, place = lift.container, self.place_of(lift)
+        container = lift.container
+        place = self.place_of(lift)
         return {
             "step": step,
             "container": container.name,

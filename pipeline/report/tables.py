@@ -118,7 +118,8 @@ class Grids:
 
     @cached_property
     def _lines(self) -> list[Row]:
-        problem, schedule = self.listings.problem, self.listings.plan.schedule
+        problem = self.listings.problem
+        schedule = self.listings.plan.schedule
         row_of = dict(zip(schedule, self.listings.lifts(), strict=True))
         notes = driver_notes(problem, schedule, self._words)
         moved = {new for _, new in self._changes.places} if self._changes else set()

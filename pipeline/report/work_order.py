@@ -12,7 +12,8 @@ from railcrane.pipeline.report.tables import Cell, Grid, Grids
 from railcrane.pipeline.report.words import Words, width_of
 
 A4 = 9
-WIDEST_COLUMN, WIDEST_UPRIGHT_PAGE = 48, 105
+WIDEST_COLUMN = 48
+WIDEST_UPRIGHT_PAGE = 105
 LINE_HEIGHT = 16
 
 

@@ -19,7 +19,8 @@ from railcrane.solvers.solve import solve
 
 RULES_OF_THUMB = ("sweep", "by_tenant")
 # What a second solve, without the promises, may take: a share of the limit, up to so many seconds.
-FREE_SHARE, FREE_MOST = 0.15, 1.5
+FREE_SHARE = 0.15
+FREE_MOST = 1.5
 
 
 def compare(

@@ -42,7 +42,8 @@ class KeptRun:
             for setting, path in self.files.items()
             if _differs(Source.read(path), self.record.sha256.get(setting))
         ]
-        as_run, as_kept = self.record.params, dict(params_of(self.config))
+        as_run = self.record.params
+        as_kept = dict(params_of(self.config))
         settings = [
             name
             for name in as_run | as_kept

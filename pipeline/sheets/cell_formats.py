@@ -56,9 +56,11 @@ def _number(value: float, number_format: str) -> str:
     if not digits:
         shown = _literal(tokens).strip()
         return Number(_plain(value)) if shown == "@" else shown
-    inside, after = tokens[digits[0] : digits[-1] + 1], tokens[digits[-1] + 1 :]
+    inside = tokens[digits[0] : digits[-1] + 1]
+    after = tokens[digits[-1] + 1 :]
     while after and after[0] == ",":  # a comma after the digits shows thousands
-        value, after = value / 1000, after[1:]
+        value = value / 1000
+        after = after[1:]
     if (
         re.search("[:시 -]", _literal(inside))
         and not {"E", "/"} & set(inside)

@@ -30,7 +30,8 @@ class KnownWords(Protocol):
 
 def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
     if declared := _DECLARATION.match(text):
-        delimiter, text = declared[1], text[declared.end() :]
+        delimiter = declared[1]
+        text = text[declared.end() :]
     else:
         delimiter = max(DELIMITERS, key=lambda choice: _headings_found(text, choice, vocabulary))
     if text.count(delimiter) > limits.CELLS:

@@ -9,7 +9,9 @@ from railcrane.pipeline.storage.files import write_json
 from railcrane.pipeline.storage.record import FORMAT_VERSION, RECORD_FILE, Exit, Record, open_stored
 
 SWEEP_FILE = "sweep.json"
-STOP, TRACKING_DOWN, CONTINUING = ".stop", ".tracking-down", ".continuing"
+STOP = ".stop"
+TRACKING_DOWN = ".tracking-down"
+CONTINUING = ".continuing"
 # These settings change where and how jobs run, but not the question that they answer.
 INCIDENTAL = ("hydra/launcher", "hydra.launcher", "hydra.sweep.dir", "tracking", "workers")
 

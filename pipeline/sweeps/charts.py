@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from railcrane.pipeline.report.charts.drawing import MARKERS, as_png, chart_style, label
 from railcrane.pipeline.report.charts.palette import colour
 
-MOST_METHODS, MOST_TRAINS = 30, 10
+MOST_METHODS = 30
+MOST_TRAINS = 10
 MEASURES = {"makespan_s": "Makespan (min)", "tenant_time_s": "Tenant time (min)"}
 DASHES = ("-", "--", ":", "-.")
 
@@ -75,7 +76,8 @@ def _draw_measure(axes: Axes, jobs: pd.DataFrame, measure: str, solvers: list[st
     for index, solver in enumerate(solvers):
         own = jobs[jobs.solver == solver].astype({"alpha": float})
         minutes = own.groupby("alpha")[measure].agg(["mean", "min", "max"]) / 60
-        marker, dashes = MARKERS[index % len(MARKERS)], DASHES[index % len(DASHES)]
+        marker = MARKERS[index % len(MARKERS)]
+        dashes = DASHES[index % len(DASHES)]
         axes.plot(
             minutes["mean"], color=colour(index), marker=marker, ls=dashes, mfc="none", label=solver
         )

@@ -27,7 +27,8 @@ def write_study(jobs: pd.DataFrame, params: Mapping[str, Any], file: Callable[[s
     optimum = jobs[jobs.status == "optimal"].groupby(CASE).objective.min().reindex(objective.index)
     solvers = list(dict.fromkeys(jobs.solver))
     distance = (100 * (objective[solvers].div(optimum, axis=0) - 1)).add_suffix("_pct")
-    table_2, table_3 = _table_2(objective, published), _table_3(crowd, published)
+    table_2 = _table_2(objective, published)
+    table_3 = _table_3(crowd, published)
     for name, table in (("table2", table_2), ("table3", table_3), ("distance", distance)):
         write_frame(file(f"{name}.csv"), table.round(2).reset_index())
     write_file(file("figure5.png"), _figure_5(jobs))
@@ -46,7 +47,8 @@ def write_study(jobs: pd.DataFrame, params: Mapping[str, Any], file: Callable[[s
     }
     pages = [f"# The paper's study\n\n{CAVEAT}"]
     for title, table in sections.items():
-        headings, rows = list(table.columns), _cells(table)
+        headings = list(table.columns)
+        rows = _cells(table)
         console.say(f"\n{title}", "bold")
         console.show_table(headings, rows)
         lines = (f"| {' | '.join(row)} |" for row in [headings, ["---"] * len(headings), *rows])

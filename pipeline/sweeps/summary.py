@@ -95,7 +95,8 @@ def _varied_settings(jobs: Jobs) -> list[str]:
 def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
     rows = []
     for folder, record in jobs:
-        params, measures = record.params, record.measures(folder)
+        params = record.params
+        measures = record.measures(folder)
         status = "interrupted" if record.exit_status == Exit.INTERRUPTED else status_of(measures)
         train = str(params.get("manifest") or record.train or params.get("instance"))
         rows.append(

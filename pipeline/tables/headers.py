@@ -69,9 +69,11 @@ def _heading(text: str, vocabulary: Vocabulary) -> Heading | None:
     if heading := vocabulary.heading(text):
         return heading
     first, _, rest = text.partition(" ")
-    group, stem = vocabulary.move(first) or "", rest
+    group = vocabulary.move(first) or ""
+    stem = rest
     if not group and (numbered := _NUMBERED.fullmatch(text)):
-        group, stem = numbered[2].upper(), numbered[1]
+        group = numbered[2].upper()
+        stem = numbered[1]
     heading = vocabulary.heading(stem) if group else None
     if heading is None or COLUMNS[heading.column].owner in (Owner.WAGON, Owner.ORDER):
         return None

@@ -83,7 +83,8 @@ class RowReader:
         return self._vocabulary.is_total(next(filter(None, cells))) and not lifts
 
     def _fits_header(self, number: int, cells: list[str]) -> bool:
-        table, place = self._table, self._sheet.place(number)
+        table = self._table
+        place = self._sheet.place(number)
         if self._sheet.delimiter and any(cells[len(table.header) :]):
             advice = f"put quotation marks round a value that contains '{self._sheet.delimiter}'"
             self._findings.problem(place, f"it has more cells than the header; {advice}")

@@ -65,7 +65,8 @@ class Moments:
 
     def _without_colon(self, row: Row, column: str) -> ClockTime | None:
         """1530 under a heading such as ETA. Under one that states seconds, it stays a number."""
-        text, unit = row[column], row.heading(column).unit
+        text = row[column]
+        unit = row.heading(column).unit
         if unit == "hhmm" and text.isdigit():
             text = text.zfill(4)
         shown_unit = getattr(text, "unit", "")

@@ -35,7 +35,8 @@ def label_of(row: Row, by_serial: bool, findings: Findings) -> WagonLabel | None
     cells = {name: whole(unicodedata.normalize("NFKC", row[name])) for name in columns if row[name]}
     if not cells:
         return None
-    (column, text), (last_column, last) = next(iter(cells.items())), list(cells.items())[-1]
+    (column, text) = next(iter(cells.items()))
+    (last_column, last) = list(cells.items())[-1]
     number = last if last_column != column and last != text else None
     if number and _CUT_SHORT.fullmatch(number):
         findings.note(f"{CUT_SHORT}, so it is left out", row.place(last_column))

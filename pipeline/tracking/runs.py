@@ -16,7 +16,8 @@ from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.watchdog import Steps, run_steps
 
-ID_TAG, WHOLE_TAG = "railcrane.id", "railcrane.logged"
+ID_TAG = "railcrane.id"
+WHOLE_TAG = "railcrane.logged"
 BATCH = 100
 MOST_TRACE_POINTS = 200
 LONGEST_VALUE = 2000

@@ -128,8 +128,10 @@ def take_way_out(plan_id: str) -> ResponseReturnValue:
 def replan(plan_id: str) -> ResponseReturnValue:
     plan = _shelved(plan_id)
     outcome = _outcome(plan_id) or abort(404)
-    form, words = request.form, desk().words()
-    manifest, schedule = changed_manifest(outcome, form, words), ticked_schedule(outcome, form)
+    form = request.form
+    words = desk().words()
+    manifest = changed_manifest(outcome, form, words)
+    schedule = ticked_schedule(outcome, form)
     folder = desk().shelf.new_inputs(plan.upload)
     write_file(folder / "manifest.csv", manifest)
     write_file(folder / "ticked.csv", schedule)
@@ -195,7 +197,8 @@ def _chart(plan_id: str, outcome: Outcome, words: Words) -> Chart:
 
 def _state(job: Job) -> str:
     words = desk().words()
-    best, bound = job.progress.objective, job.progress.lower_bound
+    best = job.progress.objective
+    bound = job.progress.lower_bound
     if job.started is None or stopwatch.is_stopped:
         return words("state waiting" if job.started is None else "state compiling")
     if best is None:

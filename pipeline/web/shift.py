@@ -29,10 +29,8 @@ def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
 def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
     """A form's fields are numbered by the containers' order in the problem."""
     made = _made(outcome, form)
-    late_firm, firm_s = (
-        form.get("firm"),
-        _ready_s(form.get("firm_at", ""), outcome.settings.timetable),
-    )
+    late_firm = form.get("firm")
+    firm_s = _ready_s(form.get("firm_at", ""), outcome.settings.timetable)
     if bool(late_firm) != (firm_s is not None):
         raise InputError(words("needs_both"))
     containers = []

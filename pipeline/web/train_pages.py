@@ -61,7 +61,8 @@ def home() -> ResponseReturnValue:
 
 @pages.post("/trains")
 def add_train() -> ResponseReturnValue:
-    file, cells = request.files.get("file"), request.form.get("cells", "")
+    file = request.files.get("file")
+    cells = request.form.get("cells", "")
     settings = {}
     if (example := request.form.get("example")) in EXAMPLES:
         source = bundled_train(example)
@@ -90,7 +91,8 @@ def keep_choices(upload: str) -> ResponseReturnValue:
     form = request.form
     meanings = {}
     for key in (key for key in form if key.startswith("text-")):
-        text, meaning = form[key][: limits.CELL_CHARACTERS], form.get(f"meaning-{key[5:]}", "")
+        text = form[key][: limits.CELL_CHARACTERS]
+        meaning = form.get(f"meaning-{key[5:]}", "")
         if meaning != form.get(f"was-{key[5:]}", "") and meaning in ("", *MEANINGS, *MOVES):
             meanings[text] = meaning
     unit = form.get("weight_unit")

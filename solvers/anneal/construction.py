@@ -26,7 +26,9 @@ def _copy_passes(target: Passes, source: Passes) -> None:
 def _move_tenant(passes: Passes, rng: RandomState) -> None:
     """Have a tenant join another's pass or any pass, for one group or for all."""
     tenants, groups = passes.joins.shape
-    tenant, only, whole = below(rng, tenants), below(rng, groups), chance(rng, 0.4)
+    tenant = below(rng, tenants)
+    only = below(rng, groups)
+    whole = chance(rng, 0.4)
     turn = passes.joins[below(rng, tenants), below(rng, groups)]
     if chance(rng, 0.5):
         turn = below(rng, len(passes.leftward))
@@ -38,7 +40,8 @@ def _move_tenant(passes: Passes, rng: RandomState) -> None:
 @helper
 def _swap_tenants(passes: Passes, rng: RandomState) -> None:
     joins = passes.joins
-    one, other = below(rng, len(joins)), below(rng, len(joins))
+    one = below(rng, len(joins))
+    other = below(rng, len(joins))
     for group in range(joins.shape[1]):
         joins[one, group], joins[other, group] = joins[other, group], joins[one, group]
 
@@ -46,8 +49,11 @@ def _swap_tenants(passes: Passes, rng: RandomState) -> None:
 @helper
 def _rework_passes(passes: Passes, rng: RandomState) -> None:
     """Turn a run of passes round, or make them in the opposite order, or both."""
-    one, other = below(rng, len(passes.leftward)), below(rng, len(passes.leftward))
-    first, last, style = min(one, other), max(one, other), below(rng, 3)
+    one = below(rng, len(passes.leftward))
+    other = below(rng, len(passes.leftward))
+    first = min(one, other)
+    last = max(one, other)
+    style = below(rng, 3)
     for turn in range(first, last + 1):
         passes.leftward[turn] ^= style != 0
     for tenant in range(len(passes.joins)):

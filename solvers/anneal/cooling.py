@@ -46,7 +46,8 @@ class Cooler:
 
     def construct(self, effort: float, clock: Clock) -> Plan:
         """A first plan: the best arrangement of tenants into passes that a short search finds."""
-        yard, chain = self._yard, self._chain
+        yard = self._yard
+        chain = self._chain
         builder = self._builder()
         passes = one_pass(yard, builder)
         trial = Passes(passes.joins.copy(), passes.leftward.copy())
@@ -62,7 +63,8 @@ class Cooler:
 
     def cool(self, start: Plan, heat: float, effort: float, clock: Clock) -> Scored | None:
         """Anneal a plan. Returns the best valid plan that the run met."""
-        chain, state = self._chain, self._chain.state[0]
+        chain = self._chain
+        state = self._chain.state[0]
         for part, values in zip(chain.trial, start, strict=True):
             part[:] = values
         chain.best_rank[:] = NO_PLAN
@@ -70,7 +72,8 @@ class Cooler:
         rate = self._mean_rate()
         cold = self._coldest()
         hot = max(heat * (self._hop + self._lift) / 2 * self._crane_heat(), cold)
-        best, offered = None, chain.best_rank.tolist()
+        best = None
+        offered = chain.best_rank.tolist()
         lateness = fault = early = 1.0
         before = 0.0
         largest_chunk = int(LIFTS_PER_CHUNK * WORK_PER_LIFT_SCORED / self._work_per_lift) // lifts

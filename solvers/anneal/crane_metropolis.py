@@ -43,7 +43,8 @@ def _smoothed_energy(yard: Yard, chain: Chain, weights: Weights, score: Score) -
 @helper
 def _sort_by_start(yard: Yard, chain: Chain) -> None:
     """An insertion sort, since the list is nearly in order. Conflicting lifts keep their order."""
-    order, steps = chain.trial.order, chain.timeline.steps
+    order = chain.trial.order
+    steps = chain.timeline.steps
     count = chain.state[0].steps
     for step in range(1, count):
         index = step
@@ -54,7 +55,8 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
             order[index], order[index - 1] = order[index - 1], order[index]
             index -= 1
     for span in chain.timeline.spans:
-        span.first, span.last = count, -1
+        span.first = count
+        span.last = -1
     for step in range(count):
         span = chain.timeline.spans[yard.lifts[order[step]].tenant]
         span.first = min(span.first, step)

@@ -36,7 +36,8 @@ def _fill(search: Search, clock: Clock) -> None:
     clock = clock.portion(clock.left, lambda: min(f.shortfall for f in fillers) <= enough)
 
     def persist(filler: Filler) -> None:
-        effort, stalled = 1.0, 0
+        effort = 1.0
+        stalled = 0
         while stalled < PATIENCE and not clock.expired:
             before = filler.shortfall
             effort = min(2 * effort, TUNING.most_effort)

@@ -40,7 +40,8 @@ def _count_late(yard: Yard, chain: Chain, score: Score) -> None:
 def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     waited = score.tenant_time
     for index in range(len(yard.tenants)):
-        tenant, span = yard.tenants[index], chain.spans[index]
+        tenant = yard.tenants[index]
+        span = chain.spans[index]
         if span.last >= 0:
             opens = 0 if tenant.started else chain.steps[span.first].start
             waited -= tenant.priority * (chain.steps[span.last].end - opens)

@@ -80,14 +80,13 @@ def one_way_plan(yard: Yard, direction: int, effort: float, rng: RandomState, cl
 
 
 def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
-    timing, cranes = yard.timing, yard.crane_count
+    timing = yard.timing
+    cranes = yard.crane_count
     assert timing is not None
     wagons = yard.places.wagon[plan.place_of]
-    rail, handling, links = (
-        direction * timing.rail[wagons],
-        yard.lifts.handling,
-        timing.predecessors,
-    )
+    rail = direction * timing.rail[wagons]
+    handling = yard.lifts.handling
+    links = timing.predecessors
     earlier = {lift: links[links[lift] : links[lift + 1]].tolist() for lift in range(len(rail))}
     along = np.array(sorted(TopologicalSorter(earlier).static_order(), key=rail.__getitem__))
     earliest = timing.earliest[::direction, wagons]
@@ -123,7 +122,8 @@ def _makespan(way: OneWay, crane_of: Ints) -> int:
     fill(way.lift_end, UNLIMITED)
     faults = makespan = 0
     for choice in way.choices:
-        lift, crane = at(choice.lift), at(choice.crane)
+        lift = at(choice.lift)
+        crane = at(choice.crane)
         if crane_of[lift] != choice.crane:
             continue
         start = max(way.cleared[crane] + choice.travel, choice.earliest % UNLIMITED)
@@ -142,13 +142,15 @@ def _makespan(way: OneWay, crane_of: Ints) -> int:
 @helper
 def _hand_over(way: OneWay, rng: RandomState) -> None:
     """Give a lift to a neighbouring crane, mostly one that works nearby and may give one back."""
-    count, cranes = len(way.along), len(way.cleared)
+    count = len(way.along)
+    cranes = len(way.cleared)
     for _ in range(TUNING.one_way_draws):
         index = below(rng, count)
         reach = 2 << below(rng, 4)
         lift = way.along[index]
         other = way.along[min(max(index + below(rng, 2 * reach + 1) - reach, 0), count - 1)]
-        giver, taker = way.trial[lift], way.trial[other]
+        giver = way.trial[lift]
+        taker = way.trial[other]
         if abs(giver - taker) == 1:
             way.trial[lift] = taker
             way.trial[other] = giver if chance(rng, 0.5) else taker

@@ -16,7 +16,8 @@ TWO_COMPILERS_MB = 1000
 
 def compile_moves_aside(search: Search) -> bool:
     """Returns whether that has begun, which it does once for each kind of yard."""
-    yard, budget = search.yard, search.budget
+    yard = search.yard
+    budget = search.budget
     if budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:
         return False
     kind = f"{type(yard.limits).__name__}-{type(yard.timing).__name__}"

@@ -111,9 +111,11 @@ def _run_chain(search: Search, clock: Clock, number: int, race: _Race) -> None:
             continue
         if race.contenders and (explored if slow else attempt % 3 == 2):
             parent = race.pick(clock.left / clock.limit, draw)
-            start, turn = parent.plan, clock.portion(share)
+            start = parent.plan
+            turn = clock.portion(share)
             if is_large and draw.random() < TUNING.kicks:
-                start, heat = squeeze_window(search.yard, start, draw), TUNING.kick_heat
+                start = squeeze_window(search.yard, start, draw)
+                heat = TUNING.kick_heat
                 turn = clock.portion(TUNING.kick_share * share)
             race.enter(cooler.cool(start, heat, effort, turn), parent)
             continue

@@ -73,7 +73,8 @@ def _each_once(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     known = set(problem.wagons)
     for lift in planned:
-        container, wagon = lift.container, lift.wagon
+        container = lift.container
+        wagon = lift.wagon
         name = container.name
         if wagon not in known:
             yield Violation("known wagon", f"{name} is lifted at {wagon}, which is not listed")

@@ -95,7 +95,8 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
 
 
 def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
-    name, crane = lift.container.name, lift.crane
+    name = lift.container.name
+    crane = lift.crane
     if crane > problem.crane_count:
         yield Violation("crane", f"{name} is lifted by crane {crane} of {problem.crane_count}")
     elif problem.crane_reach:
@@ -106,7 +107,8 @@ def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
 
 def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
     """Time has passed, the crane has to get there, and the other cranes have to be clear."""
-    track, name = problem.track, lift.container.name
+    track = problem.track
+    name = lift.container.name
     if problem.done and lift.start_s < problem.past.latest_s - TOLERANCE:
         yield Violation("lifts already made", f"{name} starts before them")
     for crane, station in problem.past.stations.items():
@@ -135,7 +137,8 @@ def _interference(problem: Problem, planned: Schedule) -> Iterator[Violation]:
         apart_s = np.maximum(start[other] - end[one], start[one] - end[other])
         clash = (overlap > 0) & (apart_s < overlap * track.pace_s - TOLERANCE)
         for row, column in np.argwhere(clash)[:MOST_CLASHES]:
-            first, second = planned[one[row, 0]], planned[other[0, column]]
+            first = planned[one[row, 0]]
+            second = planned[other[0, column]]
             yield Violation(
                 "crane gap",
                 f"crane {lower} lifts {first.container.name} at {first.wagon} too close to "

@@ -144,7 +144,8 @@ def _cargo_faults(problem: Problem, wagon: Wagon, cargo: Cargo) -> Iterator[tupl
 def _unit_faults(
     problem: Problem, wagon: Wagon, cargo: Cargo, unit: Container
 ) -> Iterator[tuple[str, str]]:
-    place, on = cargo[unit], f"{unit.name} is on {wagon}"
+    place = cargo[unit]
+    on = f"{unit.name} is on {wagon}"
     if unit.move is Move.UNLOAD:
         yield "double stack", f"{on} under a load, and so cannot come off"
     if unit.move is Move.LOAD and place not in places_for(wagon, unit):

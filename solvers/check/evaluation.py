@@ -164,7 +164,8 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
     trains: dict[str | None, Delay] = {}
     loads = []
     for lift in made_and_planned(problem, schedule)[1]:
-        container, train = lift.container, lift.wagon.train
+        container = lift.container
+        train = lift.wagon.train
         if container.due_s is not None and lift.end_s > container.due_s + TOLERANCE:
             loads.append(Delay(None, container, container.due_s, lift.end_s - container.due_s))
         for due_s in (lift.wagon.due_s, problem.deadline_s):

@@ -123,7 +123,8 @@ def _replays(
     if not lifts:
         yield [], cargo
         return
-    lift, unit = lifts[0], lifts[0].container
+    lift = lifts[0]
+    unit = lifts[0].container
     if unit.move is Move.LOAD:
         places = places_meant(lift)
         places = [place for place in places if is_free(place, cargo)] or places[:1]

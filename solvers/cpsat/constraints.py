@@ -12,7 +12,8 @@ from railcrane.solvers.cpsat.variables import Variables
 
 def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
     """A load waits for the unloads in its place, and a bottom unit for the one above it."""
-    yard, places = x.yard, x.stowage.places
+    yard = x.yard
+    places = x.stowage.places
     for unload in range(yard.unload_count):
         own = places[next(iter(x.at[unload]))]
         wagon = yard.wagons[own["wagon"]]
@@ -41,7 +42,8 @@ def bottom_before_top(model: cp_model.CpModel, x: Variables) -> None:
 
 def payload_at_every_moment(model: cp_model.CpModel, x: Variables) -> None:
     """A wagon is a resource over time: an unload holds it until its lift, a load from its lift."""
-    weight, never = x.stowage.weight, x.horizon + 1
+    weight = x.stowage.weight
+    never = x.horizon + 1
     for index, choices in x.stowage.loads_on.items():
         wagon = x.yard.wagons[index]
         if not wagon.inbound_weight or wagon.place_count == 1 or wagon.payload >= UNLIMITED // 2:
@@ -100,7 +102,8 @@ def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
 
 def windows(model: cp_model.CpModel, x: Variables) -> None:
     for tenant, lifts in enumerate(x.lifts_of):
-        opens, closes = x.opens[tenant], x.closes[tenant]
+        opens = x.opens[tenant]
+        closes = x.closes[tenant]
         model.add(opens == 0 if x.yard.tenants.started[tenant] else opens <= closes)
         for lift in lifts:
             model.add(opens <= x.start[lift]).only_enforce_if(x.if_made(lift))

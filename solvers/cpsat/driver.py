@@ -18,7 +18,8 @@ BYTES_PER_PAIR = 15_000
 
 def improve(search: Search, clock: Clock) -> None:
     """Starts from the best plan, if there is one. Gives a reason if the model is too large."""
-    yard, model = search.yard, cp_model.CpModel()
+    yard = search.yard
+    model = cp_model.CpModel()
     needed_mb = len(yard.lifts) ** 2 // 2 * BYTES_PER_PAIR * min(yard.crane_count, 2) // 1_000_000
     if needed_mb > search.budget.memory_mb:
         search.reason = (

@@ -56,7 +56,8 @@ def _pack(
     search: Search, loads: Ints, place_of: Ints, clock: Clock
 ) -> tuple[cp_model.CpSolverStatus, int]:
     """Writes the loads' places. Returns how the solve ended, and a bound on the shortfall."""
-    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    model = cp_model.CpModel()
+    solver = cp_model.CpSolver()
     stowage = Stowage(model, search.yard, loads.tolist())
     model.minimize(stowage.shortfall())
     if search.best is not None:

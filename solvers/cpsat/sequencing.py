@@ -66,13 +66,15 @@ def _choose_order(model: cp_model.CpModel, x: Variables, one: int, other: int) -
 
 def _may_pair(yard: Yard, one: int, other: int) -> bool:
     assert yard.timing is not None
-    first, second = yard.lifts[one], yard.lifts[other]
+    first = yard.lifts[one]
+    second = yard.lifts[other]
     light = first.weight + second.weight <= yard.timing.twin_weight
     weighed = (first.least_weight, second.least_weight) == (first.weight, second.weight)
     return light and weighed and (first.tenant, first.wagon) == (second.tenant, second.wagon)
 
 
 def _end_to_end(x: Variables, place: int, other: int) -> bool:
-    here, there = x.stowage.places[place], x.stowage.places[other]
+    here = x.stowage.places[place]
+    there = x.stowage.places[other]
     same_deck = (here["wagon"], here["deck"]) == (there["wagon"], there["deck"])
     return same_deck and abs(here["offset"] - there["offset"]) == TWIN_FT

@@ -64,7 +64,8 @@ class Stowage:
                 self._model.add_hint(literal, int(place == place_of[lift]))
 
     def _add_lift(self, lift: int) -> None:
-        model, yard = self._model, self._yard
+        model = self._model
+        yard = self._yard
         places = options_of(yard, lift).tolist()
         at = self.at[lift] = {p: model.new_bool_var(f"lift_{lift}_at_place_{p}") for p in places}
         made = self.made[lift] = model.new_bool_var(f"lift_{lift}_is_made")
@@ -97,7 +98,8 @@ class Stowage:
             if limits.if_bare[wagon] == NEEDS_LOAD:
                 self._mended.append(applies)
             for limit, headroom in enumerate(limits.headroom[wagon].tolist()):
-                per_kg, per_unit = limits.per_kg[:, limit], limits.per_unit[:, limit]
+                per_kg = limits.per_kg[:, limit]
+                per_unit = limits.per_unit[:, limit]
                 used: Expression = 0
                 for load, place, at in choices:
                     worst = self.weight[load] if per_kg[place] > 0 else least_weight[load]
@@ -112,7 +114,8 @@ class Stowage:
                 self._model.add(sum(self.weight[load] * at for load, _, at in choices) <= headroom)
 
     def _keep_hazards_apart(self, limits: Limits) -> None:
-        model, train = self._model, self._yard.wagons.train
+        model = self._model
+        train = self._yard.wagons.train
         carries: defaultdict[int, dict[int, Literal]] = defaultdict(dict)
         for wagon, choices in self.loads_on.items():
             for kind in sorted({int(limits.hazard_of[load]) for load, *_ in choices} - {0}):

@@ -75,7 +75,8 @@ class Variables:
     def hint(self, best: Scored) -> None:
         hint = self.model.add_hint
         twin_of = self._in_symmetric_order(best)
-        place_of, starts = best.plan.place_of[twin_of], best.starts[twin_of].tolist()
+        place_of = best.plan.place_of[twin_of]
+        starts = best.starts[twin_of].tolist()
         crane_of = best.plan.crane_of[twin_of] if len(best.plan.crane_of) else 0 * place_of
         made = (place_of != NOWHERE).tolist()
         self.stowage.hint(place_of)

@@ -16,9 +16,11 @@ TENANTS = (
 )
 DESTINATIONS = ("Busan New Port", "Busanjin", "Gwangyang", "Sapgyo", "Ulsan", "Yangmok")
 PAYLOADS_T = (38.0, 44.0, 50.0)
-LIGHTEST_T, HEAVIEST_T = 4.0, 30.0
+LIGHTEST_T = 4.0
+HEAVIEST_T = 30.0
 # Departures and late trucks are spread over the time that a crane of the default speed needs.
-SECONDS_PER_LIFT, SECONDS_PER_WAGON = 70, 100
+SECONDS_PER_LIFT = 70
+SECONDS_PER_WAGON = 100
 MOST_LIFTS = 2000
 
 

@@ -94,7 +94,8 @@ def flat_train(mix: Mix) -> Problem:
 def stack_train(mix: Mix) -> Problem:
     """Loads are drawn from a finished train, so they all fit."""
     maker = _Maker(mix)
-    wagons, units = [], []
+    wagons = []
+    units = []
     for position in range(1, mix.wagons + 1):
         length = maker.draw.choice((40, 40, 53))
         wagon = Wagon(

@@ -86,7 +86,8 @@ class Past:
     @cached_property
     def stations(self) -> dict[int, Station]:
         """By the number of each crane in service. One that is missing may start anywhere."""
-        problem, track = self._problem, self._problem.track
+        problem = self._problem
+        track = self._problem.track
         stations = {
             crane: Station(track.at_position(position), 0.0)
             for crane, position in enumerate(problem.crane_start, 1)
@@ -111,7 +112,8 @@ class Past:
         self, resumed: Iterable[Lift], stations: dict[int, Station]
     ) -> dict[int, Station]:
         """At `now`, each crane has moved only as far as the resumed plan's next lifts need."""
-        problem, track = self._problem, self._problem.track
+        problem = self._problem
+        track = self._problem.track
         now_s = problem.now_s
         if not track.pace_s:
             return stations
@@ -167,7 +169,8 @@ class _Sighting(NamedTuple):
 
 def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], track: Track) -> float:
     """The coordinate nearest to `at` that a crane can have, given where all cranes are seen."""
-    lowest, highest = -float("inf"), float("inf")
+    lowest = -float("inf")
+    highest = float("inf")
     for other, seen in sightings.items():
         beside = seen.at + track.spacing * (crane - other)
         if other <= crane:

@@ -255,7 +255,8 @@ class Problem:
             require_range("the start of a break", start_s, 0, LONGEST_S)
             require_range("the end of a break", end_s, start_s + 0.001, LONGEST_S)
             if breaks and start_s <= breaks[-1][1]:
-                start_s, end_s = breaks[-1][0], max(breaks.pop()[1], end_s)
+                start_s = breaks[-1][0]
+                end_s = max(breaks.pop()[1], end_s)
             breaks.append((round(start_s, TIME_DECIMALS), round(end_s, TIME_DECIMALS)))
         separation = []
         for one, other, between in self.separation:

@@ -98,7 +98,8 @@ class Frontier:
         )
 
     def _alphas(self, plan: Evaluation) -> tuple[float, float] | None:
-        least, most = 0.0, 1.0
+        least = 0.0
+        most = 1.0
         for other in self._plans:
             later_s = other.makespan_s - plan.makespan_s
             saved_s = plan.weighted_tenant_time_s - other.weighted_tenant_time_s

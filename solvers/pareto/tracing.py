@@ -16,7 +16,8 @@ from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.pareto.frontier import JUST, Curve, Frontier
 
 # A first walk along the curve gives each solve this share of the time. Later walks give more.
-FIRST_SHARE, GROWTH = 1 / 120, 4
+FIRST_SHARE = 1 / 120
+GROWTH = 4
 OWN_ALPHA_SHARE = 1 / 8
 SHORTEST_SOLVE = 0.01
 
@@ -31,7 +32,8 @@ def trace(
 ) -> tuple[Result, Curve | None]:
     """Returns the best plan for the problem's own α, and the curve."""
     tracer = _Tracer(problem, budget, solver, stop)
-    clock, frontier = tracer.clock, tracer.frontier
+    clock = tracer.clock
+    frontier = tracer.frontier
     own = tracer.solve(problem, OWN_ALPHA_SHARE * clock.limit, start)
     if own.status is Status.UNKNOWN and not clock.expired:
         own = tracer.solve(problem, clock.left, start)
@@ -75,7 +77,8 @@ class _Tracer:
 
     def walk(self, limit: float) -> None:
         """From the least tenant time to the least makespan, skipping what is proved."""
-        frontier, deadline_s = self.frontier, self._problem.deadline_s
+        frontier = self.frontier
+        deadline_s = self._problem.deadline_s
         if not frontier.fastest_is_proved():
             self.solve(replace(self._problem, alpha=0), 2 * limit, frontier.fastest().schedule)
         while not self.clock.expired and (known := frontier.best_by(deadline_s)):

@@ -71,7 +71,8 @@ class Beam:
         """Look for the cheapest plan that costs no more than the cutoff."""
         instance = self._instance
         deadline_price = self._completion.multipliers.deadline
-        layer, onto = self._root(), self._new_layer()
+        layer = self._root()
+        onto = self._new_layer()
         size = 1
         self._cutoff = cutoff
         least_dropped = cutoff + 1
@@ -133,7 +134,8 @@ class Beam:
         )
 
     def _root(self) -> Layer:
-        instance, layer = self._instance, self._new_layer()
+        instance = self._instance
+        layer = self._new_layer()
         root = layer.nodes[0]
         overtime = self._completion.multipliers.deadline * instance.deadline
         root.assignment = NOWHERE

@@ -179,7 +179,8 @@ def _record_lift(
 
 @helper
 def _state_of(instance: Instance, node: Record) -> State:
-    slot, kind = NOWHERE, UNLOAD
+    slot = NOWHERE
+    kind = UNLOAD
     if node.assignment != NOWHERE:
         slot = instance.assignments[node.assignment].slot
         kind = instance.assignments[node.assignment].kind
@@ -202,7 +203,8 @@ def _branch(
     state = _state_of(instance, node)
     stage = graph.stages[state.stage]
     timed = instance.deadline < UNLIMITED
-    leftmost, rightmost = 0, len(instance.slots)
+    leftmost = 0
+    rightmost = len(instance.slots)
     if state.heading != FREE:
         leftmost = _furthest(instance, completion, stage, state.slot, -1)
         rightmost = _furthest(instance, completion, stage, state.slot, 1)
@@ -255,7 +257,8 @@ def branch_layer(
     for index in range(begin, end):
         if size + len(instance.assignments) >= len(onto.nodes):
             return index, size
-        node, signature = layer.nodes[index], layer.signatures[index]
+        node = layer.nodes[index]
+        signature = layer.signatures[index]
         node.parent = index  # its own parent is on file by now, and its children copy this
         _unpack(instance, completion, signature)
         size = _branch(instance, graph, completion, node, signature, onto, size, cutoff)

@@ -54,7 +54,8 @@ class Bundle:
         """The bound at the centre."""
         self.predicted = 0.0
         """What the cuts expect the next multipliers to gain."""
-        room, size = TUNING.most_cuts, len(duals.values)
+        room = TUNING.most_cuts
+        size = len(duals.values)
         self._cuts: list[Cut] = []
         self._offsets = np.zeros(room)
         self._last_used = np.zeros(room)
@@ -80,7 +81,8 @@ class Bundle:
 
     def step(self, walk: Records, bound: int) -> None:
         """Take in the cheapest walk for the present multipliers, and choose the next ones."""
-        duals, table = self._duals, self._table
+        duals = self._duals
+        table = self._table
         slope = duals.violations(walk)
         row = self._add(Cut(np.array(walk), slope, float(bound - slope @ duals.values)))
         table.weights[row] += 1 - table.weights.sum()
@@ -109,7 +111,8 @@ class Bundle:
 
     def _add(self, cut: Cut) -> int:
         """When the table is full, the cut that has been idle longest gives up its row."""
-        table, row = self._table, len(self._cuts)
+        table = self._table
+        row = len(self._cuts)
         if row == TUNING.most_cuts:
             row = int(np.lexsort((table.weights, self._last_used))[0])
         self._cuts[row : row + 1] = [cut]

@@ -41,7 +41,8 @@ class Duals:
         self.scale = scale_for(yard, instance)
         self._weights = yard.tenant_weight * self.scale, yard.crane_weight * self.scale
         self._members = members(len(instance.tenants))
-        jobs, slots = len(instance.jobs), len(instance.slots)
+        jobs = len(instance.jobs)
+        slots = len(instance.slots)
         self._splits = np.cumsum([jobs, slots, slots * len(instance.tenants)]).tolist()
         self._lift = float(instance.jobs.handling.mean())
         self._most_deadline_price = LARGEST_SUM // _longest_walk(yard, instance)
@@ -93,7 +94,8 @@ class Duals:
 
     def violations(self, steps: Records) -> Floats:
         """The subgradient: by how much the walk broke each priced rule."""
-        instance, steps = self._instance, np.asarray(steps)
+        instance = self._instance
+        steps = np.asarray(steps)
         made = self._assignments[steps["assignment"]]
         covers = self._covers[steps["assignment"]]
         violations = np.full_like(self.values, -1.0)

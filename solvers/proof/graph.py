@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Records, record_type, records
 from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_job
 
-STAYS, CLOSES = 1, 2
+STAYS = 1
+CLOSES = 2
 MOST_FLAGS = 62
 MOST_BLOCKS = 12
 
@@ -91,14 +92,16 @@ class Stages:
 
     def promote(self, job: int) -> None:
         """Make a single lift a key. Each stage where its tenant is open splits in two."""
-        stages, flag = self.graph.stages, self._flag(len(self._keys))
+        stages = self.graph.stages
+        flag = self._flag(len(self._keys))
         self._keys = [*self._keys, Key(job, tuple(runs_of_job(self._instance, job)))]
         tenant = 1 << int(self._instance.jobs.tenant[job])
         before = np.flatnonzero(stages.closed & tenant == 0)
         after = np.flatnonzero(stages.started & tenant)
         # The new flag is the highest, so the stages stay sorted.
         flags = np.concatenate([stages.marks[before], stages.marks[after] | flag])
-        parents, roomy = np.concatenate([before, after]), self._has_room(flags)
+        parents = np.concatenate([before, after])
+        roomy = self._has_room(flags)
         self.graph = self._connect(flags[roomy], self.graph.live[parents[roomy]])
 
     def _flag(self, key: int) -> int:
@@ -115,7 +118,9 @@ class Stages:
         return 1 << (self._count + tenant)
 
     def _states_of(self, tenant: int) -> Ints:
-        keys, started, record = self._key_flags(tenant), 1 << tenant, self._instance.tenants[tenant]
+        keys = self._key_flags(tenant)
+        started = 1 << tenant
+        record = self._instance.tenants[tenant]
         jobs = np.flatnonzero(self._instance.jobs.tenant == tenant).tolist()
         only_keys = len(jobs) == record.lift_count and all(map(self._flags_of_job, jobs))
         fewest = 1 if only_keys and not record.started else 0
@@ -165,7 +170,8 @@ class Stages:
         instance = self._instance
         effects: dict[tuple[int, int, int], int] = {}
         gates: dict[tuple[int, int], int] = {}
-        effect_of, gate_of = [], []
+        effect_of = []
+        gate_of = []
         needs_of = list(map(self._needs, range(len(instance.slots))))
         columns = ["job", "tenant", "kind", "first_slot", "end_slot"]
         for job, tenant, kind, *run in instance.assignments[columns].tolist():
@@ -183,16 +189,20 @@ class Stages:
         return Graph(self._describe(flags), live, np.array(effect_of), successors)
 
     def _follow(self, flags: Ints, tenant: int, sets: int, once: int) -> tuple[Ints, Ints]:
-        closed, keys = self._closed(tenant), sum(self._key_flags(tenant))
-        stays, allowed = flags | 1 << tenant | sets, flags & (closed | once) == 0
+        closed = self._closed(tenant)
+        keys = sum(self._key_flags(tenant))
+        stays = flags | 1 << tenant | sets
+        allowed = flags & (closed | once) == 0
         can_close = allowed & (stays & keys == keys)
         if self._instance.tenants.lift_count[tenant] > 1:
             can_close &= flags >> tenant & 1 == 1
         return _index(flags, stays, allowed), _index(flags, stays | closed, can_close)
 
     def _describe(self, flags: Ints) -> Records:
-        stages, everyone = records(len(flags), STAGE), (1 << self._count) - 1
-        stages.marks, stages.started = flags, flags & everyone
+        stages = records(len(flags), STAGE)
+        everyone = (1 << self._count) - 1
+        stages.marks = flags
+        stages.started = flags & everyone
         stages.closed = flags >> self._count & everyone
         open_weight = members(self._count) @ self._instance.tenants.priority
         stages.open_weight = open_weight[stages.started & ~stages.closed]
@@ -213,7 +223,8 @@ def most_states(instance: Instance, tenant: int) -> int:
 
 def outer_keys(instance: Instance, tenant: int) -> list[Key]:
     """The lifts that force a tenant furthest left and furthest right."""
-    lefts, rights = [], []
+    lefts = []
+    rights = []
     for job in np.flatnonzero(instance.jobs.tenant == tenant).tolist():
         runs = runs_of_job(instance, job)
         count = int(instance.jobs.lift_count[job])
@@ -237,7 +248,8 @@ def _end_of_nth(runs: list[tuple[int, int]], count: int) -> int:
 
 def _index(flags: Ints, wanted: Ints, possible: NDArray[np.bool_]) -> Ints:
     """Where each wanted stage is, or NOWHERE."""
-    result, asked = np.full(len(flags), NOWHERE), np.flatnonzero(possible)
+    result = np.full(len(flags), NOWHERE)
+    asked = np.flatnonzero(possible)
     found = np.minimum(np.searchsorted(flags, wanted[asked]), len(flags) - 1)
     result[asked] = np.where(flags[found] == wanted[asked], found, NOWHERE)
     return result

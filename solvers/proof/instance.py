@@ -27,9 +27,13 @@ from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK
 """The bound holds for the plans that leave no load behind."""
 
-LEFT, RIGHT, FREE, EITHER = 0, 1, 2, 3
+LEFT = 0
+RIGHT = 1
+FREE = 2
+EITHER = 3
 """Headings; see `recurrence`."""
-UNLOAD, LOAD = 0, 1
+UNLOAD = 0
+LOAD = 1
 
 # A job is an unload, or loads that cannot be told apart. `first_lift` points into `Instance.lifts`.
 JOB = record_type("tenant handling lift_count first_lift")
@@ -57,7 +61,8 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
     """The instance that holds the lifts of the kept tenants."""
     lifts = np.flatnonzero(np.isin(yard.lifts.tenant, kept))
     positions, run_of = _slots(yard, np.flatnonzero(yard.allowed[:, lifts].any(axis=1)))
-    tenants, handling = yard.lifts.tenant.tolist(), yard.lifts.handling.tolist()
+    tenants = yard.lifts.tenant.tolist()
+    handling = yard.lifts.handling.tolist()
     groups: dict[tuple[int, int, int, tuple[int, ...]], list[int]] = {}
     for lift in lifts.tolist():
         kind = LOAD if lift >= yard.unload_count else UNLOAD

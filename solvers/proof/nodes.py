@@ -57,7 +57,8 @@ def _dominates(one: Record, other: Record, deadline_price: int, timed: bool) -> 
 @helper
 def file_node(layer: Layer, index: int, deadline_price: int, timed: bool) -> bool:
     """Enter a node in the hash table, or merge it with an equal state. True if it is new."""
-    node, signature = layer.nodes[index], layer.signatures[index]
+    node = layer.nodes[index]
+    signature = layer.signatures[index]
     mask = len(layer.buckets) - 1
     bucket = 0
     for word in signature:

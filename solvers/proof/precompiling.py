@@ -16,8 +16,10 @@ from railcrane.solvers.proof.tables import Tables
 def compile_proof() -> None:
     """The kernels' types are the same for every yard, so a tiny one will do."""
     yard = Model(generate(Recipe(unloads=3, loads=3, tenants=1, destinations=1))).yard
-    instance, clock = relax(yard, [0]), Clock(math.inf)
-    tables, duals = Tables(instance, yard.max_tenants, clock), Duals(yard, instance)
+    instance = relax(yard, [0])
+    clock = Clock(math.inf)
+    tables = Tables(instance, yard.max_tenants, clock)
+    duals = Duals(yard, instance)
     cost, walk = tables.solve(duals.multipliers())
     tables.prune(duals.multipliers(), INFINITE // 2)
     Bundle(duals, 1.0, []).step(walk, cost)

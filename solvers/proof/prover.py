@@ -114,7 +114,8 @@ class Proof:
 
     def _is_needless(self) -> bool:
         """Takes the companion's plan, which may meet the bound. The clock asks at fixed points."""
-        plan, best = self._plan_for(self._clock.used), self._search.best
+        plan = self._plan_for(self._clock.used)
+        best = self._search.best
         if plan and best and plan.value < best.value:
             self._search.keep(plan)
         return self._search.settled
@@ -155,16 +156,20 @@ class Proof:
 
     def _price(self, part: _Part, stride: float, precision: float) -> Floats:
         """Improve the multipliers, and prune by them. Returns the weights of the part's cuts."""
-        duals, tables = self._duals, self._tables
+        duals = self._duals
+        tables = self._tables
         duals.values = part.multipliers
         bundle = Bundle(duals, stride, (cut for cut in part.cuts if part.stages.allows(cut.walk)))
-        best, gap_when_pruned = -INFINITE, math.inf
+        best = -INFINITE
+        gap_when_pruned = math.inf
         for step in range(TUNING.most_steps):
-            multipliers, cutoff = duals.multipliers(), self._cutoff
+            multipliers = duals.multipliers()
+            cutoff = self._cutoff
             cost, walk = tables.solve(multipliers)
             bound = cost + duals.constant(multipliers)
             if bound > best:
-                best, part.multipliers = bound, duals.values
+                best = bound
+                part.multipliers = duals.values
                 self._raise(part, bound, cutoff)
             if bound > cutoff:
                 break
@@ -181,7 +186,8 @@ class Proof:
 
     def _look_for_plans(self, part: _Part) -> bool:
         """Search as widely as memory allows. Returns whether the part needs more work."""
-        instance, stages = self._instance, len(part.stages)
+        instance = self._instance
+        stages = len(part.stages)
         held = sum(other.stages.nbytes for other in self._waiting)
         spare = self._memory - held - stages * bytes_per_stage(instance)
         visit_bytes = stages * forced_visit_bytes_per_stage(instance)
@@ -228,7 +234,8 @@ class Proof:
             part.width * TUNING.stages_per_width,
             self._memory // (4 * bytes_per_stage(self._instance)),
         )
-        violation, before = self._duals.violation, len(part.stages)
+        violation = self._duals.violation
+        before = len(part.stages)
         ranked = sorted(part.stages.promotable(), key=lambda job: -violation[job])
         for job in ranked[: TUNING.promotions_per_round]:
             if len(part.stages) <= most and violation[job] > TUNING.least_violation:

@@ -62,7 +62,8 @@ def _sweep(instance: Instance, rate: int, heading: int, so_far: Ints, scratch: S
 @helper
 def _get_ready(instance: Instance, rate: int, first: bool, so_far: Ints, scratch: Scratch) -> None:
     """The cheapest way to be about to lift at each slot."""
-    reached, opening = scratch.reached, scratch.opening
+    reached = scratch.reached
+    opening = scratch.opening
     spread(instance, rate, so_far[:, :, FREE], reached)
     for slot in range(len(instance.slots) if first else 0):
         reached[slot] = rate * distance(instance.origin, instance.slots[slot].position)
@@ -100,11 +101,13 @@ def prune_forward(
             if not live:
                 continue
             assignment = instance.assignments[number]
-            slot, kind = at(assignment.slot), at(assignment.kind)
+            slot = at(assignment.slot)
+            kind = at(assignment.kind)
             cost = reduced_cost(instance, multipliers, stage, assignment)
             kept = 0
             for way in range(4):
-                closes, heading = way >> 1, way & 1
+                closes = way >> 1
+                heading = way & 1
                 if not (live & (STAYS << closes) and suits(assignment, heading)):
                     continue
                 target = at(graph.successors[index, at(graph.effect_of[number]), closes])

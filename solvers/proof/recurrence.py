@@ -83,7 +83,8 @@ def charge(multipliers: Multipliers, kind: int, closed: int, first: int, end: in
 @helper
 def dual_value(multipliers: Multipliers, stage: Record, assignment: Record) -> int:
     """What the multipliers pay for a lift, net."""
-    first, end = assignment.first_slot, assignment.end_slot
+    first = assignment.first_slot
+    end = assignment.end_slot
     charged = charge(multipliers, assignment.kind, stage.closed, first, end)
     return multipliers.coverage[at(assignment.job)] - charged
 

@@ -108,14 +108,17 @@ def _price_lifts(
     scratch: Scratch,
 ) -> None:
     stage = graph.stages[index]
-    lives, successors = graph.live[index], graph.successors[index]
+    lives = graph.live[index]
+    successors = graph.successors[index]
     clear(scratch)
     for number in range(len(instance.assignments)):
         live = lives[number]
         if not live:
             continue
         assignment = instance.assignments[number]
-        slot, kind, effect = at(assignment.slot), at(assignment.kind), at(graph.effect_of[number])
+        slot = at(assignment.slot)
+        kind = at(assignment.kind)
+        effect = at(graph.effect_of[number])
         cost = reduced_cost(instance, multipliers, stage, assignment)
         visits = _makes_visit(visit, assignment)
         after = visit.to_go if visits else to_go
@@ -139,7 +142,9 @@ def _price_lifts(
 def _sweep(instance: Instance, rate: int, heading: int, scratch: Scratch, to_go: Ints) -> None:
     """Fill in one heading, from the far end back: go on sweeping, or go and open a window."""
     count = len(instance.slots)
-    within, onward, opening = scratch.within, scratch.onward, scratch.opening
+    within = scratch.within
+    onward = scratch.onward
+    opening = scratch.opening
     ahead = INFINITE
     for offset in range(count):
         slot = at(offset if heading == LEFT else count - 1 - offset)
@@ -198,7 +203,9 @@ def cheapest_walk(
         stage = graph.stages[state.stage]
         lives = graph.live[state.stage]
         least = INFINITE // 2
-        chosen, following, chosen_cost = NOWHERE, state, 0
+        chosen = NOWHERE
+        following = state
+        chosen_cost = 0
         for number in range(len(instance.assignments)):
             if not lives[number]:
                 continue
@@ -209,7 +216,9 @@ def cheapest_walk(
                 after = transition(graph, state, number, assignment, closes)
                 if after.heading != FORBIDDEN and cost + look_up(to_go, after) < least:
                     least = cost + look_up(to_go, after)
-                    chosen, following, chosen_cost = number, after, cost
+                    chosen = number
+                    following = after
+                    chosen_cost = cost
         if chosen == NOWHERE:
             return INFINITE, 0
         assignment = instance.assignments[chosen]

@@ -36,7 +36,8 @@ def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
             free = options[~_is_blocked(assignments[options], filled)]
             make(*_least_detour(instance, free if len(free) else options, made))
 
-    plan, next_lift = blank_plan(yard), np.array(instance.jobs.first_lift)
+    plan = blank_plan(yard)
+    next_lift = np.array(instance.jobs.first_lift)
     for step, (job, place) in enumerate(assignments[["job", "place"]][made].tolist()):
         plan.order[step] = lift = instance.lifts[next_lift[job]]
         plan.place_of[lift] = place

@@ -17,7 +17,9 @@ from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import UNLOAD, Instance
 from railcrane.solvers.proof.parameters import TUNING
 
-OPENING, CLOSING, UNLOADING = "opening", "closing", "unloading"
+OPENING = "opening"
+CLOSING = "closing"
+UNLOADING = "unloading"
 
 
 class Split(NamedTuple):
@@ -51,14 +53,16 @@ def choose_split(instance: Instance, walks: list[Records], weights: Floats) -> S
     best = max(splits, default=None)
     if best is None or best.promise < TUNING.unloading_promise:
         for job in np.unique(made["job"][made["kind"] == UNLOAD]).tolist():
-            subject, chosen = Split(TUNING.unloading_promise, UNLOADING, job), made["job"] == job
+            subject = Split(TUNING.unloading_promise, UNLOADING, job)
+            chosen = made["job"] == job
             splits += _by_order(instance, subject, steps[chosen], shares[chosen])
     return max(splits, default=None)
 
 
 def halves(instance: Instance, graph: Graph, split: Split) -> Iterator[NDArray[np.uint8]]:
     """The live lifts of each part."""
-    assignments, stages = np.asarray(instance.assignments), np.asarray(graph.stages)
+    assignments = np.asarray(instance.assignments)
+    stages = np.asarray(graph.stages)
     columns = np.flatnonzero(
         assignments["job" if split.event == UNLOADING else "tenant"] == split.subject
     )

@@ -122,7 +122,8 @@ class Tables:
             yield begin, min(begin + size, len(self.stages))
 
     def _table(self, which: int) -> Table:
-        count, held = len(self.stages), self._memory.shape[1]
+        count = len(self.stages)
+        held = self._memory.shape[1]
         if not count <= held <= 4 * count:
             shape = (2, count, *self._memory.shape[2:])
             del self._memory

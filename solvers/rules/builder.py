@@ -97,6 +97,7 @@ def _candidates(yard: Yard, given: Ints | None) -> Ints:
     wanted = load >= yard.unload_count
     if given is not None:
         wanted &= yard.options == given[load]
-    load, place = load[wanted], yard.options[wanted]
+    load = load[wanted]
+    place = yard.options[wanted]
     order = np.lexsort((rank[load], yard.places.tier[place], yard.places.wagon[place]))
     return np.stack([load[order], place[order]], axis=1)

@@ -109,7 +109,8 @@ def _next_lift(
         return chosen, chosen_place
     earliest = turn + 1
     for row in range(builder.first_candidate[index], builder.first_candidate[index + 1]):
-        load, place = builder.candidates[at(row), 0], builder.candidates[at(row), 1]
+        load = builder.candidates[at(row), 0]
+        place = builder.candidates[at(row), 1]
         if builder.done[at(load)]:
             continue
         joins = passes.joins[at(yard.lifts[at(load)].tenant), at(group)]
@@ -118,7 +119,9 @@ def _next_lift(
         if joins >= earliest or not _can_start(yard, builder, load, place):
             continue
         if _keeps_limits(yard, yard.limits, builder, load, place):
-            chosen, chosen_place, earliest = load, place, joins
+            chosen = load
+            chosen_place = place
+            earliest = joins
     return chosen, chosen_place
 
 
@@ -157,12 +160,14 @@ def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: i
 @helper
 def _least_overloaded(yard: Yard, builder: Builder, lift: int) -> int:
     record = yard.lifts[lift]
-    chosen, least = NOWHERE, UNLIMITED
+    chosen = NOWHERE
+    least = UNLIMITED
     for option in range(record.first_option, record.first_option + record.option_count):
         place = yard.places[yard.options[option]]
         excess = overload(yard, record, place, builder.cargo[place.wagon])
         if excess < least:
-            chosen, least = yard.options[option], excess
+            chosen = yard.options[option]
+            least = excess
     return chosen
 
 

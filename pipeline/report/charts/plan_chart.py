@@ -20,8 +20,15 @@ from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Lift, Problem
 
 # Inches. The layout is fixed, because an automatic one takes longer than the solve.
-WIDTH, PATH_HEIGHT, CROWD_HEIGHT, TENANT_HEIGHT = 10.0, 3.0, 0.8, 0.24
-TOP, GAP, BOTTOM, RIGHT, PER_LETTER = 0.55, 0.34, 0.65, 0.4, 0.08
+WIDTH = 10.0
+PATH_HEIGHT = 3.0
+CROWD_HEIGHT = 0.8
+TENANT_HEIGHT = 0.24
+TOP = 0.55
+GAP = 0.34
+BOTTOM = 0.65
+RIGHT = 0.4
+PER_LETTER = 0.08
 SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v"}
 CRANE_STYLES = ("-", "--", ":", "-.")
 TICK_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200)

@@ -23,7 +23,8 @@ def show_inputs(inputs: Inputs) -> None:
 
 
 def show_outcome(outcome: Outcome) -> None:
-    plan, timetable = outcome.plan, outcome.settings.timetable
+    plan = outcome.plan
+    timetable = outcome.settings.timetable
     words = Words(timetable=timetable)
     grids = Grids(Listings(outcome.problem, plan, timetable), words, outcome.changes)
     for alert in first_of(unsafe_alerts(plan, words)):
@@ -58,7 +59,9 @@ def _show_changes(outcome: Outcome, grids: Grids, words: Words) -> None:
 
 
 def _show_figures(outcome: Outcome, words: Words) -> None:
-    settings, result, plan = outcome.settings, outcome.result, outcome.plan
+    settings = outcome.settings
+    result = outcome.result
+    plan = outcome.plan
     verdict = words.verdict(result).split(":")[0]
     say(f"\nObjective {plan.objective:.10g}: {verdict[0].lower()}{verdict[1:]}", "bold")
     first = result.start_objective

@@ -24,7 +24,8 @@ def _position(chain: Chain, step: int) -> int:
 
 @helper
 def _detour(chain: Chain, before: int, position: int, after: int) -> int:
-    source, target = _position(chain, before), _position(chain, after)
+    source = _position(chain, before)
+    target = _position(chain, after)
     return distance(source, position) + distance(position, target) - distance(source, target)
 
 
@@ -39,7 +40,8 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
     begin, end = gaps_worth_trying(yard, chain, relocation)
     own = chain.step_of[relocation.lift]
     position = yard.places[relocation.place].position
-    least, added = np.inf, 0
+    least = np.inf
+    added = 0
     relocation.gap = begin + below(chain.rng, end - begin + 1)
     for step in range(max(begin - 1, 0), min(end + 1, chain.state[0].steps)):
         if step == own or (crane != NOWHERE and crane != _crane_at(chain, step)):
@@ -54,7 +56,8 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
         if detour < least and begin <= step + side <= end:
             cost = detour + noise * uniform(chain.rng)
             if cost < least:
-                least, added = cost, detour
+                least = cost
+                added = detour
                 relocation.gap = step + side
                 relocation.crane = _crane_at(chain, step)
     return added
@@ -72,7 +75,8 @@ def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, n
     travel = 0
     if relocation.old_place != NOWHERE:
         step = relocation.gap
-        before, after = chain.neighbours[step, 0], chain.neighbours[step, 1]
+        before = chain.neighbours[step, 0]
+        after = chain.neighbours[step, 1]
         travel -= _detour(chain, before, chain.steps[step].position, after)
     if relocation.place != NOWHERE:
         crane = NOWHERE
@@ -91,7 +95,8 @@ def relocate_among_cranes(
         return False
     relocations = chain.exchange.relocations
     count = chain.exchange.in_use[0]
-    first, last = relocations[0], relocations[count - 1]
+    first = relocations[0]
+    last = relocations[count - 1]
     swapped = count == 2 and first.place == last.old_place and last.place == first.old_place
     swapped = swapped and min(first.place, last.place) != NOWHERE and chance(chain.rng, 0.5)
     handed_over = first.place == first.old_place and chance(chain.rng, 0.4)
@@ -137,16 +142,17 @@ def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: flo
     count = _own_steps(chain, start, 2 + below(chain.rng, 4 << below(chain.rng, 4)))
     if count < 2:
         return False
-    first, last = own[0], own[count - 1]
-    before, after = (
-        _position(chain, chain.neighbours[first, 0]),
-        _position(chain, chain.neighbours[last, 1]),
-    )
-    head, tail = _position(chain, first), _position(chain, last)
+    first = own[0]
+    last = own[count - 1]
+    before = _position(chain, chain.neighbours[first, 0])
+    after = _position(chain, chain.neighbours[last, 1])
+    head = _position(chain, first)
+    tail = _position(chain, last)
     middle = 0 if chance(chain.rng, 0.5) else 1 + below(chain.rng, count - 1)
     travel = -distance(before, head) - distance(tail, after)
     if middle:
-        left, right = _position(chain, own[middle - 1]), _position(chain, own[middle])
+        left = _position(chain, own[middle - 1])
+        right = _position(chain, own[middle])
         travel += distance(before, right) + distance(tail, head) + distance(left, after)
         travel -= distance(left, right)
     else:

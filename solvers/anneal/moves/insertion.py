@@ -17,7 +17,8 @@ from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
 
 @helper
 def _detour(yard: Yard, chain: Chain, before: int, position: int, after: int) -> int:
-    source, target = position_at(yard, chain, before), position_at(yard, chain, after)
+    source = position_at(yard, chain, before)
+    target = position_at(yard, chain, after)
     return distance(source, position) + distance(position, target) - distance(source, target)
 
 
@@ -32,7 +33,8 @@ def _insertion_cost(
     before, after = (step - 1, step + 1) if stays_put else (gap - 1, gap)
     position = yard.places[relocation.place].position
     ticks = lift.handling + _detour(yard, chain, before, position, after)
-    tenant, span = yard.tenants[lift.tenant], chain.spans[lift.tenant]
+    tenant = yard.tenants[lift.tenant]
+    span = chain.spans[lift.tenant]
     outside = 0
     if span.last < 0:
         outside = lift.handling
@@ -58,7 +60,8 @@ def _first_gap_with_room(yard: Yard, chain: Chain, relocation: Record) -> int:
 @helper
 def _gap_at(chain: Chain, time: int) -> int:
     """The first gap that the crane reaches no sooner than this, waiting included."""
-    low, high = 0, chain.state[0].steps
+    low = 0
+    high = chain.state[0].steps
     while low < high:
         middle = (low + high) // 2
         if chain.steps[middle].start + chain.steps[middle].wait < time:
@@ -73,7 +76,8 @@ def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int
     """The first and last gap: in or beside the tenant's window, with room, and in time."""
     lift = yard.lifts[relocation.lift]
     span = chain.spans[lift.tenant]
-    begin, end = 0, chain.state[0].steps
+    begin = 0
+    end = chain.state[0].steps
     if span.last >= 0:
         begin = max(span.first - TUNING.window_margin, begin)
         end = min(span.last + 1 + TUNING.window_margin, end)
@@ -105,7 +109,8 @@ def find_gap(yard: Yard, chain: Chain, weights: Weights, relocation: Record, noi
 def _freed(yard: Yard, chain: Chain, weights: Weights, step: int) -> float:
     """The energy saved without this step: its lateness, and what it adds to its window."""
     tenant = yard.lifts[chain.current.order[step]].tenant
-    span, steps = chain.spans[tenant], chain.steps
+    span = chain.spans[tenant]
+    steps = chain.steps
     ticks = 0
     if span.first == span.last:
         return np.inf
@@ -122,8 +127,10 @@ def estimate_swap(yard: Yard, chain: Chain, weights: Weights, one: Record, other
     """For loads that take over each other's steps, which leaves the crane's path as it is."""
     change = 0.0
     for relocation in (one, other):
-        lift, step = yard.lifts[relocation.lift], chain.steps[relocation.gap]
-        tenant, span = yard.tenants[lift.tenant], chain.spans[lift.tenant]
+        lift = yard.lifts[relocation.lift]
+        step = chain.steps[relocation.gap]
+        tenant = yard.tenants[lift.tenant]
+        span = chain.spans[lift.tenant]
         sooner = 0 if tenant.started else chain.steps[span.first].start - step.start
         outside = max(sooner, step.end - chain.steps[span.last].end, 0)
         change += weights.tenant * tenant.priority * outside

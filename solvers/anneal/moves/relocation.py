@@ -10,7 +10,8 @@ from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
 from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
 # A roll below the first swaps two loads' steps. One below the second keeps their gaps.
-SWAP, KEEP = 0.2, 0.35
+SWAP = 0.2
+KEEP = 0.35
 
 
 @helper
@@ -69,7 +70,8 @@ def relocate(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise
         return False
     relocations = chain.exchange.relocations
     count = chain.exchange.in_use[0]
-    first, last = relocations[0], relocations[count - 1]
+    first = relocations[0]
+    last = relocations[count - 1]
     in_place = first.place == first.old_place
     style = 1.0 if in_place else uniform(chain.rng)
     for number in range(count):

@@ -26,7 +26,8 @@ def _start_after(chain: Chain, position: int, free: int, entry: int, exit_: int)
 
 @helper
 def length_of(chain: Chain, segment: Segment) -> int:
-    first, last = min(segment.entry, segment.exit), max(segment.entry, segment.exit)
+    first = min(segment.entry, segment.exit)
+    last = max(segment.entry, segment.exit)
     return chain.steps[last].end - chain.steps[first].start
 
 
@@ -41,7 +42,8 @@ def _new_start(chain: Chain, segment: Segment, step: int) -> int:
 def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) -> int:
     """A tenant's first step on the way from one step to another, or NOWHERE."""
     span = chain.spans[tenant]
-    low, high = max(min(source, target), span.first), min(max(source, target), span.last)
+    low = max(min(source, target), span.first)
+    high = min(max(source, target), span.last)
     for offset in range(high - low + 1):
         step = low + offset if source <= target else high - offset
         if yard.lifts[chain.current.order[step]].tenant == tenant:
@@ -66,10 +68,12 @@ def _new_edge(
 @helper
 def windows_added(yard: Yard, chain: Chain, first: Segment, second: Segment, delay: int) -> int:
     """The change in weighted tenant time. Every later step moves by `delay`."""
-    begin, end = min(second.entry, second.exit), max(first.entry, first.exit) + 1
+    begin = min(second.entry, second.exit)
+    end = max(first.entry, first.exit) + 1
     added = 0
     for index in range(len(yard.tenants)):
-        tenant, span = yard.tenants[index], chain.spans[index]
+        tenant = yard.tenants[index]
+        span = chain.spans[index]
         if span.last < 0:
             continue
         opens = delay * (span.first >= end)
@@ -122,7 +126,8 @@ def lateness_added(yard: Yard, chain: Chain, weights: Weights, segment: Segment)
     """The energy of making a segment's lifts late, or of starting them before they are ready."""
     late = early = 0
     for index in range(min(segment.entry, segment.exit), max(segment.entry, segment.exit) + 1):
-        step, lift = chain.steps[index], chain.current.order[index]
+        step = chain.steps[index]
+        lift = chain.current.order[index]
         shift = _new_start(chain, segment, index) - step.start
         overdue = overdue_at(yard, chain, index)
         late += max(overdue + shift, 0) - max(overdue, 0)

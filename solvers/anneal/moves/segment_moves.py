@@ -26,7 +26,8 @@ def any_gap(yard: Yard, chain: Chain) -> int:
 
 @helper
 def _gap_within(yard: Yard, chain: Chain, gap: int, reach: int) -> int:
-    first, last = max(gap - reach, 0), min(gap + reach, chain.state[0].steps)
+    first = max(gap - reach, 0)
+    last = min(gap + reach, chain.state[0].steps)
     return first + below(chain.rng, last - first + 1)
 
 
@@ -40,12 +41,14 @@ def _another_gap(yard: Yard, chain: Chain, gap: int) -> int:
         return _gap_within(yard, chain, gap, TUNING.nearby_steps)
     here = chain.steps[min(gap, chain.state[0].steps - 1)].position
     reach = 16 << below(chain.rng, 4)
-    chosen, least = gap, -1
+    chosen = gap
+    least = -1
     for _ in range(GAPS_COMPARED):
         other = _gap_within(yard, chain, gap, reach)
         apart = abs(chain.steps[min(other, chain.state[0].steps - 1)].position - here)
         if abs(other - gap) > TUNING.nearby_steps and (least < 0 or apart < least):
-            chosen, least = other, apart
+            chosen = other
+            least = apart
     return chosen
 
 
@@ -66,12 +69,14 @@ def apply_segments(chain: Chain, begin: int, first: Segment, second: Segment) ->
 @helper
 def pick_cuts(yard: Yard, chain: Chain, reversal: bool) -> tuple[int, int, int]:
     one = any_gap(yard, chain)
-    two, three = _another_gap(yard, chain, one), one + 1
+    two = _another_gap(yard, chain, one)
+    three = one + 1
     if reversal:
         return min(one, two), min(one, two) + 1, max(one, two)
     if chance(chain.rng, 0.7):
         three = _another_gap(yard, chain, one)
-    begin, end = min(one, two, three), max(one, two, three)
+    begin = min(one, two, three)
+    end = max(one, two, three)
     return begin, one + two + three - begin - end, end
 
 

@@ -42,7 +42,8 @@ def resweep_tenant(yard: Yard, chain: Chain) -> bool:
     count = sort_along_yard(yard, chain, tenant, span.first, span.last + 1, direction)
     gap = any_gap(yard, chain)
     merged = chance(chain.rng, 0.5)
-    order, queue = chain.current.order, chain.timeline.queue
+    order = chain.current.order
+    queue = chain.timeline.queue
     placed = target = 0
     for step in range(chain.state[0].steps + 1):
         at_end = step == chain.state[0].steps

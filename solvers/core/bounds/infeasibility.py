@@ -34,7 +34,8 @@ def find_infeasibility(model: Model) -> str | None:
 
 def _riders(model: Model) -> Iterator[str]:
     """Wagons that their unloads leave unsafe, and that no load could mend."""
-    yard, problem = model.yard, model.problem
+    yard = model.yard
+    problem = model.problem
     if yard.limits is None:
         return
     takes_loads = set(yard.places.wagon[yard.allowed[:, yard.unload_count :].any(axis=1)])
@@ -99,10 +100,12 @@ def _shortage(model: Model, loads: Ints, block: Ints) -> str | None:
         return f"{counted(len(loads), 'container')}, {wagons}"
     measures = [(FEET, "ft of places"), (TEU, "TEU")]
     for worth, unit in measures if in_feet else reversed(measures):
-        needed, room = sum(worth[length] for length in lengths), room_for(yard, loads, worth)
+        needed = sum(worth[length] for length in lengths)
+        room = room_for(yard, loads, worth)
         if needed > room:
             return f"{needed} {unit} to load, room for {room} {unit.split()[0]} on {wagons}"
-    weight, payload = int(yard.lifts.weight[loads].sum()), sum(yard.wagons.payload[block].tolist())
+    weight = int(yard.lifts.weight[loads].sum())
+    payload = sum(yard.wagons.payload[block].tolist())
     if weight > payload:
         return f"{weight / 1000:g} t to load, payload for {payload / 1000:g} t on {wagons}"
     return None
@@ -129,7 +132,8 @@ def _who_is_due(model: Model, lift: int, due: int) -> str:
 def _late_lifts(model: Model) -> Iterator[str]:
     problem = model.problem
     for lift, end in zip(*_due_lifts(model), strict=True):
-        record, container = model.yard.lifts[lift], model.containers[lift]
+        record = model.yard.lifts[lift]
+        container = model.containers[lift]
         if record.ready + record.handling > end and container.ready_s > problem.now_s:
             ready = f"{container.name} is not ready until {problem.moment(container.ready_s)}"
             takes = f"its lift takes {problem.lift_time_s(container):g} s"

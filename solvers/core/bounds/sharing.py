@@ -38,13 +38,15 @@ def sharing_bound(yard: Yard, clock: Clock) -> int:
     lift_delay = SCALE * yard.tenant_weight * priorities.min() * yard.lifts.handling.mean()
     prices = (STRETCH_PRICES * lift_delay).astype(np.int64)
 
-    work, alone = Workload(yard, left=0), 0
+    work = Workload(yard, left=0)
+    alone = 0
     shared = np.zeros((len(thresholds), len(prices)), np.int64)
     for tenant, priority in zip(tenants.tolist(), priorities.tolist(), strict=True):
         if clock.expired:
             return 0
         own = np.flatnonzero(yard.lifts.tenant == tenant)
-        handling, window = int(yard.lifts.handling[own].sum()), work.least_time(own)
+        handling = int(yard.lifts.handling[own].sum())
+        window = work.least_time(own)
         alone += yard.tenant_weight * priority * window + yard.crane_weight * handling
         alone += yard.crane_weight * (window - handling) // len(tenants)
         ranges = np.array(list(_ranges(yard, own)))

@@ -75,7 +75,8 @@ class Workload:
         left, right = self._reach(lifts)
         travel = max(right - left, 0)
         if origin != NOWHERE:
-            leftward, rightward = max(origin - left, 0), max(right - origin, 0)
+            leftward = max(origin - left, 0)
+            rightward = max(right - origin, 0)
             travel = max(travel + min(leftward, rightward), leftward, rightward)
         return handling + travel
 
@@ -120,13 +121,15 @@ class Workload:
         """
         yard = self._yard
         places = np.asarray(yard.places)
-        left, right = UNLIMITED, -UNLIMITED
+        left = UNLIMITED
+        right = -UNLIMITED
         groups: dict[bytes, list[int]] = {}
         for lift in lifts[lifts >= yard.unload_count].tolist():
             groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)
         if len(unloads := lifts[lifts < yard.unload_count]):
             positions = yard.wagons.position[self._lifts["wagon"][unloads]]
-            left, right = int(positions.min()), int(positions.max())
+            left = int(positions.min())
+            right = int(positions.max())
         loads = lifts[lifts >= yard.unload_count].tolist()
         for group in [*groups.values(), loads] if len(groups) > 1 else groups.values():
             spared = np.sort(self._lifts["feet"][[g for g in group if not self.certain[g]]])
@@ -134,7 +137,8 @@ class Workload:
             usable = np.asarray(yard.allowed[:, group].any(axis=1))
             slots = places["position"][most_at_once(yard, usable)]
             if made := min(made, len(slots)):
-                left, right = min(left, int(slots[-made])), max(right, int(slots[made - 1]))
+                left = min(left, int(slots[-made]))
+                right = max(right, int(slots[made - 1]))
         return left, right
 
     def _least_shared_time(self, lifts: Ints, handling: int) -> int:

@@ -17,7 +17,8 @@ from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
     weight = 0
     for index in range(len(yard.tenants)):
-        tenant, span = yard.tenants[index], timeline.spans[index]
+        tenant = yard.tenants[index]
+        span = timeline.spans[index]
         if span.last >= 0 and (tenant.started or span.opens < moment) and moment < span.closes:
             weight += tenant.priority
     return weight

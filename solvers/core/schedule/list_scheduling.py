@@ -23,14 +23,16 @@ from railcrane.solvers.core.tables.yard import (
     fill,
 )
 
-FORWARD, BACKWARD = 0, 1
+FORWARD = 0
+BACKWARD = 1
 TWIN_FT = 20
 
 
 @helper
 def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there: int) -> bool:
     """Whether two lifts, in these two places, can be one."""
-    first, second = yard.lifts[one], yard.lifts[other]
+    first = yard.lifts[one]
+    second = yard.lifts[other]
     if first.feet != TWIN_FT or second.feet != TWIN_FT or first.tenant != second.tenant:
         return False
     if first.wagon != second.wagon or first.weight + second.weight > timing.twin_weight:
@@ -40,7 +42,8 @@ def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there:
     for index in range(timing.predecessors[other], timing.predecessors[other + 1]):
         if timing.predecessors[index] == one:
             return False
-    a, b = yard.places[here], yard.places[there]
+    a = yard.places[here]
+    b = yard.places[there]
     return a.wagon == b.wagon and a.deck == b.deck and abs(a.offset - b.offset) == TWIN_FT
 
 
@@ -57,7 +60,8 @@ def _nearest_crane_in_reach(timing: Timing, crane: int, wagon: int) -> int:
 def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) -> None:
     if before.joined or before.crane != task.crane or plan.alone[task.lift]:
         return
-    one, other = before.lift, task.lift
+    one = before.lift
+    other = task.lift
     if can_twin(yard, timing, one, plan.place_of[one], other, plan.place_of[other]):
         task.joined = 1
         task.handling = before.handling = max(task.handling, before.handling)
@@ -106,9 +110,11 @@ def _clear_of_crane(timing: Timing, tasks: Records, index: int, task: Record, va
 @helper
 def _outside_breaks(timing: Timing, direction: int, value: int, handling: int) -> int:
     for number in range(len(timing.breaks)):
-        begin, end = timing.breaks[number, 0], timing.breaks[number, 1]
+        begin = timing.breaks[number, 0]
+        end = timing.breaks[number, 1]
         if direction == BACKWARD:
-            begin, end = -timing.breaks[-1 - number, 1], -timing.breaks[-1 - number, 0]
+            begin = -timing.breaks[-1 - number, 1]
+            end = -timing.breaks[-1 - number, 0]
         if value < end and value + handling > begin:
             value = end
     return value
@@ -180,7 +186,8 @@ def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direc
     capped = yard.crane_count > 1 and yard.max_tenants < len(yard.tenants) + len(timing.lingering)
     fill(timeline.last_task, NOWHERE)
     for span in timeline.spans:
-        span.opens, span.closes = UNLIMITED, -UNLIMITED
+        span.opens = UNLIMITED
+        span.closes = -UNLIMITED
     for offset in range(count):
         index = offset if direction == FORWARD else count - 1 - offset
         task = tasks[at(index)]
@@ -271,7 +278,8 @@ def _start_early(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, cou
 def _tenant_time(yard: Yard, timeline: Timeline, direction: int) -> int:
     total = 0
     for index in range(len(yard.tenants)):
-        tenant, span = yard.tenants[index], timeline.spans[index]
+        tenant = yard.tenants[index]
+        span = timeline.spans[index]
         if span.last < 0:
             continue
         closes = span.closes if direction == FORWARD else -span.opens
@@ -312,7 +320,8 @@ def _write_steps(yard: Yard, timeline: Timeline, count: int) -> None:
     """A lone crane's steps keep their times without waiting, which the annealer's estimates use."""
     saved = 0
     for index in range(count):
-        step, task = timeline.steps[index], timeline.tasks[index]
+        step = timeline.steps[index]
+        task = timeline.tasks[index]
         step.joined = task.joined
         if yard.crane_count > 1:
             step.start = task.start

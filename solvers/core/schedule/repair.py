@@ -65,7 +65,8 @@ def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline)
         lift = plan.order[step]
         if plan.place_of[lift] == NOWHERE:
             continue
-        plan.order[step], plan.order[count] = plan.order[count], lift
+        plan.order[step] = plan.order[count]
+        plan.order[count] = lift
         count += 1
         if lift >= yard.unload_count:
             place = yard.places[plan.place_of[lift]]
@@ -112,9 +113,12 @@ def _predecessor_to_come(
 @helper
 def _exchange(yard: Yard, plan: Plan, step: int, later: int) -> None:
     """Lifts at one position also exchange cranes, so that every crane's path stays as it was."""
-    one, other = plan.order[step], plan.order[later]
-    plan.order[step], plan.order[later] = other, one
-    here, there = yard.places[plan.place_of[one]], yard.places[plan.place_of[other]]
+    one = plan.order[step]
+    other = plan.order[later]
+    plan.order[step] = other
+    plan.order[later] = one
+    here = yard.places[plan.place_of[one]]
+    there = yard.places[plan.place_of[other]]
     if yard.crane_count > 1 and here.position == there.position:
         plan.crane_of[one], plan.crane_of[other] = plan.crane_of[other], plan.crane_of[one]
 

@@ -87,7 +87,8 @@ def _find_windows(yard: Yard, timing: Timing | None, timeline: Timeline, count: 
         span.closes = steps[span.last].end + steps[span.last].wait
     if timing is not None and yard.crane_count > 1:
         for span in timeline.spans:
-            span.opens, span.closes = UNLIMITED, 0
+            span.opens = UNLIMITED
+            span.closes = 0
         for index in range(count):
             span = timeline.spans[at(timeline.tasks[index].tenant)]
             span.opens = min(span.opens, steps[index].start)
@@ -99,7 +100,8 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
     """The weighted tenant time, the makespan, and by how much tenants are called early."""
     tenant_time = makespan = early = 0
     for index in range(len(yard.tenants)):
-        tenant, span = yard.tenants[index], timeline.spans[index]
+        tenant = yard.tenants[index]
+        span = timeline.spans[index]
         if span.last < 0:
             tenant_time += tenant.priority * tenant.closed
             continue

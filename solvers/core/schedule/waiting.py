@@ -9,7 +9,8 @@ from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, a
 def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     """Time the steps as if the crane never waited, and find each tenant's first and last."""
     for span in timeline.spans:
-        span.first, span.last = count, -1
+        span.first = count
+        span.last = -1
     clock = 0
     position = yard.origin
     for index in range(count):

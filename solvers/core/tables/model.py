@@ -158,7 +158,8 @@ class Model:
         return self._wagon_index[container.wagon]
 
     def _pack(self, revises: bool) -> Yard:
-        problem, table = self.problem, self.table
+        problem = self.problem
+        table = self.table
         self._require_reach()
         limits = limits_of(problem, self.wagons, self.containers, table)
         timing = timing_of(problem, self.wagons, self.containers, self.tenants, self.ticks, revises)
@@ -196,14 +197,16 @@ class Model:
 
     def _positions(self) -> list[int]:
         """In ticks of travel: those of the wagons, then a lone crane's origin or NOWHERE."""
-        track, station = self.problem.track, lone_station(self.problem, self.ticks)
+        track = self.problem.track
+        station = lone_station(self.problem, self.ticks)
         coordinates = [*map(track.at, self.wagons), *([station.at] if station else [])]
         stops = [self.ticks.length(coordinate * track.pace_s) for coordinate in coordinates]
         first = min(stops, default=0)
         return [*(stop - first for stop in stops), NOWHERE][: len(self.wagons) + 1]
 
     def _pack_lifts(self) -> Records:
-        problem, ticks = self.problem, self.ticks
+        problem = self.problem
+        ticks = self.ticks
         tenant_index = {name: index for index, name in enumerate(self.tenants)}
         ended_s = problem.past.ends_s
         counts = self.table.allowed.sum(axis=0)
@@ -269,7 +272,8 @@ class Model:
 
     def _horizon(self) -> int:
         """No order of the lifts has to end later than this."""
-        yard, timing = self.yard, self.yard.timing
+        yard = self.yard
+        timing = self.yard.timing
         lifts = yard.lifts
         length = int(max(yard.wagons.position.max(initial=0), yard.origin))
         waits = [lifts.ready.max(initial=0)]

@@ -101,7 +101,8 @@ def wagon_faults(yard: Yard, limits: Limits | None, loading: Loading, wagon: int
         load = loading.first_load[wagon]
         while load != NOWHERE:
             place = loading.place_of[load]
-            per_kg, lift = limits.per_kg[place, limit], yard.lifts[load]
+            per_kg = limits.per_kg[place, limit]
+            lift = yard.lifts[load]
             excess += max(per_kg * lift.weight, per_kg * lift.least_weight)
             excess += limits.per_unit[place, limit]
             load = loading.next_load[load]

@@ -20,7 +20,9 @@ UNLIMITED = 1 << 50
 NOWHERE = -1
 UNMENDED_FT = 1 << 20
 """What an unsafe wagon adds to a plan's shortfall: more feet than all loads together have."""
-MAY_STAY_BARE, NEEDS_LOAD, MUST_HAVE_LOAD = 0, 1, 2
+MAY_STAY_BARE = 0
+NEEDS_LOAD = 1
+MUST_HAVE_LOAD = 2
 """A wagon that gets no load is sound or beyond mending, is left unsafe, or breaks a rule."""
 
 

@@ -50,7 +50,8 @@ def _cross(child: Ints, mother: Ints, father: Ints, bench: Bench) -> None:
 @helper
 def _mutate(genes: Ints, rng: RandomState) -> None:
     if len(genes):
-        one, other = below(rng, len(genes)), below(rng, len(genes))
+        one = below(rng, len(genes))
+        other = below(rng, len(genes))
         genes[one], genes[other] = genes[other], genes[one]
 
 
@@ -58,7 +59,8 @@ def _mutate(genes: Ints, rng: RandomState) -> None:
 def _repair_wagons(yard: Yard, wagons: Ints, place_of: Ints) -> None:
     """Forward modification: a load on a wrong wagon takes the next right one further on."""
     for gene in range(len(yard.lifts) - yard.unload_count):
-        load, later = yard.unload_count + gene, gene
+        load = yard.unload_count + gene
+        later = gene
         while not yard.allowed[at(wagons[at(later)]), at(load)]:
             later += 1
         wagons[gene], wagons[later] = wagons[later], wagons[gene]
@@ -85,7 +87,8 @@ def breed(population: Population, bench: Bench, crossover: float, mutation: floa
     """Give the living as many children, each of two random parents."""
     size = len(population.ranking) // 2
     rng = bench.rng
-    orders, wagons = population.orders, population.wagons
+    orders = population.orders
+    wagons = population.wagons
     for rank in range(size, 2 * size):
         child = population.ranking[rank]
         mother = population.ranking[below(rng, size)]

@@ -36,7 +36,8 @@ class Genetic:
         require_range("solver.mutation", self.mutation, 0, 1)
 
     def run(self, search: Search, clock: Clock) -> None:
-        yard, size = search.yard, self.population
+        yard = search.yard
+        size = self.population
         if size * len(yard.lifts) > MOST_GENES:
             most = MOST_GENES // len(yard.lifts)
             raise InputError(f"solver.population can be at most {most:,} for this train")

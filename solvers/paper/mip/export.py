@@ -17,7 +17,8 @@ def as_mps(model: Proto) -> str:
         right_sides.append(f" RHS c{number} {value!r}")
         for index, coefficient in zip(constraint.var_index, constraint.coefficient, strict=True):
             entries[index].append(f"c{number} {coefficient!r}")
-    columns, bounds = ["COLUMNS"], ["BOUNDS"]
+    columns = ["COLUMNS"]
+    bounds = ["BOUNDS"]
     for variable, own in zip(model.variable, entries, strict=True):
         lines = [
             f" {variable.name} {entry}"

@@ -16,7 +16,8 @@ from railcrane.solvers.paper.mip.export import as_lp, as_mps
 from railcrane.solvers.paper.mip.formulation import Formulation, require_fit
 
 # The MIP solvers work in floating point, so their bounds are trusted only this far.
-RELATIVE_ERROR, ABSOLUTE_ERROR = 1e-7, 1e-3
+RELATIVE_ERROR = 1e-7
+ABSOLUTE_ERROR = 1e-3
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ def _formulate(model: model_builder.Model, search: Search, clock: Clock) -> Form
 
 def _export(model: model_builder.Model, paper: Formulation, search: Search, path: Path) -> None:
     """Write the model with the objective in seconds, as Railcrane reports it."""
-    alpha, tick_s = search.model.problem.alpha, search.model.ticks.seconds(1)
+    alpha = search.model.problem.alpha
+    tick_s = search.model.ticks.seconds(1)
     model.minimize(tick_s * (alpha * (sum(paper.f) - sum(paper.s)) + (1 - alpha) * paper.e))
     text = (as_lp if path.suffix == ".lp" else as_mps)(model.export_to_proto())
     partial = path.with_name(f".{path.name}.partial")
