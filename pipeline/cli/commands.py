@@ -7,7 +7,7 @@ from pathlib import Path
 
 import railcrane
 from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.config.typed_values import frozen
+from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.passwords import masked
 from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record
@@ -123,7 +123,9 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     sweeps: dict[tuple[Tracking, str], Sweep] = {}
     for path, record in ((path, record) for path in paths if (record := Record.open(path))):
         own = {name: record.params.get(f"tracking.{name}") for name in ("uri", "experiment")}
-        tracking = frozen(Tracking, {k: v for k, v in (own | chosen).items() if v}, "tracking.")
+        tracking = parse_dataclass(
+            Tracking, {k: v for k, v in (own | chosen).items() if v}, "tracking."
+        )
         if sweep := Sweep.holding(path, record):
             sweeps[tracking, sweep.id] = sweep
         books.setdefault(tracking, Logbook(tracking, patient=True)).log_run(path, record, sweep)
@@ -166,5 +168,5 @@ def _tracking_settings(words: list[str]) -> dict[str, str]:
         settings[key.removeprefix("tracking.")] = value
     if "uri" in settings:
         settings["uri"] = masked(settings["uri"])
-    frozen(Tracking, settings, "tracking.")
+    parse_dataclass(Tracking, settings, "tracking.")
     return settings

@@ -12,7 +12,7 @@ from railcrane.pipeline.config.time_settings import (
     now_from,
     timetable_from,
 )
-from railcrane.pipeline.config.typed_values import frozen
+from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.solvers.generate.generator import Recipe
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
@@ -168,10 +168,16 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
         rest["alpha"] = round(rest["alpha"], ALPHA_DECIMALS)  # range() gives 0.30000000000000004
     timetable = timetable_from(rest.pop("start_time", None))
     budget = {field.name: rest.pop(field.name) for field in fields(Budget) if field.name in rest}
-    options = vars(frozen(solver_class(solver_name), solver, "solver.")) if for_solving else solver
+    options = (
+        vars(parse_dataclass(solver_class(solver_name), solver, "solver."))
+        if for_solving
+        else solver
+    )
     derived = {
         "instance": instance_name,
-        "recipe": frozen(Recipe, instance, "instance.") if instance_name == "random" else None,
+        "recipe": parse_dataclass(Recipe, instance, "instance.")
+        if instance_name == "random"
+        else None,
         "timetable": timetable,
         "deadline_s": deadline_from(
             rest.pop("deadline_s", None), rest.pop("departure", None), timetable
@@ -180,9 +186,9 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
         "now_s": now_from(rest.pop("now", None), timetable),
         "solver": solver_name,
         "options": options,
-        "budget": frozen(Budget, budget),
+        "budget": parse_dataclass(Budget, budget),
     }
-    return frozen(Settings, rest, **derived)
+    return parse_dataclass(Settings, rest, **derived)
 
 
 def unused_settings(typed: Iterable[str], unused: Iterable[str], by: str) -> list[str]:

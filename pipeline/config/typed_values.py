@@ -22,7 +22,9 @@ KINDS = {
 SWITCHES = {"yes": True, "on": True, "no": False, "off": False}
 
 
-def frozen(kind: type[Frozen], values: Any, prefix: str = "", /, **ready: object) -> Frozen:
+def parse_dataclass(
+    kind: type[Frozen], values: Any, prefix: str = "", /, **ready: object
+) -> Frozen:
     """Build a dataclass from config values, and from fields that are `ready` as they are."""
     hints = {name: hint for name, hint in get_type_hints(kind).items() if name not in ready}
     if not isinstance(values, Mapping):
@@ -43,7 +45,7 @@ def typed(name: str, value: Any, hint: Any) -> Any:
     if get_origin(kind) is Mapping:
         return _table(name, value, get_args(kind)[1])
     if isinstance(kind, type) and is_dataclass(kind):
-        return frozen(kind, value, f"{name}.")
+        return parse_dataclass(kind, value, f"{name}.")
     return value if kind is Any else _plain(name, value, kind)
 
 

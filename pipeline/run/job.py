@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from railcrane.pipeline.config.settings import Tracking, read_settings
-from railcrane.pipeline.config.typed_values import frozen
+from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.folder import CONFIG_FILE, FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
@@ -91,7 +91,7 @@ def track(
 def tracking_of(config: Mapping[str, Any]) -> Tracking | None:
     """None when tracking is off, or so badly set that the job has been refused."""
     try:
-        tracking = frozen(Tracking, config.get("tracking"), "tracking.")
+        tracking = parse_dataclass(Tracking, config.get("tracking"), "tracking.")
     except InputError:
         return None
     return tracking if tracking.name == "mlflow" else None

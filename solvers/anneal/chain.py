@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.exchange import Exchange, new_exchange, undo_exchange
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import cost_of, is_valid, shortfall_of
 from railcrane.solvers.core.schedule.timeline import Score, Timeline, new_timeline
@@ -88,7 +88,7 @@ def new_chain(yard: Yard, rng: RandomState) -> Chain:
     )
 
 
-@helper
+@inline
 def energy_of(score: Score, weights: Weights) -> float:
     energy = weights.tenant * score.tenant_time + weights.crane * score.makespan
     # An unmended wagon costs less than a fault, since a plan with one is still valid.
@@ -98,7 +98,7 @@ def energy_of(score: Score, weights: Weights) -> float:
     return energy + weights.change * score.changes
 
 
-@helper
+@inline
 def keep_if_best(yard: Yard, chain: Chain, score: Score) -> None:
     if not is_valid(yard, score):
         return
@@ -109,13 +109,13 @@ def keep_if_best(yard: Yard, chain: Chain, score: Score) -> None:
         copy_plan(chain.best, chain.trial)
 
 
-@helper
+@inline
 def reject_trial(yard: Yard, chain: Chain) -> None:
     undo_exchange(yard, chain.exchange)
     copy_plan(chain.trial, chain.current)
 
 
-@helper
+@inline
 def accept_trial(yard: Yard, chain: Chain, score: Score, energy: float) -> None:
     """Make the plan that was scored last the current one, and note what the estimates need."""
     plan = chain.current
@@ -135,7 +135,7 @@ def accept_trial(yard: Yard, chain: Chain, score: Score, energy: float) -> None:
         chain.spans[tenant] = chain.timeline.spans[tenant]
 
 
-@helper
+@inline
 def position_at(yard: Yard, chain: Chain, step: int) -> int:
     """Where the crane is at a step of the current plan, or just outside either end."""
     if step < 0:
@@ -143,20 +143,20 @@ def position_at(yard: Yard, chain: Chain, step: int) -> int:
     return chain.steps[step].position if step < chain.state[0].steps else NOWHERE
 
 
-@helper
+@inline
 def rate_at(chain: Chain, weights: Weights, gap: int) -> float:
     """The energy of a tick spent just before a step."""
     late = weights.lateness * chain.late_after[gap]
     return weights.crane + weights.tenant * chain.steps[gap].open_weight + late
 
 
-@helper
+@inline
 def overdue_at(yard: Yard, chain: Chain, step: int) -> int:
     """By how much a step ends after its due time; negative if it is in time."""
     return chain.steps[step].end + chain.steps[step].wait - due_at(yard, chain.current, step)
 
 
-@helper
+@inline
 def carry_to_gaps(chain: Chain) -> None:
     """Move each relocated lift to its gap in the trial order."""
     order = chain.trial.order

@@ -7,53 +7,53 @@ so on a large train the order of the tenants has to be right before that starts.
 import math
 
 from railcrane.solvers.anneal.chain import Chain, Weights, energy_of
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.randomness import RandomState, below, chance, uniform
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.tables.yard import Yard, copy_into
 from railcrane.solvers.rules.builder import Builder, Passes
 from railcrane.solvers.rules.passes import build
 
 
-@helper
+@inline
 def _copy_passes(target: Passes, source: Passes) -> None:
     copy_into(target.leftward, source.leftward)
     for tenant in range(len(source.joins)):
         copy_into(target.joins[tenant], source.joins[tenant])
 
 
-@helper
+@inline
 def _move_tenant(passes: Passes, rng: RandomState) -> None:
     """Have a tenant join another's pass or any pass, for one group or for all."""
     tenants, groups = passes.joins.shape
-    tenant = below(rng, tenants)
-    only = below(rng, groups)
+    tenant = randint(rng, tenants)
+    only = randint(rng, groups)
     whole = chance(rng, 0.4)
-    turn = passes.joins[below(rng, tenants), below(rng, groups)]
+    turn = passes.joins[randint(rng, tenants), randint(rng, groups)]
     if chance(rng, 0.5):
-        turn = below(rng, len(passes.leftward))
+        turn = randint(rng, len(passes.leftward))
     for group in range(groups):
         if whole or group == only:
             passes.joins[tenant, group] = turn
 
 
-@helper
+@inline
 def _swap_tenants(passes: Passes, rng: RandomState) -> None:
     joins = passes.joins
-    one = below(rng, len(joins))
-    other = below(rng, len(joins))
+    one = randint(rng, len(joins))
+    other = randint(rng, len(joins))
     for group in range(joins.shape[1]):
         joins[one, group], joins[other, group] = joins[other, group], joins[one, group]
 
 
-@helper
+@inline
 def _rework_passes(passes: Passes, rng: RandomState) -> None:
     """Turn a run of passes round, or make them in the opposite order, or both."""
-    one = below(rng, len(passes.leftward))
-    other = below(rng, len(passes.leftward))
+    one = randint(rng, len(passes.leftward))
+    other = randint(rng, len(passes.leftward))
     first = min(one, other)
     last = max(one, other)
-    style = below(rng, 3)
+    style = randint(rng, 3)
     for turn in range(first, last + 1):
         passes.leftward[turn] ^= style != 0
     for tenant in range(len(passes.joins)):
@@ -62,7 +62,7 @@ def _rework_passes(passes: Passes, rng: RandomState) -> None:
                 passes.joins[tenant, group] = first + last - passes.joins[tenant, group]
 
 
-@helper
+@inline
 def _change(passes: Passes, rng: RandomState) -> None:
     roll = uniform(rng)
     if roll < 0.55:

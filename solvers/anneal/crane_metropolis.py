@@ -18,7 +18,7 @@ from railcrane.solvers.anneal.moves.cranes import (
 )
 from railcrane.solvers.anneal.moves.resweep import resweep
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score
@@ -26,7 +26,7 @@ from railcrane.solvers.core.tables.stowage import stow_all
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard, fill
 
 
-@helper
+@inline
 def _smoothed_energy(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
     timeline = chain.timeline
@@ -40,7 +40,7 @@ def _smoothed_energy(yard: Yard, chain: Chain, weights: Weights, score: Score) -
     return energy_of(score, weights) - TUNING.balance_share * weights.crane * spare / len(ends)
 
 
-@helper
+@inline
 def _sort_by_start(yard: Yard, chain: Chain) -> None:
     """An insertion sort, since the list is nearly in order. Conflicting lifts keep their order."""
     order = chain.trial.order
@@ -63,7 +63,7 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
         span.last = step
 
 
-@helper
+@inline
 def _link_steps(chain: Chain) -> None:
     latest = chain.timeline.last_task
     fill(latest, NOWHERE)
@@ -76,7 +76,7 @@ def _link_steps(chain: Chain) -> None:
         latest[crane] = step
 
 
-@helper
+@inline
 def _propose(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise: float) -> bool:
     roll = uniform(chain.rng) if chain.state[0].steps else 0.0
     if roll < TUNING.crane_relocations:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import RandomState, below, chance
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.tables.stowage import (
     Loading,
     cells_and_weight,
@@ -24,9 +24,9 @@ from railcrane.solvers.core.tables.yard import (
     Ints,
     Records,
     Yard,
-    at,
     record_type,
     records,
+    unsigned,
 )
 
 MOST_RELOCATIONS = 8
@@ -49,12 +49,12 @@ def new_exchange(yard: Yard, place_of: Ints, rng: RandomState) -> Exchange:
     return Exchange(new_loading(yard, place_of), relocations, np.zeros(1, np.int64), rng)
 
 
-@helper
+@inline
 def wagon_at(yard: Yard, place: int) -> int:
-    return NOWHERE if place == NOWHERE else yard.places[at(place)].wagon
+    return NOWHERE if place == NOWHERE else yard.places[unsigned(place)].wagon
 
 
-@helper
+@inline
 def note_lift(exchange: Exchange, lift: int) -> None:
     relocation = exchange.relocations[exchange.in_use[0]]
     relocation.lift = lift
@@ -62,7 +62,7 @@ def note_lift(exchange: Exchange, lift: int) -> None:
     exchange.in_use[0] += 1
 
 
-@helper
+@inline
 def undo_exchange(yard: Yard, exchange: Exchange) -> None:
     for number in range(exchange.in_use[0]):
         relocation = exchange.relocations[number]
@@ -72,7 +72,7 @@ def undo_exchange(yard: Yard, exchange: Exchange) -> None:
     exchange.in_use[0] = 0
 
 
-@helper
+@inline
 def _eject(yard: Yard, exchange: Exchange, load: int) -> bool:
     """False if the load has moved already, or the chain is too long."""
     for number in range(exchange.in_use[0]):
@@ -85,7 +85,7 @@ def _eject(yard: Yard, exchange: Exchange, load: int) -> bool:
     return True
 
 
-@helper
+@inline
 def _clear_place(yard: Yard, exchange: Exchange, load: int, place: int) -> bool:
     """Eject the loads whose room or payload this one needs."""
     loading = exchange.loading
@@ -103,7 +103,7 @@ def _clear_place(yard: Yard, exchange: Exchange, load: int, place: int) -> bool:
     return True
 
 
-@helper
+@inline
 def _options_on(yard: Yard, load: int, wagon: int) -> tuple[int, int]:
     """The range of `yard.options` that a load has on a wagon."""
     lift = yard.lifts[load]
@@ -112,23 +112,23 @@ def _options_on(yard: Yard, load: int, wagon: int) -> tuple[int, int]:
     high = last = low + lift.option_count
     while low < high:
         middle = (low + high) // 2
-        if yard.options[at(middle)] < first:
+        if yard.options[unsigned(middle)] < first:
             low = middle + 1
         else:
             high = middle
-    while high < last and yard.options[at(high)] < first + yard.wagons[wagon].place_count:
+    while high < last and yard.options[unsigned(high)] < first + yard.wagons[wagon].place_count:
         high += 1
     return low, high
 
 
-@helper
+@inline
 def _place_on(yard: Yard, exchange: Exchange, load: int, wagon: int, free_only: bool) -> int:
     """A random place for a load on a wagon, a free one if there is one. NOWHERE if none."""
     begin, end = _options_on(yard, load, wagon)
     if begin == end:
         return NOWHERE
     cells, weight = cells_and_weight(yard, exchange.loading, wagon)
-    first = below(exchange.rng, end - begin)
+    first = randint(exchange.rng, end - begin)
     if weight + yard.lifts[load].weight <= yard.wagons[wagon].payload:
         for offset in range(first, first + end - begin):
             place = yard.options[begin + offset % (end - begin)]
@@ -137,27 +137,27 @@ def _place_on(yard: Yard, exchange: Exchange, load: int, wagon: int, free_only: 
     return NOWHERE if free_only else yard.options[begin + first]
 
 
-@helper
+@inline
 def _any_option(yard: Yard, exchange: Exchange, load: int) -> int:
     lift = yard.lifts[load]
-    return yard.options[lift.first_option + below(exchange.rng, lift.option_count)]
+    return yard.options[lift.first_option + randint(exchange.rng, lift.option_count)]
 
 
-@helper
+@inline
 def _pick_place(yard: Yard, exchange: Exchange, load: int, source: int) -> int:
     """Any place, that of another load, or one on a wagon nearby."""
     rng = exchange.rng
     if source == NOWHERE or chance(rng, 0.5):
-        other = yard.unload_count + below(rng, len(yard.lifts) - yard.unload_count)
+        other = yard.unload_count + randint(rng, len(yard.lifts) - yard.unload_count)
         place = exchange.loading.place_of[other]
         usable = place != NOWHERE and yard.allowed[place, load]
         return place if usable else _any_option(yard, exchange, load)
-    wagon = source + below(rng, 2 * TUNING.nearby_wagons + 1) - TUNING.nearby_wagons
+    wagon = source + randint(rng, 2 * TUNING.nearby_wagons + 1) - TUNING.nearby_wagons
     begin, end = _options_on(yard, load, min(max(wagon, 0), len(yard.wagons) - 1))
-    return yard.options[begin + below(rng, end - begin)] if begin < end else NOWHERE
+    return yard.options[begin + randint(rng, end - begin)] if begin < end else NOWHERE
 
 
-@helper
+@inline
 def _new_place(yard: Yard, exchange: Exchange, load: int, across: int, own: int) -> int:
     """For an ejected load: a free place on either wagon or elsewhere, or else one across."""
     for attempt in range(WAGONS_TRIED + 1):
@@ -173,7 +173,7 @@ def _new_place(yard: Yard, exchange: Exchange, load: int, across: int, own: int)
     return NOWHERE
 
 
-@helper
+@inline
 def propose_exchange(yard: Yard, exchange: Exchange, load: int, may_leave: bool) -> bool:
     """Change `exchange.loading`, starting with this load. If False, it still has to be undone.
 
@@ -208,13 +208,13 @@ def propose_exchange(yard: Yard, exchange: Exchange, load: int, may_leave: bool)
     return True
 
 
-@helper
+@inline
 def leave_behind(yard: Yard, exchange: Exchange, load: int) -> None:
     _eject(yard, exchange, load)
     exchange.relocations[exchange.in_use[0] - 1].place = NOWHERE
 
 
-@helper
+@inline
 def keeps_limits(yard: Yard, exchange: Exchange) -> bool:
     """Whether the wagons that an exchange has touched keep their limits."""
     for number in range(exchange.in_use[0]):
@@ -228,10 +228,10 @@ def keeps_limits(yard: Yard, exchange: Exchange) -> bool:
     return True
 
 
-@helper
+@inline
 def change_places(yard: Yard, exchange: Exchange, mending: bool) -> bool:
     """An exchange for a plan: from a random load, and within the limits unless `mending`."""
-    load = yard.unload_count + below(exchange.rng, len(yard.lifts) - yard.unload_count)
+    load = yard.unload_count + randint(exchange.rng, len(yard.lifts) - yard.unload_count)
     placed = exchange.loading.place_of[load] != NOWHERE
     if yard.lifts[load].optional and placed and chance(exchange.rng, 0.1):
         leave_behind(yard, exchange, load)

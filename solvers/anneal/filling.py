@@ -15,8 +15,8 @@ from railcrane.solvers.anneal.exchange import (
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.randomness import RandomState, below, chance, uniform
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.tables.stowage import departure_faults, stow_all
 from railcrane.solvers.core.tables.yard import (
     NOWHERE,
@@ -75,12 +75,12 @@ class Filler:
                 return
 
 
-@helper
+@inline
 def _faults(yard: Yard, limits: Limits | None, exchange: Exchange) -> int:
     return 0 if limits is None else departure_faults(yard, limits, exchange.loading)
 
 
-@helper
+@inline
 def _worth_lost(exchange: Exchange, worth: Ints) -> int:
     lost = 0
     for number in range(exchange.in_use[0]):
@@ -90,12 +90,12 @@ def _worth_lost(exchange: Exchange, worth: Ints) -> int:
     return lost
 
 
-@helper
+@inline
 def _pick_load(yard: Yard, exchange: Exchange) -> int:
     """Loads that are left behind get more than their share of the moves."""
     load = NOWHERE
     for _ in range(4):
-        load = yard.unload_count + below(exchange.rng, len(yard.lifts) - yard.unload_count)
+        load = yard.unload_count + randint(exchange.rng, len(yard.lifts) - yard.unload_count)
         if exchange.loading.place_of[load] == NOWHERE:
             break
     return load

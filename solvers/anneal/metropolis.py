@@ -20,7 +20,7 @@ from railcrane.solvers.anneal.moves.relocation import relocate
 from railcrane.solvers.anneal.moves.segment_moves import move_segments
 from railcrane.solvers.anneal.moves.tenants import resweep_tenant
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import chance, uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score
@@ -28,7 +28,7 @@ from railcrane.solvers.core.tables.stowage import stow_all
 from railcrane.solvers.core.tables.yard import Yard
 
 
-@helper
+@inline
 def _count_late(yard: Yard, chain: Chain, score: Score) -> None:
     late = int(score.makespan > yard.deadline)
     for gap in range(len(yard.lifts), -1, -1):
@@ -36,7 +36,7 @@ def _count_late(yard: Yard, chain: Chain, score: Score) -> None:
         chain.late_after[gap] = late
 
 
-@helper
+@inline
 def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     waited = score.tenant_time
     for index in range(len(yard.tenants)):
@@ -50,7 +50,7 @@ def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     return max(weights.tenant * waited + weights.crane * idle, 0.0) + broken
 
 
-@helper
+@inline
 def _propose(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise: float) -> bool:
     roll = uniform(chain.rng) if chain.state[0].steps else TUNING.segments
     if roll < TUNING.segments:

@@ -16,20 +16,20 @@ import numpy as np
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.randomness import RandomState, below, chance, uniform
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.tables.yard import (
     UNLIMITED,
     Ints,
     Plan,
     Records,
     Yard,
-    at,
     blank_plan,
     copy_into,
     fill,
     record_type,
     records_from,
+    unsigned,
 )
 
 WORK_PER_CHOICE = 3e-9
@@ -113,7 +113,7 @@ def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
     )
 
 
-@helper
+@inline
 def _makespan(way: OneWay, crane_of: Ints) -> int:
     """With the price of any faults. Leaves each crane's end in `crane_end`."""
     links = way.predecessors
@@ -122,14 +122,14 @@ def _makespan(way: OneWay, crane_of: Ints) -> int:
     fill(way.lift_end, UNLIMITED)
     faults = makespan = 0
     for choice in way.choices:
-        lift = at(choice.lift)
-        crane = at(choice.crane)
+        lift = unsigned(choice.lift)
+        crane = unsigned(choice.crane)
         if crane_of[lift] != choice.crane:
             continue
         start = max(way.cleared[crane] + choice.travel, choice.earliest % UNLIMITED)
         faults += choice.earliest == UNLIMITED
-        for link in range(links[lift], links[at(choice.lift + 1)]):
-            ended = way.lift_end[at(links[at(link)])]
+        for link in range(links[lift], links[unsigned(choice.lift + 1)]):
+            ended = way.lift_end[unsigned(links[unsigned(link)])]
             faults += ended == UNLIMITED
             start = max(start, ended % UNLIMITED)
         end = way.lift_end[lift] = way.crane_end[crane] = start + choice.handling
@@ -139,24 +139,24 @@ def _makespan(way: OneWay, crane_of: Ints) -> int:
     return makespan + faults * way.fault
 
 
-@helper
+@inline
 def _hand_over(way: OneWay, rng: RandomState) -> None:
     """Give a lift to a neighbouring crane, mostly one that works nearby and may give one back."""
     count = len(way.along)
     cranes = len(way.cleared)
     for _ in range(TUNING.one_way_draws):
-        index = below(rng, count)
-        reach = 2 << below(rng, 4)
+        index = randint(rng, count)
+        reach = 2 << randint(rng, 4)
         lift = way.along[index]
-        other = way.along[min(max(index + below(rng, 2 * reach + 1) - reach, 0), count - 1)]
+        other = way.along[min(max(index + randint(rng, 2 * reach + 1) - reach, 0), count - 1)]
         giver = way.trial[lift]
         taker = way.trial[other]
         if abs(giver - taker) == 1:
             way.trial[lift] = taker
             way.trial[other] = giver if chance(rng, 0.5) else taker
             return
-    lift = below(rng, count)
-    way.trial[lift] = min(max(way.trial[lift] + 2 * below(rng, 2) - 1, 0), cranes - 1)
+    lift = randint(rng, count)
+    way.trial[lift] = min(max(way.trial[lift] + 2 * randint(rng, 2) - 1, 0), cranes - 1)
 
 
 @kernel

@@ -41,7 +41,7 @@ class _QuickCache(caching.FunctionCache):
             return self._load_overload(signature, context)
 
 
-def helper(function: Function) -> Function:
+def inline(function: Function) -> Function:
     """Compile a function that only other compiled functions call, and inline it there."""
     if config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
@@ -102,7 +102,7 @@ def compile_aside(compiled: Any, kind: str, use: Callable[[], None]) -> bool:
 def cache_folder(package: str) -> Path | None:
     """A writable folder named after all the sources that a package's kernels can draw on.
 
-    Numba alone misses a change to a helper or a constant in another file.
+    Numba alone misses a change to an inlined function or a constant in another file.
     """
     packages = {"core", package} if package == "core" else {"core", "rules", package}
     paths = sorted(path for name in packages for path in (_PACKAGE / name).rglob("*.py"))

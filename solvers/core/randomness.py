@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 
 RandomState = NDArray[np.uint64]
 
@@ -12,24 +12,24 @@ def new_random_state(*seeds: int) -> RandomState:
     return np.random.SeedSequence(seeds).generate_state(1, np.uint64).astype(np.uint64)
 
 
-@helper
+@inline
 def _bits(rng: RandomState) -> int:
     """The high half of a 64-bit linear congruential generator, with Knuth's constants."""
     rng[0] = rng[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return np.int64(rng[0] >> np.uint64(32))  # type: ignore[return-value]
 
 
-@helper
-def below(rng: RandomState, limit: int) -> int:
+@inline
+def randint(rng: RandomState, limit: int) -> int:
     return (_bits(rng) * limit) >> 32
 
 
-@helper
+@inline
 def uniform(rng: RandomState) -> float:
     """Strictly between 0 and 1."""
     return (_bits(rng) + 0.5) / 4294967296.0
 
 
-@helper
+@inline
 def chance(rng: RandomState, probability: float) -> bool:
     return uniform(rng) < probability

@@ -28,20 +28,20 @@ class Move(StrEnum):
     STAY = "stay"
 
 
-def round_fields(frozen: object, decimals: int, *names: str) -> None:
+def round_fields(instance: object, decimals: int, *names: str) -> None:
     """Round once, here, so that the solvers' integers and the checker's floats agree."""
     for name in names:
-        if (value := getattr(frozen, name)) is not None:
-            object.__setattr__(frozen, name, round(float(value), decimals))
+        if (value := getattr(instance, name)) is not None:
+            object.__setattr__(instance, name, round(float(value), decimals))
 
 
-def require_whole(frozen: object, owner: str, name: str, least: int, most: int) -> None:
+def require_whole(instance: object, owner: str, name: str, least: int, most: int) -> None:
     """Check a field that counts something, and store 40.0 as 40."""
-    if (value := getattr(frozen, name)) is not None:
+    if (value := getattr(instance, name)) is not None:
         require_range(f"{name} of {owner}", value, least, most)
         if value != int(value):
             raise InputError(f"{name} of {owner} must be a whole number, not {value}")
-        object.__setattr__(frozen, name, int(value))
+        object.__setattr__(instance, name, int(value))
 
 
 @dataclass(frozen=True)

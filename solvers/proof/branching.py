@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Record, copy_into, fill
 from railcrane.solvers.proof.graph import Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
@@ -38,7 +38,7 @@ class CompletionBound(NamedTuple):
     """By slot: whether a load that is left could use it."""
 
 
-@helper
+@inline
 def _unpack(instance: Instance, completion: CompletionBound, signature: Ints) -> None:
     fill(completion.tenant_left, 0)
     for index in range(len(instance.jobs)):
@@ -50,23 +50,23 @@ def _unpack(instance: Instance, completion: CompletionBound, signature: Ints) ->
         completion.tenant_left[job.tenant] += left
 
 
-@helper
+@inline
 def _is_occupied(instance: Instance, completion: CompletionBound, slot: int) -> bool:
     unload = instance.slots[slot].unload
     return unload != NOWHERE and completion.job_left[unload] > 0
 
 
-@helper
+@inline
 def _is_filled(instance: Instance, signature: Ints, slot: int) -> bool:
     return has_bit(signature, len(instance.lifts) + slot)
 
 
-@helper
+@inline
 def _mark_filled(instance: Instance, signature: Ints, slot: int) -> None:
     set_bit(signature, len(instance.lifts) + slot)
 
 
-@helper
+@inline
 def _has_room(
     instance: Instance, completion: CompletionBound, signature: Ints, assignment: Record
 ) -> bool:
@@ -76,7 +76,7 @@ def _has_room(
     return not blocked
 
 
-@helper
+@inline
 def _furthest(
     instance: Instance, completion: CompletionBound, stage: Record, slot: int, step: int
 ) -> int:
@@ -91,7 +91,7 @@ def _furthest(
     return slot
 
 
-@helper
+@inline
 def _forget_unwanted_slots(
     instance: Instance, completion: CompletionBound, signature: Ints
 ) -> None:
@@ -110,7 +110,7 @@ def _forget_unwanted_slots(
             _mark_filled(instance, signature, slot)
 
 
-@helper
+@inline
 def _residual(instance: Instance, completion: CompletionBound, signature: Ints, closed: int) -> int:
     """The least that the multipliers pay for the lifts that are left."""
     multipliers = completion.multipliers
@@ -127,7 +127,7 @@ def _residual(instance: Instance, completion: CompletionBound, signature: Ints, 
     return residual
 
 
-@helper
+@inline
 def _bound_by_forced_visits(
     instance: Instance, completion: CompletionBound, state: State, signature: Ints, allowed: int
 ) -> int:
@@ -147,7 +147,7 @@ def _bound_by_forced_visits(
     return dearest
 
 
-@helper
+@inline
 def _record_lift(
     instance: Instance,
     completion: CompletionBound,
@@ -177,7 +177,7 @@ def _record_lift(
     completion.job_left[assignment.job] += 1
 
 
-@helper
+@inline
 def _state_of(instance: Instance, node: Record) -> State:
     slot = NOWHERE
     kind = UNLOAD
@@ -187,7 +187,7 @@ def _state_of(instance: Instance, node: Record) -> State:
     return State(node.stage + 0, slot, kind, node.heading + 0)
 
 
-@helper
+@inline
 def _branch(
     instance: Instance,
     graph: Graph,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.tables.yard import Records
 from railcrane.solvers.proof.duals import Duals, Floats
 from railcrane.solvers.proof.parameters import TUNING
@@ -122,7 +122,7 @@ class Bundle:
         return row
 
 
-@helper
+@inline
 def _shift(cuts: CutTable, count: int, stride: float, source: int, target: int) -> None:
     """Move weight from a high cut to a low one, until they meet or the first has none."""
     curvature = 1e-9

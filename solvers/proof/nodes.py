@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.yard import Ints, Record, Records, copy_into
 
 # `cost` includes the deadline's price. `residual` is the least that the multipliers pay for the
@@ -30,17 +30,17 @@ class Layer(NamedTuple):
     buckets: NDArray[np.int32]
 
 
-@helper
+@inline
 def has_bit(signature: Ints, bit: int) -> bool:
     return (signature[1 + (bit >> 6)] >> (bit & 63)) & 1 == 1
 
 
-@helper
+@inline
 def set_bit(signature: Ints, bit: int) -> None:
     signature[1 + (bit >> 6)] |= 1 << (bit & 63)
 
 
-@helper
+@inline
 def _same(one: Ints, other: Ints) -> bool:
     difference = 0
     for word in range(len(one)):
@@ -48,13 +48,13 @@ def _same(one: Ints, other: Ints) -> bool:
     return difference == 0
 
 
-@helper
+@inline
 def _dominates(one: Record, other: Record, deadline_price: int, timed: bool) -> bool:
     cheaper = one.cost + deadline_price * one.spare <= other.cost + deadline_price * other.spare
     return cheaper and (one.spare >= other.spare or not timed)
 
 
-@helper
+@inline
 def file_node(layer: Layer, index: int, deadline_price: int, timed: bool) -> bool:
     """Enter a node in the hash table, or merge it with an equal state. True if it is new."""
     node = layer.nodes[index]
@@ -78,7 +78,7 @@ def file_node(layer: Layer, index: int, deadline_price: int, timed: bool) -> boo
     return True
 
 
-@helper
+@inline
 def move_node(layer: Layer, source: int, target: int) -> None:
     layer.nodes[target] = layer.nodes[source]
     copy_into(layer.signatures[target], layer.signatures[source])

@@ -8,8 +8,8 @@ being about to lift, and `first` is that of having lifted.
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.tables.yard import Ints, at, distance, fill
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.tables.yard import Ints, distance, fill, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (
@@ -24,29 +24,33 @@ from railcrane.solvers.proof.recurrence import (
 from railcrane.solvers.proof.relaxation import Scratch, clear, lower, spread
 
 
-@helper
+@inline
 def _price_lifts_within(
     instance: Instance, graph: Graph, multipliers: Multipliers, index: int, scratch: Scratch
 ) -> None:
     clear(scratch)
     for number in range(len(instance.assignments)):
         stays = graph.live[index, number] & STAYS
-        if stays and graph.successors[index, at(graph.effect_of[number]), 0] == index:
+        if stays and graph.successors[index, unsigned(graph.effect_of[number]), 0] == index:
             assignment = instance.assignments[number]
             cost = reduced_cost(instance, multipliers, graph.stages[index], assignment)
             for heading in range(2):
                 if suits(assignment, heading):
-                    lower(scratch.within[at(assignment.slot), at(assignment.kind)], heading, cost)
+                    lower(
+                        scratch.within[unsigned(assignment.slot), unsigned(assignment.kind)],
+                        heading,
+                        cost,
+                    )
 
 
-@helper
+@inline
 def _sweep(instance: Instance, rate: int, heading: int, so_far: Ints, scratch: Scratch) -> None:
     """The cost of being ready to lift at each slot in one heading, and of having lifted there."""
     count = len(instance.slots)
     within = scratch.within
     behind = INFINITE
     for offset in range(count):
-        slot = at(offset if heading == RIGHT else count - 1 - offset)
+        slot = unsigned(offset if heading == RIGHT else count - 1 - offset)
         travel = rate * instance.slots[slot].position * (1 if heading == RIGHT else -1)
         to_unload = min(behind + travel, scratch.reached[slot])
         unloaded = min(so_far[slot, UNLOAD, heading], to_unload + within[slot, UNLOAD, heading])
@@ -59,7 +63,7 @@ def _sweep(instance: Instance, rate: int, heading: int, so_far: Ints, scratch: S
         behind = min(behind, min(unloaded, loaded) - travel)
 
 
-@helper
+@inline
 def _get_ready(instance: Instance, rate: int, first: bool, so_far: Ints, scratch: Scratch) -> None:
     """The cheapest way to be about to lift at each slot."""
     reached = scratch.reached
@@ -101,8 +105,8 @@ def prune_forward(
             if not live:
                 continue
             assignment = instance.assignments[number]
-            slot = at(assignment.slot)
-            kind = at(assignment.kind)
+            slot = unsigned(assignment.slot)
+            kind = unsigned(assignment.kind)
             cost = reduced_cost(instance, multipliers, stage, assignment)
             kept = 0
             for way in range(4):
@@ -110,7 +114,9 @@ def prune_forward(
                 heading = way & 1
                 if not (live & (STAYS << closes) and suits(assignment, heading)):
                     continue
-                target = at(graph.successors[index, at(graph.effect_of[number]), closes])
+                target = unsigned(
+                    graph.successors[index, unsigned(graph.effect_of[number]), closes]
+                )
                 arrival = cost + scratch.onward[slot, kind, heading]
                 if opens(stage, assignment):
                     arrival = cost + scratch.opening[slot, kind]

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, at, distance
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, distance, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 
@@ -53,43 +53,48 @@ class Multipliers(NamedTuple):
     the multipliers of precedence, and for a load those of capacity."""
 
 
-@helper
+@inline
 def rate_in(stage: Record, multipliers: Multipliers) -> int:
     """The cost of a tick."""
     return multipliers.crane_weight + multipliers.tenant_weight * stage.open_weight
 
 
-@helper
+@inline
 def opens(stage: Record, assignment: Record) -> bool:
     return (stage.started >> assignment.tenant) & 1 == 0
 
 
-@helper
+@inline
 def lift_cost(
     instance: Instance, multipliers: Multipliers, stage: Record, assignment: Record
 ) -> int:
-    newcomer = instance.tenants[at(assignment.tenant)].priority if opens(stage, assignment) else 0
+    newcomer = (
+        instance.tenants[unsigned(assignment.tenant)].priority if opens(stage, assignment) else 0
+    )
     rate = rate_in(stage, multipliers) + multipliers.tenant_weight * newcomer
     return assignment.handling * rate
 
 
-@helper
+@inline
 def charge(multipliers: Multipliers, kind: int, closed: int, first: int, end: int) -> int:
     """What a lift pays for a run of slots."""
     sums = multipliers.charges
-    return sums[at(kind), at(closed), at(end)] - sums[at(kind), at(closed), at(first)]
+    return (
+        sums[unsigned(kind), unsigned(closed), unsigned(end)]
+        - sums[unsigned(kind), unsigned(closed), unsigned(first)]
+    )
 
 
-@helper
+@inline
 def dual_value(multipliers: Multipliers, stage: Record, assignment: Record) -> int:
     """What the multipliers pay for a lift, net."""
     first = assignment.first_slot
     end = assignment.end_slot
     charged = charge(multipliers, assignment.kind, stage.closed, first, end)
-    return multipliers.coverage[at(assignment.job)] - charged
+    return multipliers.coverage[unsigned(assignment.job)] - charged
 
 
-@helper
+@inline
 def reduced_cost(
     instance: Instance, multipliers: Multipliers, stage: Record, assignment: Record
 ) -> int:
@@ -97,19 +102,19 @@ def reduced_cost(
     return cost - dual_value(multipliers, stage, assignment)
 
 
-@helper
+@inline
 def travel_to(instance: Instance, state: State, assignment: Record) -> int:
     source = instance.origin if state.slot == NOWHERE else instance.slots[state.slot].position
     return distance(source, instance.slots[assignment.slot].position)
 
 
-@helper
+@inline
 def suits(assignment: Record, heading: int) -> bool:
     """Whether a sweep to the LEFT or the RIGHT makes this assignment."""
     return assignment.heading != LEFT + RIGHT - heading
 
 
-@helper
+@inline
 def _heading_after(stage: Record, state: State, assignment: Record) -> int:
     stays_put = assignment.slot == state.slot
     if stays_put and (state.kind == LOAD or assignment.kind == UNLOAD):
@@ -124,7 +129,7 @@ def _heading_after(stage: Record, state: State, assignment: Record) -> int:
     )
 
 
-@helper
+@inline
 def transition(graph: Graph, state: State, number: int, assignment: Record, closes: int) -> State:
     """The state after an assignment, which may close its tenant. Its heading may be FORBIDDEN."""
     heading = FORBIDDEN
@@ -136,7 +141,7 @@ def transition(graph: Graph, state: State, number: int, assignment: Record, clos
     return State(stage, assignment.slot, assignment.kind, heading)  # type: ignore[arg-type]
 
 
-@helper
+@inline
 def look_up(table: Table, state: State) -> int:
     costs = table[state.stage, state.slot, state.kind]
     return min(costs[LEFT], costs[RIGHT]) if state.heading == EITHER else costs[state.heading]

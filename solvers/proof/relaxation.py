@@ -8,8 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, Records, at, fill, record_type
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.tables.yard import (
+    NOWHERE,
+    Ints,
+    Record,
+    Records,
+    fill,
+    record_type,
+    unsigned,
+)
 from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (
@@ -60,7 +68,7 @@ def new_scratch(slots: int) -> Scratch:
     return Scratch(*(np.empty(shape, np.int64) for shape in shapes))
 
 
-@helper
+@inline
 def clear(scratch: Scratch) -> None:
     fill(scratch.within, INFINITE)
     fill(scratch.onward, INFINITE)
@@ -68,12 +76,12 @@ def clear(scratch: Scratch) -> None:
     fill(scratch.first, INFINITE)
 
 
-@helper
+@inline
 def lower(costs: Ints, index: int, cost: int) -> None:
-    costs[at(index)] = min(costs[at(index)], cost)
+    costs[unsigned(index)] = min(costs[unsigned(index)], cost)
 
 
-@helper
+@inline
 def spread(instance: Instance, rate: int, costs: Ints, reached: Ints) -> None:
     """For each slot, the least of travel plus cost over all the other slots."""
     count = len(instance.slots)
@@ -84,20 +92,20 @@ def spread(instance: Instance, rate: int, costs: Ints, reached: Ints) -> None:
         best = min(best, min(costs[slot, UNLOAD], costs[slot, LOAD]) - travel)
     best = INFINITE
     for offset in range(count):
-        index = at(count - 1 - offset)
+        index = unsigned(count - 1 - offset)
         travel = rate * instance.slots[index].position
         reached[index] = min(reached[index], best - travel, INFINITE)
         best = min(best, min(costs[index, UNLOAD], costs[index, LOAD]) + travel)
 
 
-@helper
+@inline
 def _makes_visit(visit: ForcedVisit, assignment: Record) -> bool:
     return (
         assignment.first_slot <= visit.slot < assignment.end_slot and assignment.kind == visit.kind
     )
 
 
-@helper
+@inline
 def _price_lifts(
     instance: Instance,
     graph: Graph,
@@ -116,13 +124,15 @@ def _price_lifts(
         if not live:
             continue
         assignment = instance.assignments[number]
-        slot = at(assignment.slot)
-        kind = at(assignment.kind)
-        effect = at(graph.effect_of[number])
+        slot = unsigned(assignment.slot)
+        kind = unsigned(assignment.kind)
+        effect = unsigned(graph.effect_of[number])
         cost = reduced_cost(instance, multipliers, stage, assignment)
         visits = _makes_visit(visit, assignment)
         after = visit.to_go if visits else to_go
-        closing = after[at(successors[effect, 1]), slot, kind, FREE] if live & CLOSES else INFINITE
+        closing = (
+            after[unsigned(successors[effect, 1]), slot, kind, FREE] if live & CLOSES else INFINITE
+        )
         stays_in = successors[effect, 0] == index and not visits
         for heading in range(2):
             if not suits(assignment, heading):
@@ -131,14 +141,14 @@ def _price_lifts(
             if live & STAYS and stays_in:
                 lower(scratch.within[slot, kind], heading, cost)
             elif live & STAYS:
-                rest = min(rest, after[at(successors[effect, 0]), slot, kind, heading])
+                rest = min(rest, after[unsigned(successors[effect, 0]), slot, kind, heading])
             if opens(stage, assignment):
                 lower(scratch.opening[slot], kind, cost + rest)
             else:
                 lower(scratch.onward[slot, kind], heading, cost + rest)
 
 
-@helper
+@inline
 def _sweep(instance: Instance, rate: int, heading: int, scratch: Scratch, to_go: Ints) -> None:
     """Fill in one heading, from the far end back: go on sweeping, or go and open a window."""
     count = len(instance.slots)
@@ -147,7 +157,7 @@ def _sweep(instance: Instance, rate: int, heading: int, scratch: Scratch, to_go:
     opening = scratch.opening
     ahead = INFINITE
     for offset in range(count):
-        slot = at(offset if heading == LEFT else count - 1 - offset)
+        slot = unsigned(offset if heading == LEFT else count - 1 - offset)
         travel = rate * instance.slots[slot].position * (1 if heading == LEFT else -1)
         after_load = min(ahead + travel, scratch.reached[slot])
         load = min(onward[slot, LOAD, heading], within[slot, LOAD, heading] + after_load)
@@ -160,7 +170,7 @@ def _sweep(instance: Instance, rate: int, heading: int, scratch: Scratch, to_go:
         ahead = min(ahead, min(load, unload) - travel)
 
 
-@helper
+@inline
 def is_final(instance: Instance, stage: Record) -> bool:
     return stage.closed == (1 << len(instance.tenants)) - 1
 

@@ -3,7 +3,7 @@
 The rules of thumb are fixed choices of who joins which pass. The annealer searches among them.
 """
 
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.list_scheduling import can_twin
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
@@ -14,25 +14,25 @@ from railcrane.solvers.core.tables.yard import (
     Plan,
     Timing,
     Yard,
-    at,
     copy_into,
     distance,
     fill,
+    unsigned,
 )
 from railcrane.solvers.rules.builder import Builder, Passes
 
 
-@helper
+@inline
 def _is_new(yard: Yard, builder: Builder, tenant: int) -> bool:
     record = yard.tenants[tenant]
     return not record.started and builder.lifts_left[tenant] == record.lift_count
 
 
-@helper
+@inline
 def _can_start(yard: Yard, builder: Builder, lift: int, place: int) -> bool:
     crane = builder.crane[0]
-    row = yard.places[at(place)]
-    if overload(yard, yard.lifts[lift], row, builder.cargo[at(row.wagon)]):
+    row = yard.places[unsigned(place)]
+    if overload(yard, yard.lifts[lift], row, builder.cargo[unsigned(row.wagon)]):
         return False
     if crane.present >= yard.max_tenants and _is_new(yard, builder, yard.lifts[lift].tenant):
         return False
@@ -42,7 +42,7 @@ def _can_start(yard: Yard, builder: Builder, lift: int, place: int) -> bool:
     return True
 
 
-@helper
+@inline
 def _keeps_limits(
     yard: Yard, limits: Limits | None, builder: Builder, load: int, place: int
 ) -> bool:
@@ -57,7 +57,7 @@ def _keeps_limits(
     return faults == 0
 
 
-@helper
+@inline
 def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> None:
     crane = builder.crane[0]
     record = yard.lifts[lift]
@@ -78,7 +78,7 @@ def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> 
         put_on(yard, builder.loading, lift, place)
 
 
-@helper
+@inline
 def _completes_twin(
     yard: Yard, timing: Timing | None, builder: Builder, plan: Plan, load: int, place: int
 ) -> bool:
@@ -90,7 +90,7 @@ def _completes_twin(
     return can_twin(yard, timing, last, plan.place_of[last], load, place)
 
 
-@helper
+@inline
 def _next_lift(
     yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: int, index: int
 ) -> tuple[int, int]:
@@ -109,11 +109,11 @@ def _next_lift(
         return chosen, chosen_place
     earliest = turn + 1
     for row in range(builder.first_candidate[index], builder.first_candidate[index + 1]):
-        load = builder.candidates[at(row), 0]
-        place = builder.candidates[at(row), 1]
-        if builder.done[at(load)]:
+        load = builder.candidates[unsigned(row), 0]
+        place = builder.candidates[unsigned(row), 1]
+        if builder.done[unsigned(load)]:
             continue
-        joins = passes.joins[at(yard.lifts[at(load)].tenant), at(group)]
+        joins = passes.joins[unsigned(yard.lifts[unsigned(load)].tenant), unsigned(group)]
         if _completes_twin(yard, yard.timing, builder, plan, load, place):
             joins = -1
         if joins >= earliest or not _can_start(yard, builder, load, place):
@@ -125,7 +125,7 @@ def _next_lift(
     return chosen, chosen_place
 
 
-@helper
+@inline
 def _share_out(yard: Yard, builder: Builder, plan: Plan, begin: int, leftward: int) -> None:
     """Cut the pass that has just been made into a run for each crane, and interleave the runs."""
     count = builder.crane[0].steps - begin
@@ -142,7 +142,7 @@ def _share_out(yard: Yard, builder: Builder, plan: Plan, begin: int, leftward: i
                 step += 1
 
 
-@helper
+@inline
 def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: int) -> None:
     leftward = passes.leftward[turn] if turn < len(passes.leftward) else turn % 2
     begin = builder.crane[0].steps
@@ -157,7 +157,7 @@ def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: i
         _share_out(yard, builder, plan, begin, leftward)
 
 
-@helper
+@inline
 def _least_overloaded(yard: Yard, builder: Builder, lift: int) -> int:
     record = yard.lifts[lift]
     chosen = NOWHERE
@@ -171,7 +171,7 @@ def _least_overloaded(yard: Yard, builder: Builder, lift: int) -> int:
     return chosen
 
 
-@helper
+@inline
 def _force_the_rest(yard: Yard, builder: Builder, plan: Plan) -> None:
     """Complete the plan, so that a search can mend it."""
     for lift in range(len(yard.lifts)):
@@ -183,7 +183,7 @@ def _force_the_rest(yard: Yard, builder: Builder, plan: Plan) -> None:
         _append(yard, builder, plan, lift, place)
 
 
-@helper
+@inline
 def _reset(yard: Yard, builder: Builder, plan: Plan) -> None:
     crane = builder.crane[0]
     crane.steps = crane.clock = crane.present = 0
@@ -202,7 +202,7 @@ def _reset(yard: Yard, builder: Builder, plan: Plan) -> None:
         crane.present += yard.tenants[index].started
 
 
-@helper
+@inline
 def _next_turn(passes: Passes, turn: int) -> int:
     """The next pass that somebody joins, or UNLIMITED."""
     soonest = UNLIMITED

@@ -9,32 +9,32 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_a
 from railcrane.solvers.anneal.moves.insertion import gaps_worth_trying
 from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_pair, pick_lifts
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import below, chance, uniform
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import chance, randint, uniform
 from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1
 
 
-@helper
+@inline
 def _position(chain: Chain, step: int) -> int:
     return NOWHERE if step == NOWHERE else chain.steps[step].position
 
 
-@helper
+@inline
 def _detour(chain: Chain, before: int, position: int, after: int) -> int:
     source = _position(chain, before)
     target = _position(chain, after)
     return distance(source, position) + distance(position, target) - distance(source, target)
 
 
-@helper
+@inline
 def _crane_at(chain: Chain, step: int) -> int:
     return chain.current.crane_of[chain.current.order[step]]
 
 
-@helper
+@inline
 def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: float) -> int:
     """Cheapest insertion beside a lift of this crane, or of any. Returns the travel added."""
     begin, end = gaps_worth_trying(yard, chain, relocation)
@@ -42,11 +42,11 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
     position = yard.places[relocation.place].position
     least = np.inf
     added = 0
-    relocation.gap = begin + below(chain.rng, end - begin + 1)
+    relocation.gap = begin + randint(chain.rng, end - begin + 1)
     for step in range(max(begin - 1, 0), min(end + 1, chain.state[0].steps)):
         if step == own or (crane != NOWHERE and crane != _crane_at(chain, step)):
             continue
-        side = below(chain.rng, 2)
+        side = randint(chain.rng, 2)
         neighbour = chain.neighbours[step, side]
         if neighbour == own:
             if relocation.place == relocation.old_place:
@@ -63,13 +63,13 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
     return added
 
 
-@helper
+@inline
 def _other_crane(yard: Yard, chain: Chain, crane: int) -> int:
-    other = crane + 2 * below(chain.rng, 2) - 1
+    other = crane + 2 * randint(chain.rng, 2) - 1
     return other if 0 <= other < yard.crane_count else 2 * crane - other
 
 
-@helper
+@inline
 def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, noise: float) -> int:
     """Choose a relocated lift's gap and crane. Returns the change in travel."""
     travel = 0
@@ -86,7 +86,7 @@ def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, n
     return travel
 
 
-@helper
+@inline
 def relocate_among_cranes(
     yard: Yard, chain: Chain, weights: Weights, threshold: float, noise: float
 ) -> bool:
@@ -123,7 +123,7 @@ def relocate_among_cranes(
     return True
 
 
-@helper
+@inline
 def _own_steps(chain: Chain, step: int, most: int) -> int:
     """Put a crane's steps, from this one on, in `timeline.queue`. Returns how many."""
     count = 0
@@ -134,12 +134,12 @@ def _own_steps(chain: Chain, step: int, most: int) -> int:
     return count
 
 
-@helper
+@inline
 def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: float) -> bool:
     """2-opt or or-opt within one crane's lifts, which keep the steps that they had."""
     own = chain.timeline.queue
     start = min(any_gap(yard, chain), chain.state[0].steps - 1)
-    count = _own_steps(chain, start, 2 + below(chain.rng, 4 << below(chain.rng, 4)))
+    count = _own_steps(chain, start, 2 + randint(chain.rng, 4 << randint(chain.rng, 4)))
     if count < 2:
         return False
     first = own[0]
@@ -148,7 +148,7 @@ def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: flo
     after = _position(chain, chain.neighbours[last, 1])
     head = _position(chain, first)
     tail = _position(chain, last)
-    middle = 0 if chance(chain.rng, 0.5) else 1 + below(chain.rng, count - 1)
+    middle = 0 if chance(chain.rng, 0.5) else 1 + randint(chain.rng, count - 1)
     travel = -distance(before, head) - distance(tail, after)
     if middle:
         left = _position(chain, own[middle - 1])
@@ -166,7 +166,7 @@ def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: flo
     return True
 
 
-@helper
+@inline
 def move_slices(yard: Yard, chain: Chain) -> bool:
     """Reverse a slice of time, or swap two neighbouring slices, for all cranes at once."""
     reversal = chance(chain.rng, 0.5)

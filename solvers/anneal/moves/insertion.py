@@ -9,20 +9,20 @@ import numpy as np
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at, rate_at
 from railcrane.solvers.anneal.moves.segment_estimates import first_of
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear
 from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
 
 
-@helper
+@inline
 def _detour(yard: Yard, chain: Chain, before: int, position: int, after: int) -> int:
     source = position_at(yard, chain, before)
     target = position_at(yard, chain, after)
     return distance(source, position) + distance(position, target) - distance(source, target)
 
 
-@helper
+@inline
 def _insertion_cost(
     yard: Yard, chain: Chain, weights: Weights, relocation: Record, gap: int
 ) -> float:
@@ -45,7 +45,7 @@ def _insertion_cost(
     return ticks * rate_at(chain, weights, gap) + outside * weights.tenant * tenant.priority
 
 
-@helper
+@inline
 def _first_gap_with_room(yard: Yard, chain: Chain, relocation: Record) -> int:
     place = yard.places[relocation.place]
     wagon = yard.wagons[place.wagon]
@@ -57,7 +57,7 @@ def _first_gap_with_room(yard: Yard, chain: Chain, relocation: Record) -> int:
     return gap
 
 
-@helper
+@inline
 def _gap_at(chain: Chain, time: int) -> int:
     """The first gap that the crane reaches no sooner than this, waiting included."""
     low = 0
@@ -71,7 +71,7 @@ def _gap_at(chain: Chain, time: int) -> int:
     return low
 
 
-@helper
+@inline
 def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int, int]:
     """The first and last gap: in or beside the tenant's window, with room, and in time."""
     lift = yard.lifts[relocation.lift]
@@ -91,7 +91,7 @@ def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int
     return max(min(max(begin, earliest), end - TUNING.window_margin), 0), end
 
 
-@helper
+@inline
 def find_gap(yard: Yard, chain: Chain, weights: Weights, relocation: Record, noise: float) -> None:
     """Cheapest insertion, with noise."""
     begin, end = gaps_worth_trying(yard, chain, relocation)
@@ -105,7 +105,7 @@ def find_gap(yard: Yard, chain: Chain, weights: Weights, relocation: Record, noi
                 relocation.gap = gap
 
 
-@helper
+@inline
 def _freed(yard: Yard, chain: Chain, weights: Weights, step: int) -> float:
     """The energy saved without this step: its lateness, and what it adds to its window."""
     tenant = yard.lifts[chain.current.order[step]].tenant
@@ -122,7 +122,7 @@ def _freed(yard: Yard, chain: Chain, weights: Weights, step: int) -> float:
     return weights.tenant * yard.tenants[tenant].priority * ticks + weights.lateness * late
 
 
-@helper
+@inline
 def estimate_swap(yard: Yard, chain: Chain, weights: Weights, one: Record, other: Record) -> float:
     """For loads that take over each other's steps, which leaves the crane's path as it is."""
     change = 0.0
@@ -138,7 +138,7 @@ def estimate_swap(yard: Yard, chain: Chain, weights: Weights, one: Record, other
     return change
 
 
-@helper
+@inline
 def estimate_relocation(yard: Yard, chain: Chain, weights: Weights) -> float:
     """The change in energy if each listed lift goes to its gap and its place."""
     change = 0.0

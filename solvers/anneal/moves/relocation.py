@@ -4,8 +4,8 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps
 from railcrane.solvers.anneal.exchange import change_places, note_lift, wagon_at
 from railcrane.solvers.anneal.moves.insertion import estimate_relocation, estimate_swap, find_gap
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import below, chance, uniform
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import chance, randint, uniform
 from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
 from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
@@ -14,21 +14,21 @@ SWAP = 0.2
 KEEP = 0.35
 
 
-@helper
+@inline
 def pick_lifts(yard: Yard, chain: Chain) -> bool:
     """List in `chain.exchange` either one lift, or the loads of an exchange."""
     steps = chain.state[0].steps
     has_loads = yard.unload_count < len(yard.lifts)
     if has_loads and not (steps and chance(chain.rng, TUNING.same_place_share)):
         return change_places(yard, chain.exchange, chain.state[0].faults > 0)
-    step = below(chain.rng, steps)
+    step = randint(chain.rng, steps)
     note_lift(chain.exchange, chain.current.order[step])
     if step + 1 < steps and chain.steps[step + 1].joined and chance(chain.rng, 0.7):
         note_lift(chain.exchange, chain.current.order[step + 1])
     return True
 
 
-@helper
+@inline
 def may_pair(yard: Yard, timing: Timing | None, chain: Chain) -> bool:
     """Whether the first lift listed could be half of a twin lift, which no estimate sees.
 
@@ -45,7 +45,7 @@ def may_pair(yard: Yard, timing: Timing | None, chain: Chain) -> bool:
     return True
 
 
-@helper
+@inline
 def gap_beside_neighbour(yard: Yard, chain: Chain, number: int) -> None:
     """Put a lift just after another of its kind at the same wagon, if there is one."""
     relocation = chain.exchange.relocations[number]
@@ -63,7 +63,7 @@ def gap_beside_neighbour(yard: Yard, chain: Chain, number: int) -> None:
             return
 
 
-@helper
+@inline
 def relocate(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise: float) -> bool:
     """Writes `chain.trial` and returns True, unless the change is estimated above the threshold."""
     if not pick_lifts(yard, chain):

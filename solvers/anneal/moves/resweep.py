@@ -3,17 +3,17 @@
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.anneal.moves.tenants import is_taken, sort_along_yard
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import below, chance
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import chance, randint
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
-@helper
+@inline
 def _write_runs(yard: Yard, chain: Chain, target: int, count: int) -> int:
     """Interleave the cranes' runs in the trial order, from `target` on. Returns where they end."""
     cranes = yard.crane_count
-    leftward = below(chain.rng, 1 << cranes) if chance(chain.rng, 0.4) else -below(chain.rng, 2)
-    skew = below(chain.rng, 3 * cranes) - cranes
+    leftward = randint(chain.rng, 1 << cranes) if chance(chain.rng, 0.4) else -randint(chain.rng, 2)
+    skew = randint(chain.rng, 3 * cranes) - cranes
     for offset in range(count):
         begin = 0
         for crane in range(cranes):
@@ -29,14 +29,14 @@ def _write_runs(yard: Yard, chain: Chain, target: int, count: int) -> int:
     return target
 
 
-@helper
+@inline
 def resweep(yard: Yard, chain: Chain) -> bool:
     steps = chain.state[0].steps
     tenant = NOWHERE
     begin, _, end = pick_cuts(yard, chain, True)
     gap = begin
     if chance(chain.rng, 0.6):
-        tenant = below(chain.rng, len(yard.tenants))
+        tenant = randint(chain.rng, len(yard.tenants))
         begin = chain.spans[tenant].first
         end = chain.spans[tenant].last + 1
         gap = any_gap(yard, chain) if chance(chain.rng, 0.6) else (begin + end) // 2

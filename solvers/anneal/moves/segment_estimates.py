@@ -7,7 +7,7 @@ have to be looked up. Waiting and the room on wagons are left to the full score.
 from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard, distance
 
 
@@ -19,26 +19,26 @@ class Segment(NamedTuple):
     start: int
 
 
-@helper
+@inline
 def _start_after(chain: Chain, position: int, free: int, entry: int, exit_: int) -> Segment:
     return Segment(entry, exit_, free + distance(position, chain.steps[entry].position))
 
 
-@helper
+@inline
 def length_of(chain: Chain, segment: Segment) -> int:
     first = min(segment.entry, segment.exit)
     last = max(segment.entry, segment.exit)
     return chain.steps[last].end - chain.steps[first].start
 
 
-@helper
+@inline
 def _new_start(chain: Chain, segment: Segment, step: int) -> int:
     if segment.exit >= segment.entry:
         return segment.start + chain.steps[step].start - chain.steps[segment.entry].start
     return segment.start + chain.steps[segment.entry].end - chain.steps[step].end
 
 
-@helper
+@inline
 def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) -> int:
     """A tenant's first step on the way from one step to another, or NOWHERE."""
     span = chain.spans[tenant]
@@ -51,7 +51,7 @@ def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) ->
     return NOWHERE
 
 
-@helper
+@inline
 def _new_edge(
     yard: Yard, chain: Chain, tenant: int, outer: Segment, inner: Segment, closing: bool
 ) -> int:
@@ -65,7 +65,7 @@ def _new_edge(
     return NOWHERE
 
 
-@helper
+@inline
 def windows_added(yard: Yard, chain: Chain, first: Segment, second: Segment, delay: int) -> int:
     """The change in weighted tenant time. Every later step moves by `delay`."""
     begin = min(second.entry, second.exit)
@@ -88,7 +88,7 @@ def windows_added(yard: Yard, chain: Chain, first: Segment, second: Segment, del
     return added
 
 
-@helper
+@inline
 def lay_out(
     yard: Yard,
     chain: Chain,
@@ -107,7 +107,7 @@ def lay_out(
     return first, _start_after(chain, chain.steps[first.exit].position, free, entry, exit_)
 
 
-@helper
+@inline
 def estimate_segments(
     yard: Yard, chain: Chain, weights: Weights, first: Segment, second: Segment
 ) -> float:
@@ -121,7 +121,7 @@ def estimate_segments(
     return change + weights.tenant * windows_added(yard, chain, first, second, delay)
 
 
-@helper
+@inline
 def lateness_added(yard: Yard, chain: Chain, weights: Weights, segment: Segment) -> float:
     """The energy of making a segment's lifts late, or of starting them before they are ready."""
     late = early = 0

@@ -8,39 +8,39 @@ from railcrane.solvers.anneal.moves.segment_estimates import (
     lay_out,
 )
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import below, chance
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import chance, randint
 from railcrane.solvers.core.tables.yard import Yard
 
 GAPS_COMPARED = 6
 
 
-@helper
+@inline
 def any_gap(yard: Yard, chain: Chain) -> int:
     """A place to cut the order, often at the edge of a tenant's window."""
     if chance(chain.rng, 0.7):
-        return below(chain.rng, chain.state[0].steps + 1)
-    span = chain.spans[below(chain.rng, len(yard.tenants))]
+        return randint(chain.rng, chain.state[0].steps + 1)
+    span = chain.spans[randint(chain.rng, len(yard.tenants))]
     return span.first if chance(chain.rng, 0.5) else span.last + 1
 
 
-@helper
+@inline
 def _gap_within(yard: Yard, chain: Chain, gap: int, reach: int) -> int:
     first = max(gap - reach, 0)
     last = min(gap + reach, chain.state[0].steps)
-    return first + below(chain.rng, last - first + 1)
+    return first + randint(chain.rng, last - first + 1)
 
 
-@helper
+@inline
 def _another_gap(yard: Yard, chain: Chain, gap: int) -> int:
     """Any gap, one close in the order, or one where the crane passes the same place again."""
-    style = below(chain.rng, 3)
+    style = randint(chain.rng, 3)
     if style == 0:
         return any_gap(yard, chain)
     if style == 1:
         return _gap_within(yard, chain, gap, TUNING.nearby_steps)
     here = chain.steps[min(gap, chain.state[0].steps - 1)].position
-    reach = 16 << below(chain.rng, 4)
+    reach = 16 << randint(chain.rng, 4)
     chosen = gap
     least = -1
     for _ in range(GAPS_COMPARED):
@@ -52,7 +52,7 @@ def _another_gap(yard: Yard, chain: Chain, gap: int) -> int:
     return chosen
 
 
-@helper
+@inline
 def _copy_segment(chain: Chain, target: int, segment: Segment) -> int:
     direction = 1 if segment.exit >= segment.entry else -1
     count = abs(segment.exit - segment.entry) + 1
@@ -61,12 +61,12 @@ def _copy_segment(chain: Chain, target: int, segment: Segment) -> int:
     return target + count
 
 
-@helper
+@inline
 def apply_segments(chain: Chain, begin: int, first: Segment, second: Segment) -> None:
     _copy_segment(chain, _copy_segment(chain, begin, first), second)
 
 
-@helper
+@inline
 def pick_cuts(yard: Yard, chain: Chain, reversal: bool) -> tuple[int, int, int]:
     one = any_gap(yard, chain)
     two = _another_gap(yard, chain, one)
@@ -80,7 +80,7 @@ def pick_cuts(yard: Yard, chain: Chain, reversal: bool) -> tuple[int, int, int]:
     return begin, one + two + three - begin - end, end
 
 
-@helper
+@inline
 def move_segments(
     yard: Yard, chain: Chain, weights: Weights, threshold: float, reversal: bool
 ) -> bool:
@@ -91,7 +91,7 @@ def move_segments(
     begin, middle, end = pick_cuts(yard, chain, reversal)
     if not begin < middle < end <= chain.state[0].steps:
         return False
-    flip = below(chain.rng, 4)
+    flip = randint(chain.rng, 4)
     first, second = lay_out(
         yard, chain, begin, middle, end, reversal or flip == 0, reversal or flip == 1
     )

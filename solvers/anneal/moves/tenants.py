@@ -2,19 +2,19 @@
 
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.moves.segment_moves import any_gap
-from railcrane.solvers.core.jit import helper
-from railcrane.solvers.core.randomness import below, chance
+from railcrane.solvers.core.jit import inline
+from railcrane.solvers.core.randomness import chance, randint
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
-@helper
+@inline
 def is_taken(yard: Yard, chain: Chain, step: int, tenant: int, begin: int, end: int) -> bool:
     """Whether a step is in a range, and is the tenant's. NOWHERE stands for any tenant."""
     owner = yard.lifts[chain.current.order[step]].tenant
     return begin <= step < end and tenant in (NOWHERE, owner)
 
 
-@helper
+@inline
 def sort_along_yard(
     yard: Yard, chain: Chain, tenant: int, begin: int, end: int, direction: int
 ) -> int:
@@ -33,11 +33,11 @@ def sort_along_yard(
     return count
 
 
-@helper
+@inline
 def resweep_tenant(yard: Yard, chain: Chain) -> bool:
     """Give one tenant a single sweep: as a block, or merged into the lifts that follow a gap."""
-    tenant = below(chain.rng, len(yard.tenants))
-    direction = 2 * below(chain.rng, 2) - 1
+    tenant = randint(chain.rng, len(yard.tenants))
+    direction = 2 * randint(chain.rng, 2) - 1
     span = chain.spans[tenant]
     count = sort_along_yard(yard, chain, tenant, span.first, span.last + 1, direction)
     gap = any_gap(yard, chain)

@@ -8,12 +8,12 @@ where W(t) is the summed priority of the windows that are open at t. This only c
 the plan is timed again, and the hold is released unless it pays, alone or with later ones.
 """
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
 
-@helper
+@inline
 def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
     weight = 0
     for index in range(len(yard.tenants)):
@@ -24,7 +24,7 @@ def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
     return weight
 
 
-@helper
+@inline
 def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
     """The opening from which holding back promises the most, or NOWHERE."""
     waiting = _open_weight(yard, timeline, begin)
@@ -46,7 +46,7 @@ def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
     return cut
 
 
-@helper
+@inline
 def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first: int) -> int:
     """Hold tenants over the next break that promises a gain. Returns its number, or NOWHERE.
 
@@ -66,13 +66,13 @@ def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first
     return NOWHERE
 
 
-@helper
+@inline
 def keep_holds(timeline: Timeline) -> None:
     for span in timeline.spans:
         span.kept_hold = span.held
 
 
-@helper
+@inline
 def release_holds(timeline: Timeline) -> None:
     """Go back to those that were kept last."""
     for span in timeline.spans:

@@ -9,7 +9,7 @@ Meisel (2009) is simple: a lower crane's lift conflicts with a higher one's if i
 and the two are then as far apart in time as on the shifted rail.
 """
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.yard import (
     NOWHERE,
@@ -19,8 +19,8 @@ from railcrane.solvers.core.tables.yard import (
     Records,
     Timing,
     Yard,
-    at,
     fill,
+    unsigned,
 )
 
 FORWARD = 0
@@ -28,7 +28,7 @@ BACKWARD = 1
 TWIN_FT = 20
 
 
-@helper
+@inline
 def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there: int) -> bool:
     """Whether two lifts, in these two places, can be one."""
     first = yard.lifts[one]
@@ -47,7 +47,7 @@ def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there:
     return a.wagon == b.wagon and a.deck == b.deck and abs(a.offset - b.offset) == TWIN_FT
 
 
-@helper
+@inline
 def _nearest_crane_in_reach(timing: Timing, crane: int, wagon: int) -> int:
     for away in range(len(timing.earliest)):
         for other in (crane - away, crane + away):
@@ -56,7 +56,7 @@ def _nearest_crane_in_reach(timing: Timing, crane: int, wagon: int) -> int:
     return crane
 
 
-@helper
+@inline
 def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) -> None:
     if before.joined or before.crane != task.crane or plan.alone[task.lift]:
         return
@@ -67,13 +67,13 @@ def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) 
         task.handling = before.handling = max(task.handling, before.handling)
 
 
-@helper
+@inline
 def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> None:
     for index in range(count):
-        number = at(plan.order[index])
+        number = unsigned(plan.order[index])
         lift = yard.lifts[number]
-        wagon = at(yard.places[at(plan.place_of[number])].wagon)
-        if timing.earliest[at(plan.crane_of[number]), wagon] == UNLIMITED:
+        wagon = unsigned(yard.places[unsigned(plan.place_of[number])].wagon)
+        if timing.earliest[unsigned(plan.crane_of[number]), wagon] == UNLIMITED:
             plan.crane_of[number] = _nearest_crane_in_reach(timing, plan.crane_of[number], wagon)
         task = timeline.tasks[index]
         task.lift = number
@@ -83,18 +83,20 @@ def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, coun
         task.handling = lift.handling
         task.joined = 0
         task.ready = max(
-            lift.ready, timing.earliest[at(task.crane), wagon], timeline.spans[at(lift.tenant)].held
+            lift.ready,
+            timing.earliest[unsigned(task.crane), wagon],
+            timeline.spans[unsigned(lift.tenant)].held,
         )
         task.due = min(yard.wagons[wagon].due, yard.deadline)
         if index and timing.twin_weight != NOWHERE:
             _join(yard, timing, plan, timeline.tasks[index - 1], task)
 
 
-@helper
+@inline
 def _clear_of_crane(timing: Timing, tasks: Records, index: int, task: Record, value: int) -> int:
     """Wait for a crane's latest conflicting task. Its earlier ones cannot hold longer."""
     while index != NOWHERE:
-        other = tasks[at(index)]
+        other = tasks[unsigned(index)]
         overlap = other.shifted - task.shifted
         if other.crane > task.crane or (other.crane == task.crane and overlap < 0):
             overlap = -overlap
@@ -107,7 +109,7 @@ def _clear_of_crane(timing: Timing, tasks: Records, index: int, task: Record, va
     return value
 
 
-@helper
+@inline
 def _outside_breaks(timing: Timing, direction: int, value: int, handling: int) -> int:
     for number in range(len(timing.breaks)):
         begin = timing.breaks[number, 0]
@@ -120,19 +122,19 @@ def _outside_breaks(timing: Timing, direction: int, value: int, handling: int) -
     return value
 
 
-@helper
+@inline
 def _after_neighbours(timing: Timing, timeline: Timeline, direction: int, task: Record) -> int:
     """The task's own bound, raised by the lifts that `after` ties it to."""
     links = timing.successors if direction == BACKWARD else timing.predecessors
     value = task.bound
-    for link in range(links[at(task.lift)], links[at(task.lift + 1)]):
+    for link in range(links[unsigned(task.lift)], links[unsigned(task.lift + 1)]):
         step = timeline.step_of[links[link]]
         if step != NOWHERE:
             value = max(value, timeline.tasks[step].value + timeline.tasks[step].handling)
     return value
 
 
-@helper
+@inline
 def _leaves_at(yard: Yard, timeline: Timeline, tenant: int, index: int) -> int:
     """Before a step of a forward pass: 0 for a tenant yet to come, UNLIMITED for one not done."""
     span = timeline.spans[tenant]
@@ -141,7 +143,7 @@ def _leaves_at(yard: Yard, timeline: Timeline, tenant: int, index: int) -> int:
     return UNLIMITED if span.last >= index else max(span.closes, yard.tenants[tenant].closed)
 
 
-@helper
+@inline
 def _first_room(yard: Yard, timing: Timing, timeline: Timeline, index: int) -> int:
     """When enough of the tenants before a step have left for one more to come."""
     moment = 0
@@ -161,7 +163,7 @@ def _first_room(yard: Yard, timing: Timing, timeline: Timeline, index: int) -> i
         moment = soonest
 
 
-@helper
+@inline
 def _under_cap(yard: Yard, timing: Timing, timeline: Timeline, direction: int, index: int) -> int:
     """Forward, a tenant waits for room. Backward, it leaves before those who take its room."""
     tenant = timeline.tasks[index].tenant
@@ -178,7 +180,7 @@ def _under_cap(yard: Yard, timing: Timing, timeline: Timeline, direction: int, i
     return value
 
 
-@helper
+@inline
 def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direction: int) -> None:
     """One pass, from each task's `bound`. Leaves each tenant's extreme values in its span."""
     tasks = timeline.tasks
@@ -190,12 +192,12 @@ def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direc
         span.closes = -UNLIMITED
     for offset in range(count):
         index = offset if direction == FORWARD else count - 1 - offset
-        task = tasks[at(index)]
+        task = tasks[unsigned(index)]
         value = _after_neighbours(timing, timeline, direction, task)
         if capped:
             value = max(value, _under_cap(yard, timing, timeline, direction, index))
-        twin = timeline.last_task[at(task.crane)]
-        is_twin = offset > 0 and tasks[at(index + direction)].joined
+        twin = timeline.last_task[unsigned(task.crane)]
+        is_twin = offset > 0 and tasks[unsigned(index + direction)].joined
         if is_twin:
             value = max(value, tasks[twin].value)
         else:
@@ -203,19 +205,19 @@ def _propagate(yard: Yard, timing: Timing, timeline: Timeline, count: int, direc
                 value = _clear_of_crane(timing, tasks, last, task, value)
         task.value = _outside_breaks(timing, direction, value, task.handling)
         task.link = twin
-        timeline.last_task[at(task.crane)] = index
+        timeline.last_task[unsigned(task.crane)] = index
         if is_twin:
             tasks[twin].value = task.value
-        span = timeline.spans[at(task.tenant)]
+        span = timeline.spans[unsigned(task.tenant)]
         span.closes = max(span.closes, task.value + task.handling)
     for index in range(count):
-        span = timeline.spans[at(tasks[index].tenant)]
+        span = timeline.spans[unsigned(tasks[index].tenant)]
         span.opens = min(span.opens, tasks[index].value)
         if direction == FORWARD:
             span.gone = span.closes
 
 
-@helper
+@inline
 def _measure_lateness(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int:
     """After a forward pass. Sets each step's `due` to the latest end that adds no lateness."""
     fill(timeline.train_late, 0)
@@ -240,7 +242,7 @@ def _measure_lateness(yard: Yard, plan: Plan, timeline: Timeline, count: int) ->
     return of_loads if yard.allow_late else of_lifts
 
 
-@helper
+@inline
 def _start_early(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> int:
     """Earliest starts that keep the promises as far as the due times allow. Returns the lateness.
 
@@ -274,7 +276,7 @@ def _start_early(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, cou
     return lateness
 
 
-@helper
+@inline
 def _tenant_time(yard: Yard, timeline: Timeline, direction: int) -> int:
     total = 0
     for index in range(len(yard.tenants)):
@@ -288,7 +290,7 @@ def _tenant_time(yard: Yard, timeline: Timeline, direction: int) -> int:
     return total
 
 
-@helper
+@inline
 def _shorten_windows(yard: Yard, timing: Timing, timeline: Timeline, count: int) -> None:
     """Try the latest starts that move no window's end. Then, where lifts wait for the clock, try
     the earliest starts within the latest openings that keep the makespan. Keeps the better."""
@@ -315,7 +317,7 @@ def _shorten_windows(yard: Yard, timing: Timing, timeline: Timeline, count: int)
         least = tenant_time if stage == 0 else least
 
 
-@helper
+@inline
 def _write_steps(yard: Yard, timeline: Timeline, count: int) -> None:
     """A lone crane's steps keep their times without waiting, which the annealer's estimates use."""
     saved = 0
@@ -334,14 +336,14 @@ def _write_steps(yard: Yard, timeline: Timeline, count: int) -> None:
         step.wait = task.start - step.start
 
 
-@helper
+@inline
 def waits_freely(yard: Yard, timing: Timing, timeline: Timeline) -> bool:
     """Whether `waiting.wait_where_cheapest` applies, which is exact where this module is not."""
     plain = yard.crane_count == 1 and len(timing.breaks) == 0 and timing.twin_weight == NOWHERE
     return plain and not timeline.not_before[-1]
 
 
-@helper
+@inline
 def schedule_list(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> int:
     """Fill in the steps' times. Returns the lateness."""
     _list_tasks(yard, timing, plan, timeline, count)

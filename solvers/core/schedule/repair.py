@@ -1,6 +1,6 @@
 """Puts each lift behind those that are in its way, by exchanging it with them."""
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.stowage import faults_for
@@ -12,15 +12,15 @@ from railcrane.solvers.core.tables.yard import (
     Records,
     Timing,
     Yard,
-    at,
     fill,
+    unsigned,
 )
 
 # Lifts can block each other in a circle, so the exchanges at one step need a limit.
 MOST_EXCHANGES = 32
 
 
-@helper
+@inline
 def reset_cargo(yard: Yard, cargo: Records) -> None:
     for index in range(len(yard.wagons)):
         cargo[index].inbound = yard.wagons[index].inbound_cells
@@ -29,23 +29,23 @@ def reset_cargo(yard: Yard, cargo: Records) -> None:
         cargo[index].awaited = 0
 
 
-@helper
+@inline
 def must_be_clear(lift: Record, place: Record) -> int:
     """The cells that no inbound unit may hold when this lift is made."""
     return place.cells | place.above | place.below if lift.wagon == NOWHERE else place.above
 
 
-@helper
+@inline
 def overload(yard: Yard, lift: Record, place: Record, cargo: Record) -> int:
     """How badly a lift fails to fit beside its wagon's cargo; 0 when it fits."""
     faults = int(cargo.inbound & must_be_clear(lift, place) != 0)
     if lift.wagon == NOWHERE:
-        excess = cargo.weight + lift.weight - yard.wagons[at(place.wagon)].payload
+        excess = cargo.weight + lift.weight - yard.wagons[unsigned(place.wagon)].payload
         faults += (cargo.loaded & place.cells != 0) + faults_for(excess, KG_PER_FAULT)
     return faults
 
 
-@helper
+@inline
 def update_cargo(lift: Record, place: Record, cargo: Record) -> None:
     if lift.wagon == NOWHERE:
         cargo.loaded |= place.cells
@@ -55,7 +55,7 @@ def update_cargo(lift: Record, place: Record, cargo: Record) -> None:
         cargo.weight -= lift.weight
 
 
-@helper
+@inline
 def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline) -> int:
     """Move the loads left behind to the end of the order. Returns how many lifts remain."""
     if limits is None:
@@ -74,7 +74,7 @@ def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline)
     return count
 
 
-@helper
+@inline
 def _lift_in_the_way(yard: Yard, plan: Plan, cargo: Record, step: int, count: int) -> int:
     """The next step at the same wagon that has to come before this one, or NOWHERE."""
     lift = yard.lifts[plan.order[step]]
@@ -86,15 +86,15 @@ def _lift_in_the_way(yard: Yard, plan: Plan, cargo: Record, step: int, count: in
     loads = cargo.awaited & ~cargo.loaded & place.below * (lift.wagon == NOWHERE)
     if unloads or loads:
         for later in range(step + 1, count):
-            other = at(plan.order[later])
-            there = yard.places[at(plan.place_of[other])]
+            other = unsigned(plan.order[later])
+            there = yard.places[unsigned(plan.place_of[other])]
             wanted = loads if yard.lifts[other].wagon == NOWHERE else unloads
             if there.wagon == place.wagon and there.cells & wanted:
                 return later
     return NOWHERE
 
 
-@helper
+@inline
 def _predecessor_to_come(
     timing: Timing | None, plan: Plan, timeline: Timeline, step: int, count: int
 ) -> int:
@@ -110,7 +110,7 @@ def _predecessor_to_come(
     return NOWHERE
 
 
-@helper
+@inline
 def _exchange(yard: Yard, plan: Plan, step: int, later: int) -> None:
     """Lifts at one position also exchange cranes, so that every crane's path stays as it was."""
     one = plan.order[step]
@@ -123,7 +123,7 @@ def _exchange(yard: Yard, plan: Plan, step: int, later: int) -> None:
         plan.crane_of[one], plan.crane_of[other] = plan.crane_of[other], plan.crane_of[one]
 
 
-@helper
+@inline
 def repair_order(
     yard: Yard, timing: Timing | None, plan: Plan, timeline: Timeline, count: int
 ) -> int:
@@ -134,9 +134,9 @@ def repair_order(
     for step in range(count):
         exchanges = 0
         while True:
-            lift = at(plan.order[step])
-            place = yard.places[at(plan.place_of[lift])]
-            cargo = timeline.cargo[at(place.wagon)]
+            lift = unsigned(plan.order[step])
+            place = yard.places[unsigned(plan.place_of[lift])]
+            cargo = timeline.cargo[unsigned(place.wagon)]
             excess = overload(yard, yard.lifts[lift], place, cargo)
             later = _predecessor_to_come(timing, plan, timeline, step, count)
             if later == NOWHERE and (excess or place.below):

@@ -1,6 +1,6 @@
 """Turns a plan into times and a cost. Every solver scores plans here."""
 
-from railcrane.solvers.core.jit import helper, kernel
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.holding import hold_over_break, keep_holds, release_holds
 from railcrane.solvers.core.schedule.list_scheduling import schedule_list, waits_freely
 from railcrane.solvers.core.schedule.repair import repair_order, reset_cargo, set_aside
@@ -20,27 +20,27 @@ from railcrane.solvers.core.tables.yard import (
     Plan,
     Timing,
     Yard,
-    at,
     fill,
+    unsigned,
 )
 
 
-@helper
+@inline
 def cost_of(yard: Yard, score: Score) -> int:
     return yard.tenant_weight * score.tenant_time + yard.crane_weight * score.makespan
 
 
-@helper
+@inline
 def shortfall_of(score: Score) -> int:
     return score.unmended * UNMENDED_FT + score.left
 
 
-@helper
+@inline
 def is_valid(yard: Yard, score: Score) -> bool:
     return score.faults == 0 and (score.lateness == 0 or yard.allow_late)
 
 
-@helper
+@inline
 def _departure(
     yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int, int]:
@@ -57,7 +57,7 @@ def _departure(
     return faults, unmended, left
 
 
-@helper
+@inline
 def _time_steps(
     yard: Yard, timing: Timing | None, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int]:
@@ -79,7 +79,7 @@ def _time_steps(
     return lateness, excess
 
 
-@helper
+@inline
 def _find_windows(yard: Yard, timing: Timing | None, timeline: Timeline, count: int) -> None:
     steps = timeline.steps
     for span in timeline.spans:
@@ -90,12 +90,12 @@ def _find_windows(yard: Yard, timing: Timing | None, timeline: Timeline, count: 
             span.opens = UNLIMITED
             span.closes = 0
         for index in range(count):
-            span = timeline.spans[at(timeline.tasks[index].tenant)]
+            span = timeline.spans[unsigned(timeline.tasks[index].tenant)]
             span.opens = min(span.opens, steps[index].start)
             span.closes = max(span.closes, steps[index].end)
 
 
-@helper
+@inline
 def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> tuple[int, int, int]:
     """The weighted tenant time, the makespan, and by how much tenants are called early."""
     tenant_time = makespan = early = 0
@@ -115,7 +115,7 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
     return tenant_time, makespan, early
 
 
-@helper
+@inline
 def _time_plan(
     yard: Yard, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int, int, int, int]:
@@ -146,7 +146,7 @@ def _time_plan(
             return tenant_time, makespan, lateness, early, excess
 
 
-@helper
+@inline
 def _count_changes(timing: Timing | None, plan: Plan, timeline: Timeline, count: int) -> int:
     if timing is None:
         return 0
@@ -162,7 +162,7 @@ def _count_changes(timing: Timing | None, plan: Plan, timeline: Timeline, count:
     return changes
 
 
-@helper
+@inline
 def measure(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
     """Score a plan, after repairing its order and its cranes in place."""
     reset_cargo(yard, timeline.cargo)

@@ -1,11 +1,11 @@
 """Times one crane's steps, and puts its waiting where that costs the tenants least."""
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, at, distance
+from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, distance, unsigned
 
 
-@helper
+@inline
 def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     """Time the steps as if the crane never waited, and find each tenant's first and last."""
     for span in timeline.spans:
@@ -14,19 +14,19 @@ def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     clock = 0
     position = yard.origin
     for index in range(count):
-        number = at(plan.order[index])
+        number = unsigned(plan.order[index])
         lift = yard.lifts[number]
         step = timeline.steps[index]
-        step.position = yard.places[at(plan.place_of[number])].position
+        step.position = yard.places[unsigned(plan.place_of[number])].position
         step.start = clock + distance(position, step.position)
         step.end = clock = step.start + lift.handling
         position = step.position
-        span = timeline.spans[at(lift.tenant)]
+        span = timeline.spans[unsigned(lift.tenant)]
         span.first = min(span.first, index)
         span.last = index
 
 
-@helper
+@inline
 def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int:
     """Record who is in the yard before each step. Returns the excess over the cap.
 
@@ -57,13 +57,13 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int
     return excess
 
 
-@helper
+@inline
 def due_at(yard: Yard, plan: Plan, step: int) -> int:
     lift = plan.order[step]
     return min(yard.lifts[lift].due, yard.wagons[yard.places[plan.place_of[lift]].wagon].due)
 
 
-@helper
+@inline
 def wait_when_forced(yard: Yard, plan: Plan, steps: Records, count: int) -> int:
     """Start every lift as early as it can be. Returns the total lateness."""
     wait = lateness = 0
@@ -75,7 +75,7 @@ def wait_when_forced(yard: Yard, plan: Plan, steps: Records, count: int) -> int:
     return lateness
 
 
-@helper
+@inline
 def wait_where_cheapest(timeline: Timeline, count: int) -> None:
     """Move each tick of waiting to the earlier gap with the least open weight.
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.yard import (
     MUST_HAVE_LOAD,
@@ -37,7 +37,7 @@ def new_loading(yard: Yard, place_of: Ints) -> Loading:
     )
 
 
-@helper
+@inline
 def put_on(yard: Yard, loading: Loading, load: int, place: int) -> None:
     loading.place_of[load] = place
     if place != NOWHERE:
@@ -47,7 +47,7 @@ def put_on(yard: Yard, loading: Loading, load: int, place: int) -> None:
         loading.train_weight[yard.wagons[wagon].train] += yard.lifts[load].weight
 
 
-@helper
+@inline
 def take_off(yard: Yard, loading: Loading, load: int) -> None:
     if loading.place_of[load] == NOWHERE:
         return
@@ -63,7 +63,7 @@ def take_off(yard: Yard, loading: Loading, load: int) -> None:
     loading.next_load[before] = loading.next_load[load]
 
 
-@helper
+@inline
 def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
     fill(loading.first_load, NOWHERE)
     fill(loading.train_weight, 0)
@@ -71,7 +71,7 @@ def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
         put_on(yard, loading, load, place_of[load])
 
 
-@helper
+@inline
 def cells_and_weight(yard: Yard, loading: Loading, wagon: int) -> tuple[int, int]:
     cells = weight = 0
     load = loading.first_load[wagon]
@@ -82,13 +82,13 @@ def cells_and_weight(yard: Yard, loading: Loading, wagon: int) -> tuple[int, int
     return cells, weight
 
 
-@helper
+@inline
 def faults_for(excess: int, scale: int) -> int:
     """A broken limit is one fault, and more the further it is broken."""
     return 1 + excess // scale if excess > 0 else 0
 
 
-@helper
+@inline
 def wagon_faults(yard: Yard, limits: Limits | None, loading: Loading, wagon: int) -> int:
     """Axle loads, balance and stacking. A wagon that is left unmended counts as one fault."""
     if limits is None:
@@ -110,7 +110,7 @@ def wagon_faults(yard: Yard, limits: Limits | None, loading: Loading, wagon: int
     return faults
 
 
-@helper
+@inline
 def hazard_faults(yard: Yard, limits: Limits, loading: Loading, load: int) -> int:
     """How many other loads are too close to this one."""
     if not limits.hazard_of[load] or loading.place_of[load] == NOWHERE:
@@ -127,12 +127,12 @@ def hazard_faults(yard: Yard, limits: Limits, loading: Loading, load: int) -> in
     return faults
 
 
-@helper
+@inline
 def train_faults(limits: Limits, loading: Loading, train: int) -> int:
     return faults_for(loading.train_weight[train] - limits.train_headroom[train], KG_PER_FAULT)
 
 
-@helper
+@inline
 def load_faults(yard: Yard, limits: Limits | None, loading: Loading, load: int) -> int:
     """The faults that a load which has a place is part of."""
     if limits is None:
@@ -142,7 +142,7 @@ def load_faults(yard: Yard, limits: Limits | None, loading: Loading, load: int) 
     return faults + train_faults(limits, loading, yard.wagons[wagon].train)
 
 
-@helper
+@inline
 def departure_faults(yard: Yard, limits: Limits, loading: Loading) -> int:
     faults = 0
     for wagon in range(len(yard.wagons)):
@@ -154,7 +154,7 @@ def departure_faults(yard: Yard, limits: Limits, loading: Loading) -> int:
     return faults
 
 
-@helper
+@inline
 def unmended_wagons(limits: Limits, loading: Loading) -> int:
     """How many of the departure's faults are unsafe wagons that get no load to mend them."""
     count = 0

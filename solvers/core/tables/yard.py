@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.jit import helper
+from railcrane.solvers.core.jit import inline
 
 Ints = NDArray[np.int64]
 # A NumPy record array and one of its rows. Their fields have no static type.
@@ -204,31 +204,31 @@ def alike_loads(yard: Yard) -> list[list[int]]:
     return list(groups.values())
 
 
-@helper
-def at(index: int) -> int:
+@inline
+def unsigned(index: int) -> int:
     """An index that is known not to count from the end, which spares the hottest loops a test."""
     return np.uint64(index)  # type: ignore[return-value]
 
 
-@helper
+@inline
 def distance(source: int, target: int) -> int:
     return 0 if source == NOWHERE or target == NOWHERE else abs(source - target)
 
 
-@helper
+@inline
 def copy_into(target: Ints, source: Ints) -> None:
     for index in range(len(source)):
         target[index] = source[index]
 
 
-@helper
+@inline
 def fill(table: Ints, value: int) -> None:
     cells = table.flat
     for cell in range(table.size):
         cells[cell] = value
 
 
-@helper
+@inline
 def copy_plan(target: Plan, source: Plan) -> None:
     copy_into(target.order, source.order)
     copy_into(target.place_of, source.place_of)

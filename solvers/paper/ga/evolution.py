@@ -7,11 +7,11 @@ In the paper's problem a wagon is one place, so the genes are rows of the table 
 
 from typing import NamedTuple
 
-from railcrane.solvers.core.jit import helper, kernel
-from railcrane.solvers.core.randomness import RandomState, below, chance
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.schedule.scoring import cost_of, measure
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.yard import Ints, Plan, Yard, at, copy_into
+from railcrane.solvers.core.tables.yard import Ints, Plan, Yard, copy_into, unsigned
 
 # Any plan that misses the deadline ranks below every plan that meets it.
 LATE = 1 << 60
@@ -34,34 +34,34 @@ class Bench(NamedTuple):
     rng: RandomState
 
 
-@helper
+@inline
 def _cross(child: Ints, mother: Ints, father: Ints, bench: Bench) -> None:
     """The mother's genes up to one point, then the others in the father's order."""
-    cut = below(bench.rng, len(child) + 1)
+    cut = randint(bench.rng, len(child) + 1)
     for index in range(len(child)):
-        bench.taken[at(mother[index])] = index < cut
+        bench.taken[unsigned(mother[index])] = index < cut
         child[index] = mother[index]
     for gene in father:
         if cut < len(child):
-            child[at(cut)] = gene
-            cut += 1 - bench.taken[at(gene)]
+            child[unsigned(cut)] = gene
+            cut += 1 - bench.taken[unsigned(gene)]
 
 
-@helper
+@inline
 def _mutate(genes: Ints, rng: RandomState) -> None:
     if len(genes):
-        one = below(rng, len(genes))
-        other = below(rng, len(genes))
+        one = randint(rng, len(genes))
+        other = randint(rng, len(genes))
         genes[one], genes[other] = genes[other], genes[one]
 
 
-@helper
+@inline
 def _repair_wagons(yard: Yard, wagons: Ints, place_of: Ints) -> None:
     """Forward modification: a load on a wrong wagon takes the next right one further on."""
     for gene in range(len(yard.lifts) - yard.unload_count):
         load = yard.unload_count + gene
         later = gene
-        while not yard.allowed[at(wagons[at(later)]), at(load)]:
+        while not yard.allowed[unsigned(wagons[unsigned(later)]), unsigned(load)]:
             later += 1
         wagons[gene], wagons[later] = wagons[later], wagons[gene]
         place_of[load] = wagons[gene]
@@ -91,8 +91,8 @@ def breed(population: Population, bench: Bench, crossover: float, mutation: floa
     wagons = population.wagons
     for rank in range(size, 2 * size):
         child = population.ranking[rank]
-        mother = population.ranking[below(rng, size)]
-        father = population.ranking[below(rng, size)]
+        mother = population.ranking[randint(rng, size)]
+        father = population.ranking[randint(rng, size)]
         if chance(rng, crossover):
             _cross(orders[child], orders[mother], orders[father], bench)
             _cross(wagons[child], wagons[mother], wagons[father], bench)
