@@ -1,7 +1,7 @@
 """An annealing chain that lends its plans to the proof, without making the proof depend on timing.
 
-It is paced by counted work, and notes its best plan after each stint. The proof asks for the plan
-of a stint that its own work has earned, and waits for it if need be. With one core, the chain
+It is paced by counted work, and notes its best plan after each interval. The proof asks for the plan
+of an interval that its own work has earned, and waits for it if need be. With one core, the chain
 runs only while the proof waits.
 """
 
@@ -18,13 +18,13 @@ from railcrane.solvers.proof.parameters import TUNING
 CHAIN = range(1, 2)
 
 
-class Companion:
+class HelperChain:
     def __init__(self, search: Search, clock: Clock) -> None:
         self._branch = search.branch()
         self._work = clock.by_work()
         self._has_own_core = search.budget.threads > 1
         self._plans: list[Scored | None] = [None]
-        """By the number of stints made."""
+        """By the number of intervals made."""
         self._wanted = 0
         self._is_over = False
         self._turn = threading.Condition()
@@ -41,7 +41,7 @@ class Companion:
 
     def plan_for(self, proof_work: float) -> Scored | None:
         with self._turn:
-            self._wanted = int(proof_work * TUNING.companion_share / TUNING.stint_work)
+            self._wanted = int(proof_work * TUNING.helper_share / TUNING.interval_work)
             self._turn.notify_all()
             self._turn.wait_for(lambda: self._is_over or self._wanted < len(self._plans))
             return self._plans[min(self._wanted, len(self._plans) - 1)]
@@ -56,7 +56,7 @@ class Companion:
     def _checkpoint(self) -> bool:
         """The chain asks this between chunks of moves. Returns whether it should stop."""
         with self._turn:
-            while self._work.used >= len(self._plans) * TUNING.stint_work:
+            while self._work.used >= len(self._plans) * TUNING.interval_work:
                 self._plans.append(self._branch.best)
             self._turn.notify_all()
             self._turn.wait_for(

@@ -20,7 +20,7 @@ from railcrane.solvers.core.bounds.workload import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED, has_twins
-from railcrane.solvers.helper_chain import Companion
+from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.proof import instance
@@ -30,7 +30,7 @@ from railcrane.solvers.proof.prover import PlanFor, Proof
 from railcrane.solvers.proof.sizing import tenants_to_keep
 
 BRIEF = Anneal(patience=2)
-TIRELESS = Anneal(patience=1_000_000)
+UNLIMITED_PATIENCE = Anneal(patience=1_000_000)
 # Each chain draws its own random numbers. Other cores' chains count up from 1.
 BRIEF_CHAIN = range(0, 1)
 LAST_CHAIN = range(-1, 0)
@@ -55,7 +55,7 @@ class Exact:
             search.start = branch.start
             search.loading = branch.loading
             if not branch.settled:
-                TIRELESS.run_chains(search, clock, LAST_CHAIN)
+                UNLIMITED_PATIENCE.run_chains(search, clock, LAST_CHAIN)
         raise_simple_bound(search)
         if search.settled and search.best and not branch.settled:
             _find_again(branch, search, clock)
@@ -66,16 +66,16 @@ class Exact:
 
 @contextmanager
 def _annealing_beside(search: Search, clock: Clock) -> Iterator[PlanFor]:
-    """On the other cores. Where a proof is likely, one of the chains is its companion."""
+    """On the other cores. Where a proof is likely, one of the chains is its helper chain."""
     over = threading.Event()
-    companion = Companion(search, clock) if _is_provable(search) else None
-    others = range(2 if companion else 1, search.budget.threads)
-    with ThreadPoolExecutor(1) as pool, companion.running() if companion else nullcontext():
+    helper = HelperChain(search, clock) if _is_provable(search) else None
+    others = range(2 if helper else 1, search.budget.threads)
+    with ThreadPoolExecutor(1) as pool, helper.running() if helper else nullcontext():
         annealing = pool.submit(
-            TIRELESS.run_chains, search, clock.portion(clock.left, over.is_set), others
+            UNLIMITED_PATIENCE.run_chains, search, clock.portion(clock.left, over.is_set), others
         )
         try:
-            yield companion.plan_for if companion else lambda _: None
+            yield helper.plan_for if helper else lambda _: None
         finally:
             over.set()
         annealing.result()
@@ -150,19 +150,19 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     if "due_s" in model.features or len(problem.trains) > 1 or problem.deadline_s is None:
         return
     strict = replace(problem, allow_late=False, allow_left_behind=False)
-    rush = _rush(search, strict)
-    Exact().run(rush, clock.portion(clock.left / 2))
-    earliest_s = rush.model.costs.objective(rush.bound or 0)
-    if rush.best is None or earliest_s <= max(problem.deadline_s, problem.past.end_s):
+    fastest = _makespan_search(search, strict)
+    Exact().run(fastest, clock.portion(clock.left / 2))
+    earliest_s = fastest.model.costs.objective(fastest.bound or 0)
+    if fastest.best is None or earliest_s <= max(problem.deadline_s, problem.past.end_s):
         return
     search.raise_aims(Aims(late=model.ticks.until(earliest_s) - search.yard.deadline))
-    finish_s = rush.model.costs.objective(rush.best.cost)
+    finish_s = fastest.model.costs.objective(fastest.best.cost)
     timely = search.variant(replace(strict, deadline_s=finish_s))
-    timely.begin_with(rush.schedule())
+    timely.begin_with(fastest.schedule())
     Exact().run(timely, clock.portion(clock.left))
-    schedule = (timely if timely.best else rush).schedule()
+    schedule = (timely if timely.best else fastest).schedule()
     search.offer(model.plan(schedule), model.starts_in(schedule))
-    if rush.settled and timely.settled and timely.best and search.best:
+    if fastest.settled and timely.settled and timely.best and search.best:
         early_ms = timely.best.aims.early * timely.model.ticks.tick_ms
         search.raise_aims(search.least_aims._replace(early=early_ms // model.ticks.tick_ms))
         if (
@@ -173,22 +173,22 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
             search.raise_bound(model.costs.without_tie_break(search.best.cost))
 
 
-def _rush(search: Search, problem: Problem) -> Search:
+def _makespan_search(search: Search, problem: Problem) -> Search:
     """A search for the earliest finish, whatever becomes of tenants and of unsafe wagons."""
-    carefree = dict.fromkeys(problem.tenants, 0.0)
-    rush = search.variant(
-        replace(problem, alpha=0, deadline_s=None, priorities=carefree, promises={})
+    zero_priorities = dict.fromkeys(problem.tenants, 0.0)
+    fastest = search.variant(
+        replace(problem, alpha=0, deadline_s=None, priorities=zero_priorities, promises={})
     )
-    if limits := rush.yard.limits:
+    if limits := fastest.yard.limits:
         limits.if_bare[limits.if_bare == NEEDS_LOAD] = MAY_STAY_BARE
-    return rush
+    return fastest
 
 
 def _find_again(branch: Search, search: Search, clock: Clock) -> None:
     """Another thread has met the bound first. Look for a plan as good by work that repeats."""
     assert search.bound is not None
     branch.raise_bound(search.bound)
-    TIRELESS.run_chains(branch, clock.by_work(), REPEATING_CHAIN)
+    UNLIMITED_PATIENCE.run_chains(branch, clock.by_work(), REPEATING_CHAIN)
 
 
 def _look_for_any_plan(search: Search, clock: Clock) -> None:
@@ -200,7 +200,9 @@ def _look_for_any_plan(search: Search, clock: Clock) -> None:
         settle_deadline(search, _until_a_plan(search, clock, 0.8))
     if len(yard.lifts) <= TUNING.cpsat_feasibility_lifts:
         _ask_cpsat(search, _until_a_plan(search, clock, 0.5))
-    TIRELESS.run_chains(search, _until_a_plan(search, clock, 1.0).by_work(), ANY_PLAN_CHAIN)
+    UNLIMITED_PATIENCE.run_chains(
+        search, _until_a_plan(search, clock, 1.0).by_work(), ANY_PLAN_CHAIN
+    )
 
 
 def _until_a_plan(search: Search, clock: Clock, share: float) -> Clock:
@@ -231,20 +233,20 @@ def settle_deadline(search: Search, clock: Clock) -> None:
     # A lift already made may end after the deadline, and the makespan then says nothing about it.
     makespan_decides = problem.past.end_s <= (problem.deadline_s or 0)
     if makespan_decides and not problem.allow_left_behind and not clock.expired:
-        rush = _rush(search, problem)
+        fastest = _makespan_search(search, problem)
 
         def in_time() -> bool:
-            end_s = rush.model.costs.objective(rush.best.cost) if rush.best else UNLIMITED
+            end_s = fastest.model.costs.objective(fastest.best.cost) if fastest.best else UNLIMITED
             return end_s <= (problem.deadline_s or 0)
 
-        Exact().run(rush, clock.portion(clock.left, stop=in_time))
-        if rush.impossible:
-            return search.rule_out(rush.reason)
+        Exact().run(fastest, clock.portion(clock.left, stop=in_time))
+        if fastest.impossible:
+            return search.rule_out(fastest.reason)
         if in_time():
-            search.begin_with(rush.schedule())
+            search.begin_with(fastest.schedule())
             return search.take_start()
-        earliest_s = max(earliest_s, rush.model.costs.objective(rush.bound or 0))
-        is_earliest = rush.settled
+        earliest_s = max(earliest_s, fastest.model.costs.objective(fastest.bound or 0))
+        is_earliest = fastest.settled
     if earliest_s > (problem.deadline_s or 0):
         limit = f"No plan meets the deadline of {problem.moment(problem.deadline_s or 0)}"
         how = "the earliest possible finish is" if is_earliest else "the lifts cannot end before"

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
+from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.construction import anneal_passes
 from railcrane.solvers.anneal.crane_metropolis import crane_metropolis
 from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import score_plan
@@ -54,7 +54,7 @@ class Cooler:
         moves = TUNING.construction_moves * effort * passes.joins.size**2
         weights = self._weights(1, TUNING.construction_lateness, 1, 1)
         hot = (self._length + self._lift) / yard.crane_count
-        for progress, chunk in stages(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):
+        for progress, chunk in chunks(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):
             temperature = hot * TUNING.construction_cooling**progress
             anneal_passes(yard, chain, builder, passes, trial, weights, temperature, chunk)
             clock.spend(chunk * len(yard.lifts) * WORK_PER_LIFT_BUILT)
@@ -78,7 +78,7 @@ class Cooler:
         before = 0.0
         largest_chunk = int(LIFTS_PER_CHUNK * WORK_PER_LIFT_SCORED / self._work_per_lift) // lifts
         moves = TUNING.moves * effort * (lifts + 5) ** 2
-        for progress, chunk in stages(moves, largest_chunk, clock):
+        for progress, chunk in chunks(moves, largest_chunk, clock):
             weights = self._weights(rate, lateness, fault, early)
             self._make_moves(weights, rate * hot * (cold / hot) ** progress, chunk)
             clock.spend(chunk * WORK_PER_MOVE + state.scored * lifts * self._work_per_lift)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.exchange import (
     Exchange,
     keeps_limits,
@@ -13,7 +14,6 @@ from railcrane.solvers.anneal.exchange import (
     undo_exchange,
 )
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
@@ -58,7 +58,7 @@ class Filler:
         yard = self._yard
         hot, cold = TUNING.filling_temperatures
         moves = TUNING.filling_moves * effort * (len(yard.lifts) - yard.unload_count + 2) ** 2
-        for progress, chunk in stages(moves, MOVES_PER_CHUNK, clock):
+        for progress, chunk in chunks(moves, MOVES_PER_CHUNK, clock):
             temperature = hot * (cold / hot) ** progress
             self.shortfall = fill_wagons(
                 yard,

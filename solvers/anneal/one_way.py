@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.anneal.stages import stages
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
@@ -71,7 +71,7 @@ def one_way_plan(yard: Yard, direction: int, effort: float, rng: RandomState, cl
     way = _set_out(yard, plan, direction)
     hot, cold = (heat * float(yard.lifts.handling.mean()) for heat in TUNING.one_way_temperatures)
     moves = TUNING.one_way_moves * effort * len(way.along) ** 2
-    for progress, chunk in stages(moves, CHOICES_PER_CHUNK // len(way.choices), clock):
+    for progress, chunk in chunks(moves, CHOICES_PER_CHUNK // len(way.choices), clock):
         _anneal(way, rng, hot * (cold / hot) ** progress, chunk)
         clock.spend(chunk * len(way.choices) * WORK_PER_CHOICE)
     plan.order[:] = way.choices.lift[way.best[way.choices.lift] == way.choices.crane]

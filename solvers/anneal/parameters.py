@@ -16,7 +16,7 @@ class AnnealParameters(NamedTuple):
     effort_growth: float = 1.3
     """From 1. Each restart makes this many times the moves of the one before."""
     most_effort: float = 10.0
-    contenders: int = 5
+    elite_size: int = 5
     """The plans that are kept for reheating. Their number falls to 1 as time runs out."""
     heats: tuple[float, float] = (0.7, 1.4)
     """First temperatures, in means of a lift and a hop. Hotter forgets more of the start."""

@@ -43,17 +43,17 @@ class Anneal:
         """Run a chain for each number, each in a thread and with random numbers of its own."""
         if not numbers:
             return
-        race = _Race()
+        pool = _ElitePool()
         abandoned = False
 
         def finished() -> bool:
-            repeats = race.reached.count(search.best.value) if search.best else 0
+            repeats = pool.reached.count(search.best.value) if search.best else 0
             return abandoned or search.settled or repeats >= self.patience
 
         clock = clock.portion(clock.left, stop=finished)
-        with ThreadPoolExecutor(len(numbers)) as pool:
+        with ThreadPoolExecutor(len(numbers)) as threads:
             try:
-                for chain in [pool.submit(_run_chain, search, clock, n, race) for n in numbers]:
+                for chain in [threads.submit(_run_chain, search, clock, n, pool) for n in numbers]:
                     chain.result()
             finally:
                 abandoned = True
@@ -70,24 +70,24 @@ def polish(search: Search, clock: Clock) -> None:
 
 
 @dataclass
-class _Race:
+class _ElitePool:
     """What the restarts have found. A plan that starts behind may still improve the most."""
 
     reached: list[tuple[Aims, int]] = field(default_factory=list)
-    contenders: list[Scored] = field(default_factory=list)
+    elite: list[Scored] = field(default_factory=list)
 
     def enter(self, plan: Scored | None, parent: Scored | None = None) -> None:
         if plan and (parent is None or plan.value < parent.value):
-            others = (other for other in self.contenders if other is not parent)
+            others = (other for other in self.elite if other is not parent)
             by_value = {other.value: other for other in (*others, plan)}
-            self.contenders = [by_value[value] for value in sorted(by_value)[: TUNING.contenders]]
+            self.elite = [by_value[value] for value in sorted(by_value)[: TUNING.elite_size]]
 
     def pick(self, share_left: float, draw: random.Random) -> Scored:
-        """One of the best contenders. Their number falls with the share of time that is left."""
-        return draw.choice(self.contenders[: max(round(TUNING.contenders * share_left), 1)])
+        """One of the best plans. Their number falls with the share of time that is left."""
+        return draw.choice(self.elite[: max(round(TUNING.elite_size * share_left), 1)])
 
 
-def _run_chain(search: Search, clock: Clock, number: int, race: _Race) -> None:
+def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> None:
     """Where restarts are quick, go on making them. Where they are slow, turn to reheats."""
     rng = new_random_state(search.seed, number % 2**32)
     cooler = Cooler(search, rng)
@@ -95,34 +95,34 @@ def _run_chain(search: Search, clock: Clock, number: int, race: _Race) -> None:
     is_large = len(search.yard.lifts) > TUNING.large_lifts
     share = (TUNING.large_run_share if is_large else TUNING.run_share) * clock.limit
     if search.start is not None:
-        race.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
+        pool.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
     effort = 1.0
     slow = False
     for attempt in count():
         if clock.expired:
             return
-        race.enter(search.best)
+        pool.enter(search.best)
         heat = draw.choice(TUNING.heats) * (TUNING.large_heat if is_large else 1)
         explored = clock.used > TUNING.exploring_share * clock.limit
         if suits_one_way(search.yard) and attempt % 4 != 3:
             direction = draw.choice((1, -1))
             plan = one_way_plan(search.yard, direction, effort, rng, clock.portion(share))
-            race.enter(search.offer(plan))
+            pool.enter(search.offer(plan))
             continue
-        if race.contenders and (explored if slow else attempt % 3 == 2):
-            parent = race.pick(clock.left / clock.limit, draw)
+        if pool.elite and (explored if slow else attempt % 3 == 2):
+            parent = pool.pick(clock.left / clock.limit, draw)
             start = parent.plan
             turn = clock.portion(share)
             if is_large and draw.random() < TUNING.kicks:
                 start = squeeze_window(search.yard, start, draw)
                 heat = TUNING.kick_heat
                 turn = clock.portion(TUNING.kick_share * share)
-            race.enter(cooler.cool(start, heat, effort, turn), parent)
+            pool.enter(cooler.cool(start, heat, effort, turn), parent)
             continue
-        turn = clock.portion(share if race.contenders else effort * share)
+        turn = clock.portion(share if pool.elite else effort * share)
         first = cooler.construct(effort, turn.portion(TUNING.construction_share * turn.limit))
         if best := cooler.cool(first, heat, effort, turn.portion(turn.left)):
-            race.enter(best)
-            race.reached.append(best.value)
+            pool.enter(best)
+            pool.reached.append(best.value)
         effort = min(effort * TUNING.effort_growth, TUNING.most_effort)
         slow = turn.expired

@@ -2,7 +2,7 @@
 
 Each walk w that has been met gives a cut: bound(u) ≤ c(w) + g(w) · u. The next multipliers are
 
-    arg max over u of  min over w of (c(w) + g(w) · u)  −  |u − centre|² / (2 × stride),
+    arg max over u of  min over w of (c(w) + g(w) · u)  −  |u − centre|² / (2 × step size),
 
 and become the centre if they gain a fair share of what the cuts predict. The dual of that problem
 weighs the walks, and is solved by moving weight between two at a time.
@@ -24,7 +24,7 @@ class CutTable(NamedTuple):
     """By cut and multiplier."""
     by_multiplier: Floats
     """The same, transposed."""
-    heights: Floats
+    cut_values: Floats
     """By cut: its value at `point`."""
     weights: Floats
     point: Floats
@@ -46,11 +46,11 @@ class Cut(NamedTuple):
 class Bundle:
     """Starts at the present multipliers, with cuts that are already known."""
 
-    def __init__(self, duals: Duals, stride: float, known: Iterable[Cut]) -> None:
+    def __init__(self, duals: Duals, step_size: float, known: Iterable[Cut]) -> None:
         self._duals = duals
-        self._stride = stride * duals.lift_cost
+        self._step_size = step_size * duals.lift_cost
         self._centre = duals.values
-        self._height = -np.inf
+        self._centre_value = -np.inf
         """The bound at the centre."""
         self.predicted = 0.0
         """What the cuts expect the next multipliers to gain."""
@@ -63,7 +63,7 @@ class Bundle:
         self._table = CutTable(
             slopes=np.zeros((room, size)),
             by_multiplier=np.zeros((size, room)),
-            heights=np.zeros(room),
+            cut_values=np.zeros(room),
             weights=np.zeros(room),
             point=np.zeros(size),
             unclipped=np.zeros(size),
@@ -90,24 +90,24 @@ class Bundle:
         self._steps += 1
         # Unlike a matrix product, einsum starts no threads, so its rounding repeats.
         direction = table.metric * np.einsum("c,cm", table.weights, table.slopes)
-        table.unclipped[:] = self._centre + self._stride * direction
+        table.unclipped[:] = self._centre + self._step_size * direction
         np.minimum(np.maximum(table.unclipped, table.lowest), table.highest, out=table.point)
-        table.heights[:] = self._offsets + np.einsum("cm,m", table.slopes, table.point)
-        _reweigh(table, len(self._cuts), self._stride, self._height)
+        table.cut_values[:] = self._offsets + np.einsum("cm,m", table.slopes, table.point)
+        _reweigh(table, len(self._cuts), self._step_size, self._centre_value)
         self._last_used[table.weights > 0] = self._steps
-        self.predicted = float(table.weights @ table.heights) - self._height
+        self.predicted = float(table.weights @ table.cut_values) - self._centre_value
         duals.values = table.point.copy()
 
     def _judge(self, bound: int) -> None:
-        """Move the centre if the step was worth it, and fit the stride to how well it went."""
-        gain = bound - self._height
+        """Move the centre if the step was worth it, and fit the step size to how well it went."""
+        gain = bound - self._centre_value
         if gain >= TUNING.serious_gain * max(self.predicted, 0):
             if self._steps and gain >= TUNING.good_gain * self.predicted:
-                self._stride *= TUNING.stride_growth
+                self._step_size *= TUNING.step_size_growth
             self._centre = self._duals.values
-            self._height = float(bound)
+            self._centre_value = float(bound)
         elif gain < -TUNING.bad_loss * self.predicted:
-            self._stride *= TUNING.stride_decay
+            self._step_size *= TUNING.step_size_decay
 
     def _add(self, cut: Cut) -> int:
         """When the table is full, the cut that has been idle longest gives up its row."""
@@ -123,14 +123,14 @@ class Bundle:
 
 
 @inline
-def _shift(cuts: CutTable, count: int, stride: float, source: int, target: int) -> None:
+def _shift(cuts: CutTable, count: int, step_size: float, source: int, target: int) -> None:
     """Move weight from a high cut to a low one, until they meet or the first has none."""
     curvature = 1e-9
     for index in range(len(cuts.point)):
         curvature += (
             cuts.metric[index] * (cuts.slopes[target, index] - cuts.slopes[source, index]) ** 2
         )
-    meeting = (cuts.heights[source] - cuts.heights[target]) / (stride * curvature)
+    meeting = (cuts.cut_values[source] - cuts.cut_values[target]) / (step_size * curvature)
     moved = min(meeting, cuts.weights[source])
     cuts.weights[source] -= moved
     cuts.weights[target] += moved
@@ -138,26 +138,26 @@ def _shift(cuts: CutTable, count: int, stride: float, source: int, target: int) 
         difference = cuts.slopes[target, index] - cuts.slopes[source, index]
         if difference == 0:
             continue
-        cuts.unclipped[index] += stride * moved * cuts.metric[index] * difference
+        cuts.unclipped[index] += step_size * moved * cuts.metric[index] * difference
         value = min(max(cuts.unclipped[index], cuts.lowest[index]), cuts.highest[index])
         change = value - cuts.point[index]
         cuts.point[index] = value
         for cut in range(count if change else 0):
-            cuts.heights[cut] += change * cuts.by_multiplier[index, cut]
+            cuts.cut_values[cut] += change * cuts.by_multiplier[index, cut]
 
 
 @kernel
-def _reweigh(cuts: CutTable, count: int, stride: float, best: float) -> None:
+def _reweigh(cuts: CutTable, count: int, step_size: float, best: float) -> None:
     for _ in range(TUNING.most_shifts):
         source = target = 0
         mean = 0.0
         for cut in range(count):
-            mean += cuts.weights[cut] * cuts.heights[cut]
-            if cuts.heights[cut] < cuts.heights[target]:
+            mean += cuts.weights[cut] * cuts.cut_values[cut]
+            if cuts.cut_values[cut] < cuts.cut_values[target]:
                 target = cut
-            higher = cuts.weights[source] == 0 or cuts.heights[cut] > cuts.heights[source]
+            higher = cuts.weights[source] == 0 or cuts.cut_values[cut] > cuts.cut_values[source]
             if cuts.weights[cut] > 0 and higher:
                 source = cut
-        if mean - cuts.heights[target] <= TUNING.cut_tolerance * (mean - best):
+        if mean - cuts.cut_values[target] <= TUNING.cut_tolerance * (mean - best):
             return
-        _shift(cuts, count, stride, source, target)
+        _shift(cuts, count, step_size, source, target)

@@ -68,7 +68,7 @@ class Duals:
             self.highest[-1] = 0
         self.lift_cost = sum(self._weights) * self._lift
         self.metric = np.ones_like(self.values)
-        self._parts(self.metric)[2][:] = TUNING.precedence_stride
+        self._parts(self.metric)[2][:] = TUNING.precedence_step_size
         self.violation = np.zeros(jobs)
         """By job: how often recent walks have left it out or repeated it."""
 

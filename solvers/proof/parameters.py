@@ -30,8 +30,8 @@ class ExactParameters(NamedTuple):
     """What goes on proving that no more can be loaded."""
     without_twins_share: float = 0.25
     """What goes on a first plan that has no twin lift."""
-    stint_work: float = 0.25
-    companion_share: float = 0.5
+    interval_work: float = 0.25
+    helper_share: float = 0.5
     """The annealing work that the proof may draw on for each unit of its own. More has it wait."""
     reserved_mb: int = 300
     """What Python, Numba and the annealer take before the proof allocates anything."""
@@ -76,23 +76,23 @@ class ExactParameters(NamedTuple):
     long_precision: float = 0.05
     pruning_gap_share: float = 0.6
     """Pruning is repeated once the gap has fallen to this share of what it was the last time."""
-    precedence_stride: float = 0.9
-    """These multipliers far outnumber the others, and would drown them at an equal stride."""
+    precedence_step_size: float = 0.9
+    """These multipliers far outnumber the others, and would drown them at an equal step size."""
 
     # The bundle method. Gains and losses are shares of the predicted gain.
-    first_stride: float = 0.015
-    """In costs of a lift. Longer strides overshoot, and shorter ones crawl."""
-    part_stride: float = 0.035
-    long_stride: float = 1.5
+    first_step_size: float = 0.015
+    """In costs of a lift. Longer steps overshoot, and shorter ones crawl."""
+    part_step_size: float = 0.035
+    long_step_size: float = 1.5
     """For a part that no split promises much for. It crosses plateaus."""
     serious_gain: float = 0.05
     """The least that moves the centre."""
     good_gain: float = 0.5
-    """The least that lengthens the stride, by `stride_growth`."""
+    """The least that lengthens the step size, by `step_size_growth`."""
     bad_loss: float = 3.0
-    """The least that shortens it, by `stride_decay`."""
-    stride_growth: float = 1.5
-    stride_decay: float = 0.97
+    """The least that shortens it, by `step_size_decay`."""
+    step_size_growth: float = 1.5
+    step_size_decay: float = 0.97
     most_cuts: int = 100
     most_shifts: int = 300
     """For each step: the most times that weight is moved between two cuts."""

@@ -102,7 +102,7 @@ class Proof:
 
     def _work_on_whole(self, whole: _Part) -> None:
         for _ in range(TUNING.whole_rounds):
-            self._price(whole, TUNING.first_stride, TUNING.whole_precision)
+            self._price(whole, TUNING.first_step_size, TUNING.whole_precision)
             reached = self._dropped_cost + whole.bound // self._duals.scale
             if self._drops_tenants and reached < TUNING.hopeless_share * (self._search.bound or 0):
                 return
@@ -113,7 +113,7 @@ class Proof:
         self._waiting.append(whole)
 
     def _is_needless(self) -> bool:
-        """Takes the companion's plan, which may meet the bound. The clock asks at fixed points."""
+        """Takes the helper chain's plan, which may meet the bound. The clock asks at fixed points."""
         plan = self._plan_for(self._clock.used)
         best = self._search.best
         if plan and best and plan.value < best.value:
@@ -123,9 +123,9 @@ class Proof:
     def _work_on_part(self, part: _Part) -> None:
         self._tables.stages = part.stages
         self._parts_worked += 1
-        split = self._price_and_split(part, TUNING.part_stride, TUNING.part_precision)
+        split = self._price_and_split(part, TUNING.part_step_size, TUNING.part_precision)
         if part.bound <= self._cutoff and _is_poor(split):
-            split = self._price_and_split(part, TUNING.long_stride, TUNING.long_precision)
+            split = self._price_and_split(part, TUNING.long_step_size, TUNING.long_precision)
         if part.bound > self._cutoff:
             return
         is_stuck = _is_poor(split)
@@ -141,8 +141,8 @@ class Proof:
         for live in halves(self._instance, graph, split) if split else [graph.live]:
             heapq.heappush(self._waiting, replace(part, stages=part.stages.with_live(live)))
 
-    def _price_and_split(self, part: _Part, stride: float, precision: float) -> Split | None:
-        weights = self._price(part, stride, precision)
+    def _price_and_split(self, part: _Part, step_size: float, precision: float) -> Split | None:
+        weights = self._price(part, step_size, precision)
         held = sum(other.stages.nbytes for other in self._waiting)
         if part.bound > self._cutoff or held + 2 * part.stages.nbytes > self._memory / 4:
             return None
@@ -154,12 +154,14 @@ class Proof:
         least = min(part.bound, self._least_closed, *(other.bound for other in self._waiting[:1]))
         self._search.raise_bound(self._dropped_cost - (-least // self._duals.scale))
 
-    def _price(self, part: _Part, stride: float, precision: float) -> Floats:
+    def _price(self, part: _Part, step_size: float, precision: float) -> Floats:
         """Improve the multipliers, and prune by them. Returns the weights of the part's cuts."""
         duals = self._duals
         tables = self._tables
         duals.values = part.multipliers
-        bundle = Bundle(duals, stride, (cut for cut in part.cuts if part.stages.allows(cut.walk)))
+        bundle = Bundle(
+            duals, step_size, (cut for cut in part.cuts if part.stages.allows(cut.walk))
+        )
         best = -INFINITE
         gap_when_pruned = math.inf
         for step in range(TUNING.most_steps):

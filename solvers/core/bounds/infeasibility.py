@@ -24,7 +24,7 @@ FEET = {length: length or 40 for length in COUNT}
 
 def find_infeasibility(model: Model) -> str | None:
     """All the reasons of the first kind that applies."""
-    kinds = _riders, _homeless_loads, _full_blocks, _late_lifts, _late_trains
+    kinds = _riders, _unplaceable_loads, _full_blocks, _late_lifts, _late_trains
     for kind in kinds if model.features <= VALID_FOR else ():
         if reasons := list(dict.fromkeys(kind(model))):
             more = f"\nand {len(reasons) - 12} more" if len(reasons) > 12 else ""
@@ -45,13 +45,13 @@ def _riders(model: Model) -> Iterator[str]:
                 yield f"With only what stays aboard, {fault.message}"
 
 
-def _homeless_loads(model: Model) -> Iterator[str]:
+def _unplaceable_loads(model: Model) -> Iterator[str]:
     lifts = model.yard.lifts
     for load in np.flatnonzero((lifts.option_count == 0) & (lifts.optional == 0)):
-        yield why_homeless(model, model.containers[load])
+        yield why_unplaceable(model, model.containers[load])
 
 
-def why_homeless(model: Model, load: Container) -> str:
+def why_unplaceable(model: Model, load: Container) -> str:
     to = f" to {load.destination}" if load.destination else ""
     if load.wagon:
         return f"{load.name} is pinned to {load.wagon}, which cannot take it{to}"

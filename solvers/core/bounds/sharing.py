@@ -1,12 +1,12 @@
 """A bound for any number of tenants: sharing the crane's travel means waiting for others' lifts.
 
 While n windows are open, each is charged 1/n of the crane's travel, and each lift holds up n − 1
-other tenants. Call a stretch of a window *quiet* for the threshold θ if at most θ are open. Since
+other tenants. Call a part of a window *quiet* for the threshold θ if at most θ are open. Since
 
     1/n = 1/m + Σ over θ = n … m − 1 of  1 / (θ (θ + 1))        for m tenants,
 
-each tenant and threshold has a small problem of its own: cover lifts by quiet stretches, paying
-for their length and for the lifts left out. Stretches begin only where a window opens or closes,
+each tenant and threshold has a small problem of its own: cover lifts by quiet parts, paying
+for their length and for the lifts left out. Parts begin only where a window opens or closes,
 so their number is limited, and a multiplier prices that. docs/proof.md has the argument.
 """
 
@@ -23,7 +23,7 @@ VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK
 """The bound holds for the plans that leave no load behind."""
 
 SCALE = 64
-STRETCH_PRICES = np.array([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 9])
+PART_PRICES = np.array([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6, 9])
 """The multipliers that are tried, in costs of holding up one tenant for one lift."""
 WORK_PER_CELL = 3e-9
 
@@ -36,7 +36,7 @@ def sharing_bound(yard: Yard, clock: Clock) -> int:
     travel_rates = SCALE * yard.crane_weight // (thresholds * (thresholds + 1))
     delay_rates = SCALE * yard.tenant_weight * np.sort(priorities)[:-1]
     lift_delay = SCALE * yard.tenant_weight * priorities.min() * yard.lifts.handling.mean()
-    prices = (STRETCH_PRICES * lift_delay).astype(np.int64)
+    prices = (PART_PRICES * lift_delay).astype(np.int64)
 
     work = Workload(yard, left=0)
     alone = 0
@@ -71,11 +71,11 @@ def _ranges(yard: Yard, lifts: Ints) -> Iterator[tuple[int, int, int]]:
 
 
 def _cheapest_cover(ranges: Ints, travel_rates: Ints, delay_rates: Ints, prices: Ints) -> Ints:
-    """By threshold and price of a stretch. A lift is left out if its range lies between two."""
+    """By threshold and price of a part. A lift is left out if its range lies between two."""
     firsts, lasts, handling = ranges.T
     points = np.unique(ranges[:, :2])
     rates = delay_rates[:, None]
-    # By point: the least cost so far with a stretch that reaches it.
+    # By point: the least cost so far with a quiet part that reaches it.
     reaching = np.empty((len(points), len(delay_rates), len(prices)), np.int64)
     for index, point in enumerate(points):
         passed = handling * (lasts < point)
