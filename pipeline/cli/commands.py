@@ -12,7 +12,7 @@ from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.passwords import masked
 from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record
 from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.ui import serve_ui
 from railcrane.solvers.model.errors import InputError
@@ -119,7 +119,7 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     paths = sorted({path.parent.resolve() for top in folders for path in top.rglob(RECORD_FILE)})
     if not paths:
         raise InputError(f"there are no runs under {', '.join(map(str, folders)) or 'no folder'}")
-    books: dict[Tracking, Logbook] = {}
+    loggers: dict[Tracking, MlflowLogger] = {}
     sweeps: dict[tuple[Tracking, str], Sweep] = {}
     for path, record in ((path, record) for path in paths if (record := Record.open(path))):
         own = {name: record.params.get(f"tracking.{name}") for name in ("uri", "experiment")}
@@ -128,10 +128,12 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
         )
         if sweep := Sweep.holding(path, record):
             sweeps[tracking, sweep.id] = sweep
-        books.setdefault(tracking, Logbook(tracking, patient=True)).log_run(path, record, sweep)
+        loggers.setdefault(tracking, MlflowLogger(tracking, patient=True)).log_run(
+            path, record, sweep
+        )
     for (tracking, _), sweep in sweeps.items():
-        books[tracking].close_sweep(sweep)
-    logged = sum(book.newly_logged for book in books.values())
+        loggers[tracking].close_sweep(sweep)
+    logged = sum(logger.newly_logged for logger in loggers.values())
     console.say(f"Logged {counted(logged, 'run')}; {len(paths) - logged} there already.")
     return Exit.OK
 

@@ -31,7 +31,7 @@ from railcrane.pipeline.storage.sweep_record import (
     TRACKING_DOWN,
     Sweep,
 )
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.signals import STOP_SIGNALS, ignore_stop_signals
@@ -171,7 +171,7 @@ def _finish(sweep: Sweep, broken: BaseException | None) -> Exit:
 def _close_parents(sweep: Sweep, jobs: list[tuple[Path, Record]]) -> None:
     for tracking in dict.fromkeys(filter(None, (_tracking_used(record) for _, record in jobs))):
         try:
-            Logbook(tracking).close_sweep(sweep)
+            MlflowLogger(tracking).close_sweep(sweep)
         except TrackingError as error:
             if not sweep.has_flag(TRACKING_DOWN):
                 console.warn(f"the summary is not logged to MLflow at {error}")

@@ -1,4 +1,4 @@
-"""Doubts what is allowed, but is more often a slip."""
+"""Warns of values that are allowed but probably mistyped."""
 
 from difflib import get_close_matches
 from itertools import pairwise
@@ -18,7 +18,7 @@ LONGEST_GAP = 50
 """In wagons: about a kilometre."""
 
 
-def note_oddities(entries: list[Entry], problem: Problem, findings: Findings) -> None:
+def check_plausibility(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     for check in (_sheets, _destinations, _tenants, _times, _wagons, _weights):
         check(entries, problem, findings)
     if not problem.to_lift:

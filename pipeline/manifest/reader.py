@@ -6,7 +6,7 @@ from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.entries import read_entries
-from railcrane.pipeline.manifest.plausibility import note_oddities
+from railcrane.pipeline.manifest.plausibility import check_plausibility
 from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
@@ -59,7 +59,7 @@ class Reader(Conventions):
             problem = assemble(entries, self.catalogue, self.is_replan, findings)
             if not (entries or may_be_empty):
                 raise findings.refusal("it has headings, but no wagon and no container")
-            note_oddities(entries, problem, findings)
+            check_plausibility(entries, problem, findings)
             reading.problem = problem
         except InputError as error:
             reading.refusal = str(error)

@@ -13,8 +13,8 @@ from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import render
-from railcrane.pipeline.report.rows import Listings
-from railcrane.pipeline.report.tables import Cell, Grid, Grids
+from railcrane.pipeline.report.rows import PlanRows
+from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.solvers.pareto.frontier import Curve, Point
@@ -38,9 +38,9 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
     rows = []
     plans = []
     for number, point in enumerate(curve.points, 1):
-        listings = Listings(problem, point.plan, settings.timetable)
+        plan_rows = PlanRows(problem, point.plan, settings.timetable)
         name = f"plans/plan-{number:02}.csv"
-        write_schedule(file(name), listings)
+        write_schedule(file(name), plan_rows)
         alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]
         measures = (point.makespan_s, point.plan.tenant_time_s, point.tenant_time_s)
         cells = (number, *measures, "yes" if point.proved else "no", *alphas, name)
@@ -49,7 +49,7 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
             {
                 "cost": _cost(curve, number, words),
                 "chart": plan_chart(problem, point.plan, words),
-                "lifts": Grids(listings, words).lifts(),
+                "lifts": PlanTables(plan_rows, words).lifts(),
             }
         )
     write_csv(file("pareto.csv"), COLUMNS, rows)

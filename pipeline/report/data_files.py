@@ -14,7 +14,7 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import (
     SCHEDULE_COLUMNS,
     TENANT_COLUMNS,
-    Listings,
+    PlanRows,
     columns_in_use,
 )
 from railcrane.pipeline.report.words import Words
@@ -35,23 +35,23 @@ LOADING_COLUMNS = (
 
 
 def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
-    listings = Listings(outcome.problem, outcome.plan, outcome.settings.timetable)
+    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
     words = Words(outcome.settings.language, outcome.settings.timetable)
-    write_schedule(file("schedule.csv"), listings)
-    tenants = listings.tenants()
+    write_schedule(file("schedule.csv"), plan_rows)
+    tenants = plan_rows.tenants()
     extra = columns_in_use(tenants, "priority start_time end_time")
     write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
-    write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, listings.wagons()))
+    write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
     if outcome.problem.allow_left_behind:
         columns = "container", "tenant", "reason"
-        write_csv(file("left-behind.csv"), columns, left_behind(listings, words))
+        write_csv(file("left-behind.csv"), columns, left_behind(plan_rows, words))
     if texts := notices(outcome, words):
         write_file(file("notices.txt"), "\n\n".join(texts.values()) + "\n")
 
 
-def write_schedule(path: Path, listings: Listings) -> None:
-    rows = listings.lifts()
-    train = ["train"] if listings.problem.trains else []
+def write_schedule(path: Path, plan_rows: PlanRows) -> None:
+    rows = plan_rows.lifts()
+    train = ["train"] if plan_rows.problem.trains else []
     extra = columns_in_use(rows, "wagon_number start_time end_time offset_ft tier crane")
     write_csv(path, [*SCHEDULE_COLUMNS, *train, *extra], rows)
 

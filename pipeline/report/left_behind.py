@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from railcrane.pipeline.report.rows import Listings, Row
+from railcrane.pipeline.report.rows import PlanRows, Row
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.departure import axle_faults
 from railcrane.solvers.check.stowage_checks import check_load, check_trains
@@ -13,16 +13,16 @@ from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.standing import Consist, is_free
 
 
-def left_behind(listings: Listings, words: Words) -> list[Row]:
+def left_behind(plan_rows: PlanRows, words: Words) -> list[Row]:
     return [
         {
             "container": load.name,
             "tenant": load.tenant,
-            "reason": _reason(listings.problem, listings.departs, load, words),
+            "reason": _reason(plan_rows.problem, plan_rows.departs, load, words),
             "size": load.size,
             "weight_t": load.weight_t,
         }
-        for load in listings.plan.left_behind
+        for load in plan_rows.plan.left_behind
     ]
 
 

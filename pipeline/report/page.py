@@ -12,8 +12,8 @@ from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.charts.train_drawing import TIER_FT, train_pictures
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import Listings
-from railcrane.pipeline.report.tables import Grids
+from railcrane.pipeline.report.rows import PlanRows
+from railcrane.pipeline.report.tables import PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.findings import remarks_in
 
@@ -28,16 +28,16 @@ def report_page(outcome: Outcome, chart: Chart) -> str:
 
 def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[str, Any]:
     """What the macros of sections.html draw on."""
-    listings = Listings(outcome.problem, outcome.plan, outcome.settings.timetable)
+    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
     return {
         "outcome": outcome,
         "chart": chart,
-        "grids": Grids(listings, words, outcome.changes),
+        "plan_tables": PlanTables(plan_rows, words, outcome.changes),
         "alerts": alerts(outcome, words),
         "issue": issue_line(outcome, words),
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
-        "trains": train_pictures(listings),
+        "trains": train_pictures(plan_rows),
         "remarks": remarks_in(outcome.inputs.notes),
     }
 

@@ -19,7 +19,7 @@ TENANT_COLUMNS = ("tenant", "start_s", "end_s", "window_s", "lifts")
 
 
 @dataclass(frozen=True)
-class Listings:
+class PlanRows:
     """A value that the manifest or the settings do not give is None."""
 
     problem: Problem

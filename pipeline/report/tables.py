@@ -8,7 +8,7 @@ from railcrane.pipeline.replan.orders import TWIN_JOINT
 from railcrane.pipeline.report.driver_notes import driver_notes
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.outcome import Changes
-from railcrane.pipeline.report.rows import Listings, Row, columns_in_use
+from railcrane.pipeline.report.rows import PlanRows, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon
@@ -28,15 +28,15 @@ class Grid:
     rows: list[list[Cell]]
 
 
-class Grids:
-    def __init__(self, listings: Listings, words: Words, changes: Changes | None = None) -> None:
-        self.listings = listings
+class PlanTables:
+    def __init__(self, plan_rows: PlanRows, words: Words, changes: Changes | None = None) -> None:
+        self.plan_rows = plan_rows
         self._words = words
         self._changes = changes
 
     @cached_property
     def crane_numbers(self) -> list[int]:
-        return [row["crane"] for row in self.listings.cranes()]
+        return [row["crane"] for row in self.plan_rows.cranes()]
 
     def lifts(
         self, crane: int | None = None, with_ticks: bool = False, for_reading_back: bool = False
@@ -50,14 +50,14 @@ class Grids:
         unit = f"container move tenant {WAGON} place size weight_t hazard"
         columns = f"step crane {unit} {times} ready_s due_s note {exact}"
         shown = columns_in_use(self._lines, columns)
-        ticks = ["done"] if with_ticks or for_reading_back or self.listings.problem.done else []
+        ticks = ["done"] if with_ticks or for_reading_back or self.plan_rows.problem.done else []
         return self._fill(
             [row for row in self._lines if crane in (None, row["crane"] or 1)], [*shown, *ticks]
         )
 
     def windows(self) -> Grid:
         return self._grid(
-            self.listings.tenants(), f"tenant {self._times} window_min lift_count priority"
+            self.plan_rows.tenants(), f"tenant {self._times} window_min lift_count priority"
         )
 
     def queue(self, tenant: str) -> Grid:
@@ -70,8 +70,8 @@ class Grids:
         return self._fill(rows, ["queue", *shown])
 
     def wagons(self) -> Grid:
-        rows = self.listings.wagons()
-        for row, wagon in zip(rows, self.listings.problem.wagons, strict=True):
+        rows = self.plan_rows.wagons()
+        for row, wagon in zip(rows, self.plan_rows.problem.wagons, strict=True):
             for side in ("arrives", "leaves"):
                 cargo = (self._cargo(wagon, *unit) for unit in row[side])
                 row[side] = "\n".join(cargo) or self._words("empty")
@@ -80,12 +80,12 @@ class Grids:
 
     def cranes(self) -> Grid:
         return self._grid(
-            self.listings.cranes(), "crane lift_count lifting_min travel_min waiting_min"
+            self.plan_rows.cranes(), "crane lift_count lifting_min travel_min waiting_min"
         )
 
     def left_behind(self) -> Grid:
         return self._grid(
-            left_behind(self.listings, self._words), "container tenant size weight_t reason"
+            left_behind(self.plan_rows, self._words), "container tenant size weight_t reason"
         )
 
     def moved_windows(self) -> Grid:
@@ -114,13 +114,13 @@ class Grids:
 
     @property
     def _times(self) -> str:
-        return "start_time end_time" if self.listings.timetable else "start_s end_s"
+        return "start_time end_time" if self.plan_rows.timetable else "start_s end_s"
 
     @cached_property
     def _lines(self) -> list[Row]:
-        problem = self.listings.problem
-        schedule = self.listings.plan.schedule
-        row_of = dict(zip(schedule, self.listings.lifts(), strict=True))
+        problem = self.plan_rows.problem
+        schedule = self.plan_rows.plan.schedule
+        row_of = dict(zip(schedule, self.plan_rows.lifts(), strict=True))
         notes = driver_notes(problem, schedule, self._words)
         moved = {new for _, new in self._changes.places} if self._changes else set()
         lines: dict[Any, dict[str, Any]] = {}
@@ -129,7 +129,7 @@ class Grids:
         ):
             halves = [
                 row_of[lift]
-                | {"place": self._words.place(lift.wagon, self.listings.place_of(lift))}
+                | {"place": self._words.place(lift.wagon, self.plan_rows.place_of(lift))}
                 for lift in hoist
             ]
             remarks = [self._words("new_place")] * any(lift in moved for lift in hoist) + notes[

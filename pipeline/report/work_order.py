@@ -7,8 +7,8 @@ import xlsxwriter
 
 from railcrane.pipeline.report.alerts import alerts, issue_line
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import Listings
-from railcrane.pipeline.report.tables import Cell, Grid, Grids
+from railcrane.pipeline.report.rows import PlanRows
+from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, width_of
 
 A4 = 9
@@ -20,8 +20,8 @@ LINE_HEIGHT = 16
 def work_order(outcome: Outcome) -> bytes:
     """The lifts come first, because `resume` and `plan` read the first table."""
     words = Words(outcome.settings.language, outcome.settings.timetable)
-    listings = Listings(outcome.problem, outcome.plan, outcome.settings.timetable)
-    grids = Grids(listings, words, outcome.changes)
+    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
+    plan_tables = PlanTables(plan_rows, words, outcome.changes)
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
 
@@ -29,21 +29,28 @@ def work_order(outcome: Outcome) -> bytes:
             title = f"{words('work_order')}: {outcome.inputs.name} · {name}"
             return _Sheet(book, name, title, issue_line(outcome, words))
 
-        for crane in grids.crane_numbers:
-            name = words("crane_number", number=crane) if listings.has_cranes else words("lifts")
-            _write_lifts(new_sheet(name), outcome, grids.lifts(crane, for_reading_back=True), words)
+        for crane in plan_tables.crane_numbers:
+            name = words("crane_number", number=crane) if plan_rows.has_cranes else words("lifts")
+            _write_lifts(
+                new_sheet(name), outcome, plan_tables.lifts(crane, for_reading_back=True), words
+            )
         sheet = new_sheet(words("as_loaded"))
         sheet.line(f"{words('front_hint')} {words('inspection')}")
-        sheet.table(grids.wagons(), long=True)
+        sheet.table(plan_tables.wagons(), long=True)
         sheet.finish()
         tenants = {
-            f"{words.tenant(w.tenant)}: {words.span((w.start_s, w.end_s))}": grids.queue(w.tenant)
+            f"{words.tenant(w.tenant)}: {words.span((w.start_s, w.end_s))}": plan_tables.queue(
+                w.tenant
+            )
             for w in outcome.plan.windows
         }
-        changes = {words("ring"): grids.moved_windows(), words("new_places"): grids.new_places()}
+        changes = {
+            words("ring"): plan_tables.moved_windows(),
+            words("new_places"): plan_tables.new_places(),
+        }
         for name, tables in (
             ("tenants", tenants),
-            ("left_behind", {"": grids.left_behind()}),
+            ("left_behind", {"": plan_tables.left_behind()}),
             ("what_changed", changes),
         ):
             if name == "tenants" or any(grid.rows for grid in tables.values()):

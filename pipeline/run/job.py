@@ -24,7 +24,7 @@ from railcrane.pipeline.storage.record import (
 )
 from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.courier import Courier
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
@@ -79,7 +79,7 @@ def track(
     """Returns whether the run is in MLflow. If it cannot be, the user is told how to try again."""
     try:
         if not (courier and courier.deliver(path)):
-            Logbook(tracking).log_run(path, record, sweep)
+            MlflowLogger(tracking).log_run(path, record, sweep)
     except TrackingError as error:
         later = f"railcrane log {console.as_argument(sweep.folder if sweep else path)}"
         saved = f"The files are saved. To log them later: {later}"

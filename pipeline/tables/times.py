@@ -18,7 +18,7 @@ _HHMM = re.compile(r"([012]?\d)([0-5]\d)")
 _ABOUT_A_CLOCK = re.compile("eta|etd|arriv|depart|cutoff|gate|closing|time|at$|시각|도착|출발|마감")
 
 
-class Moments:
+class TimeReader:
     def __init__(self, rows: list[Row], timetable: Timetable | None, findings: Findings) -> None:
         self._rows = rows
         self._findings = findings

@@ -12,7 +12,7 @@ from railcrane.pipeline.tables.names import Spellings, container_name, whole
 from railcrane.pipeline.tables.numbers import decimal_mark, read_number
 from railcrane.pipeline.tables.sizes import read_size
 from railcrane.pipeline.tables.table import Row
-from railcrane.pipeline.tables.times import Moments
+from railcrane.pipeline.tables.times import TimeReader
 from railcrane.pipeline.tables.vocabulary import fold, is_word
 
 _NUMERIC = (Kind.NUMBER, Kind.COUNT, Kind.DURATION, Kind.MOMENT)
@@ -24,7 +24,7 @@ class Values:
     def __init__(self, rows: list[Row], conventions: Conventions, findings: Findings) -> None:
         self._conventions = conventions
         self._findings = findings
-        self._moments = Moments(rows, conventions.timetable, findings)
+        self._times = TimeReader(rows, conventions.timetable, findings)
         self._sizes = {fold(code): feet for code, feet in conventions.sizes.items()}
         self.names = {
             column.name: Spellings(row[column.name] for row in rows)
@@ -88,7 +88,7 @@ class Values:
         return read_number(total, column, "s", None, ".")
 
     def _moment(self, row: Row, column: Column) -> float:
-        return self._moments.read(row, column.name, lambda: self._number(row, column))
+        return self._times.read(row, column.name, lambda: self._number(row, column))
 
     def _size(self, row: Row, column: Column) -> int:
         text = row[column.name]

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.storage.record import Record
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 
 PATIENCE_S = 0.6
@@ -73,14 +73,14 @@ def main() -> None:
         os.nice(10)  # the solver comes first
     answers = sys.stdout
     sys.stdout = sys.stderr
-    logbook = Logbook(Tracking(**json.loads(sys.stdin.readline())))
+    logger = MlflowLogger(Tracking(**json.loads(sys.stdin.readline())))
     fault = None
     try:
-        logbook.open()
+        logger.open()
         folder = Path(json.loads(sys.stdin.readline()))
         record = Record.open(folder)
         assert record is not None
-        logbook.log_run(folder, record)
+        logger.log_run(folder, record)
     except TrackingError as error:
         fault = str(error)
     print(json.dumps(fault), file=answers, flush=True)

@@ -24,7 +24,7 @@ LONGEST_VALUE = 2000
 STATUS = {Exit.OK: "FINISHED", Exit.NO_PLAN: "FINISHED", Exit.INTERRUPTED: "KILLED"}
 
 
-class Logbook:
+class MlflowLogger:
     """One experiment of one store. Its methods raise TrackingError."""
 
     def __init__(self, tracking: Tracking, patient: bool = False) -> None:

@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 from railcrane.pipeline.config.settings import LANGUAGES
 from railcrane.pipeline.report.charts.fonts import korean_font
 from railcrane.pipeline.web import plan_pages, train_pages
-from railcrane.pipeline.web.desk import Desk
+from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.guards import guard
 from railcrane.pipeline.web.rendering import render
 from railcrane.solvers.model.errors import InputError
@@ -19,9 +19,9 @@ YEAR_S = 365 * 86_400
 MESSAGES = {404: "not_found", 405: "not_found", 413: "too_large"}
 
 
-def create_app(desk: Desk, port: int) -> Flask:
+def create_app(state: AppState, port: int) -> Flask:
     app = Flask(__name__)
-    app.extensions["desk"] = desk
+    app.extensions["state"] = state
     guard(app, port)
     app.register_blueprint(train_pages.pages)
     app.register_blueprint(plan_pages.pages)
@@ -32,7 +32,7 @@ def create_app(desk: Desk, port: int) -> Flask:
 
     @app.errorhandler(Exception)
     def explain(error: Exception) -> ResponseReturnValue:
-        words = desk.words()
+        words = state.words()
         if isinstance(error, InputError):
             return render("sorry.html", words, message=str(error), may_go_back=True), 422
         status = error.code or 500 if isinstance(error, HTTPException) else 500

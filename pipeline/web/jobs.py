@@ -16,7 +16,7 @@ from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import run_job, tracking_of
 from railcrane.pipeline.run.stages import OnProgress, Watcher
 from railcrane.pipeline.storage.record import Record
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Progress
 from railcrane.solvers.core.jit import stopwatch
@@ -108,6 +108,6 @@ def _watcher(job: Job) -> Watcher:
 def _log(job: Job, record: Record) -> None:
     if record.train and (tracking := tracking_of(job.config)):
         try:
-            Logbook(tracking).log_run(job.folder, record)
+            MlflowLogger(tracking).log_run(job.folder, record)
         except TrackingError as error:
             job.not_logged = str(error)

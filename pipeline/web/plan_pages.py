@@ -19,11 +19,11 @@ from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.sheets.findings import doubts_in
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.record import Record
-from railcrane.pipeline.web.desk import desk
+from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.forms import crane_positions, fields_of, with_form
 from railcrane.pipeline.web.jobs import Job
 from railcrane.pipeline.web.rendering import render
-from railcrane.pipeline.web.shelf import ShelvedPlan
+from railcrane.pipeline.web.run_store import StoredRun
 from railcrane.pipeline.web.shift import changed_manifest, ticked_schedule
 from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.core.jit import stopwatch
@@ -37,14 +37,14 @@ POLL_S = 0.25
 
 @pages.get("")
 def show_plan(plan_id: str) -> ResponseReturnValue:
-    job = desk().jobs.get(plan_id)
+    job = app_state().jobs.get(plan_id)
     if job and not job.showable.is_set():
-        return render("solving.html", desk().words(), job=job, state=_state(job))
+        return render("solving.html", app_state().words(), job=job, state=_state(job))
     if (outcome := _outcome(plan_id)) is None:
         return _no_plan_page(plan_id, job)
-    words = desk().words(outcome.settings.timetable)
+    words = app_state().words(outcome.settings.timetable)
     upload, folder = (
-        (job.upload, job.folder) if job else (_shelved(plan_id).upload, _shelved(plan_id).folder)
+        (job.upload, job.folder) if job else (_stored(plan_id).upload, _stored(plan_id).folder)
     )
     problem = outcome.problem
     hoists = (
@@ -58,8 +58,8 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         **report_parts(outcome, _chart(plan_id, outcome, words), words),
         plan_id=plan_id,
         upload=upload,
-        folder=folder.relative_to(desk().shelf.root.parent),
-        versions=desk().shelf.versions(upload),
+        folder=folder.relative_to(app_state().store.root.parent),
+        versions=app_state().store.versions(upload),
         not_logged=job and job.not_logged,
         fields=fields_of(job.config if job else KeptRun.open(folder).config),
         hoists=sorted(hoists, key=lambda hoist: hoist[0].start_s),
@@ -71,7 +71,7 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
 
 @pages.get("/progress")
 def show_progress(plan_id: str) -> ResponseReturnValue:
-    job = desk().jobs.get(plan_id)
+    job = app_state().jobs.get(plan_id)
     if job is None or job.showable.wait(POLL_S):
         return {"ready": True}
     return {"ready": False, "state": _state(job), "elapsed_s": job.elapsed_s}
@@ -79,25 +79,25 @@ def show_progress(plan_id: str) -> ResponseReturnValue:
 
 @pages.post("/stop")
 def stop(plan_id: str) -> ResponseReturnValue:
-    if job := desk().jobs.get(plan_id):
+    if job := app_state().jobs.get(plan_id):
         job.stop.set()
         job.showable.wait(2)
-    return redirect(f"/plans/{(job or _shelved(plan_id)).id}", 303)
+    return redirect(f"/plans/{(job or _stored(plan_id)).id}", 303)
 
 
 @pages.get("/orders/<int:crane>")
 def show_order(plan_id: str, crane: int) -> ResponseReturnValue:
     outcome = _outcome(plan_id) or abort(404)
-    words = desk().words(outcome.settings.timetable)
+    words = app_state().words(outcome.settings.timetable)
     parts = report_parts(outcome, None, words)
-    if crane not in parts["grids"].crane_numbers:
+    if crane not in parts["plan_tables"].crane_numbers:
         abort(404)
     return render("order.html", words, **parts, plan_id=plan_id, crane=crane)
 
 
 @pages.get("/files/<name>")
 def download(plan_id: str, name: str) -> ResponseReturnValue:
-    plan = _shelved(plan_id)
+    plan = _stored(plan_id)
     if (
         name not in DOWNLOADS
         or not (plan.folder / name).is_file()
@@ -106,7 +106,7 @@ def download(plan_id: str, name: str) -> ResponseReturnValue:
         abort(404)
     _outcome(plan_id)  # a plan that breaks a rule is not handed out either
     if name != "schedule.csv" and _is_edited(plan_id):
-        raise InputError(desk().words()("out_of_date", name=name))
+        raise InputError(app_state().words()("out_of_date", name=name))
     train = "".join(filter(str.isprintable, Path(plan.record.train).stem))
     return send_file(
         plan.folder / name,
@@ -117,29 +117,29 @@ def download(plan_id: str, name: str) -> ResponseReturnValue:
 
 @pages.post("/allow")
 def take_way_out(plan_id: str) -> ResponseReturnValue:
-    plan = _shelved(plan_id)
+    plan = _stored(plan_id)
     config = _kept_config(plan)
     ways = set(request.form.get("way", "").split()) & {"left_behind", "late"}
     config["allow"] = config["allow"] | dict.fromkeys(ways, True)
-    return redirect(f"/plans/{desk().start(plan.upload, config).id}", 303)
+    return redirect(f"/plans/{app_state().start(plan.upload, config).id}", 303)
 
 
 @pages.post("/replan")
 def replan(plan_id: str) -> ResponseReturnValue:
-    plan = _shelved(plan_id)
+    plan = _stored(plan_id)
     outcome = _outcome(plan_id) or abort(404)
     form = request.form
-    words = desk().words()
+    words = app_state().words()
     manifest = changed_manifest(outcome, form, words)
     schedule = ticked_schedule(outcome, form)
-    folder = desk().shelf.new_inputs(plan.upload)
+    folder = app_state().store.new_inputs(plan.upload)
     write_file(folder / "manifest.csv", manifest)
     write_file(folder / "ticked.csv", schedule)
     config = with_form(_kept_config(plan), {k: v for k, v in form.items() if k != "start"}, words)
-    numbers = [version.record.revision for version in desk().shelf.versions(plan.upload)]
+    numbers = [version.record.revision for version in app_state().store.versions(plan.upload)]
     numbers += [
         job.config.get("revision") or 0
-        for job in desk().jobs.unfinished()
+        for job in app_state().jobs.unfinished()
         if job.upload == plan.upload
     ]
     config["crane"]["at"] = crane_positions(form, words)
@@ -154,32 +154,32 @@ def replan(plan_id: str) -> ResponseReturnValue:
     if not plan.record.revision:
         # The changed manifest is a clean one, but what was doubtful in the first still is.
         add_warnings(config, *doubts_in(outcome.inputs.notes))
-    return redirect(f"/plans/{desk().start(plan.upload, config).id}", 303)
+    return redirect(f"/plans/{app_state().start(plan.upload, config).id}", 303)
 
 
-def _shelved(plan_id: str) -> ShelvedPlan:
-    if (job := desk().jobs.get(plan_id)) and job.showable.is_set():
+def _stored(plan_id: str) -> StoredRun:
+    if (job := app_state().jobs.get(plan_id)) and job.showable.is_set():
         job.finished.wait()
-    return desk().shelf.plan(plan_id) or abort(404)
+    return app_state().store.plan(plan_id) or abort(404)
 
 
-def _kept_config(plan: ShelvedPlan) -> Config:
+def _kept_config(plan: StoredRun) -> Config:
     kept = KeptRun.open(plan.folder)
-    return kept.config | kept.copies(set()) | {"tracking": desk().config()["tracking"]}
+    return kept.config | kept.copies(set()) | {"tracking": app_state().config()["tracking"]}
 
 
 def _outcome(plan_id: str) -> Outcome | None:
     """Raises InputError if its folder now holds a plan that breaks a rule."""
-    job = desk().jobs.get(plan_id)
+    job = app_state().jobs.get(plan_id)
     if job and not (job.finished.is_set() and _is_edited(plan_id)):
         return job.outcome
-    folder = _shelved(plan_id).folder
+    folder = _stored(plan_id).folder
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     return _reopened(folder, tuple(path.stat().st_mtime_ns for path in files))
 
 
 def _is_edited(plan_id: str) -> bool:
-    plan = desk().shelf.plan(plan_id)
+    plan = app_state().store.plan(plan_id)
     return plan is not None and plan.has_plan and is_edited(plan.folder)
 
 
@@ -189,14 +189,14 @@ def _reopened(folder: Path, _changed_at: tuple[int, ...]) -> Outcome | None:
 
 
 def _chart(plan_id: str, outcome: Outcome, words: Words) -> Chart:
-    job = desk().jobs.get(plan_id)
+    job = app_state().jobs.get(plan_id)
     if job and job.chart and job.outcome is outcome and words.language == outcome.settings.language:
         return job.chart
     return plan_chart(outcome.problem, outcome.plan, words)
 
 
 def _state(job: Job) -> str:
-    words = desk().words()
+    words = app_state().words()
     best = job.progress.objective
     bound = job.progress.lower_bound
     if job.started is None or stopwatch.is_stopped:
@@ -211,19 +211,19 @@ def _state(job: Job) -> str:
 
 
 def _no_plan_page(plan_id: str, job: Job | None) -> str:
-    plan = desk().shelf.plan(plan_id)
+    plan = app_state().store.plan(plan_id)
     record = plan.record if plan else Record({}, train=job.config["name"] if job else "")
     measures: dict[str, Any] = record.measures(plan.folder) if plan else {}
     message = record.message or (job.failure if job else None) or ""
     upload = plan.upload if plan else job.upload if job else abort(404)
     return render(
         "no_plan.html",
-        desk().words(),
+        app_state().words(),
         plan_id=plan_id,
         name=record.train,
         upload=upload,
         proved=measures.get("status") == "infeasible",
         reasons=[line for line in message.splitlines() if not line.startswith("With allow.")],
         ways=measures.get("ways_out") or [],
-        versions=desk().shelf.versions(upload),
+        versions=app_state().store.versions(upload),
     )

@@ -21,10 +21,10 @@ from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.storage.record import Exit
-from railcrane.pipeline.tracking.runs import Logbook
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.app import create_app
-from railcrane.pipeline.web.desk import Desk
+from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.guards import LARGEST_REQUEST
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
@@ -43,7 +43,9 @@ def serve(arguments: list[str]) -> Exit:
     options = parser.parse_intermixed_args(arguments)
     try:
         listener = _listen(options.port)
-        desk = Desk(compose_config(options.settings), names_in(options.settings), Path("outputs"))
+        state = AppState(
+            compose_config(options.settings), names_in(options.settings), Path("outputs")
+        )
     except InputError as error:
         console.complain(f"Error: {error}")
         return Exit.BAD_INPUT
@@ -51,15 +53,15 @@ def serve(arguments: list[str]) -> Exit:
         console.warn(warning)
     port = listener.getsockname()[1]
     console.show_solver_notices()
-    _warm_up(desk)
+    _warm_up(state)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app(desk, port)
+    app = create_app(state, port)
     server = create_server(
         app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_REQUEST
     )
     console.say(f"Railcrane is at http://{LOOPBACK}:{port} (Ctrl-C stops it)", "bold")
     server.run()  # it returns at Ctrl-C
-    desk.jobs.close()
+    state.jobs.close()
     return Exit.OK
 
 
@@ -79,9 +81,9 @@ def _listen(port: int) -> socket.socket:
         ) from None
 
 
-def _warm_up(desk: Desk) -> None:
+def _warm_up(state: AppState) -> None:
     """Load the solver, the charts and MLflow, so that the first plan is as quick as any."""
-    opening = threading.Thread(target=_open_store, args=[desk], daemon=True)
+    opening = threading.Thread(target=_open_store, args=[state], daemon=True)
     problem, _ = Reader().manifest(bundled_train("data05"))
     plan = solve(problem, "exact", Budget(1)).evaluation
     assert plan is not None
@@ -93,7 +95,7 @@ def _warm_up(desk: Desk) -> None:
     opening.join(15)
 
 
-def _open_store(desk: Desk) -> None:
-    if tracking := tracking_of(desk.config()):
+def _open_store(state: AppState) -> None:
+    if tracking := tracking_of(state.config()):
         with suppress(TrackingError):  # each plan's page says so
-            Logbook(tracking).open()
+            MlflowLogger(tracking).open()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, Listings, columns_in_use
+from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, PlanRows, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.sheet import CellError
 from railcrane.pipeline.storage.files import csv_bytes
@@ -18,7 +18,7 @@ from railcrane.solvers.model.errors import InputError
 
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
-    rows = Listings(outcome.problem, outcome.plan, outcome.settings.timetable).lifts()
+    rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable).lifts()
     made = _made(outcome, form)
     for row, lift in zip(rows, outcome.plan.schedule, strict=True):
         row["done"] = "x" if lift.container in made else None

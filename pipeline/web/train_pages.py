@@ -20,7 +20,7 @@ from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
 from railcrane.pipeline.tables.scanning import lines_of
 from railcrane.pipeline.tables.table import Table
-from railcrane.pipeline.web.desk import desk
+from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
 from railcrane.pipeline.web.rendering import render
 from railcrane.solvers.model.equipment import Move
@@ -47,11 +47,11 @@ class Complaint:
 
 @pages.get("/")
 def home() -> ResponseReturnValue:
-    plans = [(plan, plan.record.measures(plan.folder)) for plan in desk().shelf.plans()]
-    running = desk().jobs.unfinished()
+    plans = [(plan, plan.record.measures(plan.folder)) for plan in app_state().store.plans()]
+    running = app_state().jobs.unfinished()
     return render(
         "home.html",
-        desk().words(),
+        app_state().words(),
         examples=EXAMPLES,
         plans=plans,
         running=running,
@@ -72,11 +72,11 @@ def add_train() -> ResponseReturnValue:
     elif cells.strip():
         source = Source("pasted.csv", cells.encode("utf-8-sig"))
     else:
-        raise InputError(desk().words()("nothing_given"))
+        raise InputError(app_state().words()("nothing_given"))
     if len(source.data) > limits.FILE_BYTES:
         abort(413)
     return redirect(
-        f"/trains/{desk().shelf.add_upload(source)}?{urlencode(settings)}".rstrip("?"), 303
+        f"/trains/{app_state().store.add_upload(source)}?{urlencode(settings)}".rstrip("?"), 303
     )
 
 
@@ -96,9 +96,9 @@ def keep_choices(upload: str) -> ResponseReturnValue:
         if meaning != form.get(f"was-{key[5:]}", "") and meaning in ("", *MEANINGS, *MOVES):
             meanings[text] = meaning
     unit = form.get("weight_unit")
-    is_new = unit in ("t", "kg") and unit != desk().config()["units"]["weight"]
+    is_new = unit in ("t", "kg") and unit != app_state().config()["units"]["weight"]
     if meanings or is_new:
-        desk().keep_choices(meanings, unit if is_new else None)
+        app_state().keep_choices(meanings, unit if is_new else None)
     return redirect(f"/trains/{upload}?{urlencode(_settings_in(form))}", 303)
 
 
@@ -108,13 +108,13 @@ def plan_train(upload: str) -> ResponseReturnValue:
         config = _config(upload, request.form)
         if _read(upload, read_settings(config)).refusal:
             return redirect(f"/trains/{upload}?{urlencode(_settings_in(request.form))}", 303)
-        return redirect(f"/plans/{desk().start(upload, config).id}", 303)
+        return redirect(f"/plans/{app_state().start(upload, config).id}", 303)
     except InputError as error:
         return _train_page(upload, request.form, str(error))
 
 
 def _named(upload: str) -> tuple[str, Path]:
-    return desk().shelf.upload(upload) or abort(404)
+    return app_state().store.upload(upload) or abort(404)
 
 
 def _settings_in(form: Form) -> dict[str, str]:
@@ -124,7 +124,7 @@ def _settings_in(form: Form) -> dict[str, str]:
 
 def _config(upload: str, form: Form) -> Config:
     name, path = _named(upload)
-    config = with_form(desk().config(), form, desk().words())
+    config = with_form(app_state().config(), form, app_state().words())
     return config | {
         "manifest": str(path),
         "name": name,
@@ -156,7 +156,7 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
     marked = {complaint.row for complaint in complaints}
     return render(
         "train.html",
-        desk().words(),
+        app_state().words(),
         upload=upload,
         reading=reading,
         error=error,
@@ -172,7 +172,7 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
             :8
         ],
         weight_unit=settings.units.weight,
-        terminal=desk().terminal.name,
+        terminal=app_state().terminal.name,
         sheets=[
             (
                 sheet,

@@ -9,7 +9,7 @@ import pytest
 
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.report.data_files import write_schedule
-from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.run.load import load
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.budget import Budget
@@ -50,7 +50,7 @@ def inputs_for(*settings):
 
 def saved(plan, settings, path):
     timetable = read_settings(config_of(*settings)).timetable
-    write_schedule(path, Listings(inputs_for(*settings).problem, plan, timetable))
+    write_schedule(path, PlanRows(inputs_for(*settings).problem, plan, timetable))
     return path
 
 

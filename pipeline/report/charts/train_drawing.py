@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from railcrane.pipeline.report.rows import Listings, Row
+from railcrane.pipeline.report.rows import PlanRows, Row
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.geometry import FOOT_M, Place
 
@@ -43,11 +43,11 @@ class TrainPicture:
         )
 
 
-def train_pictures(listings: Listings) -> list[TrainPicture]:
-    wagons = listings.problem.wagons
+def train_pictures(plan_rows: PlanRows) -> list[TrainPicture]:
+    wagons = plan_rows.problem.wagons
     deck = TIER_FT * max((wagon.tiers for wagon in wagons), default=1)
     trains: dict[str | None, TrainPicture] = {}
-    for wagon, row in zip(wagons, listings.wagons(), strict=True):
+    for wagon, row in zip(wagons, plan_rows.wagons(), strict=True):
         boxes = [_box(wagon, unit, place, deck) for unit, place in row["leaves"]]
         picture = WagonPicture(wagon, row, boxes, _bogies(wagon), deck)
         trains.setdefault(wagon.train, TrainPicture(wagon.train, [])).wagons.append(picture)

@@ -3,10 +3,10 @@
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.outcome import Outcome, Saving
-from railcrane.pipeline.report.rows import Listings
+from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.screen.console import first_of, say, show_table
 from railcrane.pipeline.report.screen.parse_report import counts_of
-from railcrane.pipeline.report.tables import Grid, Grids
+from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
 from railcrane.solvers.pareto.frontier import Curve
@@ -26,31 +26,33 @@ def show_outcome(outcome: Outcome) -> None:
     plan = outcome.plan
     timetable = outcome.settings.timetable
     words = Words(timetable=timetable)
-    grids = Grids(Listings(outcome.problem, plan, timetable), words, outcome.changes)
+    plan_tables = PlanTables(PlanRows(outcome.problem, plan, timetable), words, outcome.changes)
     for alert in first_of(unsafe_alerts(plan, words)):
         say(f"Warning: {alert}", "bold red")
     if outcome.changes:
-        _show_changes(outcome, grids, words)
+        _show_changes(outcome, plan_tables, words)
     for compromise in first_of(list(compromises(outcome, words))):
         say(f"\n{compromise}", "bold red")
-    _show_grid(grids.left_behind(), names=5)
+    _show_grid(plan_tables.left_behind(), names=5)
     _show_figures(outcome, words)
-    _show_grid(grids.windows(), most=len(plan.windows))
-    if grids.listings.has_cranes:
-        _show_grid(grids.cranes())
+    _show_grid(plan_tables.windows(), most=len(plan.windows))
+    if plan_tables.plan_rows.has_cranes:
+        _show_grid(plan_tables.cranes())
     for saving in outcome.savings if plan.windows else ():
         _show_saving(saving, words)
     if outcome.curve:
         _show_curve(outcome.curve)
 
 
-def _show_changes(outcome: Outcome, grids: Grids, words: Words) -> None:
+def _show_changes(outcome: Outcome, plan_tables: PlanTables, words: Words) -> None:
     assert outcome.changes is not None
     say(f"\n{issue_line(outcome, words)}", "bold")
     say(f"{words('moved')}:" if outcome.changes.windows else words("none_moved"))
-    for tenant, was, now in grids.moved_windows().rows:
+    for tenant, was, now in plan_tables.moved_windows().rows:
         say(f"  {tenant}: was {was}, now {now}")
-    places = [f"{name}: was {was}, now {now}" for name, _, was, now in grids.new_places().rows]
+    places = [
+        f"{name}: was {was}, now {now}" for name, _, was, now in plan_tables.new_places().rows
+    ]
     say(f"{words('new_places')}:" if places else words("no_new_places"))
     for line in first_of(places):
         say(f"  {line}")

@@ -1,4 +1,4 @@
-"""All that the pages share: the terminal's settings, the shelf and the queue of plans."""
+"""All that the pages share: the terminal's settings, the run store and the queue of plans."""
 
 import io
 import queue
@@ -17,17 +17,17 @@ from railcrane.pipeline.config.terminal_file import Config, with_terminal
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.pipeline.web.jobs import Job, Jobs
-from railcrane.pipeline.web.shelf import Shelf
+from railcrane.pipeline.web.run_store import RunStore
 from railcrane.pipeline.web.wording import PageWords, page_words
 from railcrane.solvers.model.errors import InputError
 
 QUICK_PLAN_S = 1.0
 
 
-class Desk:
+class AppState:
     def __init__(self, config: Config, typed: Collection[str], root: Path) -> None:
         """`config` and `typed` are from the command that started the page."""
-        self.shelf = Shelf(root)
+        self.store = RunStore(root)
         self.terminal = Path(config.get("terminal") or root / "terminal.yaml").expanduser()
         self._config = config
         self._typed = typed
@@ -47,7 +47,7 @@ class Desk:
         """Raises InputError for wrong settings, or a full queue."""
         config = config | {"language": self.words().language}
         read_settings(config)
-        plan_id, folder = self.shelf.new_plan(upload)
+        plan_id, folder = self.store.new_plan(upload)
         job = Job(plan_id, upload, config, folder)
         try:
             self.jobs.submit(job)
@@ -76,8 +76,8 @@ class Desk:
             write_file(self.terminal.resolve(), text_file.getvalue())
 
 
-def desk() -> Desk:
-    return current_app.extensions["desk"]
+def app_state() -> AppState:
+    return current_app.extensions["state"]
 
 
 def _listed(words: Any) -> list[Any]:

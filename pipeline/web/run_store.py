@@ -19,7 +19,7 @@ DAYS_LISTED = 7
 
 
 @dataclass(frozen=True)
-class ShelvedPlan:
+class StoredRun:
     id: str
     folder: Path
     upload: str
@@ -35,7 +35,7 @@ class ShelvedPlan:
         return datetime.datetime.fromtimestamp(self.record.started)
 
 
-class Shelf:
+class RunStore:
     """Browsers name things only by ids of a fixed form, so they cannot name a path."""
 
     def __init__(self, root: Path) -> None:
@@ -72,21 +72,21 @@ class Shelf:
         write_json(folder / NOTE_FILE, {"upload": upload})
         return plan_id, folder
 
-    def plan(self, plan_id: str) -> ShelvedPlan | None:
+    def plan(self, plan_id: str) -> StoredRun | None:
         if not (parts := _PLAN_ID.fullmatch(plan_id)):
             return None
         folder = self.root.joinpath(*parts.groups())
         with suppress(InputError, OSError, ValueError, KeyError):
             if record := Record.open(folder):
-                return ShelvedPlan(plan_id, folder, read_json(folder / NOTE_FILE)["upload"], record)
+                return StoredRun(plan_id, folder, read_json(folder / NOTE_FILE)["upload"], record)
         return None
 
-    def plans(self) -> list[ShelvedPlan]:
+    def plans(self) -> list[StoredRun]:
         """Of the last few days that have any, the newest first."""
         days = sorted(self.root.glob("????-??-??"))[-DAYS_LISTED:]
         folders = (note.parent for day in days for note in day.glob(f"*/{NOTE_FILE}"))
         plans = (self.plan(f"{folder.parent.name}_{folder.name}") for folder in folders)
         return sorted(filter(None, plans), key=lambda plan: -plan.record.started)
 
-    def versions(self, upload: str) -> list[ShelvedPlan]:
+    def versions(self, upload: str) -> list[StoredRun]:
         return [plan for plan in self.plans() if plan.upload == upload and plan.has_plan]
