@@ -1,8 +1,8 @@
 """An annealing chain that lends its plans to the proof, without making the proof depend on timing.
 
-It is paced by counted work, and notes its best plan after each interval. The proof asks for the plan
-of an interval that its own work has earned, and waits for it if need be. With one core, the chain
-runs only while the proof waits.
+It is paced by counted work, and notes its best plan after each interval. The proof asks for the
+plan of an interval that its own work has earned, and waits for it if need be. With one core, the
+chain runs only while the proof waits.
 """
 
 import threading

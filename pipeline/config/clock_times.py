@@ -59,7 +59,9 @@ def _date(found: re.Match[str]) -> datetime.date:
     text = found[0].strip()
     readings = [(first, second, third)] if len(found[1]) == 4 else []
     if len(found[3]) == 4:
-        readings = [(third, second, first), *[(third, first, second)] * ("/" in text)]
+        readings = [(third, second, first)]
+        if "/" in text:
+            readings.append((third, first, second))
     dates = set()
     for year, month, day in readings:
         try:

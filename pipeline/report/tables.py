@@ -132,9 +132,8 @@ class PlanTables:
                 | {"place": self._words.place(lift.wagon, self.plan_rows.place_of(lift))}
                 for lift in hoist
             ]
-            remarks = [self._words("new_place")] * any(lift in moved for lift in hoist) + notes[
-                hoist[0]
-            ]
+            remarks = [self._words("new_place")] if moved.intersection(hoist) else []
+            remarks += notes[hoist[0]]
             lines[halves[0]["step"]] = _joined(halves) | {"note": ". ".join(remarks) or None}
         return [lines[step] for step in sorted(lines)]
 

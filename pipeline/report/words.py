@@ -95,9 +95,12 @@ class Words:
             along = self("from_front", feet=ahead, metres=f"{ahead * FOOT_M:.1f}")
         else:
             along = self("rear" if ahead else "front")
-        on_deck = [self(("front_deck", "rear_deck")[deck])] * (wagon.decks > 1)
-        tier = [self(("bottom", "top")[place.tier - 1])] * (wagon.tiers > 1)
-        return ", ".join([*tier, *on_deck, along])
+        parts = []
+        if wagon.tiers > 1:
+            parts.append(self("top" if place.tier == 2 else "bottom"))
+        if wagon.decks > 1:
+            parts.append(self("rear_deck" if deck else "front_deck"))
+        return ", ".join([*parts, along])
 
 
 def width_of(text: str) -> int:

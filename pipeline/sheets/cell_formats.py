@@ -83,7 +83,7 @@ def _fill_in(tokens: list[str], digits: str) -> str:
     shown = ""
     for token in reversed(tokens):
         if token in _DIGITS:
-            shown = (digits[-1:] or "0" * (token == "0")) + shown
+            shown = (digits[-1:] or ("0" if token == "0" else "")) + shown
             digits = digits[:-1]
         else:
             shown = _literal([token]) + shown

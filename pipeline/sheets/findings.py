@@ -25,7 +25,9 @@ class Findings:
         gathered = []
         for (message, is_doubt), places in self._repeats.items():
             more = len(places) - limits.LISTED_PLACES
-            where = "; ".join(places[: limits.LISTED_PLACES]) + f" and {more} more" * (more > 0)
+            where = "; ".join(places[: limits.LISTED_PLACES]) + (
+                f" and {more} more" if more > 0 else ""
+            )
             gathered.append((Doubt if is_doubt else str)(f"{message}: {where}."))
         return [*self._notes, *gathered]
 

@@ -53,7 +53,7 @@ def _joined(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> list[
     parent = ""
     for at in range(max(len(upper), len(lower))):
         above, below = ("".join(row[at : at + 1]) for row in (upper, lower))
-        parent = above or parent * bool(below)
+        parent = above or (parent if below else "")
         both = f"{parent} {below}".strip()
         if not below or below == above:
             texts.append(above)
@@ -103,7 +103,9 @@ def _grouped(headings: dict[int, Heading]) -> dict[int, Heading]:
         counts = Counter(plain.values())
         repeats = max(count for h, count in counts.items() if h.column == "container")
         seen: Counter[Heading] = Counter()
-        for at, heading in plain.items() if repeats > 1 else ():
+        if repeats == 1:
+            return plain
+        for at, heading in plain.items():
             seen[heading] += 1
             plain[at] = (
                 replace(heading, group=str(seen[heading])) if counts[heading] > 1 else heading

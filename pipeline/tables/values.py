@@ -113,7 +113,8 @@ class Values:
         if is_word(whole(text), "no") or fold(text) in ("nondg", "nonhaz", "nil", "na"):
             return None
         classes = [
-            major + f".{minor}" * (minor not in ("", "0")) for major, minor in _HAZARD.findall(text)
+            major if minor in ("", "0") else f"{major}.{minor}"
+            for major, minor in _HAZARD.findall(text)
         ]
         rest = re.sub(r"(?i)class|imo|imdg|rid|adr|급|[\s;,/+&()]", "", _HAZARD.sub("", text))
         if rest or not classes:

@@ -107,10 +107,10 @@ class Vocabulary:
     def _learn_own_name(self, column: Column) -> None:
         stem, _, ending = column.name.rpartition("_")
         unit = ending if ending in column.units else None
-        for other in column.units if unit and ending != "teu" and stem != "wagon" else ():
-            self._headings.setdefault(
-                fold(stem) + other, Heading(column.name, Certainty.GUESS, other)
-            )
+        if unit and ending != "teu" and stem != "wagon":
+            for other in column.units:
+                guess = Heading(column.name, Certainty.GUESS, other)
+                self._headings.setdefault(fold(stem) + other, guess)
         self._learn(column, [column.name], Certainty.SYNONYM)
         self._headings[fold(column.name)] = Heading(column.name, Certainty.OWN_NAME, unit)
 

@@ -44,12 +44,18 @@ def with_form(config: Config, form: Form, words: Words) -> Config:
     for name in NUMBERS.keys() & form.keys():
         if form[name].strip() or name == "max_tenants":
             _set(config, NUMBERS[name], number(form[name], words(name), words))
-    for name in SWITCHES if "switches" in form else ():
-        _set(config, SWITCHES[name], name in form)
+    if "switches" in form:
+        for name, setting in SWITCHES.items():
+            _set(config, setting, name in form)
     if form.get("prefer") in ALPHAS and form["prefer"] != preference(config):
         config["alpha"] = ALPHAS[form["prefer"]]
     if config.get("departure"):
         config["deadline_s"] = None
+    _drop_what_cannot_hold(config, words)
+    return config
+
+
+def _drop_what_cannot_hold(config: Config, words: Words) -> None:
     if config["time_limit"] > LONGEST_SEARCH_S:
         config["time_limit"] = LONGEST_SEARCH_S
         add_warnings(config, words("search_shortened", seconds=LONGEST_SEARCH_S))
@@ -58,7 +64,6 @@ def with_form(config: Config, form: Form, words: Words) -> Config:
         if isinstance(listed, list) and listed and len(listed) != config["crane"]["count"]:
             config["crane"][name] = None
             add_warnings(config, words("other_cranes", setting=f"crane.{name}", count=len(listed)))
-    return config
 
 
 def fields_of(config: Config) -> dict[str, Any]:

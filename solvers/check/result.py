@@ -44,10 +44,14 @@ class WayOut:
 
     def __str__(self) -> str:
         loads = f"{counted(len(self.left_behind), 'load')} behind, {self.left_ft} ft in all"
-        costs = [f"leaves {loads} ({listed(self.left_behind)})"] * bool(self.left_behind)
-        costs += [f"is {span(self.late_s)} late"] * bool(self.late_s)
+        costs = []
+        if self.left_behind:
+            costs.append(f"leaves {loads} ({listed(self.left_behind)})")
+        if self.late_s:
+            costs.append(f"is {span(self.late_s)} late")
         flags = " and ".join(f"allow.{name}=true" for name in self.allow)
-        return f"With {flags} there is a plan" + f" that {' and '.join(costs)}" * bool(costs)
+        plan = f"With {flags} there is a plan"
+        return f"{plan} that {' and '.join(costs)}" if costs else plan
 
 
 @dataclass(frozen=True)

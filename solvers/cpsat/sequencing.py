@@ -52,16 +52,21 @@ def _choose_order(model: cp_model.CpModel, x: Variables, one: int, other: int) -
     excuses: list[Literal] = [~made for made in x.if_made(one, other)]  # type: ignore[misc]
     if (one, other) in x.twin:
         excuses.append(x.twin[one, other])
-    for lower, upper in ((one, other), (other, one)) if x.by_crane[one] else ():
-        clear = model.new_bool_var(f"{lower}_clear_below_{upper}")
-        model.add(x.crane(lower) < x.crane(upper)).only_enforce_if(clear)
-        model.add(x.shifted(lower) <= x.shifted(upper)).only_enforce_if(clear)
-        excuses.append(clear)
+    if x.yard.crane_count > 1:
+        excuses += [_clear_below(model, x, one, other), _clear_below(model, x, other, one)]
     if not excuses:
         x.before[other, one] = ~first  # type: ignore[assignment]
         return
     x.before[other, one] = model.new_bool_var(f"{other}_before_{one}")
     model.add_bool_or([first, x.before[other, one], *excuses])
+
+
+def _clear_below(model: cp_model.CpModel, x: Variables, lower: int, upper: int) -> Literal:
+    """Whether one lift is by an earlier crane than the other, and out of its way."""
+    clear = model.new_bool_var(f"{lower}_clear_below_{upper}")
+    model.add(x.crane(lower) < x.crane(upper)).only_enforce_if(clear)
+    model.add(x.shifted(lower) <= x.shifted(upper)).only_enforce_if(clear)
+    return clear
 
 
 def _may_pair(yard: Yard, one: int, other: int) -> bool:

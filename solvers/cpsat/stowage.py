@@ -72,8 +72,9 @@ class Stowage:
         model.add_exactly_one([*at.values(), ~made])
         if not yard.lifts.optional[lift]:
             model.add(made == 1)
-        for place, literal in at.items() if lift >= yard.unload_count else ():
-            self.loads_on[int(self.places["wagon"][place])].append((lift, place, literal))
+        if lift >= yard.unload_count:
+            for place, literal in at.items():
+                self.loads_on[int(self.places["wagon"][place])].append((lift, place, literal))
 
     def _fit_wagon(self, wagon: int) -> None:
         choices = self.loads_on[wagon]

@@ -87,8 +87,8 @@ class Variables:
                 hint(position, self.rail[place_of[lift]])
             for number, chosen in enumerate(self.by_crane[lift]):
                 hint(chosen, int(number == crane_of[lift]))
-        for (one, other), first in self.before.items() if self.yard.crane_count == 1 else ():
-            if first.index >= 0:
+        for (one, other), first in self.before.items():
+            if self.yard.crane_count == 1 and first.index >= 0:
                 hint(first, int(made[one] and made[other] and starts[one] < starts[other]))
         for tenant, lifts in enumerate(self.lifts_of):
             if own := [lift for lift in lifts if made[lift]]:

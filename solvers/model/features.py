@@ -70,7 +70,9 @@ def features_of(problem: Problem) -> Features:
 
 def _fields_set(items: Iterable[Any]) -> Iterator[str]:
     items = list(items)
-    for field in fields(items[0]) if items else ():
+    if not items:
+        return
+    for field in fields(items[0]):
         if field.name in _BASIC | _CONDITIONAL:
             continue
         factory: Any = field.default_factory

@@ -84,7 +84,9 @@ def _by_order(
 ) -> Iterator[Split]:
     """The promise is highest where half of the mixture answers each way."""
     tenants = np.arange(len(instance.tenants))
-    for flags in ("started", "closed") if len(steps) else ():
+    if not len(steps):
+        return
+    for flags in ("started", "closed"):
         answers = steps[flags][:, None] >> tenants & 1
         minority = np.minimum(shares @ answers, shares @ (1 - answers))
         if minority.any():

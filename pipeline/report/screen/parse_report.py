@@ -59,7 +59,7 @@ def counts_of(problem: Problem) -> str:
         "wagon": len(problem.wagons),
         "tenant": len(problem.tenants),
     }
-    stays = [f"{moves.count(Move.STAY)} staying aboard"] * (Move.STAY in moves)
+    stays = [f"{moves.count(Move.STAY)} staying aboard"] if Move.STAY in moves else []
     return ", ".join([*(counted(count, noun) for noun, count in counts.items()), *stays])
 
 

@@ -38,8 +38,9 @@ def show_outcome(outcome: Outcome) -> None:
     _show_grid(plan_tables.windows(), most=len(plan.windows))
     if plan_tables.plan_rows.has_cranes:
         _show_grid(plan_tables.cranes())
-    for saving in outcome.savings if plan.windows else ():
-        _show_saving(saving, words)
+    if plan.windows:
+        for saving in outcome.savings:
+            _show_saving(saving, words)
     if outcome.curve:
         _show_curve(outcome.curve)
 

@@ -25,7 +25,9 @@ FEET = {length: length or 40 for length in COUNT}
 def find_infeasibility(model: Model) -> str | None:
     """All the reasons of the first kind that applies."""
     kinds = _riders, _unplaceable_loads, _full_blocks, _late_lifts, _late_trains
-    for kind in kinds if model.features <= VALID_FOR else ():
+    if not model.features <= VALID_FOR:
+        return None
+    for kind in kinds:
         if reasons := list(dict.fromkeys(kind(model))):
             more = f"\nand {len(reasons) - 12} more" if len(reasons) > 12 else ""
             return "\n".join(reasons[:12]) + more

@@ -190,7 +190,9 @@ class Model:
 
     def _require_reach(self) -> None:
         reach = self.problem.crane_reach
-        for container in self.containers if reach else ():
+        if not reach:
+            return
+        for container in self.containers:
             wagon = container.wagon
             if wagon and not any(first <= wagon.position <= last for first, last in reach):
                 raise InputError(f"no crane reaches {container.name} at {wagon}; see crane.reach")

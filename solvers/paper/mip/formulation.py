@@ -88,8 +88,9 @@ class Formulation:
             loads = [i for i in self.lifts[self.yard.unload_count :] if (i, p) in self.x]
             if loads:
                 self.model.add(sum(self.x[i, p] for i in loads) <= 1)  # (2), over loads only
-            for i in loads if wagon.unload_count else ():
-                self.model.add(self.x[i, p] <= self.z[int(wagon.first_unload), i])  # (3)
+            if wagon.unload_count:
+                for i in loads:
+                    self.model.add(self.x[i, p] <= self.z[int(wagon.first_unload), i])  # (3)
 
     def _order_lifts(self) -> None:
         for i, j in combinations(self.lifts, 2):
