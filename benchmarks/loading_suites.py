@@ -57,7 +57,7 @@ def _plain_cpsat_left_ft(problem: Problem) -> int:
     yard = Model(problem).yard
     model = cp_model.CpModel()
     solver = cp_model.CpSolver()
-    model.minimize(Stowage(model, yard, range(yard.unload_count, len(yard.lifts))).shortfall())
+    model.minimize(Stowage(model, yard, yard.loads.tolist()).shortfall())
     solver.parameters.max_time_in_seconds = PEER_S
     solver.parameters.num_workers = Budget().threads
     status = solver.solve(model)

@@ -20,6 +20,7 @@ from railcrane.solvers.core.tables.stowage import (
     wagon_faults,
 )
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     NOWHERE,
     Ints,
     Records,
@@ -66,7 +67,7 @@ def note_lift(exchange: Exchange, lift: int) -> None:
 def undo_exchange(yard: Yard, exchange: Exchange) -> None:
     for number in range(exchange.in_use[0]):
         relocation = exchange.relocations[number]
-        if relocation.lift >= yard.unload_count:
+        if yard.lifts[relocation.lift].effect == FILLS:
             take_off(yard, exchange.loading, relocation.lift)
             put_on(yard, exchange.loading, relocation.lift, relocation.old_place)
     exchange.in_use[0] = 0
@@ -148,7 +149,7 @@ def _pick_place(yard: Yard, exchange: Exchange, load: int, source: int) -> int:
     """Any place, that of another load, or one on a wagon nearby."""
     rng = exchange.rng
     if source == NOWHERE or chance(rng, 0.5):
-        other = yard.unload_count + randint(rng, len(yard.lifts) - yard.unload_count)
+        other = yard.loads[randint(rng, len(yard.loads))]
         place = exchange.loading.place_of[other]
         usable = place != NOWHERE and yard.allowed[place, load]
         return place if usable else _any_option(yard, exchange, load)
@@ -231,7 +232,7 @@ def keeps_limits(yard: Yard, exchange: Exchange) -> bool:
 @inline
 def change_places(yard: Yard, exchange: Exchange, mending: bool) -> bool:
     """An exchange for a plan: from a random load, and within the limits unless `mending`."""
-    load = yard.unload_count + randint(exchange.rng, len(yard.lifts) - yard.unload_count)
+    load = yard.loads[randint(exchange.rng, len(yard.loads))]
     placed = exchange.loading.place_of[load] != NOWHERE
     if yard.lifts[load].optional and placed and chance(exchange.rng, 0.1):
         leave_behind(yard, exchange, load)

@@ -40,11 +40,11 @@ class Filler:
     def __init__(self, yard: Yard, rng: RandomState) -> None:
         self._yard = yard
         self.place_of = blank_plan(yard).place_of
-        self.place_of[yard.unload_count :] = NOWHERE
+        self.place_of[yard.loads] = NOWHERE
         self.shortfall = UNLIMITED
         """The feet that `place_of` leaves behind, and more if it breaks a rule."""
         self._exchange = new_exchange(yard, self.place_of.copy(), rng)
-        loads = yard.lifts[yard.unload_count :]
+        loads = yard.lifts[yard.loads]
         must_go_ft = int(loads.feet.sum()) + MUST_GO_FT
         self._worth = np.array(yard.lifts.feet + must_go_ft * (yard.lifts.optional == 0))
         self._must_go_ft = must_go_ft
@@ -57,7 +57,7 @@ class Filler:
         """One cooling run, which ends early once no more than `enough` feet are left."""
         yard = self._yard
         hot, cold = TUNING.filling_temperatures
-        moves = TUNING.filling_moves * effort * (len(yard.lifts) - yard.unload_count + 2) ** 2
+        moves = TUNING.filling_moves * effort * (len(yard.loads) + 2) ** 2
         for progress, chunk in chunks(moves, MOVES_PER_CHUNK, clock):
             temperature = hot * (cold / hot) ** progress
             self.shortfall = fill_wagons(
@@ -95,7 +95,7 @@ def _pick_load(yard: Yard, exchange: Exchange) -> int:
     """Loads that are left behind get more than their share of the moves."""
     load = NOWHERE
     for _ in range(4):
-        load = yard.unload_count + randint(exchange.rng, len(yard.lifts) - yard.unload_count)
+        load = yard.loads[randint(exchange.rng, len(yard.loads))]
         if exchange.loading.place_of[load] == NOWHERE:
             break
     return load
@@ -117,7 +117,7 @@ def fill_wagons(
     stow_all(yard, exchange.loading, place_of)
     faults = _faults(yard, yard.limits, exchange)
     left = 0
-    for load in range(yard.unload_count, len(yard.lifts)):
+    for load in yard.loads:
         left += worth[load] * (place_of[load] == NOWHERE)
     for _ in range(moves):
         if left + fault_ft * faults < least:

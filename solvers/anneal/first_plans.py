@@ -18,7 +18,7 @@ PATIENCE = 6
 def offer_first_plans(search: Search, clock: Clock) -> None:
     search.take_start()
     apply_rules(search)
-    if search.yard.limits is None or len(search.yard.lifts) == search.yard.unload_count:
+    if search.yard.limits is None or not len(search.yard.loads):
         return
     search.raise_aims(Aims(shortfall=least_left_behind(search.model)))
     if search.best is None or search.best.aims.shortfall > search.least_aims.shortfall:

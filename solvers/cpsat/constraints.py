@@ -14,7 +14,7 @@ def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
     """A load waits for the unloads in its place, and a bottom unit for the one above it."""
     yard = x.yard
     places = x.stowage.places
-    for unload in range(yard.unload_count):
+    for unload in yard.unloads.tolist():
         own = places[next(iter(x.at[unload]))]
         wagon = yard.wagons[own["wagon"]]
         for load, place, at in x.stowage.loads_on.get(own["wagon"], ()):

@@ -25,7 +25,7 @@ def pack_wagons(search: Search, clock: Clock) -> None:
     groups = list(by_destination(search.model, yard.lifts.tenant >= 0))
     if yard.limits is not None and len(groups) > 1:
         tied = len(yard.limits.hazardous) or yard.limits.train_headroom.min() < UNLIMITED // 2
-        groups = [(None, blank_plan(yard).order[yard.unload_count :])] if tied else groups
+        groups = [(None, yard.loads)] if tied else groups
     least_shortfall = 0
     for number, (destination, loads) in enumerate(groups):
         turn = clock.portion(clock.left / (len(groups) - number))

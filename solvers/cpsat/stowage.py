@@ -8,6 +8,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     MUST_HAVE_LOAD,
     NEEDS_LOAD,
     NOWHERE,
@@ -72,7 +73,7 @@ class Stowage:
         model.add_exactly_one([*at.values(), ~made])
         if not yard.lifts.optional[lift]:
             model.add(made == 1)
-        if lift >= yard.unload_count:
+        if yard.lifts.effect[lift] == FILLS:
             for place, literal in at.items():
                 self.loads_on[int(self.places["wagon"][place])].append((lift, place, literal))
 

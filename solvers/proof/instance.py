@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     NOWHERE,
     TENANT,
     UNLIMITED,
@@ -63,9 +64,10 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
     positions, run_of = _slots(yard, np.flatnonzero(yard.allowed[:, lifts].any(axis=1)))
     tenants = yard.lifts.tenant.tolist()
     handling = yard.lifts.handling.tolist()
+    effects = yard.lifts.effect.tolist()
     groups: dict[tuple[int, int, int, tuple[int, ...]], list[int]] = {}
     for lift in lifts.tolist():
-        kind = LOAD if lift >= yard.unload_count else UNLOAD
+        kind = LOAD if effects[lift] == FILLS else UNLOAD
         places = tuple(options_of(yard, lift).tolist())
         groups.setdefault((kept.index(tenants[lift]), handling[lift], kind, places), []).append(
             lift

@@ -7,6 +7,7 @@ import numpy as np
 from railcrane.solvers.core.schedule.timeline import CARGO
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     NOWHERE,
     UNLIMITED,
     Ints,
@@ -94,7 +95,7 @@ def _candidates(yard: Yard, given: Ints | None) -> Ints:
     keys = -lifts["weight"], lifts["due"], -lifts["feet"], lifts["option_count"] > 1
     rank = np.argsort(np.lexsort((*keys, lifts["optional"])))
     load = np.repeat(np.arange(len(lifts)), lifts["option_count"])
-    wanted = load >= yard.unload_count
+    wanted = lifts["effect"][load] == FILLS
     if given is not None:
         wanted &= yard.options == given[load]
     load = load[wanted]

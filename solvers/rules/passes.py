@@ -8,6 +8,7 @@ from railcrane.solvers.core.schedule.list_scheduling import can_twin
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     NOWHERE,
     UNLIMITED,
     Limits,
@@ -74,7 +75,7 @@ def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> 
     crane.clock += distance(crane.position, row.position) + record.handling
     crane.position = row.position
     update_cargo(record, row, builder.cargo[row.wagon])
-    if lift >= yard.unload_count:
+    if yard.lifts[lift].effect == FILLS:
         put_on(yard, builder.loading, lift, place)
 
 
@@ -195,7 +196,7 @@ def _reset(yard: Yard, builder: Builder, plan: Plan) -> None:
     fill(builder.done, 0)
     fill(plan.crane_of, 0)
     fill(plan.alone, 0)
-    for load in range(yard.unload_count, len(yard.lifts)):
+    for load in yard.loads:
         builder.loading.place_of[load] = NOWHERE
     for index in range(len(yard.tenants)):
         builder.lifts_left[index] = yard.tenants[index].lift_count

@@ -48,7 +48,7 @@ def _all_at_once(yard: Yard) -> Ints:
 
 
 def _one_by_one(yard: Yard) -> Ints:
-    unloads = np.bincount(yard.lifts.tenant[: yard.unload_count], minlength=len(yard.tenants))
+    unloads = np.bincount(yard.lifts.tenant[yard.unloads], minlength=len(yard.tenants))
     wagons_taken = yard.tenants.lift_count - 2 * unloads
     return np.argsort(np.lexsort((wagons_taken, -yard.tenants.started)))
 

@@ -18,7 +18,7 @@ KEEP = 0.35
 def pick_lifts(yard: Yard, chain: Chain) -> bool:
     """List in `chain.exchange` either one lift, or the loads of an exchange."""
     steps = chain.state[0].steps
-    has_loads = yard.unload_count < len(yard.lifts)
+    has_loads = len(yard.loads) > 0
     if has_loads and not (steps and chance(chain.rng, TUNING.same_place_share)):
         return change_places(yard, chain.exchange, chain.state[0].faults > 0)
     step = randint(chain.rng, steps)
@@ -56,7 +56,7 @@ def gap_beside_neighbour(yard: Yard, chain: Chain, number: int) -> None:
     for step in range(chain.spans[lift.tenant].first, chain.spans[lift.tenant].last + 1):
         other = chain.current.order[step]
         place = chain.trial.place_of[other]
-        alike = yard.lifts[other].tenant == lift.tenant and yard.lifts[other].wagon == lift.wagon
+        alike = yard.lifts[other].tenant == lift.tenant and yard.lifts[other].effect == lift.effect
         if alike and other != relocation.lift and wagon_at(yard, place) == wagon:
             relocation.gap = step + 1
             relocation.crane = chain.current.crane_of[other]

@@ -40,7 +40,7 @@ def _riders(model: Model) -> Iterator[str]:
     problem = model.problem
     if yard.limits is None:
         return
-    takes_loads = set(yard.places.wagon[yard.allowed[:, yard.unload_count :].any(axis=1)])
+    takes_loads = set(yard.places.wagon[yard.allowed[:, yard.loads].any(axis=1)])
     for index, wagon in enumerate(model.wagons):
         if yard.limits.if_bare[index] == MUST_HAVE_LOAD and index not in takes_loads:
             for fault in axle_faults(problem, wagon, problem.past.riders[wagon], certain=True):

@@ -34,7 +34,7 @@ def room_for(yard: Yard, loads: Ints, worth: Mapping[int, int]) -> int:
 def by_destination(model: Model, chosen: NDArray[np.bool_]) -> Iterator[tuple[str | None, Ints]]:
     """The chosen loads, in groups that share no wagon."""
     groups: dict[str | None, list[int]] = {}
-    for load in range(model.yard.unload_count, len(chosen)):
+    for load in model.yard.loads.tolist():
         if chosen[load]:
             groups.setdefault(model.containers[load].destination, []).append(load)
     return ((destination, np.array(loads)) for destination, loads in groups.items())

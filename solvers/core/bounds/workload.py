@@ -12,7 +12,15 @@ from numpy.typing import NDArray
 
 from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Yard, has_twins
+from railcrane.solvers.core.tables.yard import (
+    FILLS,
+    FREES,
+    NOWHERE,
+    UNLIMITED,
+    Ints,
+    Yard,
+    has_twins,
+)
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
@@ -124,13 +132,13 @@ class Workload:
         left = UNLIMITED
         right = -UNLIMITED
         groups: dict[bytes, list[int]] = {}
-        for lift in lifts[lifts >= yard.unload_count].tolist():
+        for lift in lifts[self._lifts["effect"][lifts] == FILLS].tolist():
             groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)
-        if len(unloads := lifts[lifts < yard.unload_count]):
+        if len(unloads := lifts[self._lifts["effect"][lifts] == FREES]):
             positions = yard.wagons.position[self._lifts["wagon"][unloads]]
             left = int(positions.min())
             right = int(positions.max())
-        loads = lifts[lifts >= yard.unload_count].tolist()
+        loads = lifts[self._lifts["effect"][lifts] == FILLS].tolist()
         for group in [*groups.values(), loads] if len(groups) > 1 else groups.values():
             spared = np.sort(self._lifts["feet"][[g for g in group if not self.certain[g]]])
             made = len(group) - int((np.cumsum(spared) <= self._left).sum())
@@ -145,7 +153,7 @@ class Workload:
         yard = self._yard
         assert yard.timing is not None
         made = lifts[self.certain[lifts]]
-        unloads = made[made < yard.unload_count]
+        unloads = made[self._lifts["effect"][made] == FREES]
         rail = yard.timing.rail[self._lifts["wagon"][unloads]]
         stops = np.unique(rail)
         # Each crane covers one run of the unloads, so only the widest gaps between them are spared.

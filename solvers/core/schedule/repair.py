@@ -5,6 +5,7 @@ from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.stowage import faults_for
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
     NOWHERE,
     Limits,
     Plan,
@@ -32,14 +33,14 @@ def reset_cargo(yard: Yard, cargo: Records) -> None:
 @inline
 def must_be_clear(lift: Record, place: Record) -> int:
     """The cells that no inbound unit may hold when this lift is made."""
-    return place.cells | place.above | place.below if lift.wagon == NOWHERE else place.above
+    return place.cells | place.above | place.below if lift.effect == FILLS else place.above
 
 
 @inline
 def overload(yard: Yard, lift: Record, place: Record, cargo: Record) -> int:
     """How badly a lift fails to fit beside its wagon's cargo; 0 when it fits."""
     faults = int(cargo.inbound & must_be_clear(lift, place) != 0)
-    if lift.wagon == NOWHERE:
+    if lift.effect == FILLS:
         excess = cargo.weight + lift.weight - yard.wagons[unsigned(place.wagon)].payload
         faults += (cargo.loaded & place.cells != 0) + faults_for(excess, KG_PER_FAULT)
     return faults
@@ -47,7 +48,7 @@ def overload(yard: Yard, lift: Record, place: Record, cargo: Record) -> int:
 
 @inline
 def update_cargo(lift: Record, place: Record, cargo: Record) -> None:
-    if lift.wagon == NOWHERE:
+    if lift.effect == FILLS:
         cargo.loaded |= place.cells
         cargo.weight += lift.weight
     else:
@@ -68,7 +69,7 @@ def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline)
         plan.order[step] = plan.order[count]
         plan.order[count] = lift
         count += 1
-        if lift >= yard.unload_count:
+        if yard.lifts[lift].effect == FILLS:
             place = yard.places[plan.place_of[lift]]
             timeline.cargo[place.wagon].awaited |= place.cells
     return count
@@ -80,15 +81,15 @@ def _lift_in_the_way(yard: Yard, plan: Plan, cargo: Record, step: int, count: in
     lift = yard.lifts[plan.order[step]]
     place = yard.places[plan.place_of[plan.order[step]]]
     unloads = cargo.inbound & must_be_clear(lift, place)
-    if not unloads and lift.wagon == NOWHERE:
+    if not unloads and lift.effect == FILLS:
         too_heavy = cargo.weight + lift.weight > yard.wagons[place.wagon].payload
         unloads = cargo.inbound * too_heavy
-    loads = cargo.awaited & ~cargo.loaded & place.below * (lift.wagon == NOWHERE)
+    loads = cargo.awaited & ~cargo.loaded & place.below * (lift.effect == FILLS)
     if unloads or loads:
         for later in range(step + 1, count):
             other = unsigned(plan.order[later])
             there = yard.places[unsigned(plan.place_of[other])]
-            wanted = loads if yard.lifts[other].wagon == NOWHERE else unloads
+            wanted = loads if yard.lifts[other].effect == FILLS else unloads
             if there.wagon == place.wagon and there.cells & wanted:
                 return later
     return NOWHERE

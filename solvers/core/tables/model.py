@@ -10,6 +10,8 @@ from railcrane.solvers.core.tables.places import PlaceTable, weight_range
 from railcrane.solvers.core.tables.ticks import Ticks, thousandths
 from railcrane.solvers.core.tables.timing import lone_station, timing_of
 from railcrane.solvers.core.tables.yard import (
+    FILLS,
+    FREES,
     LIFT,
     NOWHERE,
     TENANT,
@@ -103,13 +105,13 @@ class Model:
                 plan.crane_of[index] = min(lift.crane, yard.crane_count) - 1
                 plan.alone[index] = hoist != (lift.crane, lift.start_s)
             hoist = lift.crane, lift.start_s
-            if index < yard.unload_count:
+            if yard.lifts.effect[index] == FREES:
                 place = yard.places[plan.place_of[index]]
                 blocked[place.wagon] &= ~place.cells
             else:
                 wagon = wagon_at.get((lift.wagon.train, lift.wagon.position))
                 plan.place_of[index] = self._claim(index, lift, wagon, taken, blocked)
-        for index in (index for index in index_of.values() if index >= yard.unload_count):
+        for index in sorted(set(yard.loads.tolist()) & set(index_of.values())):
             plan.place_of[index] = self._claim(index, None, None, taken, blocked)
         plan.order[:] = [*order, *index_of.values()]
         return plan
@@ -175,7 +177,8 @@ class Model:
             tenants=self._pack_tenants(lifts),
             options=np.ascontiguousarray(np.nonzero(table.allowed.T)[1]),
             allowed=table.allowed,
-            unload_count=int(wagons.unload_count.sum()),
+            unloads=np.flatnonzero(lifts.effect == FREES),
+            loads=np.flatnonzero(lifts.effect == FILLS),
             origin=origin,
             deadline=self.ticks.until(problem.deadline_s),
             max_tenants=problem.max_tenants or UNLIMITED,
@@ -219,6 +222,7 @@ class Model:
             least_weight, weight = weight_range(problem, unit)
             rows.append(
                 (
+                    FILLS if unit.move is Move.LOAD else FREES,
                     tenant_index[unit.tenant],
                     self._arrives_on(unit),
                     ticks.length(problem.lift_time_s(unit)),
@@ -248,7 +252,7 @@ class Model:
         ]
         wagons = records_from(rows, WAGON)
         places = self.table.places
-        unloads = lifts[lifts.wagon != NOWHERE]
+        unloads = lifts[lifts.effect == FREES]
         own = np.nonzero(self.table.allowed[:, : len(unloads)].T)[1]
         np.add.at(wagons.inbound_cells, unloads.wagon, places.cells[own])
         np.add.at(wagons.inbound_weight, unloads.wagon, unloads.weight)

@@ -67,7 +67,7 @@ def take_off(yard: Yard, loading: Loading, load: int) -> None:
 def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
     fill(loading.first_load, NOWHERE)
     fill(loading.train_weight, 0)
-    for load in range(yard.unload_count, len(yard.lifts)):
+    for load in yard.loads:
         put_on(yard, loading, load, place_of[load])
 
 

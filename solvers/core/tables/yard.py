@@ -18,6 +18,8 @@ Record = Any
 
 UNLIMITED = 1 << 50
 NOWHERE = -1
+FREES, FILLS = 0, 1
+"""What a lift does to its place: an unload frees it, and a load fills it."""
 UNMENDED_FT = 1 << 20
 """What an unsafe wagon adds to a plan's shortfall: more feet than all loads together have."""
 MAY_STAY_BARE = 0
@@ -48,10 +50,11 @@ def ragged(rows: Sequence[Sequence[int]]) -> Ints:
     return integers([*starts, *(value for row in rows for value in row)])
 
 
-# `wagon` is NOWHERE for a load. `optional` marks a load that may be left behind. `weight` is the
-# most that it can weigh, and `least_weight` differs only if it has not been weighed.
+# `wagon` is where an unload stands. `optional` marks a load that may be left behind. `weight` is
+# the most that it can weigh, and `least_weight` differs only if it has not been weighed.
 LIFT = record_type(
-    "tenant wagon handling weight least_weight ready due feet optional first_option option_count"
+    "effect tenant wagon handling weight least_weight ready due feet optional "
+    "first_option option_count"
 )
 # A row of the table of places. Two places conflict if they share one of the wagon's `cells`,
 # which are bits. `above` and `below` are the cells of its deck's other tier. `length` is 0 for
@@ -137,7 +140,10 @@ class Yard(NamedTuple):
     """The places that each lift may use, one lift after another."""
     allowed: NDArray[np.bool_]
     """The same, by place and lift."""
-    unload_count: int
+    unloads: Ints
+    """The lifts that free a place."""
+    loads: Ints
+    """The lifts that fill one."""
     origin: int
     """Where a lone crane stands, or NOWHERE when it may start anywhere."""
     deadline: int
@@ -199,7 +205,7 @@ def alike_loads(yard: Yard) -> list[list[int]]:
             (yard.timing.predecessors[: count + 1], yard.timing.successors[: count + 1])
         )
         marks = np.where(links.any(axis=0), -1 - np.arange(count), marks)
-    for load, own in enumerate(traits[yard.unload_count :].tolist(), yard.unload_count):
+    for load, own in zip(yard.loads.tolist(), traits[yard.loads].tolist(), strict=True):
         groups.setdefault((own, marks[load], yard.allowed[:, load].tobytes()), []).append(load)
     return list(groups.values())
 

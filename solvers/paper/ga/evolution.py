@@ -58,8 +58,8 @@ def _mutate(genes: Ints, rng: RandomState) -> None:
 @inline
 def _repair_wagons(yard: Yard, wagons: Ints, place_of: Ints) -> None:
     """Forward modification: a load on a wrong wagon takes the next right one further on."""
-    for gene in range(len(yard.lifts) - yard.unload_count):
-        load = yard.unload_count + gene
+    for gene in range(len(yard.loads)):
+        load = yard.loads[gene]
         later = gene
         while not yard.allowed[unsigned(wagons[unsigned(later)]), unsigned(load)]:
             later += 1

@@ -61,7 +61,7 @@ class Genetic:
 
 def _random_population(yard: Yard, size: int, seed: int) -> Population:
     shuffle = np.random.default_rng(seed).permuted
-    takers = np.flatnonzero(yard.allowed[:, yard.unload_count :].any(axis=1))
+    takers = np.flatnonzero(yard.allowed[:, yard.loads].any(axis=1))
     orders, wagons = (
         shuffle(np.tile(genes, (2 * size, 1)), axis=1)
         for genes in (np.arange(len(yard.lifts)), takers)
@@ -77,8 +77,8 @@ def _survive(population: Population, count: int) -> int:
 
 
 def _decode(yard: Yard, population: Population, row: int) -> Plan:
-    loads = len(yard.lifts) - yard.unload_count
+    loads = len(yard.loads)
     plan = blank_plan(yard)
     plan.order[:] = population.orders[row]
-    plan.place_of[yard.unload_count :] = population.wagons[row, :loads]
+    plan.place_of[yard.loads] = population.wagons[row, :loads]
     return plan

@@ -85,7 +85,7 @@ class Formulation:
             self.model.add(sum(self.x[i, p] for p in self.options[i]) == 1)  # (1), (4)
         # In the paper's problem, a wagon is one place.
         for p, wagon in enumerate(self.yard.wagons[self.yard.places.wagon]):
-            loads = [i for i in self.lifts[self.yard.unload_count :] if (i, p) in self.x]
+            loads = [i for i in self.yard.loads.tolist() if (i, p) in self.x]
             if loads:
                 self.model.add(sum(self.x[i, p] for i in loads) <= 1)  # (2), over loads only
             if wagon.unload_count:
