@@ -14,6 +14,7 @@ from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
+from railcrane.solvers.model.hoists import with_whole_hoists
 from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.pareto import tracing
@@ -47,7 +48,7 @@ def solve(
 
     with catching_interrupt(*STOP_SIGNALS) as pressed:
         clock = Clock.start(budget, lambda: pressed.is_set() or stop())
-        problem = _with_whole_hoists(problem, start or ())
+        problem = with_whole_hoists(problem, start or ())
         revises = name in GENERAL_SOLVERS and problem.is_revision and start is not None
         search = Search(Model(problem, start or (), revises), budget, seed, record)
         if not search.model.containers:
@@ -82,18 +83,6 @@ def _require_features(problem: Problem, name: str, solver: Solver) -> None:
         what = "follows the paper, which does" if solver.VALID_FOR == PAPER else "does"
         advice = "" if name in GENERAL_SOLVERS else "; use solver=exact, anneal or cpsat"
         raise InputError(f"solver={name} {what} not model {', '.join(unknown)}{advice}")
-
-
-def _with_whole_hoists(problem: Problem, start: Schedule) -> Problem:
-    """If one half of a twin lift has been made, so has the other."""
-    made = {(lift.crane, lift.wagon, lift.start_s, lift.end_s) for lift in problem.done}
-    halves = tuple(
-        lift
-        for lift in start
-        if (lift.crane, lift.wagon, lift.start_s, lift.end_s) in made
-        and lift.container in problem.past.pending
-    )
-    return replace(problem, done=problem.done + halves) if problem.twin_lift and halves else problem
 
 
 def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -> None:

@@ -129,7 +129,7 @@ def _with_other_halves(
 ) -> tuple[set[int], OrderTimes]:
     """If one row of a twin lift has been made, so has the other, at the same time."""
     hoists = {
-        at: (lift.crane, lift.wagon, planned)
+        at: replace(lift, start_s=planned[0], end_s=planned[1]).hoist
         for at, (lift, planned) in enumerate(zip(lifts, times.planned, strict=True))
         if lift and planned
     }

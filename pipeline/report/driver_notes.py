@@ -7,7 +7,7 @@ import numpy as np
 
 from railcrane.pipeline.report.crane_paths import Paths, as_positions, crane_paths
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.check.crane_checks import hoists_by_crane
+from railcrane.solvers.model.hoists import by_crane, hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 SHORTEST_WAIT_S = 30
@@ -18,7 +18,7 @@ def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lif
     made = set(problem.done)
     paths = crane_paths(problem, schedule) if problem.crane_count > 1 else None
     notes: defaultdict[Lift, list[str]] = defaultdict(list)
-    for hoists in hoists_by_crane(schedule, problem.twin_lift).values():
+    for hoists in by_crane(hoists_of(schedule)).values():
         lifts = [hoist[0] for hoist in hoists]
         for before, lift, hoist in zip([None, *lifts], lifts, hoists, strict=False):
             notes[lift] += [words("twin")] * (len(hoist) - 1)

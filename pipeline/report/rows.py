@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.check.evaluation import Evaluation, travel_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import Place, heaviest_axle_t, weight_of
+from railcrane.solvers.model.hoists import by_crane
 from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.model.standing import Consist, after_lifts, arriving
 
@@ -70,7 +70,7 @@ class PlanRows:
     def cranes(self) -> list[Row]:
         """A crane waits whenever it neither lifts nor travels, up to the end of its last lift."""
         travel_s = travel_by_crane(self.problem, self.plan.schedule)
-        hoists = hoists_by_crane(self.plan.schedule, self.problem.twin_lift)
+        hoists = by_crane(self.plan.hoists)
         rows = []
         for crane in sorted({*hoists, *range(1, self.problem.crane_count + 1)}):
             lifts = [hoist[0] for hoist in hoists.get(crane, ())]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from railcrane.pipeline.replan.orders import TWIN_JOINT
 from railcrane.pipeline.report.driver_notes import driver_notes
@@ -10,7 +9,6 @@ from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.outcome import Changes
 from railcrane.pipeline.report.rows import PlanRows, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import Place, place_length
 from railcrane.solvers.model.problem import Lift
@@ -123,10 +121,8 @@ class PlanTables:
         row_of = dict(zip(schedule, self.plan_rows.lifts(), strict=True))
         notes = driver_notes(problem, schedule, self._words)
         moved = {new for _, new in self._changes.places} if self._changes else set()
-        lines: dict[Any, dict[str, Any]] = {}
-        for hoist in (
-            h for own in hoists_by_crane(schedule, problem.twin_lift).values() for h in own
-        ):
+        lines = []
+        for hoist in self.plan_rows.plan.hoists:
             halves = [
                 row_of[lift]
                 | {"place": self._words.place(lift.wagon, self.plan_rows.place_of(lift))}
@@ -134,8 +130,8 @@ class PlanTables:
             ]
             remarks = [self._words("new_place")] if moved.intersection(hoist) else []
             remarks += notes[hoist[0]]
-            lines[halves[0]["step"]] = _joined(halves) | {"note": ". ".join(remarks) or None}
-        return [lines[step] for step in sorted(lines)]
+            lines.append(_joined(halves) | {"note": ". ".join(remarks) or None})
+        return lines
 
     def _grid(self, rows: list[Row], columns: str) -> Grid:
         return self._fill(rows, columns_in_use(rows, columns))

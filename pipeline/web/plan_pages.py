@@ -25,7 +25,6 @@ from railcrane.pipeline.web.jobs import Job
 from railcrane.pipeline.web.rendering import render
 from railcrane.pipeline.web.run_store import StoredRun
 from railcrane.pipeline.web.shift import changed_manifest, ticked_schedule
-from railcrane.solvers.check.crane_checks import hoists_by_crane
 from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.errors import InputError
 
@@ -47,11 +46,6 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         (job.upload, job.folder) if job else (_stored(plan_id).upload, _stored(plan_id).folder)
     )
     problem = outcome.problem
-    hoists = (
-        hoist
-        for own in hoists_by_crane(outcome.plan.schedule, problem.twin_lift).values()
-        for hoist in own
-    )
     return render(
         "plan.html",
         words,
@@ -62,7 +56,7 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         versions=app_state().store.versions(upload),
         not_logged=job and job.not_logged,
         fields=fields_of(job.config if job else KeptRun.open(folder).config),
-        hoists=sorted(hoists, key=lambda hoist: hoist[0].start_s),
+        hoists=outcome.plan.hoists,
         made=set(problem.done),
         index_of={unit: index for index, unit in enumerate(problem.containers)},
         destinations=sorted({wagon.destination for wagon in problem.wagons if wagon.destination}),

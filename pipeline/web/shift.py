@@ -57,10 +57,11 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
 def _made(outcome: Outcome, form: Form) -> set[Container]:
     """A twin lift has one tick for both its halves."""
     index_of = {unit: index for index, unit in enumerate(outcome.problem.containers)}
-    schedule = outcome.plan.schedule
-    ticked = {(x.crane, x.start_s) for x in schedule if f"done-{index_of[x.container]}" in form}
-    made = [*outcome.problem.done, *(x for x in schedule if (x.crane, x.start_s) in ticked)]
-    return {lift.container for lift in made}
+    made = {lift.container for lift in outcome.problem.done}
+    for hoist in outcome.plan.hoists:
+        if any(f"done-{index_of[lift.container]}" in form for lift in hoist):
+            made.update(lift.container for lift in hoist)
+    return made
 
 
 def _added(form: Form, timetable: Timetable | None, words: Words) -> Iterator[Container]:

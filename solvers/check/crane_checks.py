@@ -1,37 +1,27 @@
 """The checker's rules for cranes: lift times, twin lifts, travel, reach and interference."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.geometry import Place, deck_of, weight_of
+from railcrane.solvers.model.hoists import Hoist, by_crane, hoists_of
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
-Hoist = list[Lift]
-"""What a crane lifts at once: one container, or two."""
-
 MOST_CLASHES = 20
-
-
-def hoists_by_crane(schedule: Schedule, twin_lift: bool) -> dict[int, list[Hoist]]:
-    hoists: defaultdict[int, list[Hoist]] = defaultdict(list)
-    for lift in schedule:
-        own = hoists[lift.crane]
-        if twin_lift and own and len(own[-1]) == 1 and _together(own[-1][0], lift):
-            own[-1].append(lift)
-        else:
-            own.append([lift])
-    return dict(sorted(hoists.items()))
 
 
 def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The planned lifts must be in the order of time."""
     last_made = {lift.crane: lift for lift in problem.past.lifts}
-    for crane, hoists in hoists_by_crane(planned, problem.twin_lift).items():
+    for crane, hoists in by_crane(hoists_of(planned, problem.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
-        if problem.twin_lift and crane in last_made and _together(last_made[crane], hoists[0][0]):
+        if (
+            problem.twin_lift
+            and crane in last_made
+            and last_made[crane].hoist == hoists[0][0].hoist
+        ):
             hoists[0].insert(0, last_made[crane])
         for hoist in hoists:
             yield from _lift_time(problem, hoist)
@@ -44,10 +34,6 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     for lift in planned:
         yield from _reach(problem, lift)
     yield from _interference(problem, planned)
-
-
-def _together(one: Lift, other: Lift) -> bool:
-    return (one.wagon, one.start_s, one.end_s) == (other.wagon, other.start_s, other.end_s)
 
 
 def _lift_time(problem: Problem, hoist: Hoist) -> Iterator[Violation]:

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from railcrane.solvers.check.checker import check, made_and_planned, tenants_present
 from railcrane.solvers.check.departure import AXLE_RULES, unsafe_wagons
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.hoists import Hoist, hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 _DECIMALS = 9
@@ -95,6 +97,11 @@ class Evaluation:
     def valid(self) -> bool:
         """Whether it breaks no rule. See `unsafe` as well."""
         return not self.violations
+
+    @cached_property
+    def hoists(self) -> list[Hoist]:
+        """The lifts of a valid plan, with the two halves of each twin lift together."""
+        return hoists_of(self.schedule)
 
 
 def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:

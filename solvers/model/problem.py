@@ -58,6 +58,11 @@ class Lift:
         require_whole(self, owner, "tier", 1, 2)
         require_whole(self, owner, "crane", 1, MOST_CRANES)
 
+    @property
+    def hoist(self) -> tuple[int, Wagon, float, float]:
+        """What the two halves of a twin lift share, and no other two lifts do."""
+        return self.crane, self.wagon, self.start_s, self.end_s
+
 
 Schedule = tuple[Lift, ...]
 

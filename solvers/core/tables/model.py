@@ -103,8 +103,8 @@ class Model:
             order.append(index)
             if len(plan.crane_of):
                 plan.crane_of[index] = min(lift.crane, yard.crane_count) - 1
-                plan.alone[index] = hoist != (lift.crane, lift.start_s)
-            hoist = lift.crane, lift.start_s
+                plan.alone[index] = hoist != lift.hoist
+            hoist = lift.hoist
             if yard.lifts.effect[index] == FREES:
                 place = yard.places[plan.place_of[index]]
                 blocked[place.wagon] &= ~place.cells
