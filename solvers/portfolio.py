@@ -19,7 +19,8 @@ from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.bounds.workload import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
-from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED, has_twins
+from railcrane.solvers.core.tables.twins import has_twins
+from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED
 from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import Problem

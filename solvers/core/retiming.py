@@ -10,7 +10,8 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.core.tables.yard import Ints, Yard, has_twins
+from railcrane.solvers.core.tables.twins import has_twins
+from railcrane.solvers.core.tables.yard import Ints, Yard
 
 WORK_PER_TRIAL = 1e-4
 WORK_PER_LIFT = 3e-7

@@ -5,17 +5,15 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
-from railcrane.solvers.core.tables.yard import Yard, has_twins
+from railcrane.solvers.core.tables.twins import NO_TWIN, TWIN_FT
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.cpsat.stowage import Literal
 from railcrane.solvers.cpsat.variables import Variables
 
 
 def pair_twins(model: cp_model.CpModel, x: Variables) -> None:
     """This sets the lifts' durations, so it comes before every other rule."""
-    if not has_twins(x.yard):
-        return
-    short = [lift for lift in x.lifts if x.yard.lifts.feet[lift] == TWIN_FT]
+    short = [lift for lift in x.lifts if x.yard.lifts.twin_group[lift] != NO_TWIN]
     for one, other in (pair for pair in combinations(short, 2) if _may_pair(x.yard, *pair)):
         twin = x.twin[one, other] = model.new_bool_var(f"twin_{one}_{other}")
         model.add_bool_and([x.made[one], x.made[other]]).only_enforce_if(twin)
@@ -74,8 +72,7 @@ def _may_pair(yard: Yard, one: int, other: int) -> bool:
     first = yard.lifts[one]
     second = yard.lifts[other]
     light = first.weight + second.weight <= yard.timing.twin_weight
-    weighed = (first.least_weight, second.least_weight) == (first.weight, second.weight)
-    return light and weighed and (first.tenant, first.wagon) == (second.tenant, second.wagon)
+    return light and first.twin_group == second.twin_group
 
 
 def _end_to_end(x: Variables, place: int, other: int) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.tables.twins import has_twins
 from railcrane.solvers.core.tables.yard import (
     FILLS,
     NOWHERE,
@@ -17,7 +18,6 @@ from railcrane.solvers.core.tables.yard import (
     Ints,
     Records,
     Yard,
-    has_twins,
     options_of,
     record_type,
     records,

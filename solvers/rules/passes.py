@@ -4,9 +4,9 @@ The rules of thumb are fixed choices of who joins which pass. The annealer searc
 """
 
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.schedule.list_scheduling import can_twin
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
+from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import (
     FILLS,
     NOWHERE,

@@ -6,7 +6,7 @@ from railcrane.solvers.anneal.moves.insertion import estimate_relocation, estima
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
-from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
+from railcrane.solvers.core.tables.twins import NO_TWIN
 from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
 # A roll below the first swaps two loads' steps. One below the second keeps their gaps.
@@ -37,7 +37,7 @@ def may_pair(yard: Yard, timing: Timing | None, chain: Chain) -> bool:
     if timing is None:
         return False
     lift = chain.exchange.relocations[0].lift
-    if timing.twin_weight == NOWHERE or yard.lifts[lift].feet != TWIN_FT:
+    if yard.lifts[lift].twin_group == NO_TWIN:
         return False
     if not chance(chain.rng, 0.3):
         return False
@@ -56,7 +56,7 @@ def gap_beside_neighbour(yard: Yard, chain: Chain, number: int) -> None:
     for step in range(chain.spans[lift.tenant].first, chain.spans[lift.tenant].last + 1):
         other = chain.current.order[step]
         place = chain.trial.place_of[other]
-        alike = yard.lifts[other].tenant == lift.tenant and yard.lifts[other].effect == lift.effect
+        alike = yard.lifts[other].tenant == lift.tenant and yard.lifts[other].wagon == lift.wagon
         if alike and other != relocation.lift and wagon_at(yard, place) == wagon:
             relocation.gap = step + 1
             relocation.crane = chain.current.crane_of[other]

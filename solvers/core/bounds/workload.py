@@ -10,8 +10,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.schedule.list_scheduling import TWIN_FT
 from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.twins import NO_TWIN
 from railcrane.solvers.core.tables.yard import (
     FILLS,
     FREES,
@@ -19,7 +19,6 @@ from railcrane.solvers.core.tables.yard import (
     UNLIMITED,
     Ints,
     Yard,
-    has_twins,
 )
 from railcrane.solvers.model.features import FULL_YARD
 
@@ -110,7 +109,7 @@ class Workload:
     def _doubled_handling(self, lifts: Ints) -> Ints:
         """A lift that may be half of a twin lift counts for half its time."""
         chosen = self._lifts[lifts]
-        halved = (chosen["feet"] == TWIN_FT) & has_twins(self._yard)
+        halved = chosen["twin_group"] != NO_TWIN
         return chosen["handling"] * (2 - halved)
 
     def _handling(self, lifts: Ints) -> int:

@@ -11,6 +11,7 @@ and the two are then as far apart in time as on the shifted rail.
 
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     UNLIMITED,
@@ -25,26 +26,6 @@ from railcrane.solvers.core.tables.yard import (
 
 FORWARD = 0
 BACKWARD = 1
-TWIN_FT = 20
-
-
-@inline
-def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there: int) -> bool:
-    """Whether two lifts, in these two places, can be one."""
-    first = yard.lifts[one]
-    second = yard.lifts[other]
-    if first.feet != TWIN_FT or second.feet != TWIN_FT or first.tenant != second.tenant:
-        return False
-    if first.wagon != second.wagon or first.weight + second.weight > timing.twin_weight:
-        return False
-    if first.least_weight < first.weight or second.least_weight < second.weight:
-        return False
-    for index in range(timing.predecessors[other], timing.predecessors[other + 1]):
-        if timing.predecessors[index] == one:
-            return False
-    a = yard.places[here]
-    b = yard.places[there]
-    return a.wagon == b.wagon and a.deck == b.deck and abs(a.offset - b.offset) == TWIN_FT
 
 
 @inline

@@ -9,6 +9,7 @@ from railcrane.solvers.core.tables.limits import limits_of
 from railcrane.solvers.core.tables.places import PlaceTable, weight_range
 from railcrane.solvers.core.tables.ticks import Ticks, thousandths
 from railcrane.solvers.core.tables.timing import lone_station, timing_of
+from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import (
     FILLS,
     FREES,
@@ -49,6 +50,7 @@ class Model:
         ahead = [lift for lift in start if lift.container.name not in problem.past.ends_s]
         self.ticks = Ticks(problem, self.containers, [lift.start_s for lift in ahead])
         self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
+        self._twin_groups = twin_groups(problem, self.containers)
         self.yard = self._pack(revises)
         self.horizon = max([self._horizon(), *(self.ticks.until(lift.end_s) for lift in ahead)])
         self.costs = Costs(problem, self.tenants, self.yard.tenants, self.ticks, self.horizon)
@@ -232,6 +234,7 @@ class Model:
                     ticks.until(unit.due_s),
                     unit.feet,
                     problem.may_leave_behind(unit),
+                    self._twin_groups[index],
                     firsts[index],
                     counts[index],
                 )

@@ -1,11 +1,10 @@
 """Builds the `Timing` table: cranes, breaks, promises, twin lifts and `after`."""
 
-from collections import Counter
-
 import numpy as np
 
 from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
+from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.past import Station
@@ -29,7 +28,7 @@ def timing_of(
     breaks = [(ticks.wait_for(start), ticks.wait_for(end)) for start, end in problem.breaks]
     breaks = [(start, end) for start, end in breaks if end]
     predecessors, successors = _links(lifts)
-    twins = problem.twin_lift and _has_a_pair(problem, lifts)
+    twins = any(twin_groups(problem, lifts))
     cranes = problem.crane_count > 1 or (past.stations and not lone_station(problem, ticks))
     needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow_late, revises
     if not any(needs):
@@ -72,12 +71,6 @@ def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
         for other in earlier:
             successors[other].append(lift)
     return predecessors, successors
-
-
-def _has_a_pair(problem: Problem, lifts: list[Container]) -> bool:
-    light = (c for c in lifts if c.size == 20 and (c.weight_t or 0) <= problem.max_lift_t)
-    kinds = Counter((c.tenant, c.move, c.wagon if c.move == "unload" else None) for c in light)
-    return any(count > 1 for count in kinds.values())
 
 
 def _earliest(problem: Problem, wagons: list[Wagon], rail: Ints, ticks: Ticks) -> Ints:

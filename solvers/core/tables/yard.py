@@ -53,7 +53,7 @@ def ragged(rows: Sequence[Sequence[int]]) -> Ints:
 # `wagon` is where an unload stands. `optional` marks a load that may be left behind. `weight` is
 # the most that it can weigh, and `least_weight` differs only if it has not been weighed.
 LIFT = record_type(
-    "effect tenant wagon handling weight least_weight ready due feet optional "
+    "effect tenant wagon handling weight least_weight ready due feet optional twin_group "
     "first_option option_count"
 )
 # A row of the table of places. Two places conflict if they share one of the wagon's `cells`,
@@ -183,10 +183,6 @@ def blank_plan(yard: Yard) -> Plan:
 
 def options_of(yard: Yard, lift: int) -> Ints:
     return np.flatnonzero(yard.allowed[:, lift])
-
-
-def has_twins(yard: Yard) -> bool:
-    return yard.timing is not None and yard.timing.twin_weight != NOWHERE
 
 
 def may_stay_unmended(yard: Yard) -> bool:
