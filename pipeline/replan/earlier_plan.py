@@ -157,7 +157,12 @@ def _as_made(
             lift = replace(lift, start_s=own[0], end_s=own[1])
         else:
             free_s = (
-                before.end_s + problem.track.travel_s(before.wagon, lift.wagon) if before else 0
+                before.end_s
+                + problem.track.travel_s(
+                    problem.track.at(before.wagon), problem.track.at(lift.wagon)
+                )
+                if before
+                else 0
             )
             start_s = round(max(free_s, min(lift.container.ready_s, own[0] if own else 1e9)), 3)
             lift = replace(

@@ -130,7 +130,9 @@ def _oddities(
         for (first, here), (second, there) in pairwise(lifts):
             steps = [order.directory.step(row, quiet) for row in (here, there)]
             travel_s = (
-                problem.track.travel_s(steps[0][1], steps[1][1]) if steps[0] and steps[1] else 0
+                problem.track.travel_s(problem.track.at(steps[0][1]), problem.track.at(steps[1][1]))
+                if steps[0] and steps[1]
+                else 0
             )
             count += first != second and second[0] < first[1] + travel_s - 1
     return count

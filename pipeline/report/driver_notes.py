@@ -34,7 +34,11 @@ def _waiting(
     problem: Problem, schedule: Schedule, before: Lift | None, lift: Lift, words: Words
 ) -> Iterator[str]:
     free_s = before.end_s if before else 0
-    arrival_s = free_s + (problem.track.travel_s(before.wagon, lift.wagon) if before else 0)
+    arrival_s = free_s + (
+        problem.track.travel_s(problem.track.at(before.wagon), problem.track.at(lift.wagon))
+        if before
+        else 0
+    )
     station = problem.past.stations.get(lift.crane)
     if station and (before is None or before in problem.done):
         away = abs(problem.track.at(lift.wagon) - station.at)

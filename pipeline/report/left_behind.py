@@ -36,9 +36,7 @@ def _reason(problem: Problem, consist: Consist, load: Container, words: Words) -
         ),
         "too_long": lambda w: any(_places(w, load)),
         "too_heavy": lambda w: w.payload_t is None or w.payload_t >= weight_t,
-        "out_of_reach": lambda w: (
-            any(a <= w.position <= b for a, b in problem.crane_reach) or not problem.crane_reach
-        ),
+        "out_of_reach": problem.reaches,
     }
     wagons = list(problem.wagons)
     for reason, test in tests.items():

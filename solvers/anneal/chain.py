@@ -55,7 +55,7 @@ class Chain(NamedTuple):
     timeline: Timeline
     """Of the plan that was scored last."""
     steps: Records
-    spans: Records
+    windows: Records
     late_after: Ints
     """By gap: how many of the steps after it are late."""
     step_of: Ints
@@ -78,7 +78,7 @@ def new_chain(yard: Yard, rng: RandomState) -> Chain:
         best_rank=np.full(5, NO_PLAN),
         timeline=new_timeline(yard),
         steps=known.steps,
-        spans=known.spans,
+        windows=known.windows,
         late_after=np.zeros(count + 1, np.int64),
         step_of=np.zeros(count, np.int64),
         neighbours=np.zeros((count, 2), np.int64),
@@ -132,7 +132,7 @@ def accept_trial(yard: Yard, chain: Chain, score: Score, energy: float) -> None:
         chain.steps[step] = chain.timeline.steps[step]
         chain.step_of[plan.order[step]] = step
     for tenant in range(len(yard.tenants)):
-        chain.spans[tenant] = chain.timeline.spans[tenant]
+        chain.windows[tenant] = chain.timeline.windows[tenant]
 
 
 @inline

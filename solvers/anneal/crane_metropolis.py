@@ -54,13 +54,13 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
             steps[index - 1] = steps[len(order)]
             order[index], order[index - 1] = order[index - 1], order[index]
             index -= 1
-    for span in chain.timeline.spans:
-        span.first = count
-        span.last = -1
+    for window in chain.timeline.windows:
+        window.first = count
+        window.last = -1
     for step in range(count):
-        span = chain.timeline.spans[yard.lifts[order[step]].tenant]
-        span.first = min(span.first, step)
-        span.last = step
+        window = chain.timeline.windows[yard.lifts[order[step]].tenant]
+        window.first = min(window.first, step)
+        window.last = step
 
 
 @inline

@@ -41,10 +41,10 @@ def _slack(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     waited = score.tenant_time
     for index in range(len(yard.tenants)):
         tenant = yard.tenants[index]
-        span = chain.spans[index]
-        if span.last >= 0:
-            opens = 0 if tenant.started else chain.steps[span.first].start
-            waited -= tenant.priority * (chain.steps[span.last].end - opens)
+        window = chain.windows[index]
+        if window.last >= 0:
+            opens = 0 if tenant.started else chain.steps[window.first].start
+            waited -= tenant.priority * (chain.steps[window.last].end - opens)
     idle = score.makespan - chain.steps[score.steps - 1].end
     broken = weights.fault * (score.faults + score.unmended) + weights.early * score.early
     return max(weights.tenant * waited + weights.crane * idle, 0.0) + broken

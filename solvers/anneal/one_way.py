@@ -1,7 +1,7 @@
 """Plans in which all cranes move the same way, for yards where only the makespan counts.
 
 Such a unidirectional schedule follows from each lift's crane (Bierwirth and Meisel 2009), so only
-the cranes are annealed. On the shifted rail of `list_scheduling`, a lift waits for the lifts
+the cranes are annealed. On the shifted rail of `travel`, a lift waits for the lifts
 behind it of its own crane and of the cranes ahead:
 
     start(i) = max over those j of  end(j) + travel from j to i.
@@ -84,7 +84,7 @@ def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
     cranes = yard.crane_count
     assert timing is not None
     wagons = yard.places.wagon[plan.place_of]
-    rail = direction * timing.rail[wagons]
+    rail = direction * timing.shifted[0][wagons]
     handling = yard.lifts.handling
     links = timing.predecessors
     earlier = {lift: links[links[lift] : links[lift + 1]].tolist() for lift in range(len(rail))}

@@ -12,7 +12,15 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score, new_timeline
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.yard import UNLIMITED, UNMENDED_FT, Ints, Plan, Records, Yard
+from railcrane.solvers.core.tables.yard import (
+    UNLIMITED,
+    UNMENDED_FT,
+    Ints,
+    Plan,
+    Records,
+    Yard,
+    integers,
+)
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.features import Features
 from railcrane.solvers.model.problem import Problem, Schedule
@@ -134,7 +142,7 @@ class Search:
         plan = plan.copy()
         timeline = new_timeline(yard)
         if starts is not None:
-            timeline.not_before[:] = [*starts, True]
+            timeline = timeline._replace(not_before=integers(starts))
         score = score_plan(yard, plan, timeline)
         # Costs are exact only up to the horizon, beyond which no plan has to wait.
         if score.makespan > self.model.horizon:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import beneath
 from railcrane.solvers.model.standing import Consist, after_lifts, arriving
 from railcrane.solvers.model.track import Track
@@ -108,6 +108,15 @@ class Past:
             crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane_count
         }
 
+    def earliest_s(self, crane: int, wagon: Wagon) -> float:
+        """When a crane can be at a wagon, from its station and clear of the others' stations."""
+        track = self._problem.track
+        times = [0.0]
+        for other, (at, free_s) in self.stations.items():
+            if (between_s := track.clearance_s(other, at, crane, track.at(wagon))) is not None:
+                times.append(free_s + between_s)
+        return max(times)
+
     def _as_resumed(
         self, resumed: Iterable[Lift], stations: dict[int, Station]
     ) -> dict[int, Station]:
@@ -151,11 +160,10 @@ def _make(lift: Lift, stations: dict[int, Station], track: Track) -> None:
     """A lift shows where its crane was, and that any idle crane in its way had given way."""
     here = track.at(lift.wagon)
     for crane, (at, free_s) in list(stations.items()):
-        clear_at = here + track.spacing * (crane - lift.crane)
-        was_in_the_way = (clear_at - at) * (crane - lift.crane) > 0
-        if was_in_the_way and free_s <= lift.start_s:
-            cleared_s = round(free_s + abs(clear_at - at) * track.pace_s, 3)
-            stations[crane] = Station(clear_at, min(cleared_s, lift.start_s))
+        between_s = track.clearance_s(lift.crane, here, crane, at)
+        if between_s is not None and free_s <= lift.start_s:
+            cleared_s = min(round(free_s + between_s, 3), lift.start_s)
+            stations[crane] = Station(track.beside(here, lift.crane, crane), cleared_s)
     busy_s = stations[lift.crane].free_s if lift.crane in stations else 0.0
     stations[lift.crane] = Station(here, max(lift.end_s, busy_s))
 
@@ -172,7 +180,7 @@ def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], track: Trac
     lowest = -float("inf")
     highest = float("inf")
     for other, seen in sightings.items():
-        beside = seen.at + track.spacing * (crane - other)
+        beside = track.beside(seen.at, other, crane)
         if other <= crane:
             lowest = max(lowest, beside - seen.away_s / track.pace_s)
         if other >= crane:

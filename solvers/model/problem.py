@@ -221,6 +221,11 @@ class Problem:
         """The seconds that lifting a container on its own takes."""
         return self.handling_s if container.handling_s is None else container.handling_s
 
+    def reaches(self, wagon: Wagon, crane: int | None = None) -> bool:
+        """Whether the crane with this number, or else any crane, may lift at a wagon."""
+        reach = self.crane_reach if crane is None else self.crane_reach[crane - 1 : crane]
+        return not reach or any(first <= wagon.position <= last for first, last in reach)
+
     def may_leave_behind(self, container: Container) -> bool:
         """Whether a plan need not lift this container."""
         return self.allow_left_behind and container.move is Move.LOAD and not container.must_go

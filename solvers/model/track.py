@@ -58,8 +58,22 @@ class Track:
         (_, position), centre = min(self._centres.items(), key=lambda at: abs(at[1] - coordinate))
         return position + round((coordinate - centre) / self._seconds_per_metre / self._mean_m)
 
-    def travel_s(self, source: Wagon, target: Wagon) -> float:
-        return abs(self.at(source) - self.at(target)) * self.pace_s
+    def travel_s(self, source: float, target: float) -> float:
+        """The seconds from one coordinate to another."""
+        return abs(source - target) * self.pace_s
+
+    def beside(self, at: float, crane: int, other: int) -> float:
+        """The nearest that another crane can be, while one stands at a coordinate."""
+        return at + self.spacing * (other - crane)
+
+    def clearance_s(self, crane: int, at: float, other: int, there: float) -> float | None:
+        """The seconds between one crane being `at` a coordinate and another, or itself, `there`.
+
+        None if both can be at once. This is the rule of Bierwirth and Meisel (2009).
+        """
+        nearest = self.beside(at, crane, other)
+        is_in_the_way = crane == other or (nearest - there) * (other - crane) > 0
+        return self.travel_s(nearest, there) if is_in_the_way else None
 
     def _measure(self, wagons: Sequence[Wagon]) -> None:
         rears: dict[str | None, tuple[int, float]] = {}

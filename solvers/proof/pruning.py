@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.tables.yard import Ints, distance, fill, unsigned
+from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.yard import Ints, fill, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (
@@ -51,8 +52,8 @@ def _sweep(instance: Instance, rate: int, heading: int, so_far: Ints, scratch: S
     behind = INFINITE
     for offset in range(count):
         slot = unsigned(offset if heading == RIGHT else count - 1 - offset)
-        travel = rate * instance.slots[slot].position * (1 if heading == RIGHT else -1)
-        to_unload = min(behind + travel, scratch.reached[slot])
+        along = rate * instance.slots[slot].position * (1 if heading == RIGHT else -1)
+        to_unload = min(behind + along, scratch.reached[slot])
         unloaded = min(so_far[slot, UNLOAD, heading], to_unload + within[slot, UNLOAD, heading])
         to_load = min(to_unload, unloaded, so_far[slot, UNLOAD, FREE])
         loaded = min(so_far[slot, LOAD, heading], to_load + within[slot, LOAD, heading])
@@ -60,7 +61,7 @@ def _sweep(instance: Instance, rate: int, heading: int, so_far: Ints, scratch: S
         scratch.onward[slot, LOAD, heading] = to_load
         lower(scratch.first[slot], UNLOAD, min(unloaded, so_far[slot, UNLOAD, FREE]))
         lower(scratch.first[slot], LOAD, min(loaded, so_far[slot, LOAD, FREE]))
-        behind = min(behind, min(unloaded, loaded) - travel)
+        behind = min(behind, min(unloaded, loaded) - along)
 
 
 @inline
@@ -70,7 +71,7 @@ def _get_ready(instance: Instance, rate: int, first: bool, so_far: Ints, scratch
     opening = scratch.opening
     spread(instance, rate, so_far[:, :, FREE], reached)
     for slot in range(len(instance.slots) if first else 0):
-        reached[slot] = rate * distance(instance.origin, instance.slots[slot].position)
+        reached[slot] = rate * travel(instance.origin, instance.slots[slot].position)
         opening[slot, UNLOAD] = reached[slot]
     _sweep(instance, rate, LEFT, so_far, scratch)
     _sweep(instance, rate, RIGHT, so_far, scratch)

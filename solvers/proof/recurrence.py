@@ -17,7 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, distance, unsigned
+from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 
@@ -105,7 +106,7 @@ def reduced_cost(
 @inline
 def travel_to(instance: Instance, state: State, assignment: Record) -> int:
     source = instance.origin if state.slot == NOWHERE else instance.slots[state.slot].position
-    return distance(source, instance.slots[assignment.slot].position)
+    return travel(source, instance.slots[assignment.slot].position)
 
 
 @inline

@@ -6,6 +6,7 @@ The rules of thumb are fixed choices of who joins which pass. The annealer searc
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
+from railcrane.solvers.core.tables.travel import ends_of, travel
 from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import (
     FILLS,
@@ -16,7 +17,6 @@ from railcrane.solvers.core.tables.yard import (
     Timing,
     Yard,
     copy_into,
-    distance,
     fill,
     unsigned,
 )
@@ -37,7 +37,8 @@ def _can_start(yard: Yard, builder: Builder, lift: int, place: int) -> bool:
         return False
     if crane.present >= yard.max_tenants and _is_new(yard, builder, yard.lifts[lift].tenant):
         return False
-    if builder.ready[lift] > crane.clock + distance(crane.position, row.position):
+    pickup, _ = ends_of(row)
+    if builder.ready[lift] > crane.clock + travel(crane.position, pickup):
         crane.next_ready = min(crane.next_ready, builder.ready[lift])
         return False
     return True
@@ -72,8 +73,9 @@ def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> 
     if place == NOWHERE:
         return
     row = yard.places[place]
-    crane.clock += distance(crane.position, row.position) + record.handling
-    crane.position = row.position
+    pickup, setdown = ends_of(row)
+    crane.clock += travel(crane.position, pickup) + record.handling
+    crane.position = setdown
     update_cargo(record, row, builder.cargo[row.wagon])
     if yard.lifts[lift].effect == FILLS:
         put_on(yard, builder.loading, lift, place)

@@ -11,7 +11,8 @@ from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
-from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
+from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1
@@ -26,7 +27,7 @@ def _position(chain: Chain, step: int) -> int:
 def _detour(chain: Chain, before: int, position: int, after: int) -> int:
     source = _position(chain, before)
     target = _position(chain, after)
-    return distance(source, position) + distance(position, target) - distance(source, target)
+    return travel(source, position) + travel(position, target) - travel(source, target)
 
 
 @inline
@@ -72,18 +73,18 @@ def _other_crane(yard: Yard, chain: Chain, crane: int) -> int:
 @inline
 def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, noise: float) -> int:
     """Choose a relocated lift's gap and crane. Returns the change in travel."""
-    travel = 0
+    extra_travel = 0
     if relocation.old_place != NOWHERE:
         step = relocation.gap
         before = chain.neighbours[step, 0]
         after = chain.neighbours[step, 1]
-        travel -= _detour(chain, before, chain.steps[step].position, after)
+        extra_travel -= _detour(chain, before, chain.steps[step].position, after)
     if relocation.place != NOWHERE:
         crane = NOWHERE
         if handed_over:
             crane = relocation.crane = _other_crane(yard, chain, relocation.crane)
-        travel += _find_gap(yard, chain, relocation, crane, noise)
-    return travel
+        extra_travel += _find_gap(yard, chain, relocation, crane, noise)
+    return extra_travel
 
 
 @inline
@@ -101,7 +102,7 @@ def relocate_among_cranes(
     swapped = swapped and min(first.place, last.place) != NOWHERE and chance(chain.rng, 0.5)
     handed_over = first.place == first.old_place and chance(chain.rng, 0.4)
     paired = may_pair(yard, yard.timing, chain)
-    travel = feet = 0
+    extra_travel = feet = 0
     for number in range(count):
         relocation = relocations[number]
         model = relocations[1 - number].lift if swapped else relocation.lift
@@ -110,11 +111,13 @@ def relocate_among_cranes(
         left_behind = int(relocation.place == NOWHERE) - int(relocation.old_place == NOWHERE)
         feet += left_behind * yard.lifts[relocation.lift].feet
         if not swapped:
-            travel += _reinsert(yard, chain, relocation, handed_over, noise / (weights.crane + 0.5))
+            extra_travel += _reinsert(
+                yard, chain, relocation, handed_over, noise / (weights.crane + 0.5)
+            )
         if paired:
             gap_beside_neighbour(yard, chain, number)
     rate = rate_at(chain, weights, min(first.gap, chain.state[0].steps)) / yard.crane_count
-    change = travel * rate + feet * weights.foot
+    change = extra_travel * rate + feet * weights.foot
     if change > threshold and not (paired or chance(chain.rng, UNSIFTED)):
         return False
     for number in range(count):
@@ -149,15 +152,15 @@ def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: flo
     head = _position(chain, first)
     tail = _position(chain, last)
     middle = 0 if chance(chain.rng, 0.5) else 1 + randint(chain.rng, count - 1)
-    travel = -distance(before, head) - distance(tail, after)
+    extra_travel = -travel(before, head) - travel(tail, after)
     if middle:
         left = _position(chain, own[middle - 1])
         right = _position(chain, own[middle])
-        travel += distance(before, right) + distance(tail, head) + distance(left, after)
-        travel -= distance(left, right)
+        extra_travel += travel(before, right) + travel(tail, head) + travel(left, after)
+        extra_travel -= travel(left, right)
     else:
-        travel += distance(before, tail) + distance(head, after)
-    change = travel * rate_at(chain, weights, first) / yard.crane_count
+        extra_travel += travel(before, tail) + travel(head, after)
+    change = extra_travel * rate_at(chain, weights, first) / yard.crane_count
     if change > threshold and not chance(chain.rng, UNSIFTED):
         return False
     for index in range(count):

@@ -12,14 +12,15 @@ from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear
-from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard, distance
+from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard
 
 
 @inline
 def _detour(yard: Yard, chain: Chain, before: int, position: int, after: int) -> int:
     source = position_at(yard, chain, before)
     target = position_at(yard, chain, after)
-    return distance(source, position) + distance(position, target) - distance(source, target)
+    return travel(source, position) + travel(position, target) - travel(source, target)
 
 
 @inline
@@ -34,14 +35,14 @@ def _insertion_cost(
     position = yard.places[relocation.place].position
     ticks = lift.handling + _detour(yard, chain, before, position, after)
     tenant = yard.tenants[lift.tenant]
-    span = chain.spans[lift.tenant]
+    window = chain.windows[lift.tenant]
     outside = 0
-    if span.last < 0:
+    if window.last < 0:
         outside = lift.handling
-    elif gap <= span.first and not tenant.started:
-        outside = ticks + chain.steps[span.first].start - chain.steps[gap].start
-    elif gap > span.last:
-        outside = ticks + chain.steps[gap - 1].end - chain.steps[span.last].end
+    elif gap <= window.first and not tenant.started:
+        outside = ticks + chain.steps[window.first].start - chain.steps[gap].start
+    elif gap > window.last:
+        outside = ticks + chain.steps[gap - 1].end - chain.steps[window.last].end
     return ticks * rate_at(chain, weights, gap) + outside * weights.tenant * tenant.priority
 
 
@@ -75,12 +76,12 @@ def _gap_at(chain: Chain, time: int) -> int:
 def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int, int]:
     """The first and last gap: in or beside the tenant's window, with room, and in time."""
     lift = yard.lifts[relocation.lift]
-    span = chain.spans[lift.tenant]
+    window = chain.windows[lift.tenant]
     begin = 0
     end = chain.state[0].steps
-    if span.last >= 0:
-        begin = max(span.first - TUNING.window_margin, begin)
-        end = min(span.last + 1 + TUNING.window_margin, end)
+    if window.last >= 0:
+        begin = max(window.first - TUNING.window_margin, begin)
+        end = min(window.last + 1 + TUNING.window_margin, end)
     begin = max(begin, min(_first_gap_with_room(yard, chain, relocation), end))
     if not yard.has_times:
         return begin, end
@@ -109,15 +110,15 @@ def find_gap(yard: Yard, chain: Chain, weights: Weights, relocation: Record, noi
 def _freed(yard: Yard, chain: Chain, weights: Weights, step: int) -> float:
     """The energy saved without this step: its lateness, and what it adds to its window."""
     tenant = yard.lifts[chain.current.order[step]].tenant
-    span = chain.spans[tenant]
+    window = chain.windows[tenant]
     steps = chain.steps
     ticks = 0
-    if span.first == span.last:
+    if window.first == window.last:
         return np.inf
-    if step == span.first:
-        ticks = steps[first_of(yard, chain, tenant, step + 1, span.last)].end - steps[step].start
-    elif step == span.last:
-        ticks = steps[step].end - steps[first_of(yard, chain, tenant, step - 1, span.first)].start
+    if step == window.first:
+        ticks = steps[first_of(yard, chain, tenant, step + 1, window.last)].end - steps[step].start
+    elif step == window.last:
+        ticks = steps[step].end - steps[first_of(yard, chain, tenant, step - 1, window.first)].start
     late = max(overdue_at(yard, chain, step), 0)
     return weights.tenant * yard.tenants[tenant].priority * ticks + weights.lateness * late
 
@@ -130,9 +131,9 @@ def estimate_swap(yard: Yard, chain: Chain, weights: Weights, one: Record, other
         lift = yard.lifts[relocation.lift]
         step = chain.steps[relocation.gap]
         tenant = yard.tenants[lift.tenant]
-        span = chain.spans[lift.tenant]
-        sooner = 0 if tenant.started else chain.steps[span.first].start - step.start
-        outside = max(sooner, step.end - chain.steps[span.last].end, 0)
+        window = chain.windows[lift.tenant]
+        sooner = 0 if tenant.started else chain.steps[window.first].start - step.start
+        outside = max(sooner, step.end - chain.steps[window.last].end, 0)
         change += weights.tenant * tenant.priority * outside
         change -= _freed(yard, chain, weights, chain.step_of[relocation.lift])
     return change

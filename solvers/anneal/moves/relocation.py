@@ -53,7 +53,7 @@ def gap_beside_neighbour(yard: Yard, chain: Chain, number: int) -> None:
         return
     lift = yard.lifts[relocation.lift]
     wagon = yard.places[relocation.place].wagon
-    for step in range(chain.spans[lift.tenant].first, chain.spans[lift.tenant].last + 1):
+    for step in range(chain.windows[lift.tenant].first, chain.windows[lift.tenant].last + 1):
         other = chain.current.order[step]
         place = chain.trial.place_of[other]
         alike = yard.lifts[other].tenant == lift.tenant and yard.lifts[other].wagon == lift.wagon

@@ -37,8 +37,8 @@ def resweep(yard: Yard, chain: Chain) -> bool:
     gap = begin
     if chance(chain.rng, 0.6):
         tenant = randint(chain.rng, len(yard.tenants))
-        begin = chain.spans[tenant].first
-        end = chain.spans[tenant].last + 1
+        begin = chain.windows[tenant].first
+        end = chain.windows[tenant].last + 1
         gap = any_gap(yard, chain) if chance(chain.rng, 0.6) else (begin + end) // 2
     count = sort_along_yard(yard, chain, tenant, begin, end, 1)
     if not count:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import NOWHERE, Yard, distance
+from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
 class Segment(NamedTuple):
@@ -21,7 +22,7 @@ class Segment(NamedTuple):
 
 @inline
 def _start_after(chain: Chain, position: int, free: int, entry: int, exit_: int) -> Segment:
-    return Segment(entry, exit_, free + distance(position, chain.steps[entry].position))
+    return Segment(entry, exit_, free + travel(position, chain.steps[entry].position))
 
 
 @inline
@@ -41,9 +42,9 @@ def _new_start(chain: Chain, segment: Segment, step: int) -> int:
 @inline
 def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) -> int:
     """A tenant's first step on the way from one step to another, or NOWHERE."""
-    span = chain.spans[tenant]
-    low = max(min(source, target), span.first)
-    high = min(max(source, target), span.last)
+    window = chain.windows[tenant]
+    low = max(min(source, target), window.first)
+    high = min(max(source, target), window.last)
     for offset in range(high - low + 1):
         step = low + offset if source <= target else high - offset
         if yard.lifts[chain.current.order[step]].tenant == tenant:
@@ -73,17 +74,20 @@ def windows_added(yard: Yard, chain: Chain, first: Segment, second: Segment, del
     added = 0
     for index in range(len(yard.tenants)):
         tenant = yard.tenants[index]
-        span = chain.spans[index]
-        if span.last < 0:
+        window = chain.windows[index]
+        if window.last < 0:
             continue
-        opens = delay * (span.first >= end)
-        closes = delay * (span.last >= end)
-        if begin <= span.first < end:
+        opens = delay * (window.first >= end)
+        closes = delay * (window.last >= end)
+        if begin <= window.first < end:
             opens = (
-                _new_edge(yard, chain, index, first, second, False) - chain.steps[span.first].start
+                _new_edge(yard, chain, index, first, second, False)
+                - chain.steps[window.first].start
             )
-        if begin <= span.last < end:
-            closes = _new_edge(yard, chain, index, second, first, True) - chain.steps[span.last].end
+        if begin <= window.last < end:
+            closes = (
+                _new_edge(yard, chain, index, second, first, True) - chain.steps[window.last].end
+            )
         added += tenant.priority * (closes if tenant.started else closes - opens)
     return added
 
@@ -115,8 +119,8 @@ def estimate_segments(
     end = max(first.entry, first.exit) + 1
     after = position_at(yard, chain, end)
     arrival = second.start + length_of(chain, second)
-    arrival += distance(chain.steps[second.exit].position, after)
-    delay = arrival - chain.steps[end - 1].end - distance(chain.steps[end - 1].position, after)
+    arrival += travel(chain.steps[second.exit].position, after)
+    delay = arrival - chain.steps[end - 1].end - travel(chain.steps[end - 1].position, after)
     change = (weights.crane + weights.lateness * chain.late_after[end]) * delay
     return change + weights.tenant * windows_added(yard, chain, first, second, delay)
 

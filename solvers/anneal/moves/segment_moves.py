@@ -20,8 +20,8 @@ def any_gap(yard: Yard, chain: Chain) -> int:
     """A place to cut the order, often at the edge of a tenant's window."""
     if chance(chain.rng, 0.7):
         return randint(chain.rng, chain.state[0].steps + 1)
-    span = chain.spans[randint(chain.rng, len(yard.tenants))]
-    return span.first if chance(chain.rng, 0.5) else span.last + 1
+    window = chain.windows[randint(chain.rng, len(yard.tenants))]
+    return window.first if chance(chain.rng, 0.5) else window.last + 1
 
 
 @inline

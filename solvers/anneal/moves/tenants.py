@@ -38,8 +38,8 @@ def resweep_tenant(yard: Yard, chain: Chain) -> bool:
     """Give one tenant a single sweep: as a block, or merged into the lifts that follow a gap."""
     tenant = randint(chain.rng, len(yard.tenants))
     direction = 2 * randint(chain.rng, 2) - 1
-    span = chain.spans[tenant]
-    count = sort_along_yard(yard, chain, tenant, span.first, span.last + 1, direction)
+    window = chain.windows[tenant]
+    count = sort_along_yard(yard, chain, tenant, window.first, window.last + 1, direction)
     gap = any_gap(yard, chain)
     merged = chance(chain.rng, 0.5)
     order = chain.current.order

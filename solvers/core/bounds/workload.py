@@ -153,7 +153,7 @@ class Workload:
         assert yard.timing is not None
         made = lifts[self.certain[lifts]]
         unloads = made[self._lifts["effect"][made] == FREES]
-        rail = yard.timing.rail[self._lifts["wagon"][unloads]]
+        rail = yard.timing.shifted[0][self._lifts["wagon"][unloads]]
         stops = np.unique(rail)
         # Each crane covers one run of the unloads, so only the widest gaps between them are spared.
         gaps = np.sort(np.diff(stops))[: max(len(stops) - yard.crane_count, 0)]

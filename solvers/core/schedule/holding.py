@@ -18,8 +18,12 @@ def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
     weight = 0
     for index in range(len(yard.tenants)):
         tenant = yard.tenants[index]
-        span = timeline.spans[index]
-        if span.last >= 0 and (tenant.started or span.opens < moment) and moment < span.closes:
+        window = timeline.windows[index]
+        if (
+            window.last >= 0
+            and (tenant.started or window.opens < moment)
+            and moment < window.closes
+        ):
             weight += tenant.priority
     return weight
 
@@ -33,15 +37,15 @@ def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
         return cut
     most = 0
     for index in range(len(yard.tenants)):
-        span = timeline.spans[index]
-        if yard.tenants[index].started or span.last < 0 or span.opens >= begin:
+        window = timeline.windows[index]
+        if yard.tenants[index].started or window.last < 0 or window.opens >= begin:
             continue
-        spared = waiting - _open_weight(yard, timeline, span.opens)
+        spared = waiting - _open_weight(yard, timeline, window.opens)
         gain = yard.tenant_weight * spared * (end - begin) - yard.crane_weight * (
-            begin - span.opens
+            begin - window.opens
         )
         if gain > most:
-            cut = span.opens
+            cut = window.opens
             most = gain
     return cut
 
@@ -59,21 +63,21 @@ def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first
         cut = _best_cut(yard, timeline, timing.breaks[number, 0], end)
         if cut != NOWHERE:
             for index in range(len(yard.tenants)):
-                span = timeline.spans[index]
-                if not yard.tenants[index].started and span.opens >= cut:
-                    span.held = end
+                window = timeline.windows[index]
+                if not yard.tenants[index].started and window.opens >= cut:
+                    window.held = end
             return number
     return NOWHERE
 
 
 @inline
 def keep_holds(timeline: Timeline) -> None:
-    for span in timeline.spans:
-        span.kept_hold = span.held
+    for window in timeline.windows:
+        window.kept_hold = window.held
 
 
 @inline
 def release_holds(timeline: Timeline) -> None:
     """Go back to those that were kept last."""
-    for span in timeline.spans:
-        span.held = span.kept_hold
+    for window in timeline.windows:
+        window.held = window.kept_hold

@@ -82,17 +82,17 @@ def _time_steps(
 @inline
 def _find_windows(yard: Yard, timing: Timing | None, timeline: Timeline, count: int) -> None:
     steps = timeline.steps
-    for span in timeline.spans:
-        span.opens = steps[span.first].start + steps[span.first].wait
-        span.closes = steps[span.last].end + steps[span.last].wait
+    for window in timeline.windows:
+        window.opens = steps[window.first].start + steps[window.first].wait
+        window.closes = steps[window.last].end + steps[window.last].wait
     if timing is not None and yard.crane_count > 1:
-        for span in timeline.spans:
-            span.opens = UNLIMITED
-            span.closes = 0
+        for window in timeline.windows:
+            window.opens = UNLIMITED
+            window.closes = 0
         for index in range(count):
-            span = timeline.spans[unsigned(timeline.tasks[index].tenant)]
-            span.opens = min(span.opens, steps[index].start)
-            span.closes = max(span.closes, steps[index].end)
+            window = timeline.windows[unsigned(timeline.tasks[index].tenant)]
+            window.opens = min(window.opens, steps[index].start)
+            window.closes = max(window.closes, steps[index].end)
 
 
 @inline
@@ -101,15 +101,17 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
     tenant_time = makespan = early = 0
     for index in range(len(yard.tenants)):
         tenant = yard.tenants[index]
-        span = timeline.spans[index]
-        if span.last < 0:
+        window = timeline.windows[index]
+        if window.last < 0:
             tenant_time += tenant.priority * tenant.closed
             continue
-        length = max(span.closes, tenant.closed) if tenant.started else span.closes - span.opens
+        length = (
+            max(window.closes, tenant.closed) if tenant.started else window.closes - window.opens
+        )
         tenant_time += tenant.priority * length
-        makespan = max(makespan, span.closes)
+        makespan = max(makespan, window.closes)
         if timing is not None:
-            early += max(timing.promised[index] - span.opens, 0)
+            early += max(timing.promised[index] - window.opens, 0)
     if timing is not None:
         makespan = max(makespan, timing.busy)
     return tenant_time, makespan, early
@@ -120,8 +122,8 @@ def _time_plan(
     yard: Yard, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int, int, int, int]:
     """The tenant time, the makespan, the lateness, the earliness and the excess over the cap."""
-    for span in timeline.spans:
-        span.held = 0
+    for window in timeline.windows:
+        window.held = 0
     pause = NOWHERE  # the latest break that has had its turn
     on_trial = NOWHERE  # the first break whose hold has not paid yet
     least = (0, 0, 0)
@@ -134,7 +136,7 @@ def _time_plan(
             keep_holds(timeline)
             least = value
             on_trial = NOWHERE
-        if not timeline.not_before[-1]:
+        if not len(timeline.not_before):
             pause = hold_over_break(yard, yard.timing, timeline, pause + 1)
         if pause != NOWHERE:
             on_trial = pause if on_trial == NOWHERE else on_trial

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.schedule.scheduler import TASK
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
 from railcrane.solvers.core.tables.yard import Ints, Records, Yard, record_type, records
 
@@ -16,17 +17,15 @@ STEP = record_type(
 # A tenant's first and last step, and the times of its window. Under a cap, `admitted` is when the
 # yard has room for it, and `gone` when it has left, if all lifts are made as early as they can be.
 # It does not open before `held`; see `holding`.
-SPAN = record_type("first last opens closes admitted gone held kept_hold")
+WINDOW = record_type("first last opens closes admitted gone held kept_hold")
 # The cells that inbound units still hold, that loads have taken, and that loads will take.
 CARGO = record_type("inbound loaded awaited weight")
-# A step of a list schedule; see `list_scheduling`.
-TASK = record_type("lift tenant crane shifted handling joined ready due bound value start link")
 
 
 class Timeline(NamedTuple):
     steps: Records
     """One for each lift, and one for the end."""
-    spans: Records
+    windows: Records
     cargo: Records
     queue: Ints
     loading: Loading
@@ -36,7 +35,7 @@ class Timeline(NamedTuple):
     """By crane."""
     train_late: Ints
     not_before: Ints
-    """By lift, then a flag: while that is set, lifts start at these times or as soon after."""
+    """By lift, unless it is empty: the lift starts at this time, or as soon after as it can."""
 
 
 class Score(NamedTuple):
@@ -63,7 +62,7 @@ def new_timeline(yard: Yard) -> Timeline:
     loading = new_loading(yard, np.zeros(count, np.int64))
     return Timeline(
         steps=records(count + 1, STEP),
-        spans=records(len(yard.tenants), SPAN),
+        windows=records(len(yard.tenants), WINDOW),
         cargo=records(len(yard.wagons), CARGO),
         queue=np.zeros(count + 1, np.int64),
         loading=loading,
@@ -71,5 +70,5 @@ def new_timeline(yard: Yard) -> Timeline:
         tasks=records(0 if yard.timing is None else count, TASK),
         last_task=np.zeros(yard.crane_count, np.int64),
         train_late=np.zeros_like(loading.train_weight),
-        not_before=np.zeros(count + 1, np.int64),
+        not_before=np.zeros(0, np.int64),
     )

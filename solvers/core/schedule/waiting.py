@@ -2,28 +2,30 @@
 
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, distance, unsigned
+from railcrane.solvers.core.tables.travel import ends_of, travel
+from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, unsigned
 
 
 @inline
 def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     """Time the steps as if the crane never waited, and find each tenant's first and last."""
-    for span in timeline.spans:
-        span.first = count
-        span.last = -1
+    for window in timeline.windows:
+        window.first = count
+        window.last = -1
     clock = 0
     position = yard.origin
     for index in range(count):
         number = unsigned(plan.order[index])
         lift = yard.lifts[number]
         step = timeline.steps[index]
-        step.position = yard.places[unsigned(plan.place_of[number])].position
-        step.start = clock + distance(position, step.position)
+        pickup, setdown = ends_of(yard.places[unsigned(plan.place_of[number])])
+        step.position = pickup
+        step.start = clock + travel(position, pickup)
         step.end = clock = step.start + lift.handling
-        position = step.position
-        span = timeline.spans[unsigned(lift.tenant)]
-        span.first = min(span.first, index)
-        span.last = index
+        position = setdown
+        window = timeline.windows[unsigned(lift.tenant)]
+        window.first = min(window.first, index)
+        window.last = index
 
 
 @inline
@@ -35,7 +37,7 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int
     present = open_weight = excess = 0
     has_opened = False
     for index in range(len(yard.tenants)):
-        if yard.tenants[index].started and timeline.spans[index].last >= 0:
+        if yard.tenants[index].started and timeline.windows[index].last >= 0:
             present += 1
             open_weight += yard.tenants[index].priority
     for index in range(count):
@@ -43,14 +45,14 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int
         timeline.steps[index].open_weight = open_weight
         owner = yard.lifts[plan.order[index]].tenant
         tenant = yard.tenants[owner]
-        span = timeline.spans[owner]
-        if span.first == index and not tenant.started:
+        window = timeline.windows[owner]
+        if window.first == index and not tenant.started:
             present += 1
             open_weight += tenant.priority
             has_opened = True
         if has_opened:
             excess += max(present - yard.max_tenants, 0)
-        if span.last == index:
+        if window.last == index:
             present -= 1
             open_weight -= tenant.priority
     timeline.steps[count].open_weight = 0

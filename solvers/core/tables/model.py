@@ -7,7 +7,7 @@ import numpy as np
 from railcrane.solvers.core.tables.costs import Costs, priority_step
 from railcrane.solvers.core.tables.limits import limits_of
 from railcrane.solvers.core.tables.places import PlaceTable, weight_range
-from railcrane.solvers.core.tables.ticks import Ticks, thousandths
+from railcrane.solvers.core.tables.ticks import thousandths, ticks_for
 from railcrane.solvers.core.tables.timing import lone_station, timing_of
 from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import (
@@ -48,7 +48,7 @@ class Model:
         self.containers = self._containers_left()
         self.tenants = sorted({container.tenant for container in self.containers})
         ahead = [lift for lift in start if lift.container.name not in problem.past.ends_s]
-        self.ticks = Ticks(problem, self.containers, [lift.start_s for lift in ahead])
+        self.ticks = ticks_for(problem, self.containers, [lift.start_s for lift in ahead])
         self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
         self._twin_groups = twin_groups(problem, self.containers)
         self.yard = self._pack(revises)
@@ -194,12 +194,9 @@ class Model:
         )
 
     def _require_reach(self) -> None:
-        reach = self.problem.crane_reach
-        if not reach:
-            return
         for container in self.containers:
             wagon = container.wagon
-            if wagon and not any(first <= wagon.position <= last for first, last in reach):
+            if wagon and not self.problem.reaches(wagon):
                 raise InputError(f"no crane reaches {container.name} at {wagon}; see crane.reach")
 
     def _positions(self) -> list[int]:

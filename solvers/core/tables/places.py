@@ -123,7 +123,7 @@ class PlaceTable:
         wagon_of = places["wagon"]
         allowed = np.zeros((len(places), len(lifts)), np.bool_)
         payload = np.array([self.spare_payload(index) for index in range(len(self._wagons))])
-        usable = usable & self._by_place([self._in_reach(wagon) for wagon in self._wagons])
+        usable = usable & self._by_place([self._problem.reaches(wagon) for wagon in self._wagons])
         bound_for: dict[tuple[object, ...], NDArray[np.bool_]] = {}
         for index in sorted(range(len(lifts)), key=lambda index: lifts[index].wagon is None):
             load = lifts[index]
@@ -152,10 +152,6 @@ class PlaceTable:
 
     def _by_place(self, by_wagon: list[bool]) -> NDArray[np.bool_]:
         return np.array(by_wagon, np.bool_)[self.places.wagon]
-
-    def _in_reach(self, wagon: Wagon) -> bool:
-        reach = self._problem.crane_reach
-        return not reach or any(first <= wagon.position <= last for first, last in reach)
 
 
 def _serves(wagon: Wagon, load: Container) -> bool:

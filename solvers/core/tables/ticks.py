@@ -1,6 +1,7 @@
 """The model's unit of time, and the moment from which it counts."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from math import gcd
 
 from railcrane.solvers.core.tables.yard import UNLIMITED
@@ -12,18 +13,12 @@ def thousandths(value: float) -> int:
     return round(value * 1000)
 
 
+@dataclass(frozen=True)
 class Ticks:
-    """A tick is the longest time that every time which can shape a plan is a multiple of."""
+    """Times as whole numbers. By default they are milliseconds from the start of work."""
 
-    def __init__(self, problem: Problem, lifts: list[Container], starts_s: Iterable[float]) -> None:
-        zero_s = _zero_s(problem, lifts)
-        self.zero_ms = thousandths(zero_s)
-        pace_s = problem.track.pace_s
-        lengths = [pace_s, *map(problem.lift_time_s, lifts)]
-        lengths += [station.at * pace_s for station in problem.past.stations.values()]
-        moments = [thousandths(at) - self.zero_ms for at in _moments(problem, lifts, zero_s)]
-        moments += [thousandths(at) - self.zero_ms for at in starts_s if at > zero_s]
-        self.tick_ms = gcd(*map(thousandths, lengths), *moments) or 1
+    zero_ms: int = 0
+    tick_ms: int = 1
 
     def length(self, seconds: float) -> int:
         return thousandths(seconds) // self.tick_ms
@@ -39,6 +34,18 @@ class Ticks:
 
     def seconds(self, ticks: int) -> float:
         return (self.zero_ms + ticks * self.tick_ms) / 1000
+
+
+def ticks_for(problem: Problem, lifts: list[Container], starts_s: Iterable[float]) -> Ticks:
+    """A tick is the longest time that every time which can shape a plan is a multiple of."""
+    zero_s = _zero_s(problem, lifts)
+    pace_s = problem.track.pace_s
+    lengths = [pace_s, *map(problem.lift_time_s, lifts)]
+    lengths += [station.at * pace_s for station in problem.past.stations.values()]
+    moments = [*_moments(problem, lifts, zero_s), *(at for at in starts_s if at > zero_s)]
+    zero_ms = thousandths(zero_s)
+    steps = [*map(thousandths, lengths), *(thousandths(at) - zero_ms for at in moments)]
+    return Ticks(zero_ms, gcd(*steps) or 1)
 
 
 def _zero_s(problem: Problem, lifts: list[Container]) -> float:

@@ -35,10 +35,10 @@ def timing_of(
         return None
     rail = integers([problem.track.at(wagon) for wagon in wagons])
     return Timing(
-        rail=rail,
+        shifted=rail - problem.track.spacing * np.arange(problem.crane_count)[:, None],
         pace=ticks.length(problem.track.pace_s),
         spacing=problem.track.spacing,
-        earliest=_earliest(problem, wagons, rail, ticks),
+        earliest=_earliest(problem, wagons, ticks),
         busy=ticks.wait_for(past.end_s),
         lingering=_lingering(problem, tenants, ticks),
         breaks=integers(breaks).reshape(-1, 2),
@@ -73,20 +73,15 @@ def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
     return predecessors, successors
 
 
-def _earliest(problem: Problem, wagons: list[Wagon], rail: Ints, ticks: Ticks) -> Ints:
+def _earliest(problem: Problem, wagons: list[Wagon], ticks: Ticks) -> Ints:
     """What the cranes' stations, and each one's reach, allow."""
-    track = problem.track
-    pace = ticks.length(track.pace_s)
-    earliest = np.zeros((problem.crane_count, len(wagons)), np.int64)
-    positions = integers([wagon.position for wagon in wagons])
-    for crane, row in enumerate(earliest, 1):
-        for other, station in problem.past.stations.items():
-            beside = rail + track.spacing * (other - crane)
-            in_the_way = (station.at - beside) * (crane - other) > 0
-            travel = abs(ticks.length(station.at * track.pace_s) - beside * pace)
-            cleared = ticks.until(station.free_s) + travel
-            row[:] = np.maximum(row, np.where(in_the_way | (other == crane), cleared, 0))
-        if problem.crane_reach:
-            first, last = problem.crane_reach[crane - 1]
-            row[(positions < first) | (positions > last)] = UNLIMITED
-    return earliest
+    rows = [
+        [
+            ticks.wait_for(problem.past.earliest_s(crane, wagon))
+            if problem.reaches(wagon, crane)
+            else UNLIMITED
+            for wagon in wagons
+        ]
+        for crane in range(1, problem.crane_count + 1)
+    ]
+    return integers(rows)

@@ -99,10 +99,10 @@ class Limits(NamedTuple):
 class Timing(NamedTuple):
     """What it takes to time a plan with cranes, breaks, promises, twin lifts or `after`."""
 
-    rail: Ints
-    """By wagon: its coordinate along the rail."""
+    shifted: Ints
+    """By crane and wagon: its coordinate on the shifted rail; see `travel`."""
     pace: int
-    """Ticks for each unit of `rail`."""
+    """Ticks for each unit of that coordinate."""
     spacing: int
     """The least distance along the rail between neighbouring cranes."""
     earliest: Ints
@@ -210,11 +210,6 @@ def alike_loads(yard: Yard) -> list[list[int]]:
 def unsigned(index: int) -> int:
     """An index that is known not to count from the end, which spares the hottest loops a test."""
     return np.uint64(index)  # type: ignore[return-value]
-
-
-@inline
-def distance(source: int, target: int) -> int:
-    return 0 if source == NOWHERE or target == NOWHERE else abs(source - target)
 
 
 @inline

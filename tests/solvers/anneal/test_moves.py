@@ -95,8 +95,8 @@ def resweep(yard, chain):
 
 
 def is_inside_window(yard, chain, lift, step):
-    span = chain.spans[yard.lifts.tenant[lift]]
-    return span.first < chain.step_of[lift] < span.last and span.first < step < span.last
+    window = chain.windows[yard.lifts.tenant[lift]]
+    return window.first < chain.step_of[lift] < window.last and window.first < step < window.last
 
 
 @given(SEEDS, st.booleans(), st.booleans())
