@@ -31,7 +31,13 @@ LAYERS = {
         ),
         *("anneal", "rules", "core", "check generate", "model"),
     ],
-    "solvers/core": ["bounds retiming", "search", "schedule", "tables clock randomness", "jit"],
+    "solvers/core": [
+        "bounds retiming replay",
+        "search",
+        "schedule",
+        "tables clock randomness",
+        "jit",
+    ],
 }
 MOST_MODULES = 17
 

@@ -1,5 +1,6 @@
 """Works out from a ticked or corrected work order what has been lifted, and what was promised."""
 
+import math
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
@@ -147,31 +148,17 @@ def _as_made(
     findings: Findings,
 ) -> list[tuple[int, Lift]]:
     """A lift with no time, or one made ahead of its turn, follows the one before it at once."""
-    timed: list[tuple[int, Lift]] = []
-    last: dict[int, Lift] = {}
-    guessed = []
+    steps: dict[int, tuple[Lift, float | None]] = {}
     for at, lift in ((at, lift) for at, lift in enumerate(lifts) if lift and at in made):
         own = times.actual[at]
-        before = last.get(lift.crane)
         if own and not _kept_its_old_time(at, lifts, made, times):
-            lift = replace(lift, start_s=own[0], end_s=own[1])
+            steps[at] = replace(lift, start_s=own[0], end_s=own[1]), None
         else:
-            free_s = (
-                before.end_s
-                + problem.track.travel_s(
-                    problem.track.at(before.wagon), problem.track.at(lift.wagon)
-                )
-                if before
-                else 0
-            )
-            start_s = round(max(free_s, min(lift.container.ready_s, own[0] if own else 1e9)), 3)
-            lift = replace(
-                lift, start_s=start_s, end_s=round(start_s + problem.lift_time_s(lift.container), 3)
-            )
-            guessed.append(lift.container.name)
-        last[lift.crane] = lift
-        timed.append((at, lift))
+            steps[at] = lift, min(lift.container.ready_s, own[0] if own else math.inf)
+    guessed = [lift.container.name for lift, from_s in steps.values() if from_s is not None]
+    timed = [(at, lift) for at, (lift, _) in steps.items()]
     if guessed:
+        timed = _without_a_pause(steps, problem)
         advice = "" if problem.now_s else " To set the clock, give now=."
         findings.note(
             f"Taken to have been lifted without a pause, in the order given: "
@@ -184,9 +171,23 @@ def _as_made(
             (at, replace(x, start_s=int(x.start_s * scale), end_s=int(x.end_s * scale)))
             for at, x in timed
         ]
-    return (
-        sorted(timed, key=lambda pair: (pair[1].start_s, pair[1].crane)) if len(last) > 1 else timed
-    )
+    if len({lift.crane for _, lift in timed}) > 1:
+        timed.sort(key=lambda pair: (pair[1].start_s, pair[1].crane))
+    return timed
+
+
+def _without_a_pause(
+    steps: dict[int, tuple[Lift, float | None]], problem: Problem
+) -> list[tuple[int, Lift]]:
+    """Each crane by itself, and with no breaks: the rules do not bind what has happened."""
+    from railcrane.solvers.core.replay import Step, replay
+
+    unbroken = replace(problem, breaks=())
+    timed: dict[int, Lift] = {}
+    for crane in {lift.crane for lift, _ in steps.values()}:
+        own = {at: Step(*step) for at, step in steps.items() if step[0].crane == crane}
+        timed.update(zip(own, replay(unbroken, list(own.values())), strict=True))
+    return sorted(timed.items())
 
 
 def _kept_its_old_time(

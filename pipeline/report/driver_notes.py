@@ -7,72 +7,43 @@ import numpy as np
 
 from railcrane.pipeline.report.crane_paths import Paths, as_positions, crane_paths
 from railcrane.pipeline.report.words import Words
+from railcrane.solvers.core.replay import Cause, Wait, waits
 from railcrane.solvers.model.hoists import by_crane, hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 SHORTEST_WAIT_S = 30
+WAITING = {Cause.TRUCK: "wait_for_truck", Cause.PROMISE: "wait_for_truck"}
 
 
 def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lift, list[str]]:
     """For a twin lift, by its first half."""
-    made = set(problem.done)
+    why = waits(problem, schedule)
     paths = crane_paths(problem, schedule) if problem.crane_count > 1 else None
     notes: defaultdict[Lift, list[str]] = defaultdict(list)
     for hoists in by_crane(hoists_of(schedule)).values():
         lifts = [hoist[0] for hoist in hoists]
         for before, lift, hoist in zip([None, *lifts], lifts, hoists, strict=False):
             notes[lift] += [words("twin")] * (len(hoist) - 1)
-            if lift not in made:
+            if lift in why:
                 notes[lift] += _giving_way(problem, paths, before, lift, words)
-                notes[lift] += _waiting(problem, schedule, before, lift, words)
+                notes[lift] += _waiting(problem, why[lift], before, lift, words)
         if lifts[-1].crane <= problem.crane_count:
             notes[lifts[-1]] += _giving_way(problem, paths, lifts[-1], None, words)
     return notes
 
 
 def _waiting(
-    problem: Problem, schedule: Schedule, before: Lift | None, lift: Lift, words: Words
+    problem: Problem, wait: Wait, before: Lift | None, lift: Lift, words: Words
 ) -> Iterator[str]:
     free_s = before.end_s if before else 0
-    arrival_s = free_s + (
-        problem.track.travel_s(problem.track.at(before.wagon), problem.track.at(lift.wagon))
-        if before
-        else 0
-    )
-    station = problem.past.stations.get(lift.crane)
-    if station and (before is None or before in problem.done):
-        away = abs(problem.track.at(lift.wagon) - station.at)
-        arrival_s = station.free_s + away * problem.track.pace_s
     pauses = [pause for pause in problem.breaks if free_s <= pause[0] < lift.start_s]
     for pause in pauses:
         yield words("after_break", time=words.span(pause))
-    if neighbour := _last_in_the_way(problem, schedule, lift, arrival_s):
+    idle_from_s = max(wait.arrival_s, problem.now_s, *(end for _, end in pauses))
+    if neighbour := wait.neighbour:
         yield words("wait_for_crane", crane=neighbour.crane, container=neighbour.container.name)
-    elif (
-        lift.start_s - max(arrival_s, problem.now_s, *(end for _, end in pauses)) >= SHORTEST_WAIT_S
-    ):
-        yield words("wait_until", time=words.moment(lift.start_s))
-
-
-def _last_in_the_way(
-    problem: Problem, schedule: Schedule, lift: Lift, arrival_s: float
-) -> Lift | None:
-    """The neighbour's lift that is the last to clear this one's place, if the crane is sooner."""
-    track = problem.track
-    last = None
-    latest_s = arrival_s + 1e-6
-    for other in schedule if problem.crane_count > 1 and lift.start_s > latest_s else ():
-        if other.crane != lift.crane and other.end_s <= lift.start_s:
-            ahead = (
-                track.at(other.wagon)
-                - track.at(lift.wagon)
-                + track.spacing * (lift.crane - other.crane)
-            )
-            cleared_s = other.end_s + abs(ahead) * track.pace_s
-            if ahead * (lift.crane - other.crane) > 0 and cleared_s > latest_s:
-                last = other
-                latest_s = cleared_s
-    return last
+    elif lift.start_s - idle_from_s >= SHORTEST_WAIT_S:
+        yield words(WAITING.get(wait.cause, "wait_until"), time=words.moment(lift.start_s))
 
 
 def _giving_way(

@@ -108,6 +108,11 @@ class Past:
             crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane_count
         }
 
+    def ready_s(self, container: Container) -> float:
+        """When its truck, the clock and the lifts already made let a container be lifted."""
+        ends_s = (self.ends_s.get(name, 0) for name in container.after)
+        return max(container.ready_s, self._problem.now_s, *ends_s)
+
     def earliest_s(self, crane: int, wagon: Wagon) -> float:
         """When a crane can be at a wagon, from its station and clear of the others' stations."""
         track = self._problem.track

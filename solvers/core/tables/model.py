@@ -212,12 +212,11 @@ class Model:
         problem = self.problem
         ticks = self.ticks
         tenant_index = {name: index for index, name in enumerate(self.tenants)}
-        ended_s = problem.past.ends_s
         counts = self.table.allowed.sum(axis=0)
         firsts = np.cumsum(counts) - counts
         rows = []
         for index, unit in enumerate(self.containers):
-            ready_s = max(unit.ready_s, problem.now_s, *(ended_s.get(n, 0) for n in unit.after))
+            ready_s = problem.past.ready_s(unit)
             least_weight, weight = weight_range(problem, unit)
             rows.append(
                 (

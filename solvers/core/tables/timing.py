@@ -17,9 +17,9 @@ def timing_of(
     lifts: list[Container],
     tenants: list[str],
     ticks: Ticks,
-    revises: bool,
+    always: bool,
 ) -> Timing | None:
-    """None where one crane can simply walk from lift to lift."""
+    """None where one crane can simply walk from lift to lift, unless it is `always` wanted."""
     past = problem.past
     promised = [
         0 if tenant in past.windows else ticks.wait_for(problem.promises.get(tenant, 0))
@@ -30,7 +30,7 @@ def timing_of(
     predecessors, successors = _links(lifts)
     twins = any(twin_groups(problem, lifts))
     cranes = problem.crane_count > 1 or (past.stations and not lone_station(problem, ticks))
-    needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow_late, revises
+    needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow_late, always
     if not any(needs):
         return None
     rail = integers([problem.track.at(wagon) for wagon in wagons])

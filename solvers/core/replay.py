@@ -1,0 +1,172 @@
+"""Runs the scheduler over lifts that no solver planned, or that are timed already.
+
+It serves a planner's own order, lifts that were ticked without a time, and the drivers' notes.
+Nothing here asks whether an order is valid: that is for the checker.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from railcrane.solvers.core.schedule.scheduler import FORWARD, TASK, TaskList, propagate
+from railcrane.solvers.core.schedule.timeline import WINDOW
+from railcrane.solvers.core.tables.ticks import Ticks
+from railcrane.solvers.core.tables.timing import timing_of
+from railcrane.solvers.core.tables.yard import NOWHERE, TENANT, UNLIMITED, Records, records
+from railcrane.solvers.model.hoists import hoists_of
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
+
+MILLISECONDS = Ticks()
+
+
+class Step(NamedTuple):
+    """A lift in an order."""
+
+    lift: Lift
+    not_before_s: float | None
+    """None keeps the lift's own times."""
+
+
+class Cause(Enum):
+    """The last thing that a lift waited for."""
+
+    TRAVEL = auto()
+    NEIGHBOUR = auto()
+    BREAK = auto()
+    TRUCK = auto()
+    OTHER_LIFT = auto()
+    """One that it comes `after`."""
+    NOW = auto()
+    PROMISE = auto()
+    CHOICE = auto()
+    """It could start sooner, but for the length of a window or the room in the yard."""
+
+
+class Wait(NamedTuple):
+    """Why a lift starts when it does."""
+
+    cause: Cause
+    arrival_s: float
+    """When its crane could be there, if it had the rail to itself."""
+    neighbour: Lift | None
+    """The last lift of another crane that is in its way after that, whatever the cause."""
+
+
+def replay(problem: Problem, steps: Sequence[Step]) -> list[Lift]:
+    """Start each lift as early as the cranes, the breaks and the lifts before it allow."""
+    seconds = MILLISECONDS.seconds
+    return [
+        replace(step.lift, start_s=seconds(start), end_s=seconds(start + duration))
+        if step.not_before_s is not None
+        else step.lift
+        for step, (start, duration) in zip(
+            steps, _scheduled(problem, steps)[["value", "duration"]].tolist(), strict=True
+        )
+    ]
+
+
+def at_once(problem: Problem, order: Sequence[Lift]) -> Schedule:
+    """The lifts already made, then these, each as early as the ones before it allow."""
+    past = problem.past
+    steps = []
+    for lift in order:
+        reached_s = past.earliest_s(lift.crane, lift.wagon)
+        steps.append(Step(lift, max(past.ready_s(lift.container), past.latest_s, reached_s)))
+    return (*problem.done, *sorted(replay(problem, steps), key=lambda lift: lift.start_s))
+
+
+def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
+    """Why each lift that is still to be made starts when it does. A twin lift's first half says."""
+    past = problem.past
+    planned = [lift for lift in schedule if lift.container.name not in past.ends_s]
+    hoists = hoists_of(sorted(planned, key=lambda lift: lift.start_s), problem.twin_lift)
+    lifts = [*_still_at_their_stations(problem), *(hoist[0] for hoist in hoists)]
+    tasks = _scheduled(problem, [Step(lift, None) for lift in lifts])
+    ends_s = {lift.container.name: lift.end_s for lift in schedule}
+    found = {}
+    for hoist, task in zip(reversed(hoists), reversed(tasks), strict=False):
+        lift = hoist[0]
+        arrival_s = max(MILLISECONDS.seconds(task.arrival), _from_station_s(problem, lift))
+        cleared_s = MILLISECONDS.seconds(task.cleared)
+        is_blocked = task.neighbour != NOWHERE and arrival_s < cleared_s
+        units = [half.container for half in hoist]
+        until_s = {
+            Cause.TRAVEL: arrival_s,
+            Cause.NOW: problem.now_s,
+            Cause.NEIGHBOUR: max(cleared_s, past.earliest_s(lift.crane, lift.wagon)),
+            Cause.BREAK: max(
+                (end for begin, end in problem.breaks if begin < lift.start_s), default=0
+            ),
+            Cause.TRUCK: max(unit.ready_s for unit in units),
+            Cause.OTHER_LIFT: max(
+                (ends_s.get(n, 0) for unit in units for n in unit.after), default=0
+            ),
+            Cause.PROMISE: max(problem.promises.get(unit.tenant, 0) for unit in units),
+        }
+        start = MILLISECONDS.until(lift.start_s)
+        causes = (cause for cause, at_s in until_s.items() if MILLISECONDS.until(at_s) == start)
+        neighbour = lifts[task.neighbour] if is_blocked else None
+        found[lift] = Wait(next(causes, Cause.CHOICE), arrival_s, neighbour)
+    return found
+
+
+def _still_at_their_stations(problem: Problem) -> list[Lift]:
+    """Each crane's last lift made, unless the crane is known to have moved since."""
+    last = {lift.crane: lift for lift in problem.past.lifts}
+    return [
+        lift
+        for crane, lift in last.items()
+        if problem.past.stations.get(crane) == (problem.track.at(lift.wagon), lift.end_s)
+    ]
+
+
+def _from_station_s(problem: Problem, lift: Lift) -> float:
+    station = problem.past.stations.get(lift.crane)
+    if station is None:
+        return 0
+    return station.free_s + problem.track.travel_s(station.at, problem.track.at(lift.wagon))
+
+
+def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
+    """One forward pass. All lifts count as one tenant's, so there is no cap on tenants."""
+    containers = [step.lift.container for step in steps]
+    timing = timing_of(problem, [], containers, [], MILLISECONDS, always=True)
+    assert timing is not None
+    crane_count = max((step.lift.crane for step in steps), default=1)
+    work = TaskList(
+        tasks=_tasks(problem, steps),
+        task_of=np.arange(len(steps), dtype=np.int64),
+        last_task=np.zeros(crane_count, np.int64),
+        tenants=records(1, TENANT),
+        windows=records(1, WINDOW),
+        max_tenants=UNLIMITED,
+    )
+    propagate(timing, work, len(steps), FORWARD)
+    return work.tasks
+
+
+def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
+    track = problem.track
+    tasks = records(len(steps), TASK)
+    for index, (lift, not_before_s) in enumerate(steps):
+        task = tasks[index]
+        task.lift = index
+        task.crane = lift.crane - 1
+        task.pickup = task.setdown = track.beside(track.at(lift.wagon), lift.crane, 1)
+        if not_before_s is None:
+            task.is_fixed = 1
+            task.value = MILLISECONDS.until(lift.start_s)
+            task.duration = MILLISECONDS.until(lift.end_s) - task.value
+            continue
+        task.bound = MILLISECONDS.until(not_before_s)
+        task.duration = MILLISECONDS.length(problem.lift_time_s(lift.container))
+        task.value = -UNLIMITED  # so that it holds up no lift that is wrongly listed before it
+        if index and problem.twin_lift and lift.end_s and lift.hoist == steps[index - 1].lift.hoist:
+            first = tasks[index - 1]
+            task.joined = not (first.joined or first.is_fixed)
+            if task.joined:
+                task.duration = first.duration = max(task.duration, first.duration)
+    return tasks
