@@ -7,10 +7,10 @@ import numpy as np
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
 from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.construction import anneal_passes
-from railcrane.solvers.anneal.crane_metropolis import crane_metropolis
-from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.anneal.parameters import TUNING
+from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.jit import await_compiler
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
@@ -93,10 +93,9 @@ class Cooler:
 
     def _make_moves(self, weights: Weights, temperature: float, moves: int) -> None:
         self._chain.state[0].scored = 0
-        if self._yard.crane_count > 1:
-            crane_metropolis(self._yard, self._chain, weights, temperature, moves)
-        else:
-            metropolis(self._yard, self._chain, weights, temperature, moves)
+        make_moves = moves_for(self._yard)
+        await_compiler(make_moves)
+        make_moves(self._yard, self._chain, weights, temperature, moves)
 
     def _builder(self) -> Builder:
         """On a nearly full train, taking the first place that fits leaves loads over."""

@@ -21,15 +21,16 @@ def compile_moves_aside(search: Search) -> bool:
     if budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:
         return False
     kind = f"{type(yard.limits).__name__}-{type(yard.timing).__name__}"
-    return compile_aside(_moves_for(yard), kind, partial(_compile_moves, yard))
+    return compile_aside(moves_for(yard), kind, partial(_compile_moves, yard))
 
 
-def _moves_for(yard: Yard) -> Any:
+def moves_for(yard: Yard) -> Any:
+    """The kernel that makes the annealer's moves in this yard."""
     return crane_metropolis if yard.crane_count > 1 else metropolis
 
 
 def _compile_moves(yard: Yard) -> None:
-    moves = _moves_for(yard)
+    moves = moves_for(yard)
     weights = Weights(*[1.0] * len(Weights._fields))
     arguments = yard, new_chain(yard, new_random_state(0)), weights, 1.0, 1
     moves.compile(tuple(map(moves.typeof_pyval, arguments)))

@@ -1,6 +1,5 @@
 """How hot loops are compiled, cached, announced and kept off the clock."""
 
-import gc
 import hashlib
 import logging
 import os
@@ -16,7 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import caching, config, event
+from numba.core import config, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,19 +25,7 @@ _PACKAGE = Path(__file__).parents[1]
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 log = logging.getLogger(__name__)
-
-
-class _QuickCache(caching.FunctionCache):
-    """Loads a kernel without first setting up the compiler, which takes a third of a second."""
-
-    colleague: subprocess.Popen[bytes] | None = None
-    """A process that is compiling this kernel."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        if self.colleague:
-            self.colleague.wait()
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
+_compilers: dict[Any, subprocess.Popen[bytes]] = {}
 
 
 def inline(function: Function) -> Function:
@@ -46,46 +33,38 @@ def inline(function: Function) -> Function:
     if config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
     options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-    compiled: Any = numba.njit(**options)(function)
-    # Numba would compile another copy for every constant argument that it meets.
-    resolve = compiled.get_call_template
-    compiled.get_call_template = lambda types, keywords: resolve(
-        tuple(map(numba.types.unliteral, types)), keywords
-    )
-    return cast(Function, compiled)
+    return cast(Function, numba.njit(**options)(function))
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     if config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
-    folder = cache_folder(function.__module__.split(".")[2])
+    folder = _folder_of(function)
     usual = config.CACHE_DIR  # type: ignore[attr-defined]
     config.CACHE_DIR = str(folder or "")  # type: ignore[attr-defined]
     try:
-        compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
-        if folder is not None:
-            compiled._cache = _QuickCache(function)
+        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
     finally:
         config.CACHE_DIR = usual  # type: ignore[attr-defined]
-    return cast(Function, compiled)
 
 
 def compile_aside(compiled: Any, kind: str, use: Callable[[], None]) -> bool:
-    """Have another process call `use`, and so compile a kernel for this kind of arguments.
+    """Have a compiler process call `use`, and so cache a kernel for this kind of arguments.
 
-    The kernel's first call then waits for it. Returns False if there is no need, or no way.
+    Returns False if there is no need, or no way. If the process fails, the kernel is compiled as
+    usual on its first call.
     """
-    disk = getattr(compiled, "_cache", None)
-    if not isinstance(disk, _QuickCache):
+    folder = _folder_of(compiled)
+    if folder is None or config.DISABLE_JIT:  # type: ignore[attr-defined]
         return False
     script = "import pickle, sys; pickle.load(sys.stdin.buffer)()"
     try:
-        Path(disk.cache_path, f"{compiled.__name__}-{kind}.begun").touch(exist_ok=False)
+        (folder / f"{compiled.__name__}-{kind}.begun").touch(exist_ok=False)
         with tempfile.TemporaryFile() as task:
             pickle.dump(use, task)
             task.seek(0)
-            disk.colleague = subprocess.Popen(
+            _compilers[compiled] = subprocess.Popen(
                 [sys.executable, "-P", "-c", script],
                 stdin=task,
                 stdout=subprocess.DEVNULL,
@@ -96,6 +75,18 @@ def compile_aside(compiled: Any, kind: str, use: Callable[[], None]) -> bool:
     except OSError:
         return False
     return True
+
+
+def await_compiler(compiled: Any) -> None:
+    """Wait, off the clock, for any process that is compiling this kernel."""
+    process = _compilers.get(compiled)
+    if process and process.poll() is None:
+        with event.trigger_event("railcrane:await_compiler"):
+            process.wait()
+
+
+def _folder_of(function: Callable[..., Any]) -> Path | None:
+    return cache_folder(function.__module__.split(".")[2])
 
 
 @cache
@@ -144,24 +135,6 @@ class _Stopwatch(event.Listener):
         return (since if depth else time.perf_counter()) - lost
 
 
-class _CollectorPause(event.Listener):
-    """The compiler makes millions of objects, and collecting garbage meanwhile slows it."""
-
-    depth = 0
-    was_enabled = True
-
-    def on_start(self, _: event.Event) -> None:
-        if not self.depth:
-            self.was_enabled = gc.isenabled()
-            gc.disable()
-        self.depth += 1
-
-    def on_end(self, _: event.Event) -> None:
-        self.depth -= 1
-        if not self.depth and self.was_enabled:
-            gc.enable()
-
-
 class _Announcer(event.Listener):
     announced = False
 
@@ -177,5 +150,5 @@ class _Announcer(event.Listener):
 
 stopwatch = _Stopwatch()
 event.register("numba:compiler_lock", stopwatch)
+event.register("railcrane:await_compiler", stopwatch)
 event.register("numba:compile", _Announcer())
-event.register("numba:compile", _CollectorPause())

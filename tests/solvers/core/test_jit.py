@@ -53,7 +53,7 @@ def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
     assert "Compiling" in caplog.text
 
 
-def test_a_kernel_is_compiled_aside_once_and_its_first_call_waits(monkeypatch, tmp_path):
+def test_a_kernel_is_compiled_aside_once_and_can_be_awaited(monkeypatch, tmp_path):
     def double(number):
         return 2 * number
 
@@ -61,8 +61,20 @@ def test_a_kernel_is_compiled_aside_once_and_its_first_call_waits(monkeypatch, t
     compiled, task = jit.kernel(double), (tmp_path / "done").touch
     assert jit.compile_aside(compiled, "whole", task)
     assert not jit.compile_aside(compiled, "whole", task)
-    assert compiled(2) == 4
+    jit.await_compiler(compiled)
     assert (tmp_path / "done").exists()
+    assert compiled(2) == 4
+
+
+def test_a_kernel_still_compiles_after_its_compiler_process_fails(monkeypatch, tmp_path):
+    def triple(number):
+        return 3 * number
+
+    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
+    compiled = jit.kernel(triple)
+    assert jit.compile_aside(compiled, "whole", (tmp_path / "no" / "folder").touch)
+    jit.await_compiler(compiled)
+    assert compiled(2) == 6
 
 
 def test_the_kernels_run_as_plain_python():
