@@ -1,20 +1,16 @@
 """One run, followed on the terminal."""
 
-from contextlib import ExitStack
 from pathlib import Path
 
 from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.terminal_file import Config, add_warnings, overlaid, with_terminal
-from railcrane.pipeline.inputs import Inputs
-from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.screen import console, summary
 from railcrane.pipeline.report.screen.progress import progress_bar
 from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.storage.record import Exit, Record, versions
-from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.store import Store
 from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 
@@ -30,28 +26,15 @@ def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | No
         config = with_terminal(config, typed)
     warn_of_unused(typed, is_sweep=False, study=config.get("study"))
     tracking = tracking_of(config)
-    courier = Courier(tracking) if tracking else None
-    delivery = ExitStack()
-
-    def on_inputs(inputs: Inputs) -> None:
-        if courier:
-            delivery.enter_context(courier)
-        summary.show_inputs(inputs)
-
-    def on_outcome(outcome: Outcome) -> None:
-        summary.show_outcome(outcome)
-        if courier:
-            courier.start()
-
-    with catching_interrupt(*STOP_SIGNALS) as pressed, delivery:
-        watcher = Watcher(pressed.is_set, on_inputs, progress_bar, on_outcome)
+    with catching_interrupt(*STOP_SIGNALS) as pressed:
+        watcher = Watcher(pressed.is_set, summary.show_inputs, progress_bar, summary.show_outcome)
         record = run_job(config, folder, watcher, copies=kept.copies(typed) if kept else None)
         if record.message:
             status = record.measures(folder).get("status", "")
             console.complain(OPENINGS.get(status, "Error: ") + record.message)
         if "schedule.csv" in record.files:
             console.show_files(folder, record.files)
-        logged = tracking and record.train and track(tracking, folder, record, courier=courier)
+        logged = tracking and record.train and track(tracking, folder, record)
         if tracking and logged and not record.message:
             console.say(f"Logged to MLflow as '{record.name}'{_where(tracking)}")
     return Exit.INTERRUPTED if pressed.is_set() else Exit(record.exit_status)

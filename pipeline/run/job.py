@@ -23,7 +23,6 @@ from railcrane.pipeline.storage.record import (
     versions,
 )
 from railcrane.pipeline.storage.sweep_record import Sweep
-from railcrane.pipeline.tracking.courier import Courier
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Result
@@ -69,17 +68,10 @@ def run_job(
     return record
 
 
-def track(
-    tracking: Tracking,
-    path: Path,
-    record: Record,
-    sweep: Sweep | None = None,
-    courier: Courier | None = None,
-) -> bool:
+def track(tracking: Tracking, path: Path, record: Record, sweep: Sweep | None = None) -> bool:
     """Returns whether the run is in MLflow. If it cannot be, the user is told how to try again."""
     try:
-        if not (courier and courier.deliver(path)):
-            MlflowLogger(tracking).log_run(path, record, sweep)
+        MlflowLogger(tracking).log_run(path, record, sweep)
     except TrackingError as error:
         later = f"railcrane log {console.as_argument(sweep.folder if sweep else path)}"
         saved = f"The files are saved. To log them later: {later}"
