@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from railcrane.pipeline.replan.earlier_plan import EarlierPlan
+from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem, Schedule
@@ -15,7 +16,7 @@ class Inputs:
     problem: Problem
     sources: dict[str, Source]
     """By the setting that names them."""
-    notes: list[str]
+    diagnostics: list[Diagnostic]
     earlier: EarlierPlan | None = None
     own_plan: Schedule | None = None
     revision: int = 0

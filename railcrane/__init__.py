@@ -93,9 +93,10 @@ def read_manifest(
     source = Source.read(Path(os.path.expanduser(path)))
     reading = inspect_manifest(source, read_settings(config, for_solving=False))
     if reading.problem is None:
-        raise InputError(reading.refusal)
-    for note in (*unused_settings(settings, RUN_SETTINGS, "by read_manifest"), *reading.notes):
-        warnings.warn(str(note), stacklevel=2)
+        raise InputError(str(reading.refusal))
+    found = (diagnostic.text() for diagnostic in reading.diagnostics)
+    for note in (*unused_settings(settings, RUN_SETTINGS, "by read_manifest"), *found):
+        warnings.warn(note, stacklevel=2)
     return reading.problem
 
 

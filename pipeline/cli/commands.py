@@ -85,7 +85,7 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
         console.warn(warning)
     show_reading(reading)
     if reading.refusal:
-        raise InputError(reading.refusal)
+        raise reading.refusal
     return Exit.OK
 
 

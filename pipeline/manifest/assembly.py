@@ -33,7 +33,7 @@ def assemble(
     _check_loads(placed, wagons, findings)
     _check_order(entries, findings)
     priorities = _priorities(entries, findings)
-    findings.raise_problems()
+    findings.raise_errors()
     containers = [_container(entry, wagon) for entry, wagon in placed if entry.move != "empty"]
     try:
         return Problem(tuple(wagons), tuple(containers), priorities=priorities)
@@ -57,9 +57,9 @@ def _check_repeats(entries: list[Entry], findings: Findings) -> None:
     for entry in entries:
         if entry.container and first.setdefault(entry.container, entry) is not entry:
             message = (
-                f"container {entry.container} is already in {first[entry.container].row.place()}"
+                f"container {entry.container} is already in {first[entry.container].row.location()}"
             )
-            findings.problem(entry.row.place("container"), f"{message}; list it once")
+            findings.error(entry.row.location("container"), f"{message}; list it once")
 
 
 def _check_order(entries: list[Entry], findings: Findings) -> None:
@@ -70,7 +70,7 @@ def _check_order(entries: list[Entry], findings: Findings) -> None:
             message = (
                 f"'{name}' is not a container that is lifted{findings.suggestion(name, lifted)}"
             )
-            findings.problem(entry.row.place("after"), message)
+            findings.error(entry.row.location("after"), message)
 
 
 def _check_arrivals(placed: Placed, is_replan: bool, findings: Findings) -> None:
@@ -84,16 +84,16 @@ def _check_arrivals(placed: Placed, is_replan: bool, findings: Findings) -> None
         try:
             arrange(wagon, list(dict.fromkeys(units)))
         except InputError as error:
-            findings.problem(row.place("wagon"), str(error))
+            findings.error(row.location("wagon"), str(error))
             continue
         if wagon.payload_t is not None and weight_of(units) > wagon.payload_t:
             over = f"{weight_of(units):g} t, over its payload of {wagon.payload_t:g} t"
             # Before work begins this is more likely a typing error. Later it is a fact.
             staying_t = weight_of(unit for unit in units if unit.move is Move.STAY)
             if is_replan or staying_t > wagon.payload_t:
-                findings.doubt(f"{capitalised(wagon)} arrives with {over}", row.place("weight_t"))
+                findings.warn(f"{capitalised(wagon)} arrives with {over}", row.location("weight_t"))
             else:
-                findings.problem(row.place("weight_t"), f"{wagon} arrives with {over}")
+                findings.error(row.location("weight_t"), f"{wagon} arrives with {over}")
         if wagon.loading_ft > 40 and any(unit.size and unit.offset_ft is None for unit in units):
             guess = "Inbound units are taken to stand in the order of their rows, from the front"
             findings.note(f"{guess}. Where they do not, give offset_ft", str(wagon))
@@ -105,26 +105,26 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
     destinations = sorted({destination for _, destination in served})
     has_destinations = any(entry["destination"] for entry, _ in placed)
     for entry, wagon in (pair for pair in placed if pair[0].move == "load"):
-        where = entry.row.place("destination")
+        where = entry.row.location("destination")
         goal = entry["destination"]
         train = entry["train"]
         closed = wagon and has_destinations and not wagon.destination
         if wagon and (closed or goal not in (None, wagon.destination)):
             goes = f"goes to '{wagon.destination}'" if wagon.destination else "takes no load"
-            findings.problem(where, f"{entry.container} is pinned to {wagon}, which {goes}")
+            findings.error(where, f"{entry.container} is pinned to {wagon}, which {goes}")
         elif entry.label:
             continue
         elif train and train not in trains:
             hint = findings.suggestion(train, trains)
-            findings.problem(entry.row.place("train"), f"no wagon is in train '{train}'{hint}")
+            findings.error(entry.row.location("train"), f"no wagon is in train '{train}'{hint}")
         elif not goal and (has_destinations or not wagons):
-            findings.problem(where, f"{entry.container or 'this load'} has no destination")
+            findings.error(where, f"{entry.container or 'this load'} has no destination")
         elif goal and goal not in destinations:
             hint = findings.suggestion(goal, destinations)
             others = f"; wagons go to {', '.join(destinations[:8]) or 'no destination'}"
-            findings.problem(where, f"no wagon goes to '{goal}'{hint or others}")
+            findings.error(where, f"no wagon goes to '{goal}'{hint or others}")
         elif goal and train and (train, goal) not in served:
-            findings.problem(where, f"no wagon of train {train} goes to '{goal}'")
+            findings.error(where, f"no wagon of train {train} goes to '{goal}'")
 
 
 def _priorities(entries: list[Entry], findings: Findings) -> dict[str, float]:
@@ -134,5 +134,5 @@ def _priorities(entries: list[Entry], findings: Findings) -> dict[str, float]:
         priority = entry["priority"]
         if tenant and priority is not None and priorities.setdefault(tenant, priority) != priority:
             message = f"{tenant} has priority {priority:g} here, but {priorities[tenant]:g} above"
-            findings.problem(entry.row.place("priority"), message)
+            findings.error(entry.row.location("priority"), message)
     return priorities

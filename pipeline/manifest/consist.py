@@ -64,7 +64,7 @@ class _Locator:
             message = (
                 f"there is no train '{entry['train']}'{did_you_mean(entry['train'], self._trains)}"
             )
-            self._findings.problem(entry.row.place("train"), message)
+            self._findings.error(entry.row.location("train"), message)
             return None
         if entry["train"] or len(self._trains) < 2:
             return self._train_of(entry), label.position
@@ -74,21 +74,21 @@ class _Locator:
         ]
         if entry.move == "load" and len(fitting) == 1:
             return fitting[0]
-        self._findings.problem(entry.row.place("train"), WHICH_TRAIN)
+        self._findings.error(entry.row.location("train"), WHICH_TRAIN)
         return None
 
     def _stand_by_number(self, entry: Entry, label: WagonLabel) -> Stand | None:
         stand = self._by_number.get(label.key)
-        where = entry.row.place(label.column)
+        where = entry.row.location(label.column)
         if stand is None and self._by_row_order and entry.move != "load":
-            self._findings.problem(entry.row.place("train"), WHICH_TRAIN)
+            self._findings.error(entry.row.location("train"), WHICH_TRAIN)
         elif stand is None:
             advice = "give positions throughout, or list this painted number with the wagons"
             limit = f"the limit on positions is {limits.POSITION:,}"
             message = f"no wagon has the number '{label.number}', and {limit}; {advice}"
-            self._findings.problem(where, message)
+            self._findings.error(where, message)
         elif entry["train"] and stand[0] and entry["train"] != stand[0]:
-            self._findings.problem(where, f"wagon {label.number} is in train {stand[0]}")
+            self._findings.error(where, f"wagon {label.number} is in train {stand[0]}")
         return stand
 
     def _train_of(self, entry: Entry) -> str | None:
@@ -105,7 +105,7 @@ class _Locator:
         self._destinations[stand].add(entry["destination"])
         if label.number and self._by_number.setdefault(label.key, stand) != stand:
             message = f"wagon {label.number} is also at position {self._by_number[label.key][1]}"
-            self._findings.problem(entry.row.place(label.column), message)
+            self._findings.error(entry.row.location(label.column), message)
 
     def _next_position(self, entry: Entry, train: str | None) -> int:
         self._findings.note(
@@ -114,6 +114,6 @@ class _Locator:
         sheet = entry.row.table.sheet.name
         if self._listed_on.setdefault(train, sheet) != sheet:
             advice = "list each train's wagons on one sheet, with a train or a position column"
-            self._findings.problem(entry.row.place("wagon"), f"its position is unclear; {advice}")
+            self._findings.error(entry.row.location("wagon"), f"its position is unclear; {advice}")
         self._counts[train] += 1
         return self._counts[train]

@@ -66,8 +66,9 @@ def _require_containers(table: Table, vocabulary: Vocabulary, findings: Findings
     if near or moves & {"unload", "load", "stay"} or any(row["tenant"] for row in table.rows):
         advice = f"is it '{near[0]}'? Rename it" if near else "add one"
         raise findings.refusal(
-            f"{table.sheet.place(table.header_row)}: there is no container column; {advice}, "
-            "or name yours with synonyms.container=HEADING"
+            f"there is no container column; {advice}, "
+            "or name yours with synonyms.container=HEADING",
+            table.sheet.location(table.header_row),
         )
 
 
@@ -97,7 +98,7 @@ class _EntryReader:
         for entry in (e for e in aboard if in_row[e.row.number] > 1 and e["size"] is None):
             entry.values["size"] = 20
             message = "Containers with no size that share a wagon's row are taken to be 20 ft"
-            self._findings.note(message, entry.row.place())
+            self._findings.note(message, entry.row.location())
 
     def _entry(self, row: Row, hint: str | None, by_serial: bool) -> Entry | None:
         label = label_of(row, by_serial, self._findings)
@@ -114,7 +115,7 @@ class _EntryReader:
         ):
             name = next(self._bookings)
             self._findings.note(
-                "Loads with no container number are named in turn", f"{name} ({row.place()})"
+                "Loads with no container number are named in turn", f"{name} ({row.location()})"
             )
         typed = (COLUMNS[column] for column in row.cells)
         read = (c.name for c in typed if c.kind is not Kind.OWN and c.owner is not Owner.ORDER)
@@ -127,18 +128,18 @@ class _EntryReader:
         if text := row["move"]:
             if not (move := self._vocabulary.move(text)):
                 advice = did_you_mean(text, MOVES) or f"; use {', '.join(MOVES)}"
-                self._findings.problem(row.place("move"), f"'{text}' is not a move{advice}")
+                self._findings.error(row.location("move"), f"'{text}' is not a move{advice}")
             return move
         is_unit = row["container"] or (not label and any(row[column] for column in UNIT_COLUMNS))
         if not is_unit and (row["tenant"] or not label):
-            self._findings.problem(row.place("container"), "the row names no container")
+            self._findings.error(row.location("container"), "the row names no container")
         elif not is_unit:
             return "empty"
         elif not label:
             return "unload" if hint == "unload" else "load"
         elif "move" in row.columns:
             advice = "say whether it is an unload, a stay or a load that is pinned there"
-            self._findings.problem(row.place("move"), f"{row['container']} has a wagon; {advice}")
+            self._findings.error(row.location("move"), f"{row['container']} has a wagon; {advice}")
         else:
             move = hint if hint in ("load", "stay") else "unload"
             self._findings.note(
@@ -158,35 +159,35 @@ class _EntryReader:
             entry.values["weight_t"] = total
         if not gross and None in (net, tare) and entry.move != "empty":
             missing = "net weight" if net is None else "tare"
-            self._findings.doubt(
-                f"With no {missing}, a unit may weigh more than is planned", entry.row.place()
+            self._findings.warn(
+                f"With no {missing}, a unit may weigh more than is planned", entry.row.location()
             )
         elif gross and total > gross + 0.5:
-            self._findings.doubt(
-                "Net and tare come to more than the weight, which is used", entry.row.place()
+            self._findings.warn(
+                "Net and tare come to more than the weight, which is used", entry.row.location()
             )
 
     def _check(self, entry: Entry) -> None:
         row = entry.row
         name = entry.container
-        problem = self._findings.problem
+        error = self._findings.error
         if entry.move == "empty" and name:
             advice = "make the move unload or stay, or clear this cell"
-            problem(row.place("container"), f"an empty wagon cannot carry {name}; {advice}")
+            error(row.location("container"), f"an empty wagon cannot carry {name}; {advice}")
         if entry.move == "empty" and any(entry[column] for column in UNIT_COLUMNS):
-            self._findings.doubt(
-                "Read as an empty wagon, though it has a unit's size or weight", row.place()
+            self._findings.warn(
+                "Read as an empty wagon, though it has a unit's size or weight", row.location()
             )
         if entry.move != "empty" and not name:
-            problem(row.place("container"), f"this {entry.move} names no container")
+            error(row.location("container"), f"this {entry.move} names no container")
         if entry.move != "load" and not entry.label:
-            problem(row.place("wagon"), f"this {entry.move} row needs a wagon")
+            error(row.location("wagon"), f"this {entry.move} row needs a wagon")
         if entry["offset_ft"] is not None and not entry.label:
-            problem(row.place("offset_ft"), f"{name} has an offset_ft, so it needs a wagon")
+            error(row.location("offset_ft"), f"{name} has an offset_ft, so it needs a wagon")
         if name and (digit := right_check_digit(name)):
-            where = row.place("container")
+            where = row.location("container")
             self._findings.note(f"{name} ({where}) has a wrong check digit: it should be {digit}.")
         if _CUT_SHORT.fullmatch(name):
-            self._findings.doubt(
-                "A spreadsheet has cut a container's number short", row.place("container")
+            self._findings.warn(
+                "A spreadsheet has cut a container's number short", row.location("container")
             )

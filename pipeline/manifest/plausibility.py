@@ -22,7 +22,7 @@ def check_plausibility(entries: list[Entry], problem: Problem, findings: Finding
     for check in (_sheets, _destinations, _tenants, _times, _wagons, _weights):
         check(entries, problem, findings)
     if not problem.to_lift:
-        findings.doubt("There is nothing to lift: no row is an unload or a load.")
+        findings.warn("There is nothing to lift: no row is an unload or a load.")
 
 
 def _sheets(entries: list[Entry], _: Problem, findings: Findings) -> None:
@@ -35,13 +35,13 @@ def _sheets(entries: list[Entry], _: Problem, findings: Findings) -> None:
     alike = any(len(sheets) > 1 for sheets in sheets_of.values())
     quoted = listed(f"'{name}'" for name in names)
     message = f"The sheets {quoted} are joined into one plan. To read just one, set sheet=NAME."
-    (findings.doubt if alike else findings.note)(message)
+    (findings.warn if alike else findings.note)(message)
 
 
 def _destinations(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     wanted = sorted({entry["destination"] or "" for entry in entries if entry.move == "load"})
     unwanted = sorted({wagon.destination or "" for wagon in problem.wagons} - {"", *wanted})
-    for name in unwanted[: limits.LISTED_PROBLEMS]:
+    for name in unwanted[: limits.LISTED_ERRORS]:
         for close in get_close_matches(name, wanted, n=1, cutoff=0.85):
             findings.note(f"Wagons go to '{name}', but no load does. Is it '{close}'?")
     closed = sum(wagon.destination is None for wagon in problem.wagons)
@@ -70,10 +70,10 @@ def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
         ready_s = entry["ready_s"] or 0
         if handling_s and not QUICKEST_LIFT_S <= handling_s <= SLOWEST_LIFT_S:
             message = "A lift time under 10 s or over 30 min is unlikely; is its unit right?"
-            findings.doubt(message[:-1], f"{handling_s:g} s in {entry.row.place()}")
+            findings.warn(message[:-1], f"{handling_s:g} s in {entry.row.location()}")
         if ready_s > work_s + LONGEST_WAIT_S:
-            where = f"{entry.container} ({entry.row.place()}) is ready after {span(ready_s)}"
-            findings.doubt("The crane will wait for hours", where)
+            where = f"{entry.container} ({entry.row.location()}) is ready after {span(ready_s)}"
+            findings.warn("The crane will wait for hours", where)
     for train in dict.fromkeys(w.train for w in problem.wagons if w.due_s is not None):
         if any(wagon.due_s is None and wagon.train == train for wagon in problem.wagons):
             of_train = f" of train {train}" if train else ""
@@ -84,7 +84,7 @@ def _wagons(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     for here, there in pairwise(sorted({wagon.position for wagon in problem.wagons})):
         if there - here > LONGEST_GAP:
             advice = "If these are painted numbers, add a position column"
-            findings.doubt(f"Wagons are a kilometre or more apart. {advice}", f"{here} and {there}")
+            findings.warn(f"Wagons are a kilometre or more apart. {advice}", f"{here} and {there}")
     for column in owned_by(Owner.WAGON):
         if any(not entry.label and entry[column.name] is not None for entry in entries):
             findings.note(
@@ -93,7 +93,7 @@ def _wagons(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     for wagon in (wagon for wagon in problem.wagons if wagon.wagon_ft and not wagon.has_axle_loads):
         findings.note("Axle loads are not checked without a tare and a known type", str(wagon))
     for wagon in (wagon for wagon in problem.wagons if wagon.wagon_ft and wagon.payload_t is None):
-        findings.doubt("No payload is known, so none is checked", str(wagon))
+        findings.warn("No payload is known, so none is checked", str(wagon))
 
 
 def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
@@ -101,10 +101,10 @@ def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
     if not (unweighed and problem.has_weight_limits):
         return
     if not problem.unweighed_t:
-        findings.doubt("No container has a weight, so no payload, axle load or stack is checked.")
+        findings.warn("No container has a weight, so no payload, axle load or stack is checked.")
         return
     departing = [unit for unit in unweighed if unit.move is not Move.UNLOAD]
     names = listed(unit.name for unit in departing or unweighed)
     allowance = f"the plan allows for up to {problem.unweighed_t:g} t each"
     message = f"Some containers have no weight, and {allowance}: {names}."
-    (findings.doubt if departing else findings.note)(message)
+    (findings.warn if departing else findings.note)(message)

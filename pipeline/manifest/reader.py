@@ -8,6 +8,7 @@ from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.entries import read_entries
 from railcrane.pipeline.manifest.plausibility import check_plausibility
 from railcrane.pipeline.manifest.setting_checks import check_settings
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Severity
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.sheets.source import Source
@@ -28,8 +29,9 @@ class Reading:
     sheets: list[Sheet] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     problem: Problem | None = None
-    notes: list[str] = field(default_factory=list)
-    refusal: str | None = None
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    """The warnings and notes."""
+    refusal: FileError | None = None
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,14 @@ class Reader(Conventions):
     is_replan: bool = False
     """Whether work on the train has begun."""
 
-    def manifest(self, source: Source, may_be_empty: bool = False) -> tuple[Problem, list[str]]:
+    def manifest(
+        self, source: Source, may_be_empty: bool = False
+    ) -> tuple[Problem, list[Diagnostic]]:
         """The problem, and notes on whatever was skipped, inferred or doubtful."""
         reading = self.inspect(source, may_be_empty)
         if reading.problem is None:
-            raise InputError(reading.refusal)
-        return reading.problem, reading.notes
+            raise InputError(str(reading.refusal))
+        return reading.problem, reading.diagnostics
 
     def inspect(self, source: Source, may_be_empty: bool = False) -> Reading:
         """Never raises InputError."""
@@ -61,9 +65,11 @@ class Reader(Conventions):
                 raise findings.refusal("it has headings, but no wagon and no container")
             check_plausibility(entries, problem, findings)
             reading.problem = problem
+        except FileError as error:
+            reading.refusal = error
         except InputError as error:
-            reading.refusal = str(error)
-        reading.notes = findings.notes
+            reading.refusal = FileError.of(Diagnostic(Severity.ERROR, str(error)))
+        reading.diagnostics = findings.diagnostics
         return reading
 
     def _chosen(self, sheets: list[Sheet], findings: Findings) -> list[Sheet]:
@@ -99,5 +105,5 @@ def inspect_manifest(source: Source, settings: Settings) -> Reading:
     reading = reader_for(settings).inspect(source)
     if reading.problem:
         reading.problem = settings.applied_to(reading.problem)
-        reading.notes += check_settings(settings, reading.problem)
+        reading.diagnostics += check_settings(settings, reading.problem)
     return reading

@@ -6,6 +6,7 @@ today, as is usual for a terminal's own file, gets a note.
 
 from railcrane.pipeline.config.settings import Crane, Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
+from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
@@ -16,12 +17,12 @@ WITHOUT_SEARCH = ("sweep", "by_tenant")
 WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")
 
 
-def check_settings(settings: Settings, problem: Problem) -> list[str]:
+def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
     """Notes and warnings, for a problem that has its settings and its past."""
     findings = Findings("")
     for check in (_unlikely, _travel, _gaps, _twins, _limits, _aims, _replanning, _solving):
         check(settings, problem, findings)
-    return findings.notes
+    return findings.diagnostics
 
 
 def _no_effect(setting: str, reason: str) -> str:
@@ -30,11 +31,11 @@ def _no_effect(setting: str, reason: str) -> str:
 
 def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
     if not QUICKEST_LIFT_S <= problem.handling_s <= SLOWEST_LIFT_S:
-        findings.doubt(
+        findings.warn(
             f"crane.handling_s is {problem.handling_s:g} s, which is unlikely for a lift."
         )
     if problem.clock_s is not None and (problem.deadline_s or 0) > DAY_S / 2:
-        findings.doubt(
+        findings.warn(
             f"The deadline is {(problem.deadline_s or 0) / 3600:.0f} hours after the start."
         )
 
@@ -45,7 +46,7 @@ def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
     unmeasured = counted(sum(not wagon.length_m for wagon in problem.wagons), "wagon")
     if crane.speed_m_min and not by_metres:
         reason = "no wagon has a length_m. Travel goes by crane.travel_s"
-        findings.doubt(_no_effect("crane.speed_m_min", reason))
+        findings.warn(_no_effect("crane.speed_m_min", reason))
     elif (by_metres or crane.gap_m) and not all(wagon.length_m for wagon in problem.wagons):
         findings.note(f"With no length_m, the length of {unmeasured} is taken from the others.")
     if by_metres and crane.travel_s != Crane.travel_s:
@@ -70,31 +71,29 @@ def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
     if not problem.twin_lift:
         if settings.crane.max_lift_t != Crane.max_lift_t:
             reason = "it limits only twin lifts, and crane.twin_lift is off"
-            findings.doubt(_no_effect("crane.max_lift_t", reason))
+            findings.warn(_no_effect("crane.max_lift_t", reason))
     elif sum(unit.size == 20 for unit in problem.to_lift) < 2:
         findings.note(_no_effect("crane.twin_lift", "no two lifts have a size of 20 ft"))
     elif not problem.unweighed_t:
-        findings.doubt("No container has a weight, so no twin lift is held to crane.max_lift_t.")
+        findings.warn("No container has a weight, so no twin lift is held to crane.max_lift_t.")
 
 
 def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
     weighed = [wagon for wagon in problem.wagons if wagon.has_axle_loads]
     if settings.max_axle_t != Settings.max_axle_t and not weighed:
-        findings.doubt(_no_effect("max_axle_t", "no wagon has a tare and a known type"))
+        findings.warn(_no_effect("max_axle_t", "no wagon has a tare and a known type"))
     has_two_bogies = any(wagon.decks == 1 for wagon in weighed)
     if settings.max_bogie_ratio != Settings.max_bogie_ratio and not has_two_bogies:
         reason = "no wagon of two bogies has a tare and a known type"
-        findings.doubt(_no_effect("max_bogie_ratio", reason))
+        findings.warn(_no_effect("max_bogie_ratio", reason))
     if problem.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
-        findings.doubt("Some wagons have no tare_t, and count as 0 t against max_train_t.")
+        findings.warn("Some wagons have no tare_t, and count as 0 t against max_train_t.")
     if problem.max_train_t and not problem.unweighed_t:
-        findings.doubt("No container has a weight, so none counts against max_train_t.")
+        findings.warn("No container has a weight, so none counts against max_train_t.")
     hazardous = sum(bool(unit.hazard) for unit in problem.containers)
     if hazardous and not problem.separation:
         count = counted(hazardous, "unit")
-        findings.doubt(
-            f"Dangerous goods are not kept apart, because no separation is set: {count}."
-        )
+        findings.warn(f"Dangerous goods are not kept apart, because no separation is set: {count}.")
     if problem.separation and not hazardous:
         findings.note(_no_effect("separation", "no container has a hazard class"))
 
@@ -114,7 +113,7 @@ def _replanning(settings: Settings, problem: Problem, findings: Findings) -> Non
     if settings.promises != Settings.promises and not settings.resume:
         findings.note(_no_effect("promises", "no plan is resumed"))
     if problem.promises and settings.study == "pareto":
-        findings.doubt("study=pareto keeps no promises, so firms may be called early.")
+        findings.warn("study=pareto keeps no promises, so firms may be called early.")
     if problem.crane_at and problem.crane_start and not problem.done:
         findings.note(_no_effect("crane.start", "crane.at replaces it"))
     stations = problem.past.stations
@@ -128,7 +127,7 @@ def _replanning(settings: Settings, problem: Problem, findings: Findings) -> Non
     if not is_current:
         latest = problem.past.lifts[-1]
         names = "now and crane.at give" if problem.crane_at else "now gives"
-        findings.doubt(
+        findings.warn(
             f"{names} way to the lifts made since {problem.moment(problem.now_s)}: the last is "
             f"{latest.container.name}, at {problem.moment(latest.start_s)}. If they were made "
             "sooner, correct their times."

@@ -31,7 +31,7 @@ def build_wagon(
     try:
         return Wagon(position, train=train, **basics, **facts)
     except InputError as error:
-        findings.problem(entries[0].row.place("wagon"), str(error))
+        findings.error(entries[0].row.location("wagon"), str(error))
         return Wagon(position, train=train, **basics, teu=8)
 
 
@@ -39,9 +39,9 @@ def _agreed(column: str, entries: list[Entry], position: int, findings: Findings
     stated = [entry for entry in entries if entry[column] is not None]
     for entry in stated[1:]:
         if entry[column] != stated[0][column]:
-            first = f"'{stated[0].row[column]}' in {stated[0].row.place()}"
+            first = f"'{stated[0].row[column]}' in {stated[0].row.location()}"
             message = f"wagon {position} has '{entry.row[column]}' here, but {first}"
-            findings.problem(entry.row.place(column), message)
+            findings.error(entry.row.location(column), message)
     return stated[0][column] if stated else None
 
 
@@ -50,7 +50,7 @@ def _painted_number(entries: list[Entry], position: int, findings: Findings) -> 
     painted = [entry.label.number for entry in numbered.values() if entry.label]
     if len(painted) > 1:
         message = f"wagons {painted[0]} and {painted[1]} are both at position {position}"
-        findings.problem(list(numbered.values())[1].row.place("wagon"), message)
+        findings.error(list(numbered.values())[1].row.location("wagon"), message)
     return next(iter(painted), None)
 
 
@@ -69,8 +69,8 @@ def _from_catalogue(
         row = next(entry.row for entry in entries if entry["wagon_type"])
         hint = findings.suggestion(name, catalogue.titles)
         advice = "give its wagon_ft, or add it to wagon_types"
-        findings.problem(
-            row.place("wagon_type"), f"the wagon type '{name}' is unknown; {advice}{hint}"
+        findings.error(
+            row.location("wagon_type"), f"the wagon type '{name}' is unknown; {advice}{hint}"
         )
         return {"teu": 8}
     if name and kind is None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
 from railcrane.pipeline.replan.orders import OrderFile, open_order
+from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.conventions import Conventions
@@ -29,7 +30,7 @@ class EarlierPlan:
     windows: dict[str, Times]
     """What each tenant was told, in the seconds of the new plan."""
     revision: int
-    notes: list[str]
+    diagnostics: list[Diagnostic]
 
 
 def read_earlier_plan(
@@ -37,7 +38,7 @@ def read_earlier_plan(
 ) -> EarlierPlan:
     findings = Findings(source.name)
     order = open_order(source, problem, conventions, findings)
-    findings = Findings(source.name, findings.problems)  # notes on its layout are of no interest
+    findings = Findings(source.name, findings.errors)  # notes on its layout are of no interest
     rows = order.by_step()
     if done is not None and done > len(rows):
         raise InputError(f"done is {done}, but {source.name} has only {len(rows)} lifts")
@@ -49,7 +50,7 @@ def read_earlier_plan(
     made, times = _with_other_halves(lifts, made, times)
     timed = _as_made(lifts, made, times, problem, findings)
     _check_made([(rows[at], lift) for at, lift in timed], conventions.vocabulary, findings)
-    findings.raise_problems("The manifest must still list the lifts that were made, as they were.")
+    findings.raise_errors("The manifest must still list the lifts that were made, as they were.")
     lifted = {lift.container for _, lift in timed}
     rest = [
         replace(lift, start_s=own[0], end_s=own[1]) if own else lift
@@ -64,7 +65,7 @@ def read_earlier_plan(
         rest=tuple(rest),
         windows=_windows(order, rows, times),
         revision=int(revision[1]) if revision else 0,
-        notes=findings.notes,
+        diagnostics=findings.diagnostics,
     )
 
 
@@ -79,8 +80,8 @@ def _rows_made(
     ticked = {at for at, row in enumerate(rows) if row["done"] and not is_word(row["done"], "no")}
     for row in (rows[at] for at in ticked):
         if not (is_word(row["done"], "yes") or re.fullmatch(r"[\d:. -]+|\w{1,3}|\W", row["done"])):
-            findings.problem(
-                row.place("done"),
+            findings.error(
+                row.location("done"),
                 f"'{row['done']}' is unclear; tick a lift with x, or leave it blank",
             )
     if done is None:
@@ -88,13 +89,13 @@ def _rows_made(
         if timed and not (has_column or problem.now_s):
             raise findings.refusal(f"it does not say which lifts have been made; {HOW_TO_SAY}")
         if not ticked and (timed or has_column):
-            findings.doubt(f"No lift is taken to have been made. If some have, {HOW_TO_SAY}.")
+            findings.warn(f"No lift is taken to have been made. If some have, {HOW_TO_SAY}.")
         return ticked if timed or has_column else set(range(len(rows)))
     first = set(range(done))
     if len(ticked) == done:
         return ticked
     if beyond := sorted(ticked - first):
-        names = listed(f"{rows[at]['container']} ({rows[at].place()})" for at in beyond)
+        names = listed(f"{rows[at]['container']} ({rows[at].location()})" for at in beyond)
         raise findings.refusal(
             f"done is {done}, but {len(ticked)} rows are ticked, with {names}; "
             "leave out done, or correct the ticks"
@@ -117,7 +118,7 @@ def _require_rows_in_step(order: OrderFile, rows: list[Row], done: int, findings
     sorted_by = any(len(set(cells)) > 1 and cells == sorted(cells) for cells in columns)
     if moved_up and not sorted_by and len(rows) - len(in_step) <= max(len(rows) // 5, 1):
         names = listed(
-            f"{row['container']} ({row.place()}, step {row['step']})" for row in moved_up
+            f"{row['container']} ({row.location()}, step {row['step']})" for row in moved_up
         )
         advice = "number the steps again, or tick the lifts made in a column 'done'"
         raise findings.refusal(
@@ -226,22 +227,22 @@ def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: 
         is_twin = before and (before.start_s, before.wagon) == (lift.start_s, lift.wagon)
         overlaps = before and lift.start_s < before.end_s and not is_twin
         if lift.end_s <= lift.start_s or overlaps:
-            findings.problem(
-                row.place("start_s"), "lifts that were made must follow one another in time"
+            findings.error(
+                row.location("start_s"), "lifts that were made must follow one another in time"
             )
         if container in seen:
-            findings.problem(row.place("container"), f"{container.name} was lifted already")
+            findings.error(row.location("container"), f"{container.name} was lifted already")
         if container.move is Move.STAY or vocabulary.move(row["move"]) not in (
             None,
             container.move,
         ):
             message = f"{container.name} was lifted, but the manifest now says '{container.move}'"
-            findings.problem(row.place("move"), message)
+            findings.error(row.location("move"), message)
         elif container.move is Move.UNLOAD and container.wagon != lift.wagon:
             message = (
                 f"{container.name} was unloaded here, but the manifest has it on {container.wagon}"
             )
-            findings.problem(row.place("wagon"), message)
+            findings.error(row.location("wagon"), message)
         seen.add(container)
         last[lift.crane] = lift
 

@@ -54,7 +54,7 @@ def read_times(
         for row, one, other in zip(rows, either, clock, strict=True)
     ]
     in_seconds, on_clock = (_oddities(order, rows, times, problem) for times in (either, by_clock))
-    places = "; ".join(row.place() for row in differing[:5])
+    places = "; ".join(str(row.location()) for row in differing[:5])
     if in_seconds and on_clock:
         raise findings.refusal(
             f"the clock times and the seconds contradict each other in {places}; "
@@ -65,7 +65,7 @@ def read_times(
             f"The corrected clock times count, and not the seconds beside them: {places}."
         )
         return OrderTimes(by_clock, either, shift_s)
-    (findings.note if in_seconds else findings.doubt)(
+    (findings.note if in_seconds else findings.warn)(
         f"The seconds count, and not the clock times beside them, which differ: {places}."
     )
     return OrderTimes(either, by_clock, shift_s)
@@ -82,8 +82,8 @@ def _clock(row: Row, column: str, findings: Findings) -> float | None:
     except ValueError:
         time = None
     if row[column] and time is None:
-        findings.problem(
-            row.place(column), f"'{row[column]}' is not a clock time; type it as 14:30"
+        findings.error(
+            row.location(column), f"'{row[column]}' is not a clock time; type it as 14:30"
         )
     return time and time.seconds
 

@@ -72,7 +72,7 @@ def read_order(source: Source, problem: Problem, conventions: Conventions) -> li
     findings = Findings(source.name)
     order = open_order(source, problem, conventions, findings)
     lifts = [order.lift(row, findings) for row in order.by_step()]
-    findings.raise_problems()
+    findings.raise_errors()
     return [lift for lift in lifts if lift]
 
 
@@ -111,11 +111,13 @@ class Directory:
         if (container := self.container(row["container"])) is None:
             hint = findings.suggestion(row["container"], self._containers)
             message = f"the manifest has no container '{row['container']}'{hint}"
-            findings.problem(row.place("container"), message if row["container"] else "it is blank")
+            findings.error(
+                row.location("container"), message if row["container"] else "it is blank"
+            )
             return None
         label = label_of(row, False, findings)
         if label is None and container.wagon is None:
-            findings.problem(row.place("wagon"), f"say which wagon {container.name} is loaded on")
+            findings.error(row.location("wagon"), f"say which wagon {container.name} is loaded on")
         wagon = container.wagon if label is None else self._wagon(row, label, container, findings)
         return (container, wagon) if wagon else None
 
@@ -135,10 +137,10 @@ class Directory:
         if len(there) == 1:
             return there[0]
         if there:
-            findings.problem(row.place("train"), WHICH_TRAIN)
+            findings.error(row.location("train"), WHICH_TRAIN)
         else:
             message = f"the manifest has no wagon {row[label.column]}"
-            findings.problem(row.place(label.column), message)
+            findings.error(row.location(label.column), message)
         return None
 
 

@@ -1,17 +1,17 @@
-"""What the planner must hear first: unsafe wagons, doubts, and what the plan has to give up."""
+"""What the planner must hear first: unsafe wagons, warnings, and what the plan has to give up."""
 
 from collections.abc import Iterator
 
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.sheets.findings import doubts_in
+from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.solvers.check.evaluation import Evaluation, delays
 from railcrane.solvers.model.wording import capitalised, listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:
-    doubts = doubts_in(outcome.inputs.notes)
-    return [*unsafe_alerts(outcome.plan, words), *doubts, *compromises(outcome, words)]
+    warnings = warnings_in(outcome.inputs.diagnostics)
+    return [*unsafe_alerts(outcome.plan, words), *warnings, *compromises(outcome, words)]
 
 
 def unsafe_alerts(plan: Evaluation, words: Words) -> list[str]:

@@ -18,7 +18,7 @@ from railcrane.pipeline.report.rows import (
     columns_in_use,
 )
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.sheets.findings import doubts_in
+from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.pipeline.storage.record import FORMAT_VERSION
 from railcrane.solvers.check.result import Result
@@ -90,7 +90,7 @@ def result_fields(
         "earliest_finish_s": result.earliest_finish_s,
         "reason": result.reason,
         "ways_out": list(map(asdict, result.ways_out)),
-        "warnings": [*unsafe, *doubts_in(inputs.notes)],
+        "warnings": [*unsafe, *warnings_in(inputs.diagnostics)],
         "interrupted": result.interrupted,
         "format_version": FORMAT_VERSION,
     }

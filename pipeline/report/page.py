@@ -15,7 +15,7 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.tables import PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
-from railcrane.pipeline.sheets.findings import remarks_in
+from railcrane.pipeline.sheets.diagnostics import notes_in
 
 FONT_SLOT = "<style id=font></style>"
 SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT}
@@ -38,7 +38,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
         "trains": train_pictures(plan_rows),
-        "remarks": remarks_in(outcome.inputs.notes),
+        "file_notes": notes_in(outcome.inputs.diagnostics),
     }
 
 

@@ -13,7 +13,7 @@ from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.replan.earlier_plan import EarlierPlan, read_earlier_plan
 from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.replan.own_plan import timed
-from railcrane.pipeline.sheets.findings import Doubt
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.generate.generator import generate
@@ -26,7 +26,7 @@ def bundled_train(name: str) -> Source:
 def load(settings: Settings) -> Inputs:
     reader = reader_for(settings)
     sources = {"manifest": manifest_of(settings)}
-    problem, notes = reader.manifest(sources["manifest"], may_be_empty=bool(settings.recipe))
+    problem, diagnostics = reader.manifest(sources["manifest"], may_be_empty=bool(settings.recipe))
     problem = settings.applied_to(problem)
     if settings.terminal:
         sources["terminal"] = Source.read(settings.terminal)
@@ -38,15 +38,19 @@ def load(settings: Settings) -> Inputs:
         earlier = read_earlier_plan(sources["resume"], settings.done, problem, reader)
         promises = _promises(earlier) if settings.promises == "keep" else {}
         problem = replace(problem, done=earlier.done, promises=promises, resumed=earlier.rest)
-        notes += earlier.notes
+        diagnostics += earlier.diagnostics
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
-    notes = [*map(Doubt, settings.warnings), *notes, *check_settings(settings, problem)]
-    notes = list(dict.fromkeys(notes))
+    diagnostics = [
+        *(Diagnostic(Severity.WARNING, text) for text in settings.warnings),
+        *diagnostics,
+        *check_settings(settings, problem),
+    ]
+    diagnostics = list(dict.fromkeys(diagnostics))
     if settings.plan:
         sources["plan"] = Source.read(settings.plan)
         own_plan = timed(problem, read_order(sources["plan"], problem, reader))
     name = sources["manifest"].name if settings.manifest else Path(sources["manifest"].name).stem
-    return Inputs(settings.name or name, problem, sources, notes, earlier, own_plan, revision)
+    return Inputs(settings.name or name, problem, sources, diagnostics, earlier, own_plan, revision)
 
 
 def manifest_of(settings: Settings) -> Source:

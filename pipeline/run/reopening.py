@@ -12,7 +12,7 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.sheets.findings import Doubt
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result, Status
@@ -55,7 +55,9 @@ def reopen(folder: Path) -> Outcome | None:
         most_loadable_ft=measures.get("most_loadable_ft"),
     )
     if _is_schedule_edited(kept) or not (kept.edits() or plan.objective == measures["objective"]):
-        inputs = replace(inputs, notes=[Doubt(EDITED), *inputs.notes])
+        inputs = replace(
+            inputs, diagnostics=[Diagnostic(Severity.WARNING, EDITED), *inputs.diagnostics]
+        )
     if is_edited(folder) or plan.objective != measures["objective"]:
         result = replace(result, status=Status.FEASIBLE, lower_bound=None, most_loadable_ft=None)
     earlier = inputs.earlier

@@ -1,79 +1,75 @@
-"""What is found wrong, doubtful or merely worth saying about a file."""
+"""Collects the diagnostics of a file while it is read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from railcrane.pipeline.sheets import limits
-from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, Remedy, Severity
+from railcrane.solvers.model.errors import did_you_mean
 
-
-class Doubt(str):
-    """A note that bears on safety. It is shown as a warning, above everything else."""
+Case = Location | str
+"""Where something was found, or an example of it."""
 
 
 @dataclass
 class Findings:
-    """Collects a file's problems, so that the user hears of them all at once."""
+    """Reading goes on after an error, so that the user hears of them all at once."""
 
     file_name: str
-    problems: list[str] = field(default_factory=list)
-    _notes: dict[str, None] = field(default_factory=dict)
-    _repeats: dict[tuple[str, bool], list[str]] = field(default_factory=dict)
+    errors: list[Diagnostic] = field(default_factory=list)
+    _cases: dict[Diagnostic, list[Case]] = field(default_factory=dict)
 
     @property
-    def notes(self) -> list[str]:
-        gathered = []
-        for (message, is_doubt), places in self._repeats.items():
-            more = len(places) - limits.LISTED_PLACES
-            where = "; ".join(places[: limits.LISTED_PLACES]) + (
-                f" and {more} more" if more > 0 else ""
-            )
-            gathered.append((Doubt if is_doubt else str)(f"{message}: {where}."))
-        return [*self._notes, *gathered]
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings and notes. Those with one message and several cases are one."""
+        general = [found for found, cases in self._cases.items() if not cases]
+        return general + [_with_cases(*pair) for pair in self._cases.items() if pair[1]]
 
-    def problem(self, place: str, message: str) -> None:
-        self.problems.append(f"{place}: {message}")
+    def error(self, location: Location, message: str, remedy: Remedy | None = None) -> None:
+        """Record a fault, for `raise_errors`."""
+        self.errors.append(Diagnostic(Severity.ERROR, message, location, remedy))
 
-    def note(self, message: str, place: str | None = None) -> None:
-        """Notes with one message and different places become one."""
-        self._add(message, place, is_doubt=False)
+    def warn(self, message: str, case: Case | None = None, remedy: Remedy | None = None) -> None:
+        """Record something that bears on safety."""
+        self._add(Diagnostic(Severity.WARNING, message, remedy=remedy), case)
 
-    def doubt(self, message: str, place: str | None = None) -> None:
-        self._add(message, place, is_doubt=True)
+    def note(self, message: str, case: Case | None = None) -> None:
+        """Record something that was skipped or inferred."""
+        self._add(Diagnostic(Severity.NOTE, message), case)
 
-    def refusal(self, message: str) -> InputError:
-        """For a fault that stops the reading."""
-        return InputError(f"{self.file_name}: {message}")
+    def refusal(self, message: str, location: Location | None = None) -> FileError:
+        """The error to raise for a fault that stops the reading."""
+        return FileError.of(Diagnostic(Severity.ERROR, message, location, file_name=self.file_name))
 
-    def too_many(self, things: str, limit: int) -> InputError:
+    def too_many(self, things: str, limit: int) -> FileError:
+        """The error to raise for a file that is over a limit."""
         return self.refusal(f"it has more than {limit:,} {things}, which is the limit")
 
     def suggestion(self, word: str, choices: Iterable[str]) -> str:
-        """Suggestions are slow, so a problem that will not be listed gets none."""
-        return did_you_mean(word, choices) if len(self.problems) < limits.LISTED_PROBLEMS else ""
+        """Suggestions are slow, so an error that will not be listed gets none."""
+        return did_you_mean(word, choices) if len(self.errors) < limits.LISTED_ERRORS else ""
 
-    def raise_problems(self, *advice: str) -> None:
-        problems = list(dict.fromkeys(self.problems))
-        if not problems:
+    def raise_errors(self, *advice: str) -> None:
+        """Raise one FileError for all the errors so far, if there are any."""
+        errors = list(dict.fromkeys(self.errors))
+        if not errors:
             return
-        lines = [f"{self.file_name}, {problems[0]}"]
-        if len(problems) > 1:
-            lines = [f"{self.file_name} has {len(problems):,} problems:"]
-            lines += problems[: limits.LISTED_PROBLEMS]
-        if len(problems) > limits.LISTED_PROBLEMS:
-            lines.append(f"and {len(problems) - limits.LISTED_PROBLEMS:,} more")
-        raise InputError("\n  ".join([*lines, *advice]))
+        lines = [replace(errors[0], file_name=self.file_name)]
+        if len(errors) > 1:
+            heading = f"{self.file_name} has {len(errors):,} problems:"
+            lines = [Diagnostic(Severity.ERROR, heading), *errors[: limits.LISTED_ERRORS]]
+        if len(errors) > limits.LISTED_ERRORS:
+            advice = (f"and {len(errors) - limits.LISTED_ERRORS:,} more", *advice)
+        raise FileError.of(*lines, *(Diagnostic(Severity.NOTE, line) for line in advice))
 
-    def _add(self, message: str, place: str | None, is_doubt: bool) -> None:
-        if place is None:
-            self._notes[Doubt(message) if is_doubt else message] = None
-        elif place not in (places := self._repeats.setdefault((message, is_doubt), []))[-3:]:
-            places.append(place)
-
-
-def doubts_in(notes: Iterable[str]) -> list[str]:
-    return [note for note in notes if isinstance(note, Doubt)]
+    def _add(self, found: Diagnostic, case: Case | None) -> None:
+        cases = self._cases.setdefault(found, [])
+        if case is not None and case not in cases[-3:]:
+            cases.append(case)
 
 
-def remarks_in(notes: Iterable[str]) -> list[str]:
-    return [note for note in notes if not isinstance(note, Doubt)]
+def _with_cases(found: Diagnostic, cases: list[Case]) -> Diagnostic:
+    listed = "; ".join(map(str, cases[: limits.LISTED_PLACES]))
+    if len(cases) > limits.LISTED_PLACES:
+        listed += f" and {len(cases) - limits.LISTED_PLACES} more"
+    return replace(found, message=f"{found.message}: {listed}.")

@@ -12,7 +12,7 @@ POSITION = 2_000
 WAGONS = 2_000
 LIFTS = 2_000
 TENANTS = 200
-LISTED_PROBLEMS = 30
+LISTED_ERRORS = 30
 LISTED_PLACES = 5
 BEYOND = (
     f"goes beyond {ROWS:,} rows, {COLUMNS} columns or {CELLS:,} cells; "

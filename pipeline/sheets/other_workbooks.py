@@ -63,8 +63,8 @@ def check_ods(content: bytes, findings: Findings) -> None:
                 if rows > limits.ROWS or columns > limits.COLUMNS or filled > limits.CELLS:
                     raise findings.refusal(f"a sheet {limits.BEYOND}")
     if re.search(rb'text-line-through-style="(?!none)', content):
-        findings.doubt("Some text is struck through, and is read like the rest. Save it as .xlsx.")
+        findings.warn("Some text is struck through, and is read like the rest. Save it as .xlsx.")
     if re.search(rb"<number:number [^>]*/><number:text>[^<]*[A-Za-z:\x80-\xff]", content):
-        findings.doubt(
+        findings.warn(
             "Some numbers get a unit from their format, which is not read. Save it as .xlsx."
         )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.sheets.diagnostics import Location, Remedy
+
 
 class Number(str):
     """A workbook's numeric cell. Its point is certainly a decimal point."""
@@ -15,7 +17,11 @@ class Broken(str):
 
 
 class CellError(Exception):
-    """What is wrong with a cell, without its place."""
+    """What is wrong with a cell, without its location."""
+
+    def __init__(self, message: str, remedy: Remedy | None = None) -> None:
+        super().__init__(message)
+        self.remedy = remedy
 
 
 @dataclass(frozen=True)
@@ -32,13 +38,6 @@ class Sheet:
     """The cells that are merged with the one above them."""
     hidden_rows: set[int] = field(default_factory=set)
 
-    def place(self, row: int, column: int | None = None, heading: str = "") -> str:
-        parts = [f"sheet '{self.name}'"] if self.name else []
-        parts.append(f"row {row + 1}")
-        if column is not None:
-            parts.append(f"column {column_letters(column)}" + (f" ({heading})" if heading else ""))
-        return ", ".join(parts)
-
-
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    def location(self, row: int, column: int | None = None, heading: str = "") -> Location:
+        """A row, or a cell of it."""
+        return Location(self.name, row, column, heading)

@@ -37,7 +37,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iter
     if len(book.worksheets) > limits.SHEETS:
         raise findings.too_many("sheets", limits.SHEETS)
     if any(_PARTLY_STRUCK.search(archive.read(n)) for n in names if n.endswith("Strings.xml")):
-        findings.doubt("Part of a cell's text is struck through. It is read like the rest.")
+        findings.warn("Part of a cell's text is struck through. It is read like the rest.")
     formulas: Any = None
     scanner = _Scanner(findings)
     for sheet in book.worksheets:

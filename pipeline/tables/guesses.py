@@ -4,6 +4,7 @@ import re
 from itertools import islice
 
 from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.diagnostics import Remedy
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
 from railcrane.pipeline.tables.sizes import is_size
@@ -61,8 +62,7 @@ def note_columns(tables: list[Table], vocabulary: Vocabulary, findings: Findings
             near and COLUMNS[near].units
         )
         if is_limit and _is_filled(table, at):
-            advice = "If the plan must keep to it, name it with synonyms.COLUMN=HEADING."
-            findings.doubt(f"{note} It looks like a limit. {advice}")
+            findings.warn(f"{note} It looks like a limit.", remedy=Remedy.NAME_COLUMN)
         else:
             findings.note(note)
 
@@ -76,5 +76,5 @@ def _note_headless(table: Table, findings: Findings) -> None:
         for at, cell in enumerate(table.sheet.rows[row.number]):
             if cell.strip() and not "".join(table.header[at : at + 1]):
                 findings.note(
-                    "Ignored cells that have no heading", table.sheet.place(row.number, at)
+                    "Ignored cells that have no heading", table.sheet.location(row.number, at)
                 )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from railcrane.pipeline.sheets.diagnostics import Remedy
 from railcrane.pipeline.sheets.sheet import CellError, Number
 from railcrane.pipeline.tables.columns import Column
 from railcrane.pipeline.tables.vocabulary import fold
@@ -33,9 +34,9 @@ def read_number(
     scaled = {mark: round(value * scale, 9) for mark, value in readings.items()}
     fitting = {m: v for m, v in scaled.items() if least <= v <= most or (v == 0 and is_weight)}
     if not fitting:
-        advice = "; units.weight, or a heading such as 'weight (kg)' sets the unit" * is_weight
         raise CellError(
-            f"'{text}' is not from {least:g} to {most:,} {column.unit}".strip() + advice
+            f"'{text}' is not from {least:g} to {most:,} {column.unit}".strip(),
+            Remedy.SET_WEIGHT_UNIT if is_weight else None,
         )
     if len(set(fitting.values())) == 1:
         return next(iter(fitting.values()))

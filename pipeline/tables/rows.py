@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.diagnostics import column_letters
 from railcrane.pipeline.sheets.findings import Findings
-from railcrane.pipeline.sheets.sheet import Broken, column_letters
+from railcrane.pipeline.sheets.sheet import Broken
 from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Owner
 from railcrane.pipeline.tables.guesses import weigh_guesses
 from railcrane.pipeline.tables.table import Row, Table
@@ -42,7 +43,7 @@ class RowReader:
             is_comment = sum(map(bool, cells)) == 1 and _COMMENT.match(first)
             if is_comment or self._is_total(number, cells) or 0 <= last_data < index:
                 self._table.left_out.append((number, "a remark or a total"))
-                self._findings.note(f"Skipped {self._sheet.place(number)}: '{first[:40]}'.")
+                self._findings.note(f"Skipped {self._sheet.location(number)}: '{first[:40]}'.")
             elif self._fits_header(number, cells):
                 self._read_row(number, self._spelt_out(number, cells))
 
@@ -84,17 +85,17 @@ class RowReader:
 
     def _fits_header(self, number: int, cells: list[str]) -> bool:
         table = self._table
-        place = self._sheet.place(number)
+        location = self._sheet.location(number)
         if self._sheet.delimiter and any(cells[len(table.header) :]):
             advice = f"put quotation marks round a value that contains '{self._sheet.delimiter}'"
-            self._findings.problem(place, f"it has more cells than the header; {advice}")
+            self._findings.error(location, f"it has more cells than the header; {advice}")
             return False
         for at, heading in table.headings.items():
             first = self._columns[heading.group][heading.column]
             if "".join(cells[at : at + 1]) != "".join(cells[first : first + 1]):
                 both = f"columns {column_letters(first)} and {column_letters(at)}"
                 message = f"{both} both mean {heading.column}, and differ; rename one of them"
-                self._findings.problem(self._sheet.place(table.header_row), message)
+                self._findings.error(self._sheet.location(table.header_row), message)
         return True
 
     def _spelt_out(self, number: int, cells: list[str]) -> list[str]:
@@ -102,31 +103,31 @@ class RowReader:
         cells = list(cells)
         for at in (at for at in self._table.headings if at < len(cells) and cells[at]):
             if is_word(cells[at], "dittos"):
-                place = self._sheet.place(number, at, self._table.header[at])
+                location = self._sheet.location(number, at, self._table.header[at])
                 if at not in self._above:
-                    self._findings.problem(place, f"'{cells[at]}' has no value above it to repeat")
-                self._findings.note("A ditto mark is read as the value above it", place)
+                    self._findings.error(location, f"'{cells[at]}' has no value above it to repeat")
+                self._findings.note("A ditto mark is read as the value above it", location)
                 cells[at] = self._above.get(at, "")
             elif is_word(cells[at], "placeholders"):
-                place = self._sheet.place(number, at, self._table.header[at])
-                self._findings.note(f"'{cells[at]}' is read as a blank", place)
+                location = self._sheet.location(number, at, self._table.header[at])
+                self._findings.note(f"'{cells[at]}' is read as a blank", location)
                 cells[at] = ""
             self._above[at] = cells[at]
         return cells
 
     def _read_row(self, number: int, cells: list[str]) -> None:
-        place = self._sheet.place(number)
+        location = self._sheet.location(number)
         for row in self._parts(number, cells):
             faults = [(name, fault) for name, cell in row.cells.items() if (fault := _fault(cell))]
             for name, fault in faults:
-                self._findings.problem(row.place(name), fault)
+                self._findings.error(row.location(name), fault)
             if reason := self._reason_to_leave_out(row):
                 self._leave_out(row, reason)
             elif not faults:
                 self._table.rows.append(row)
-                self._doubt_row(row, cells)
+                self._warn_of_row(row, cells)
         if number in self._sheet.hidden_rows:
-            self._findings.doubt("Hidden rows are planned like the others", place)
+            self._findings.warn("Hidden rows are planned like the others", location)
 
     def _parts(self, number: int, cells: list[str]) -> Iterator[Row]:
         """A row for each container that it lists, and one for its wagon if none describes it."""
@@ -171,21 +172,21 @@ class RowReader:
 
     def _leave_out(self, row: Row, reason: str) -> None:
         self._table.left_out.append((row.number, reason))
-        where = f"{row['container']} ({row.place()})" if row["container"] else row.place()
+        where = f"{row['container']} ({row.location()})" if row["container"] else row.location()
         is_load = self._vocabulary.move(row["move"]) == "load"
         on_wagon = any(row[name] for name in WAGON_LABELS if name != "serial")
         if row["container"] and on_wagon and not is_load and "merged" not in reason:
             advice = "If it is still on the train, list it as a stay"
-            self._findings.doubt(f"Left out because {reason}. {advice}", where)
+            self._findings.warn(f"Left out because {reason}. {advice}", where)
         else:
             self._findings.note(f"Left out because {reason}", where)
 
-    def _doubt_row(self, row: Row, cells: list[str]) -> None:
+    def _warn_of_row(self, row: Row, cells: list[str]) -> None:
         for name in row.cells:
             if (row.number, row.columns.get(name)) in self._sheet.struck:
-                self._findings.doubt("Struck through, but read all the same", row.place(name))
+                self._findings.warn("Struck through, but read all the same", row.location(name))
         if any(cell and is_cancelled(cell) for cell in cells):
-            self._findings.doubt("Planned, though a cell says that it is cancelled", row.place())
+            self._findings.warn("Planned, though a cell says that it is cancelled", row.location())
 
 
 def _fault(cell: str) -> str | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.tables.headers import find_header
@@ -67,7 +68,7 @@ def _outline(
             header_end = index + header.height
         elif not found or (any(headers[index + 1 : index + 2]) and _is_title(cells)):
             title = " ".join(filter(None, cells))
-            _account_for_title(sheet.place(number), cells, bool(found), vocabulary, findings)
+            _account_for_title(sheet.location(number), cells, bool(found), vocabulary, findings)
         else:
             found[-1][1].append((number, cells))
     yield from found
@@ -79,12 +80,12 @@ def _is_title(cells: list[str]) -> bool:
 
 
 def _account_for_title(
-    place: str, cells: list[str], inside: bool, vocabulary: Vocabulary, findings: Findings
+    location: Location, cells: list[str], inside: bool, vocabulary: Vocabulary, findings: Findings
 ) -> None:
     is_data = any(map(vocabulary.move, cells)) or any(
         re.match(r"[A-Z]{4} ?\d{6}", c) for c in cells
     )
     if sum(map(bool, cells)) > 2 and is_data:
-        findings.doubt(f"Skipped {place}, which has no header above it.")
+        findings.warn(f"Skipped {location}, which has no header above it.")
     elif inside:
-        findings.note("Read as a title", place)
+        findings.note("Read as a title", location)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet
 from railcrane.pipeline.tables.columns import WAGON_LABELS
 from railcrane.pipeline.tables.vocabulary import Heading
@@ -55,11 +56,11 @@ class Row:
     def title_of(self, column: str) -> str:
         return self.table.header[self.columns[column]]
 
-    def place(self, column: str = "") -> str:
+    def location(self, column: str = "") -> Location:
         names = WAGON_LABELS if column == "wagon" else (column,)
         index = next((self.columns[name] for name in names if name in self.columns), None)
         heading = "" if index is None else self.table.header[index]
-        return self.table.sheet.place(self.number, index, heading)
+        return self.table.sheet.location(self.number, index, heading)
 
 
 def tidy(cell: str) -> str:

@@ -47,8 +47,8 @@ class TimeReader:
             )
         if time == ClockTime(0) and seconds > 2 * 3600:
             advice = "If it stands for no time, clear it"
-            self._findings.doubt(
-                f"A time of 00:00 is read as midnight. {advice}", row.place(column)
+            self._findings.warn(
+                f"A time of 00:00 is read as midnight. {advice}", row.location(column)
             )
         return seconds
 
@@ -60,7 +60,7 @@ class TimeReader:
     def _due(self, timetable: Timetable, time: ClockTime, row: Row) -> int:
         if (seconds := timetable.until(time)) > DAY_S / 2:
             hours = f"{seconds / 3600:.0f} hours"
-            self._findings.doubt(f"The due time {row['due_s']} is {hours} after the start.")
+            self._findings.warn(f"The due time {row['due_s']} is {hours} after the start.")
         return seconds
 
     def _without_colon(self, row: Row, column: str) -> ClockTime | None:
@@ -78,7 +78,7 @@ class TimeReader:
         if not self._is_all_hhmm(column):
             return None
         if not _ABOUT_A_CLOCK.search(fold(row.title_of(column))):
-            self._findings.doubt(
+            self._findings.warn(
                 f"Numbers under '{row.title_of(column)}' are read as seconds from the start. "
                 "If they are clock times, type them as 15:30."
             )

@@ -58,7 +58,7 @@ class Values:
         try:
             return readers[column.kind](row, column) if row[name] else None
         except CellError as error:
-            self._findings.problem(row.place(name), str(error))
+            self._findings.error(row.location(name), str(error), error.remedy)
             return None
 
     def _name(self, row: Row, column: Column) -> str | None:
@@ -96,7 +96,7 @@ class Values:
             return given
         feet, other = read_size(text)
         if other:
-            self._findings.doubt(
+            self._findings.warn(
                 f"The size {text} is 40 ft in ISO 6346, and often 45 ft in the trade. It is read "
                 f"as {feet} ft; sizes.{fold(text).upper()}={other} or ={feet} settles it."
             )

@@ -39,7 +39,7 @@ def label_of(row: Row, by_serial: bool, findings: Findings) -> WagonLabel | None
     (last_column, last) = list(cells.items())[-1]
     number = last if last_column != column and last != text else None
     if number and _CUT_SHORT.fullmatch(number):
-        findings.note(f"{CUT_SHORT}, so it is left out", row.place(last_column))
+        findings.note(f"{CUT_SHORT}, so it is left out", row.location(last_column))
         number = None
     if text.isdecimal() and 1 <= int(text) <= limits.POSITION and len(text) < 5:
         return WagonLabel(column, int(text), number)
@@ -47,7 +47,7 @@ def label_of(row: Row, by_serial: bool, findings: Findings) -> WagonLabel | None
         return WagonLabel(column, number=text)
     allowed = f"a position from 1 to {limits.POSITION:,}, which is the limit, or a painted number"
     fault = CUT_SHORT.lower() if _CUT_SHORT.fullmatch(text) else f"give {allowed}"
-    findings.problem(row.place(column), f"'{text}' is not a wagon; {fault}")
+    findings.error(row.location(column), f"'{text}' is not a wagon; {fault}")
     return WagonLabel(column)
 
 

@@ -16,7 +16,7 @@ from railcrane.pipeline.report.page import report_parts
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.sheets.findings import doubts_in
+from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.web.app_state import app_state
@@ -147,7 +147,7 @@ def replan(plan_id: str) -> ResponseReturnValue:
     }
     if not plan.record.revision:
         # The changed manifest is a clean one, but what was doubtful in the first still is.
-        add_warnings(config, *doubts_in(outcome.inputs.notes))
+        add_warnings(config, *warnings_in(outcome.inputs.diagnostics))
     return redirect(f"/plans/{app_state().start(plan.upload, config).id}", 303)
 
 

@@ -1,7 +1,6 @@
 """The pages before a plan: the start, and a file as it was understood."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from urllib.parse import urlencode
 
@@ -15,7 +14,7 @@ from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader
 from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Remedy, notes_in, warnings_in
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
 from railcrane.pipeline.tables.scanning import lines_of
@@ -31,18 +30,11 @@ pages = Blueprint("trains", __name__)
 EXAMPLES = ("data05", "real-train", "mixed-wagons", "double-stack", "twin-lift")
 MEANINGS = [column.name for column in COLUMNS.values() if column.owner is not Owner.ORDER]
 ROWS_SHOWN = 150
-ADVICE = {
-    "name it with synonyms.COLUMN=HEADING": "choose its meaning below",
-    "units.weight": "the list of units below",
+REMEDIES = {
+    Remedy.NAME_COLUMN: " If the plan must keep to it, choose its meaning below.",
+    Remedy.SET_WEIGHT_UNIT: "; the list of units below, or a heading such as 'weight (kg)' sets it",
 }
-_ROW = re.compile(r"(?:sheet '(.*?)', )?rows? (\d+)")
-
-
-@dataclass(frozen=True)
-class Complaint:
-    text: str
-    row: tuple[str | None, int] | None
-    """The sheet and the row that it is about, counted from 1."""
+"""The page has a list where the command has a setting."""
 
 
 @pages.get("/")
@@ -149,11 +141,11 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
         config = _config(upload, {})
         settings = read_settings(config)
         reading = _read(upload, settings)
-    complaints = [_complaint(line.strip()) for line in (reading.refusal or "").splitlines()]
+    errors = reading.refusal.diagnostics if reading.refusal else ()
     moves = [unit.move for unit in reading.problem.containers] if reading.problem else []
     vocabulary = reader_for(settings).vocabulary
     typed_moves = (row["move"] for table in reading.tables for row in table.rows if row["move"])
-    marked = {complaint.row for complaint in complaints}
+    marked = set(map(_row_of, errors))
     return render(
         "train.html",
         app_state().words(),
@@ -162,9 +154,9 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
         error=error,
         fields=fields_of(config) | (dict(form.items()) if error else {}),
         counts={"unloads": moves.count(Move.UNLOAD), "loads": moves.count(Move.LOAD)},
-        complaints=complaints,
-        alerts=[_for_page(note) for note in doubts_in(reading.notes)],
-        remarks=remarks_in(reading.notes),
+        errors=[(found.text(REMEDIES), _row_of(found)) for found in errors],
+        alerts=warnings_in(reading.diagnostics, REMEDIES),
+        notes=notes_in(reading.diagnostics),
         columns=_columns(reading),
         meanings=MEANINGS,
         moves=MOVES,
@@ -188,16 +180,9 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
     )
 
 
-def _for_page(message: str) -> str:
-    """The page has a list where the command has a setting."""
-    for setting, control in ADVICE.items():
-        message = message.replace(setting, control)
-    return message
-
-
-def _complaint(line: str) -> Complaint:
-    found = _ROW.search(line)
-    return Complaint(_for_page(line), (found[1], int(found[2])) if found else None)
+def _row_of(found: Diagnostic) -> tuple[str | None, int] | None:
+    """The sheet and the row as the page shows them."""
+    return (found.location.sheet, found.location.row + 1) if found.location else None
 
 
 def _columns(reading: Reading) -> list[ColumnMeaning]:

@@ -8,7 +8,7 @@ import railcrane
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.config.terminal_file import flattened
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.sheets.findings import doubts_in
+from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.web.forms import with_form
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.errors import InputError
@@ -70,8 +70,12 @@ INDEPENDENT = {
 }
 
 
+def diagnostics_for(overrides):
+    return load(read_settings(config_of(*overrides.split()))).diagnostics
+
+
 def notes_for(overrides):
-    return load(read_settings(config_of(*overrides.split()))).notes
+    return [diagnostic.text() for diagnostic in diagnostics_for(overrides)]
 
 
 def test_every_setting_is_accounted_for():
@@ -87,7 +91,7 @@ def test_refused_by_name(name):
 
 @pytest.mark.parametrize("name", WARNED_OF)
 def test_warned_of_by_name(name):
-    assert any(name in doubt for doubt in doubts_in(notes_for(WARNED_OF[name])))
+    assert any(name in warning for warning in warnings_in(diagnostics_for(WARNED_OF[name])))
     assert not any(name in note for note in notes_for(WARNED_OF[name].rpartition(" ")[0]))
 
 

@@ -101,6 +101,11 @@ def bundled(name, **settings):
 
 def read(text, **options):
     """A manifest typed in a test. Returns the problem and the reader's notes."""
+    problem, diagnostics = diagnose(text, **options)
+    return problem, [diagnostic.text() for diagnostic in diagnostics]
+
+
+def diagnose(text, **options):
     data = dedent(text).lstrip("\n").encode() if isinstance(text, str) else text
     return Reader(**options).manifest(Source("train.csv", data))
 

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from railcrane.pipeline.manifest.reader import Reading
 from railcrane.pipeline.report.screen.console import say, show_table
-from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
-from railcrane.pipeline.sheets.sheet import column_letters
+from railcrane.pipeline.sheets.diagnostics import column_letters, notes_in, warnings_in
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import Certainty
@@ -67,19 +66,19 @@ def show_reading(reading: Reading) -> None:
     say(
         f"{reading.name}: {counts_of(reading.problem)}" if reading.problem else reading.name, "bold"
     )
-    for doubt in doubts_in(reading.notes):
-        say(f"Warning: {doubt}", "bold red")
+    for warning in warnings_in(reading.diagnostics):
+        say(f"Warning: {warning}", "bold red")
     for table in reading.tables:
         read = counted(len({row.number for row in table.rows}), "row")
         say(
-            f"\nHeader in {table.sheet.place(table.header_row)}: "
+            f"\nHeader in {table.sheet.location(table.header_row)}: "
             f"{read} read, {len(table.left_out)} left out"
         )
         rows = [
             (c.letter, c.heading, c.meaning, c.unit, c.how, c.example) for c in meanings_of(table)
         ]
         show_table(["Column", "Heading", "Meaning", "Unit", "How", "For example"], rows, names=6)
-    if remarks := remarks_in(reading.notes):
+    if notes := notes_in(reading.diagnostics):
         say("\nNotes")
-    for note in remarks:
+    for note in notes:
         say(f"  {note}", "yellow")

@@ -8,7 +8,7 @@ from railcrane.pipeline.report.screen.console import first_of, say, show_table
 from railcrane.pipeline.report.screen.parse_report import counts_of
 from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
-from railcrane.pipeline.sheets.findings import doubts_in, remarks_in
+from railcrane.pipeline.sheets.diagnostics import notes_in, warnings_in
 from railcrane.solvers.pareto.frontier import Curve
 
 MOST_ROWS = 15
@@ -16,9 +16,9 @@ MOST_ROWS = 15
 
 def show_inputs(inputs: Inputs) -> None:
     say(f"{inputs.name}: {counts_of(inputs.problem)}")
-    for doubt in first_of(doubts_in(inputs.notes)):
-        say(f"Warning: {doubt}", "bold red")
-    for note in first_of(remarks_in(inputs.notes)):
+    for warning in first_of(warnings_in(inputs.diagnostics)):
+        say(f"Warning: {warning}", "bold red")
+    for note in first_of(notes_in(inputs.diagnostics)):
         say(f"  {note}", "yellow")
 
 

@@ -10,11 +10,11 @@ import xlsxwriter
 from openpyxl.styles import Font
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.sheets.findings import doubts_in
+from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.solvers.model.errors import InputError
 from tests.pipeline.manifest.test_forms import same, workbook
 from tests.support.running import DATA
-from tests.support.trains import read, yard
+from tests.support.trains import diagnose, read, yard
 
 HEADER = ["move", "container", "tenant", "wagon", "destination"]
 ROWS = [["unload", "A", "P", 1, "X"], ["unload", "B", "Q", 2, "X"], ["load", "C", "P", None, "X"]]
@@ -216,7 +216,7 @@ def test_lifts_with_no_tenant_are_one_unnamed_tenants(tenant):
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
 def test_implausible_results_are_doubted(content, doubt):
-    assert doubt in " ".join(doubts_in(read(content, **AT_TWO)[1]))
+    assert doubt in " ".join(warnings_in(diagnose(content, **AT_TWO)[1]))
 
 
 def test_a_terminal_settles_sheets_and_size_codes():

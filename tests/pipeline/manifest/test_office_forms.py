@@ -113,7 +113,7 @@ def written(seed):
 def test_the_same_train_or_a_refusal_that_names_the_place(seed):
     problem, reading = written(seed)
     if reading.problem is None:
-        assert re.search(r"rows? \d", reading.refusal)
+        assert re.search(r"rows? \d", str(reading.refusal))
         return
     assert same(reading.problem, problem)
     for table in reading.tables:
