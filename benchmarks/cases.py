@@ -29,7 +29,8 @@ class Case:
 
     @property
     def problem(self) -> Problem:
-        return replace(train_named(self.train), alpha=self.alpha, crane_count=self.cranes)
+        problem = train_named(self.train)
+        return replace(problem, alpha=self.alpha, crane=replace(problem.crane, count=self.cranes))
 
 
 @cache

@@ -8,6 +8,7 @@ from statistics import mean
 
 from benchmarks.cases import ordinary_cases
 from benchmarks.measuring import Finding, percent_above, run, run_command, signed
+from railcrane import Crane
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.sheets.source import Source
 
@@ -50,12 +51,11 @@ def quay(folder: Path) -> Iterator[Finding]:
     with (folder / "published.csv").open(encoding="utf-8") as lines:
         rows = list(csv.DictReader(lines))
     for row in rows:
+        starts = tuple(map(int, row["starts"].split()))
         problem = replace(
             Reader().manifest(Source.read(folder / row["manifest"]))[0],
             alpha=0,
-            travel_s=1,
-            crane_count=int(row["cranes"]),
-            crane_start=tuple(map(int, row["starts"].split())),
+            crane=Crane(travel_s=1, count=int(row["cranes"]), start=starts),
         )
         published = float(row["makespan_s"])
         result = run(f"{row['manifest']} ({published:g})", problem, "exact", 10)

@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
 from benchmarks.measuring import Finding, percent_above, run, run_command
+from railcrane import Allow, Crane
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.cpsat.stowage import Stowage
 from railcrane.solvers.generate.generator import Recipe, generate
@@ -37,7 +38,7 @@ def loadings() -> Iterator[Finding]:
     gains = []
     for number in range(20):
         mix = Mix(FIRST_FRESH_SEED + number, booked=(0.85, 0.92, 1.0, 1.1)[number % 4])
-        problem = replace(flat_train(mix), allow_left_behind=True)
+        problem = replace(flat_train(mix), allow=Allow(left_behind=True))
         plan = run(f"train {number}", problem, "exact", 10).evaluation
         assert plan is not None
         left_ft = sum(load.feet for load in plan.left_behind)
@@ -68,7 +69,7 @@ def _plain_cpsat_left_ft(problem: Problem) -> int:
 def tiers_and_twins() -> Iterator[Finding]:
     stack = stack_train(Mix(FIRST_FRESH_SEED, wagons=60, tenants=6, inbound=0.9, booked=0.9))
     boxes = Recipe(FIRST_FRESH_SEED, unloads=60, loads=60, tenants=4, twenty_ft=0.9, weights=True)
-    twin = replace(generate(boxes), twin_lift=True)
+    twin = replace(generate(boxes), crane=Crane(twin_lift=True))
     for kind, problem in {"double stack": stack, "twin lift": twin}.items():
         ours, long = (run(kind, problem, "exact", limit_s).objective for limit_s in (10, 120))
         cold = run(kind, problem, "cpsat", 10, start_from="none").objective

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from benchmarks.cases import FIRST_FRESH_SEED
 from benchmarks.measuring import Finding, percent_above, run
+from railcrane import Allow, Replan
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.equipment import Container, Move
@@ -24,7 +25,7 @@ Upset = Callable[[Problem, Container, random.Random], Problem]
 
 
 def late_truck(problem: Problem, load: Container, draw: random.Random) -> Problem:
-    late = replace(load, ready_s=problem.now_s + 60 * draw.randint(15, 45))
+    late = replace(load, ready_s=problem.replan.now_s + 60 * draw.randint(15, 45))
     return replace(problem, containers=tuple(late if c == load else c for c in problem.containers))
 
 
@@ -37,7 +38,8 @@ def added_load(problem: Problem, load: Container, _: random.Random) -> Problem:
 
 
 def slow_crane(problem: Problem, _: Container, draw: random.Random) -> Problem:
-    return replace(problem, handling_s=problem.handling_s + draw.choice((10, 20)))
+    handling_s = problem.crane.handling_s + draw.choice((10, 20))
+    return replace(problem, crane=replace(problem.crane, handling_s=handling_s))
 
 
 UPSETS: tuple[Upset, ...] = (late_truck, no_show, added_load, slow_crane)
@@ -67,15 +69,14 @@ def _replay(seed: int) -> Iterator[tuple[Evaluation, Evaluation]]:
     plan = run(f"shift {seed}", problem, "exact", 1).evaluation
     assert plan is not None
     length_s = plan.makespan_s
-    problem = replace(
-        problem, deadline_s=round(DEPARTURE * length_s), allow_late=True, allow_left_behind=True
-    )
+    limits = replace(problem.limits, deadline_s=round(DEPARTURE * length_s))
+    problem = replace(problem, limits=limits, allow=Allow(left_behind=True, late=True))
     for share, upset in zip(UPSET_MOMENTS, draw.sample(UPSETS, 3), strict=True):
         now_s = round(share * length_s)
         done = tuple(lift for lift in plan.schedule if lift.start_s < now_s)
         to_come = [lift.container for lift in plan.schedule[len(done) :]]
         promises = {w.tenant: w.start_s for w in plan.windows if w.start_s >= now_s}
-        problem = replace(problem, done=done, now_s=now_s, promises=promises)
+        problem = replace(problem, replan=Replan(done, now_s, promises))
         problem = upset(problem, draw.choice([c for c in to_come if c.move is Move.LOAD]), draw)
         long = run(upset.__name__, problem, "anneal", 60, 1, plan.schedule, patience=PATIENCE)
         plan = run(upset.__name__, problem, "exact", 3, 0, plan.schedule).evaluation

@@ -27,6 +27,6 @@ class Inputs:
         """A plan for the solver to begin from, so that it does no worse."""
         if self.earlier is None or self.own_plan is None:
             return self.earlier.rest if self.earlier else self.own_plan
-        schedules = (*self.problem.done, *self.earlier.rest), self.own_plan
+        schedules = (*self.problem.replan.done, *self.earlier.rest), self.own_plan
         plans = (evaluate(self.problem, schedule) for schedule in schedules)
         return min(plans, key=lambda plan: rank_of(plan) if plan.valid else (math.inf,)).schedule

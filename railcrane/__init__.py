@@ -18,16 +18,21 @@ from railcrane.solvers.check.violation import Violation
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Lift, Problem, Replan
+from railcrane.solvers.model.terminal import Allow, Crane, Limits
 
 __version__ = "2.0.0"
 __all__ = [
+    "Allow",
     "Container",
+    "Crane",
     "Evaluation",
     "InputError",
     "Lift",
+    "Limits",
     "Move",
     "Problem",
+    "Replan",
     "Result",
     "Status",
     "Violation",
@@ -53,7 +58,7 @@ def read_manifest(
     terminal: str | os.PathLike[str] | None = None,
     **settings: object,
 ) -> Problem:
-    """Read a CSV file or a workbook. What it skips, infers or doubts comes as warnings.
+    """Read a CSV file or a workbook. What it skips, infers or finds unlikely comes as warnings.
 
     Args:
         path: The manifest; see docs/manifest.md.

@@ -28,10 +28,10 @@ def ways_out(search: Search, clock: Clock) -> list[WayOut]:
     """What `allow.left_behind` and `allow.late` would each give, or else both together."""
     problem = search.model.problem
     has_loads = any(unit.move is Move.LOAD for unit in search.model.containers)
-    dues = [problem.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
+    dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
     dues += [unit.due_s for unit in problem.containers]
     useful = {"left_behind": has_loads, "late": any(due is not None for due in dues)}
-    settings = [name for name in useful if useful[name] and not getattr(problem, f"allow_{name}")]
+    settings = [name for name in useful if useful[name] and not getattr(problem.allow, name)]
     ways = [way for name in settings if (way := _way_out(search, [name], clock))]
     if not ways and len(settings) == 2 and (both := _way_out(search, settings, clock)):
         return [both]
@@ -39,9 +39,10 @@ def ways_out(search: Search, clock: Clock) -> list[WayOut]:
 
 
 def _way_out(search: Search, settings: list[str], clock: Clock) -> WayOut | None:
-    allowed = {f"allow_{name}": True for name in settings}
+    problem = search.model.problem
+    allow = replace(problem.allow, **dict.fromkeys(settings, True))
     # Only the aims are reported, and the makespan is the better guide to them.
-    eased = search.variant(replace(search.model.problem, alpha=0, **allowed))  # type: ignore[arg-type]
+    eased = search.variant(replace(problem, alpha=0, allow=allow))
     if (best := _try(eased, clock, first=False)) is None:
         return None
     model = eased.model
@@ -64,12 +65,15 @@ def _try(eased: Search, clock: Clock, first: bool) -> Scored | None:
 
 
 def _easings(problem: Problem) -> Iterator[tuple[str, Problem]]:
-    if problem.max_tenants is not None:
-        yield f"max_tenants is above {problem.max_tenants}", replace(problem, max_tenants=None)
-    if problem.deadline_s is not None:
-        yield "the deadline is later", replace(problem, deadline_s=None)
-    if problem.breaks:
-        yield "the breaks are shorter", replace(problem, breaks=())
+    limits = problem.limits
+    easings = {
+        f"max_tenants is above {limits.max_tenants}": replace(limits, max_tenants=None),
+        "the deadline is later": replace(limits, deadline_s=None),
+        "the breaks are shorter": replace(limits, breaks=()),
+    }
+    for condition, wider in easings.items():
+        if wider != limits:
+            yield condition, replace(problem, limits=wider)
     for train in dict.fromkeys(wagon.train for wagon in problem.wagons if wagon.due_s is not None):
         name = f"train {train}" if train else "the train"
         yield f"{name} leaves later", _without_departure(problem, train)
@@ -87,8 +91,11 @@ def _without_departure(problem: Problem, train: str | None) -> Problem:
     containers = {c: replace(c, wagon=wagons.get(c.wagon)) for c in problem.containers}
     done = tuple(
         replace(lift, container=containers[lift.container], wagon=wagons[lift.wagon])
-        for lift in problem.done
+        for lift in problem.replan.done
     )
     return replace(
-        problem, wagons=tuple(wagons.values()), containers=tuple(containers.values()), done=done
+        problem,
+        wagons=tuple(wagons.values()),
+        containers=tuple(containers.values()),
+        replan=replace(problem.replan, done=done),
     )

@@ -24,6 +24,7 @@ from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMI
 from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.terminal import Allow
 from railcrane.solvers.proof import instance
 from railcrane.solvers.proof.parameters import TUNING
 from railcrane.solvers.proof.precompiling import compile_proof
@@ -86,12 +87,16 @@ def _is_provable(search: Search) -> bool:
     """Whether the relaxation is worth most of the time. Waiting for the clock is not in it."""
     yard = search.yard
     in_reach = len(yard.lifts) <= TUNING.proof_lifts and search.model.features <= instance.VALID_FOR
-    return in_reach and not (search.model.problem.promises or search.model.problem.breaks)
+    return in_reach and not (
+        search.model.problem.replan.promises or search.model.problem.limits.breaks
+    )
 
 
 def _start_without_twins(search: Search, clock: Clock) -> None:
     """So that allowing twin lifts never loses a plan that is quick to find without them."""
-    single = search.variant(replace(search.model.problem, twin_lift=False))
+    single = search.variant(
+        replace(search.model.problem, crane=replace(search.model.problem.crane, twin_lift=False))
+    )
     if find_infeasibility(single.model) is None:
         Exact().run(single, clock)
     if single.best is not None:
@@ -148,17 +153,17 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     """
     model = search.model
     problem = search.model.problem
-    if "due_s" in model.features or len(problem.trains) > 1 or problem.deadline_s is None:
+    if "due_s" in model.features or len(problem.trains) > 1 or problem.limits.deadline_s is None:
         return
-    strict = replace(problem, allow_late=False, allow_left_behind=False)
+    strict = replace(problem, allow=Allow())
     fastest = _makespan_search(search, strict)
     Exact().run(fastest, clock.portion(clock.left / 2))
     earliest_s = fastest.model.costs.objective(fastest.bound or 0)
-    if fastest.best is None or earliest_s <= max(problem.deadline_s, problem.past.end_s):
+    if fastest.best is None or earliest_s <= max(problem.limits.deadline_s, problem.past.end_s):
         return
     search.raise_aims(Aims(late=model.ticks.until(earliest_s) - search.yard.deadline))
     finish_s = fastest.model.costs.objective(fastest.best.cost)
-    timely = search.variant(replace(strict, deadline_s=finish_s))
+    timely = search.variant(replace(strict, limits=replace(strict.limits, deadline_s=finish_s)))
     timely.begin_with(fastest.schedule())
     Exact().run(timely, clock.portion(clock.left))
     schedule = (timely if timely.best else fastest).schedule()
@@ -178,7 +183,13 @@ def _makespan_search(search: Search, problem: Problem) -> Search:
     """A search for the earliest finish, whatever becomes of tenants and of unsafe wagons."""
     zero_priorities = dict.fromkeys(problem.tenants, 0.0)
     fastest = search.variant(
-        replace(problem, alpha=0, deadline_s=None, priorities=zero_priorities, promises={})
+        replace(
+            problem,
+            alpha=0,
+            priorities=zero_priorities,
+            limits=replace(problem.limits, deadline_s=None),
+            replan=replace(problem.replan, promises={}),
+        )
     )
     if limits := fastest.yard.limits:
         limits.if_bare[limits.if_bare == NEEDS_LOAD] = MAY_STAY_BARE
@@ -232,13 +243,13 @@ def settle_deadline(search: Search, clock: Clock) -> None:
     earliest_s = model.ticks.seconds(earliest) if earliest > deadline else 0.0
     is_earliest = False
     # A lift already made may end after the deadline, and the makespan then says nothing about it.
-    makespan_decides = problem.past.end_s <= (problem.deadline_s or 0)
-    if makespan_decides and not problem.allow_left_behind and not clock.expired:
+    makespan_decides = problem.past.end_s <= (problem.limits.deadline_s or 0)
+    if makespan_decides and not problem.allow.left_behind and not clock.expired:
         fastest = _makespan_search(search, problem)
 
         def in_time() -> bool:
             end_s = fastest.model.costs.objective(fastest.best.cost) if fastest.best else UNLIMITED
-            return end_s <= (problem.deadline_s or 0)
+            return end_s <= (problem.limits.deadline_s or 0)
 
         Exact().run(fastest, clock.portion(clock.left, stop=in_time))
         if fastest.impossible:
@@ -248,14 +259,15 @@ def settle_deadline(search: Search, clock: Clock) -> None:
             return search.take_start()
         earliest_s = max(earliest_s, fastest.model.costs.objective(fastest.bound or 0))
         is_earliest = fastest.settled
-    if earliest_s > (problem.deadline_s or 0):
-        limit = f"No plan meets the deadline of {problem.moment(problem.deadline_s or 0)}"
+    if earliest_s > (problem.limits.deadline_s or 0):
+        limit = f"No plan meets the deadline of {problem.moment(problem.limits.deadline_s or 0)}"
         how = "the earliest possible finish is" if is_earliest else "the lifts cannot end before"
         search.earliest_finish_s = earliest_s if is_earliest else None
         trucks = [
             f"{unit.name} is not ready until {problem.moment(unit.ready_s)}"
             for unit in model.containers
-            if unit.ready_s + problem.lift_time_s(unit) > (problem.deadline_s or 0) and unit.ready_s
+            if unit.ready_s + problem.lift_time_s(unit) > (problem.limits.deadline_s or 0)
+            and unit.ready_s
         ]
         search.rule_out("\n".join([f"{limit}: {how} {problem.moment(earliest_s)}", *trucks[:12]]))
     return None

@@ -72,10 +72,17 @@ def trace_curve(
     stop: Callable[[], bool] = lambda: False,
 ) -> tuple[Result, Curve | None]:
     """Called like `solve`. Returns the best plan for the problem's own α, and the curve."""
-    if problem.allow_late or problem.allow_left_behind:
+    if problem.allow.late or problem.allow.left_behind:
         raise InputError("study=pareto compares whole plans that are in time; turn allow.* off")
     solver = partial(solve, name=name, seed=seed, options=options)
-    return tracing.trace(replace(problem, promises={}), solver, budget, start, on_progress, stop)
+    return tracing.trace(
+        replace(problem, replan=replace(problem.replan, promises={})),
+        solver,
+        budget,
+        start,
+        on_progress,
+        stop,
+    )
 
 
 def _require_features(problem: Problem, name: str, solver: Solver) -> None:
@@ -120,7 +127,7 @@ def _explain(name: str, search: Search, clock: Clock) -> tuple[WayOut, ...]:
 
 
 def _nothing_to_do(problem: Problem, name: str, clock: Clock) -> Result:
-    evaluation = evaluate(problem, problem.done)
+    evaluation = evaluate(problem, problem.replan.done)
     if evaluation.violations:
         reason = "\n".join(violation.message for violation in evaluation.violations)
         return Result(name, Status.INFEASIBLE, solve_s=clock.elapsed_s, reason=reason)

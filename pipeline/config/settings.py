@@ -12,12 +12,13 @@ from railcrane.pipeline.config.time_settings import (
     now_from,
     timetable_from,
 )
-from railcrane.pipeline.config.typed_values import parse_dataclass
+from railcrane.pipeline.config.typed_values import parse_dataclass, require_settings
 from railcrane.solvers.generate.generator import Recipe
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
 from railcrane.solvers.model.errors import InputError, require_choice, require_range
-from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem
+from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem, Replan
+from railcrane.solvers.model.terminal import Allow, Crane, Limits
 from railcrane.solvers.registry import solver_class
 
 LANGUAGES = ("en", "ko")
@@ -28,27 +29,6 @@ RUN_SETTINGS = (
     *("study", "experiment", "tracking"),
 )
 """They describe a run, and not the file or the yard."""
-
-
-@dataclass(frozen=True)
-class Crane:
-    handling_s: float = Problem.handling_s
-    travel_s: float = Problem.travel_s
-    speed_m_min: float | None = None
-    count: int = Problem.crane_count
-    gap: int = Problem.crane_gap
-    gap_m: float | None = None
-    start: tuple[int, ...] = ()
-    at: tuple[int, ...] = ()
-    reach: tuple[tuple[int, int], ...] = ()
-    twin_lift: bool = False
-    max_lift_t: float = Problem.max_lift_t
-
-
-@dataclass(frozen=True)
-class Allow:
-    left_behind: bool = False
-    late: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,15 +68,9 @@ class Settings:
     units: Units = Units()
     alpha: float = Problem.alpha
     crane: Crane = Crane()
-    deadline_s: float | None = None
-    max_tenants: int | None = None
-    max_axle_t: float = Problem.max_axle_t
-    max_bogie_ratio: float = Problem.max_bogie_ratio
-    max_train_t: float | None = None
-    separation: tuple[tuple[str, str, int], ...] = ()
+    limits: Limits = Limits()
     allow: Allow = Allow()
     timetable: Timetable | None = None
-    breaks: tuple[tuple[float, float], ...] = ()
     language: str = "en"
     warnings: tuple[str, ...] = ()
     plan: Path | None = None
@@ -125,32 +99,15 @@ class Settings:
             raise InputError("resume and done go together, as in resume=schedule.csv done=12")
 
     def applied_to(self, problem: Problem) -> Problem:
-        crane = self.crane
+        """A manifest's problem, at this terminal and this time."""
         return replace(
             problem,
             alpha=self.alpha,
-            handling_s=crane.handling_s,
-            travel_s=crane.travel_s,
-            deadline_s=self.deadline_s,
-            max_tenants=self.max_tenants,
-            max_axle_t=self.max_axle_t,
-            max_bogie_ratio=self.max_bogie_ratio,
-            max_train_t=self.max_train_t,
-            separation=self.separation,
-            speed_m_min=crane.speed_m_min,
-            twin_lift=crane.twin_lift,
-            max_lift_t=crane.max_lift_t,
-            allow_left_behind=self.allow.left_behind,
-            allow_late=self.allow.late,
-            breaks=self.breaks,
-            now_s=self.now_s,
-            crane_count=crane.count,
-            crane_gap=crane.gap,
-            crane_gap_m=crane.gap_m,
-            crane_start=crane.start,
-            crane_at=crane.at,
-            resumed=() if self.now_s else None,  # until a plan moves them, cranes stand still
-            crane_reach=crane.reach,
+            crane=self.crane,
+            limits=self.limits,
+            allow=self.allow,
+            # Until a resumed plan moves them, the cranes stand still.
+            replan=Replan(now_s=self.now_s, resumed=() if self.now_s else None),
             clock_s=self.timetable and self.timetable.start_s,
         )
 
@@ -167,7 +124,9 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
     if isinstance(rest.get("alpha"), float):
         rest["alpha"] = round(rest["alpha"], ALPHA_DECIMALS)  # range() gives 0.30000000000000004
     timetable = timetable_from(rest.pop("start_time", None))
-    budget = {field.name: rest.pop(field.name) for field in fields(Budget) if field.name in rest}
+    deadline_s = deadline_from(rest.pop("deadline_s", None), rest.pop("departure", None), timetable)
+    breaks = breaks_from(rest.pop("breaks", None), timetable)
+    limits = _take(rest, Limits)
     options = (
         vars(parse_dataclass(solver_class(solver_name), solver, "solver."))
         if for_solving
@@ -179,15 +138,14 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
         if instance_name == "random"
         else None,
         "timetable": timetable,
-        "deadline_s": deadline_from(
-            rest.pop("deadline_s", None), rest.pop("departure", None), timetable
-        ),
-        "breaks": breaks_from(rest.pop("breaks", None), timetable),
+        "limits": parse_dataclass(Limits, limits, deadline_s=deadline_s, breaks=breaks),
         "now_s": now_from(rest.pop("now", None), timetable),
         "solver": solver_name,
         "options": options,
-        "budget": parse_dataclass(Budget, budget),
+        "budget": parse_dataclass(Budget, _take(rest, Budget)),
     }
+    known = [field.name for kind in (Settings, Limits, Budget) for field in fields(kind)]
+    require_settings(rest, [name for name in known if name not in derived])
     return parse_dataclass(Settings, rest, **derived)
 
 
@@ -197,6 +155,11 @@ def unused_settings(typed: Iterable[str], unused: Iterable[str], by: str) -> lis
     return [
         f"{name} is not used {by}." for name in sorted(typed) if f"{name}.".startswith(prefixes)
     ]
+
+
+def _take(values: dict[str, Any], group: type) -> dict[str, Any]:
+    """Remove the settings of a group whose fields are typed without its name."""
+    return {field.name: values.pop(field.name) for field in fields(group) if field.name in values}
 
 
 def _group(values: object, name: str) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import os
 import types
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import is_dataclass
 from numbers import Real
 from pathlib import Path
@@ -29,11 +29,16 @@ def parse_dataclass(
     hints = {name: hint for name, hint in get_type_hints(kind).items() if name not in ready}
     if not isinstance(values, Mapping):
         raise InputError(f"{prefix[:-1]} is a group of settings: {', '.join(hints)}")
-    for name in values:
-        if name not in hints:
-            raise InputError(f"there is no setting {prefix}{name}{did_you_mean(str(name), hints)}")
+    require_settings(values, hints, prefix)
     checked = {name: typed(prefix + name, value, hints[name]) for name, value in values.items()}
     return kind(**checked, **ready)
+
+
+def require_settings(names: Iterable[str], known: Collection[str], prefix: str = "") -> None:
+    """Refuse a name that is not known, and offer the closest that is."""
+    for name in names:
+        if name not in known:
+            raise InputError(f"there is no setting {prefix}{name}{did_you_mean(str(name), known)}")
 
 
 def typed(name: str, value: Any, hint: Any) -> Any:

@@ -64,7 +64,7 @@ def _tenants(entries: list[Entry], problem: Problem, findings: Findings) -> None
 
 
 def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
-    work_s = sum(problem.lift_time_s(unit) + problem.travel_s for unit in problem.to_lift)
+    work_s = sum(problem.lift_time_s(unit) + problem.crane.travel_s for unit in problem.to_lift)
     for entry in (entry for entry in entries if entry.move in ("unload", "load")):
         handling_s = entry["handling_s"]
         ready_s = entry["ready_s"] or 0

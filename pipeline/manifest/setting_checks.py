@@ -4,13 +4,14 @@ A setting that the plan is not held to gets a warning. One that merely has nothi
 today, as is usual for a terminal's own file, gets a note.
 """
 
-from railcrane.pipeline.config.settings import Crane, Settings, Tracking
+from railcrane.pipeline.config.settings import Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.terminal import Crane, Limits
 from railcrane.solvers.model.wording import DAY_S, counted
 
 WITHOUT_SEARCH = ("sweep", "by_tenant")
@@ -30,13 +31,13 @@ def _no_effect(setting: str, reason: str) -> str:
 
 
 def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
-    if not QUICKEST_LIFT_S <= problem.handling_s <= SLOWEST_LIFT_S:
+    if not QUICKEST_LIFT_S <= problem.crane.handling_s <= SLOWEST_LIFT_S:
         findings.warn(
-            f"crane.handling_s is {problem.handling_s:g} s, which is unlikely for a lift."
+            f"crane.handling_s is {problem.crane.handling_s:g} s, which is unlikely for a lift."
         )
-    if problem.clock_s is not None and (problem.deadline_s or 0) > DAY_S / 2:
+    if problem.clock_s is not None and (problem.limits.deadline_s or 0) > DAY_S / 2:
         findings.warn(
-            f"The deadline is {(problem.deadline_s or 0) / 3600:.0f} hours after the start."
+            f"The deadline is {(problem.limits.deadline_s or 0) / 3600:.0f} hours after the start."
         )
 
 
@@ -68,7 +69,7 @@ def _gaps(settings: Settings, problem: Problem, findings: Findings) -> None:
 
 
 def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
-    if not problem.twin_lift:
+    if not problem.crane.twin_lift:
         if settings.crane.max_lift_t != Crane.max_lift_t:
             reason = "it limits only twin lifts, and crane.twin_lift is off"
             findings.warn(_no_effect("crane.max_lift_t", reason))
@@ -80,56 +81,56 @@ def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
 
 def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
     weighed = [wagon for wagon in problem.wagons if wagon.has_axle_loads]
-    if settings.max_axle_t != Settings.max_axle_t and not weighed:
+    if settings.limits.max_axle_t != Limits.max_axle_t and not weighed:
         findings.warn(_no_effect("max_axle_t", "no wagon has a tare and a known type"))
     has_two_bogies = any(wagon.decks == 1 for wagon in weighed)
-    if settings.max_bogie_ratio != Settings.max_bogie_ratio and not has_two_bogies:
+    if settings.limits.max_bogie_ratio != Limits.max_bogie_ratio and not has_two_bogies:
         reason = "no wagon of two bogies has a tare and a known type"
         findings.warn(_no_effect("max_bogie_ratio", reason))
-    if problem.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
+    if problem.limits.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
         findings.warn("Some wagons have no tare_t, and count as 0 t against max_train_t.")
-    if problem.max_train_t and not problem.unweighed_t:
+    if problem.limits.max_train_t and not problem.unweighed_t:
         findings.warn("No container has a weight, so none counts against max_train_t.")
     hazardous = sum(bool(unit.hazard) for unit in problem.containers)
-    if hazardous and not problem.separation:
+    if hazardous and not problem.limits.separation:
         count = counted(hazardous, "unit")
         findings.warn(f"Dangerous goods are not kept apart, because no separation is set: {count}.")
-    if problem.separation and not hazardous:
+    if problem.limits.separation and not hazardous:
         findings.note(_no_effect("separation", "no container has a hazard class"))
 
 
 def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
-    dues = [problem.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
+    dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
     dues += [unit.due_s for unit in problem.containers]
-    if problem.allow_late and all(due_s is None for due_s in dues):
+    if problem.allow.late and all(due_s is None for due_s in dues):
         findings.note(_no_effect("allow.late", "there is no departure and no due time"))
-    if problem.allow_left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
+    if problem.allow.left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
         findings.note(_no_effect("allow.left_behind", "there is nothing to load"))
-    if problem.max_tenants and len(problem.tenants) == 1:
+    if problem.limits.max_tenants and len(problem.tenants) == 1:
         findings.note(_no_effect("max_tenants", "there is only one tenant"))
 
 
 def _replanning(settings: Settings, problem: Problem, findings: Findings) -> None:
     if settings.promises != Settings.promises and not settings.resume:
         findings.note(_no_effect("promises", "no plan is resumed"))
-    if problem.promises and settings.study == "pareto":
+    if problem.replan.promises and settings.study == "pareto":
         findings.warn("study=pareto keeps no promises, so firms may be called early.")
-    if problem.crane_at and problem.crane_start and not problem.done:
+    if problem.crane.at and problem.crane.start and not problem.replan.done:
         findings.note(_no_effect("crane.start", "crane.at replaces it"))
     stations = problem.past.stations
     is_current = problem.past.lifts == problem.past.before_now
-    if problem.now_s and is_current and stations and not problem.crane_at:
+    if problem.replan.now_s and is_current and stations and not problem.crane.at:
         places = ", ".join(str(problem.track.position_near(at)) for at, _ in stations.values())
         findings.note(
-            f"At {problem.moment(problem.now_s)}, crane.at=[{places}] is assumed. "
+            f"At {problem.moment(problem.replan.now_s)}, crane.at=[{places}] is assumed. "
             "If a crane stands at another wagon, set that."
         )
     if not is_current:
         latest = problem.past.lifts[-1]
-        names = "now and crane.at give" if problem.crane_at else "now gives"
+        names = "now and crane.at give" if problem.crane.at else "now gives"
         findings.warn(
-            f"{names} way to the lifts made since {problem.moment(problem.now_s)}: the last is "
-            f"{latest.container.name}, at {problem.moment(latest.start_s)}. If they were made "
+            f"{names} way to the lifts made since {problem.moment(problem.replan.now_s)}: "
+            f"the last is {latest.container.name}, at {problem.moment(latest.start_s)}. If they were made "
             "sooner, correct their times."
         )
 

@@ -86,7 +86,7 @@ def _rows_made(
             )
     if done is None:
         has_column = any("done" in row.columns for row in rows)
-        if timed and not (has_column or problem.now_s):
+        if timed and not (has_column or problem.replan.now_s):
             raise findings.refusal(f"it does not say which lifts have been made; {HOW_TO_SAY}")
         if not ticked and (timed or has_column):
             findings.warn(f"No lift is taken to have been made. If some have, {HOW_TO_SAY}.")
@@ -160,14 +160,14 @@ def _as_made(
     timed = [(at, lift) for at, (lift, _) in steps.items()]
     if guessed:
         timed = _without_a_pause(steps, problem)
-        advice = "" if problem.now_s else " To set the clock, give now=."
+        advice = "" if problem.replan.now_s else " To set the clock, give now=."
         findings.note(
             f"Taken to have been lifted without a pause, in the order given: "
             f"{listed(guessed)}.{advice}"
         )
     end_s = max((lift.end_s for _, lift in timed), default=0)
-    if not any(times.actual) and 0 < problem.now_s < end_s:
-        scale = problem.now_s / end_s
+    if not any(times.actual) and 0 < problem.replan.now_s < end_s:
+        scale = problem.replan.now_s / end_s
         timed = [
             (at, replace(x, start_s=int(x.start_s * scale), end_s=int(x.end_s * scale)))
             for at, x in timed
@@ -183,7 +183,7 @@ def _without_a_pause(
     """Each crane by itself, and with no breaks: the rules do not bind what has happened."""
     from railcrane.solvers.core.replay import Step, replay
 
-    unbroken = replace(problem, breaks=())
+    unbroken = replace(problem, limits=replace(problem.limits, breaks=()))
     timed: dict[int, Lift] = {}
     for crane in {lift.crane for lift, _ in steps.values()}:
         own = {at: Step(*step) for at, step in steps.items() if step[0].crane == crane}

@@ -124,7 +124,7 @@ def _oddities(
         for (start, end), row in lifts:
             container = order.directory.container(row["container"])
             expected = (usual, container.handling_s if container else None)
-            count += not problem.twin_lift and all(
+            count += not problem.crane.twin_lift and all(
                 abs(end - start - (length or -9)) > 1 for length in expected
             )
         for (first, here), (second, there) in pairwise(lifts):

@@ -13,12 +13,12 @@ def timed(problem: Problem, order: list[Lift]) -> Schedule:
     from railcrane.solvers.core.replay import at_once
 
     order = [lift for lift in order if lift.container.name not in problem.past.ends_s]
-    if problem.crane_count > 1 and all(lift.end_s for lift in order):
+    if problem.crane.count > 1 and all(lift.end_s for lift in order):
         order.sort(key=lambda lift: lift.start_s)
     prompt = evaluate(problem, at_once(problem, order))
     plans = [prompt]
     if order == sorted(order, key=lambda lift: lift.start_s):
-        plans.append(evaluate(problem, [*problem.done, *order]))
+        plans.append(evaluate(problem, [*problem.replan.done, *order]))
     # Under several cranes, a tenant may only have to wait for room in the yard.
     if order and all(fault.rule == "tenants in the yard" for fault in prompt.violations):
         plans.insert(0, evaluate(problem, _with_waiting(problem, prompt.schedule, order)))

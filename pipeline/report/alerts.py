@@ -74,7 +74,9 @@ def issue_line(outcome: Outcome, words: Words) -> str:
 
 
 def replanned_at(outcome: Outcome) -> float:
-    return max([outcome.problem.now_s, *(lift.end_s for lift in outcome.problem.done)])
+    return max(
+        [outcome.problem.replan.now_s, *(lift.end_s for lift in outcome.problem.replan.done)]
+    )
 
 
 def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
@@ -88,7 +90,7 @@ def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
             text = words("because_load", container=lift.container.name, due=words.moment(due_s))
             reasons.append((due_s - lift.end_s, text))
         for due_s in (
-            due_s for due_s in (lift.wagon.due_s, problem.deadline_s) if due_s is not None
+            due_s for due_s in (lift.wagon.due_s, problem.limits.deadline_s) if due_s is not None
         ):
             train = words.train(lift.wagon.train)
             text = words(

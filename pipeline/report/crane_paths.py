@@ -33,7 +33,7 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     end_s = max(edges, default=0)
     edges += [free_s for _, free_s in problem.past.stations.values() if free_s < end_s]
     times = np.unique([*edges, *np.arange(0, end_s + 1e-9, max(pace_s / 2, end_s / MOST_SAMPLES))])
-    cranes = sorted({*(lift.crane for lift in schedule), *range(1, problem.crane_count + 1)})
+    cranes = sorted({*(lift.crane for lift in schedule), *range(1, problem.crane.count + 1)})
     needs = {crane: _needed(problem, schedule, crane, times) for crane in cranes}
     floor = np.full(len(times), -np.inf)
     coordinates = {}
@@ -42,7 +42,7 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
         wish = _straight_path(problem, schedule, crane, times, pace_s) - track.spacing * crane
         floor = np.minimum(np.maximum(wish, floor), _within_reach_of(later, times / pace_s))
         coordinates[crane] = floor + track.spacing * crane
-        if crane > problem.crane_count:  # it is out of service, and has left the rail
+        if crane > problem.crane.count:  # it is out of service, and has left the rail
             last_s = max(lift.end_s for lift in schedule if lift.crane == crane)
             coordinates[crane][times > last_s] = np.nan
     return Paths(times, coordinates)
@@ -84,8 +84,8 @@ def _straight_path(
 ) -> Floats:
     track = problem.track
     visits = [(x.start_s, x.end_s, float(track.at(x.wagon))) for x in _lifts_of(schedule, crane)]
-    if crane <= len(problem.crane_start):
-        visits.append((0, 0, track.at_position(problem.crane_start[crane - 1])))
+    if crane <= len(problem.crane.start):
+        visits.append((0, 0, track.at_position(problem.crane.start[crane - 1])))
     if station := problem.past.stations.get(crane):
         visits.append((station.free_s, station.free_s, station.at))
     stops: list[tuple[float, float]] = []

@@ -42,7 +42,7 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     extra = columns_in_use(tenants, "priority start_time end_time")
     write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
     write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
-    if outcome.problem.allow_left_behind:
+    if outcome.problem.allow.left_behind:
         columns = "container", "tenant", "reason"
         write_csv(file("left-behind.csv"), columns, left_behind(plan_rows, words))
     if texts := notices(outcome, words):

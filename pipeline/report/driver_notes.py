@@ -18,7 +18,7 @@ WAITING = {Cause.TRUCK: "wait_for_truck", Cause.PROMISE: "wait_for_truck"}
 def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lift, list[str]]:
     """For a twin lift, by its first half."""
     why = waits(problem, schedule)
-    paths = crane_paths(problem, schedule) if problem.crane_count > 1 else None
+    paths = crane_paths(problem, schedule) if problem.crane.count > 1 else None
     notes: defaultdict[Lift, list[str]] = defaultdict(list)
     for hoists in by_crane(hoists_of(schedule)).values():
         lifts = [hoist[0] for hoist in hoists]
@@ -27,7 +27,7 @@ def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lif
             if lift in why:
                 notes[lift] += _giving_way(problem, paths, before, lift, words)
                 notes[lift] += _waiting(problem, why[lift], before, lift, words)
-        if lifts[-1].crane <= problem.crane_count:
+        if lifts[-1].crane <= problem.crane.count:
             notes[lifts[-1]] += _giving_way(problem, paths, lifts[-1], None, words)
     return notes
 
@@ -36,10 +36,10 @@ def _waiting(
     problem: Problem, wait: Wait, before: Lift | None, lift: Lift, words: Words
 ) -> Iterator[str]:
     free_s = before.end_s if before else 0
-    pauses = [pause for pause in problem.breaks if free_s <= pause[0] < lift.start_s]
+    pauses = [pause for pause in problem.limits.breaks if free_s <= pause[0] < lift.start_s]
     for pause in pauses:
         yield words("after_break", time=words.span(pause))
-    idle_from_s = max(wait.arrival_s, problem.now_s, *(end for _, end in pauses))
+    idle_from_s = max(wait.arrival_s, problem.replan.now_s, *(end for _, end in pauses))
     if neighbour := wait.neighbour:
         yield words("wait_for_crane", crane=neighbour.crane, container=neighbour.container.name)
     elif lift.start_s - idle_from_s >= SHORTEST_WAIT_S:

@@ -69,8 +69,8 @@ def _due(problem: Problem, load: Container, wagons: list[Wagon]) -> float | None
     """The latest that its lift could end. None if time is no limit."""
     dues = [wagon.due_s for wagon in wagons]
     last = None if None in dues else max(due for due in dues if due is not None)
-    limits = [limit for limit in (problem.deadline_s, load.due_s, last) if limit is not None]
-    return None if problem.allow_late else min(limits, default=None)
+    limits = [limit for limit in (problem.limits.deadline_s, load.due_s, last) if limit is not None]
+    return None if problem.allow.late else min(limits, default=None)
 
 
 def _rules_broken(

@@ -13,7 +13,7 @@ MOST_IN_ORDER = 12
 def notices(outcome: Outcome, words: Words) -> dict[str, str]:
     """By tenant, for those who still have lifts, or have lost them."""
     changes = {c.tenant: c for c in outcome.changes.windows} if outcome.changes else {}
-    waiting = [lift.container for lift in outcome.plan.schedule[len(outcome.problem.done) :]]
+    waiting = [lift.container for lift in outcome.plan.schedule[len(outcome.problem.replan.done) :]]
     tenants = [unit.tenant for unit in (*waiting, *outcome.plan.left_behind)]
     tenants += [name for name, change in changes.items() if change.after is None]
     train = ", ".join(outcome.problem.trains) or outcome.inputs.name

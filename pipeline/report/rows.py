@@ -37,7 +37,7 @@ class PlanRows:
     @cached_property
     def has_cranes(self) -> bool:
         """Whether more than one crane works, or has worked."""
-        return self.problem.crane_count > 1 or any(lift.crane > 1 for lift in self.plan.schedule)
+        return self.problem.crane.count > 1 or any(lift.crane > 1 for lift in self.plan.schedule)
 
     def place_of(self, lift: Lift) -> Place:
         consist = self.departs if lift.container.move is Move.LOAD else self.arrives
@@ -72,7 +72,7 @@ class PlanRows:
         travel_s = travel_by_crane(self.problem, self.plan.schedule)
         hoists = by_crane(self.plan.hoists)
         rows = []
-        for crane in sorted({*hoists, *range(1, self.problem.crane_count + 1)}):
+        for crane in sorted({*hoists, *range(1, self.problem.crane.count + 1)}):
             lifts = [hoist[0] for hoist in hoists.get(crane, ())]
             lifting_s = sum(lift.end_s - lift.start_s for lift in lifts)
             end_s = max((lift.end_s for lift in lifts), default=0)
@@ -102,7 +102,7 @@ class PlanRows:
             "payload_t": wagon.payload_t,
             "tare_t": wagon.tare_t,
             "axle_t": None if axle_t is None else round(axle_t, 2),
-            "max_axle_t": None if axle_t is None else self.problem.max_axle_t,
+            "max_axle_t": None if axle_t is None else self.problem.limits.max_axle_t,
             "due_s": wagon.due_s,
         }
 
@@ -124,7 +124,7 @@ class PlanRows:
             "hazard": container.hazard,
             "ready_s": container.ready_s or None,
             "due_s": container.due_s,
-            "done": "x" if step <= len(self.problem.done) else None,
+            "done": "x" if step <= len(self.problem.replan.done) else None,
         }
 
     def _times(self, start_s: float, end_s: float) -> Row:

@@ -48,7 +48,9 @@ class PlanTables:
         unit = f"container move tenant {WAGON} place size weight_t hazard"
         columns = f"step crane {unit} {times} ready_s due_s note {exact}"
         shown = columns_in_use(self._lines, columns)
-        ticks = ["done"] if with_ticks or for_reading_back or self.plan_rows.problem.done else []
+        ticks = (
+            ["done"] if with_ticks or for_reading_back or self.plan_rows.problem.replan.done else []
+        )
         return self._fill(
             [row for row in self._lines if crane in (None, row["crane"] or 1)], [*shown, *ticks]
         )

@@ -66,8 +66,8 @@ def _write_lifts(sheet: "_Sheet", outcome: Outcome, lifts: Grid, words: Words) -
         sheet.line(words("changes_summary", **counts), bold=True)
     finish = f"{words('makespan')}: {words.moment(outcome.plan.makespan_s)}"
     sheet.line(f"{words.verdict(outcome.result)} · {finish}")
-    if outcome.problem.breaks:
-        sheet.line(words.breaks(outcome.problem.breaks), bold=True)
+    if outcome.problem.limits.breaks:
+        sheet.line(words.breaks(outcome.problem.limits.breaks), bold=True)
     if "place" in lifts.columns:
         sheet.line(words("front_hint"))
     sheet.table(lifts, long=True)

@@ -70,7 +70,9 @@ def _new_places(
 
     before = {lift.container: lift for lift in earlier.rest}
     loads = (
-        lift for lift in plan.schedule[len(problem.done) :] if lift.container.move is Move.LOAD
+        lift
+        for lift in plan.schedule[len(problem.replan.done) :]
+        if lift.container.move is Move.LOAD
     )
     pairs = ((before.get(lift.container), lift) for lift in loads)
     return tuple(pair for pair in pairs if not stays_put(*pair) and earlier.rest)
@@ -79,13 +81,13 @@ def _new_places(
 def _without_promises(
     settings: Settings, problem: Problem, plan: Evaluation, stop: Callable[[], bool]
 ) -> Evaluation | None:
-    begun = {lift.container.tenant for lift in problem.done}
-    if settings.solver not in GENERAL_SOLVERS or not problem.promises.keys() - begun:
+    begun = {lift.container.tenant for lift in problem.replan.done}
+    if settings.solver not in GENERAL_SOLVERS or not problem.replan.promises.keys() - begun:
         return None
     budget = settings.budget
     limit = max(min(FREE_SHARE * (budget.work_limit or budget.time_limit), FREE_MOST), 0.001)
     budget = replace(budget, time_limit=limit, work_limit=budget.work_limit and limit)
-    free = replace(problem, promises={})
+    free = replace(problem, replan=replace(problem.replan, promises={}))
     return solve(
         free, "exact", budget, seed=settings.seed, start=plan.schedule, stop=stop
     ).evaluation

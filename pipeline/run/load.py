@@ -17,6 +17,7 @@ from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.generate.generator import generate
+from railcrane.solvers.model.problem import Replan
 
 
 def bundled_train(name: str) -> Source:
@@ -37,7 +38,9 @@ def load(settings: Settings) -> Inputs:
         sources["resume"] = Source.read(path)
         earlier = read_earlier_plan(sources["resume"], settings.done, problem, reader)
         promises = _promises(earlier) if settings.promises == "keep" else {}
-        problem = replace(problem, done=earlier.done, promises=promises, resumed=earlier.rest)
+        problem = replace(
+            problem, replan=Replan(earlier.done, settings.now_s, promises, earlier.rest)
+        )
         diagnostics += earlier.diagnostics
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
     diagnostics = [

@@ -41,7 +41,8 @@ def reopen(folder: Path) -> Outcome | None:
     inputs = load(settings)
     if "at" not in kept.config.get("crane", {}):
         # A run without this setting let its cranes be wherever they could have got to by `now`.
-        inputs = replace(inputs, problem=replace(inputs.problem, resumed=None))
+        replan = replace(inputs.problem.replan, resumed=None)
+        inputs = replace(inputs, problem=replace(inputs.problem, replan=replan))
     problem = inputs.problem
     plan = _checked_plan(folder, problem, settings)
     measures = kept.record.measures(folder)
@@ -80,7 +81,7 @@ def _is_schedule_edited(kept: KeptRun) -> bool:
 def _checked_plan(folder: Path, problem: Problem, settings: Settings) -> Evaluation:
     lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
     planned = (lift for lift in lifts if lift.container.name not in problem.past.ends_s)
-    plan = evaluate(problem, [*problem.done, *planned])
+    plan = evaluate(problem, [*problem.replan.done, *planned])
     if plan.violations:
         opening = f"The plan in {folder.name} breaks these rules, so it is not shown or printed:"
         raise InputError("\n".join([opening, *map(str, plan.violations[:MOST_NAMED]), PLAN_AGAIN]))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from railcrane.solvers.model.equipment import LONGEST_LIFT_S, LONGEST_S, LONGEST_WAGON_FT
-from railcrane.solvers.model.problem import HIGHEST_PRIORITY, MOST_CRANES
+from railcrane.solvers.model.problem import HIGHEST_PRIORITY
+from railcrane.solvers.model.terminal import MOST_CRANES
 
 
 class Kind(Enum):

@@ -57,7 +57,7 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         not_logged=job and job.not_logged,
         fields=fields_of(job.config if job else KeptRun.open(folder).config),
         hoists=outcome.plan.hoists,
-        made=set(problem.done),
+        made=set(problem.replan.done),
         index_of={unit: index for index, unit in enumerate(problem.containers)},
         destinations=sorted({wagon.destination for wagon in problem.wagons if wagon.destination}),
     )

@@ -51,13 +51,17 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
         replace(unit, after=tuple(name for name in unit.after if name in lifted))
         for unit in containers
     )
-    return manifest_bytes(replace(outcome.problem, containers=tuple(kept), done=()))
+    return manifest_bytes(
+        replace(
+            outcome.problem, containers=tuple(kept), replan=replace(outcome.problem.replan, done=())
+        )
+    )
 
 
 def _made(outcome: Outcome, form: Form) -> set[Container]:
     """A twin lift has one tick for both its halves."""
     index_of = {unit: index for index, unit in enumerate(outcome.problem.containers)}
-    made = {lift.container for lift in outcome.problem.done}
+    made = {lift.container for lift in outcome.problem.replan.done}
     for hoist in outcome.plan.hoists:
         if any(f"done-{index_of[lift.container]}" in form for lift in hoist):
             made.update(lift.container for lift in hoist)

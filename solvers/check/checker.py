@@ -33,7 +33,7 @@ def made_and_planned(problem: Problem, lifts: Iterable[Lift]) -> tuple[Schedule,
     """A schedule's lifts that were made already, and the others in the order of time."""
     planned = sorted(lifts, key=lambda lift: lift.start_s)
     made = []
-    for lift in problem.done:
+    for lift in problem.replan.done:
         if lift in planned:
             planned.remove(lift)
             made.append(lift)
@@ -51,7 +51,7 @@ def tenants_present(schedule: Schedule) -> list[int]:
 
 def _history(problem: Problem, made: Schedule) -> Iterator[Violation]:
     listed = set(made)
-    for step, lift in enumerate(problem.done, 1):
+    for step, lift in enumerate(problem.replan.done, 1):
         if lift not in listed:
             yield Violation("lifts already made", f"step {step} was {lift.container.name}")
 
@@ -60,7 +60,7 @@ def _each_once(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     lifted = Counter(lift.container for lift in planned)
     for container in problem.past.pending:
         times = lifted.pop(container, 0)
-        may_stay = problem.allow_left_behind and container.move is Move.LOAD
+        may_stay = problem.allow.left_behind and container.move is Move.LOAD
         if times == 0 and may_stay and container.must_go:
             yield Violation("must go", f"{container.name} is left behind")
         elif times > 1 or (times == 0 and not may_stay):
@@ -92,7 +92,10 @@ def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 def _ready_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     for lift in planned:
-        for rule, earliest_s in (("ready time", lift.container.ready_s), ("now", problem.now_s)):
+        for rule, earliest_s in (
+            ("ready time", lift.container.ready_s),
+            ("now", problem.replan.now_s),
+        ):
             if lift.start_s < earliest_s - TOLERANCE:
                 starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
                 yield Violation(rule, f"{starts}, before {problem.moment(earliest_s)}")
@@ -100,7 +103,7 @@ def _ready_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 
 def _due_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    if problem.allow_late or not planned:
+    if problem.allow.late or not planned:
         return
     for lift in planned:
         for due_s, whose in ((lift.container.due_s, "it"), (lift.wagon.due_s, lift.wagon)):
@@ -108,13 +111,13 @@ def _due_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
                 ends = f"{lift.container.name} ends at {problem.moment(lift.end_s)}"
                 yield Violation("due time", f"{ends}; {whose} is due at {problem.moment(due_s)}")
     last = max(planned, key=lambda lift: lift.end_s)
-    if problem.deadline_s is not None and last.end_s > problem.deadline_s + TOLERANCE:
+    if problem.limits.deadline_s is not None and last.end_s > problem.limits.deadline_s + TOLERANCE:
         ends = f"{last.container.name} ends at {problem.moment(last.end_s)}"
-        yield Violation("deadline", f"{ends}, after {problem.moment(problem.deadline_s)}")
+        yield Violation("deadline", f"{ends}, after {problem.moment(problem.limits.deadline_s)}")
 
 
 def _breaks(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    for start_s, end_s in problem.breaks:
+    for start_s, end_s in problem.limits.breaks:
         for lift in planned:
             if lift.start_s < end_s - TOLERANCE and lift.end_s > start_s + TOLERANCE:
                 during = f"the break from {problem.moment(start_s)} to {problem.moment(end_s)}"
@@ -131,11 +134,13 @@ def _order(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 def _congestion(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """No window opens while the yard is full. Those that are open already may run to their end."""
-    if problem.max_tenants is None:
+    if problem.limits.max_tenants is None:
         return
-    counts = tenants_present((*problem.done, *planned))[len(problem.done) :]
+    counts = tenants_present((*problem.replan.done, *planned))[len(problem.replan.done) :]
     for lift, count in zip(planned, counts, strict=True):
-        if count > problem.max_tenants and lift.container.tenant not in problem.past.windows:
+        if count > problem.limits.max_tenants and lift.container.tenant not in problem.past.windows:
             crowd = f"{count} tenants are in the yard when {lift.container.name} is lifted"
-            yield Violation("tenants in the yard", f"{crowd}; the limit is {problem.max_tenants}")
+            yield Violation(
+                "tenants in the yard", f"{crowd}; the limit is {problem.limits.max_tenants}"
+            )
             return

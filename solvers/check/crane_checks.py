@@ -15,10 +15,10 @@ MOST_CLASHES = 20
 def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The planned lifts must be in the order of time."""
     last_made = {lift.crane: lift for lift in problem.past.lifts}
-    for crane, hoists in by_crane(hoists_of(planned, problem.twin_lift)).items():
+    for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
         if (
-            problem.twin_lift
+            problem.crane.twin_lift
             and crane in last_made
             and last_made[crane].hoist == hoists[0][0].hoist
         ):
@@ -72,7 +72,8 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
         "are an unload and a load": len({unit.move for unit in units}) > 1,
         "do not stand end to end on one deck": not (in_line and on_one_deck),
         "are not both weighed": any(map(problem.is_unweighed, units)),
-        f"weigh more than {problem.max_lift_t:g} t": weight_of(units) > problem.max_lift_t,
+        f"weigh more than {problem.crane.max_lift_t:g} t": weight_of(units)
+        > problem.crane.max_lift_t,
     }
     names = " and ".join(unit.name for unit in units)
     for fault, applies in faults.items():
@@ -83,10 +84,10 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
 def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
     name = lift.container.name
     crane = lift.crane
-    if crane > problem.crane_count:
-        yield Violation("crane", f"{name} is lifted by crane {crane} of {problem.crane_count}")
-    elif problem.crane_reach:
-        first, last = problem.crane_reach[crane - 1]
+    if crane > problem.crane.count:
+        yield Violation("crane", f"{name} is lifted by crane {crane} of {problem.crane.count}")
+    elif problem.crane.reach:
+        first, last = problem.crane.reach[crane - 1]
         if not first <= lift.wagon.position <= last:
             yield Violation("reach", f"crane {crane} does not reach {name} at {lift.wagon}")
 
@@ -95,7 +96,7 @@ def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
     """Time has passed, the crane has to get there, and the other cranes have to be clear."""
     track = problem.track
     name = lift.container.name
-    if problem.done and lift.start_s < problem.past.latest_s - TOLERANCE:
+    if problem.replan.done and lift.start_s < problem.past.latest_s - TOLERANCE:
         yield Violation("lifts already made", f"{name} starts before them")
     for crane, station in problem.past.stations.items():
         if crane == lift.crane:
@@ -110,14 +111,14 @@ def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
 
 def _interference(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The rule of Bierwirth and Meisel (2009), for every two lifts by different cranes."""
-    if problem.crane_count == 1:
+    if problem.crane.count == 1:
         return
     import numpy as np  # only here, so that `import railcrane` is quick
 
     track = problem.track
     rows = [(lift.crane, track.at(lift.wagon), lift.start_s, lift.end_s) for lift in planned]
     crane, at, start, end = np.array(rows, float).reshape(-1, 4).T
-    for lower, upper in combinations(range(1, problem.crane_count + 1), 2):
+    for lower, upper in combinations(range(1, problem.crane.count + 1), 2):
         one, other = np.ix_(np.flatnonzero(crane == lower), np.flatnonzero(crane == upper))
         overlap = at[one] - at[other] + track.spacing * (upper - lower)
         apart_s = np.maximum(start[other] - end[one], start[one] - end[other])

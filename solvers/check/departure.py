@@ -40,8 +40,8 @@ def unsafe_wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
         yield violation
     for name, (tare_t, units) in gross_weights(problem, riders).items():
         gross_t = round(tare_t + weight_of(units), 3)
-        if problem.max_train_t is not None and gross_t > problem.max_train_t:
-            over = f"{gross_t:g} t, over its {problem.max_train_t:g} t"
+        if problem.limits.max_train_t is not None and gross_t > problem.limits.max_train_t:
+            over = f"{gross_t:g} t, over its {problem.limits.max_train_t:g} t"
             yield Violation("train weight", f"{name} leaves with {over}")
 
 
@@ -76,7 +76,7 @@ def hazard_faults(
     units = [(unit, wagon) for wagon in problem.wagons for unit in consist[wagon] if unit.hazard]
     for (one, here), (other, there) in combinations(units, 2):
         between = abs(here.position - there.position) - 1
-        for first, second, least in problem.separation:
+        for first, second, least in problem.limits.separation:
             applies = (_is_of(one, first) and _is_of(other, second)) or (
                 _is_of(one, second) and _is_of(other, first)
             )
@@ -118,14 +118,16 @@ def _bogie_faults(problem: Problem, wagon: Wagon, cargo: Cargo) -> dict[tuple[st
     faults = {}
     for bogie in sorted(range(len(loads)), key=loads.__getitem__):
         axle_t = loads[bogie] * len(loads) / wagon.axles
-        if axle_t > problem.max_axle_t + TOLERANCE:
-            faults["axle load", bogie] = f"{axle_t:.2f} t on an axle, over {problem.max_axle_t:g} t"
+        if axle_t > problem.limits.max_axle_t + TOLERANCE:
+            faults["axle load", bogie] = (
+                f"{axle_t:.2f} t on an axle, over {problem.limits.max_axle_t:g} t"
+            )
         if (
             len(loads) == 2
-            and loads[bogie] > problem.max_bogie_ratio * loads[1 - bogie] + TOLERANCE
+            and loads[bogie] > problem.limits.max_bogie_ratio * loads[1 - bogie] + TOLERANCE
         ):
             uneven = f"{loads[bogie]:.1f} t on one bogie and {loads[1 - bogie]:.1f} t on the other"
-            limit = f"the most is {problem.max_bogie_ratio:g} to 1"
+            limit = f"the most is {problem.limits.max_bogie_ratio:g} to 1"
             faults["bogie balance", bogie] = f"{uneven}; {limit}"
     return faults
 

@@ -109,7 +109,7 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
 
     Args:
         problem: The trains and the rules.
-        schedule: The lifts in any order, with those of `problem.done` among them.
+        schedule: The lifts in any order, with those of `problem.replan.done` among them.
     """
     made, planned = made_and_planned(problem, schedule)
     schedule = made + planned
@@ -155,7 +155,7 @@ def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:
     earlier = problem.past.before_now
     later = sorted(set(schedule) - set(earlier), key=lambda lift: lift.start_s)
     paths: defaultdict[int, list[int]] = defaultdict(list)
-    for positions, lifts in ((problem.crane_start, earlier), (problem.crane_at, later)):
+    for positions, lifts in ((problem.crane.start, earlier), (problem.crane.at, later)):
         for crane, position in enumerate(positions, 1):
             paths[crane].append(track.at_position(position))
         for lift in lifts:
@@ -175,7 +175,7 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
         train = lift.wagon.train
         if container.due_s is not None and lift.end_s > container.due_s + TOLERANCE:
             loads.append(Delay(None, container, container.due_s, lift.end_s - container.due_s))
-        for due_s in (lift.wagon.due_s, problem.deadline_s):
+        for due_s in (lift.wagon.due_s, problem.limits.deadline_s):
             so_far_s = trains[train].late_s if train in trains else TOLERANCE
             if due_s is not None and lift.end_s - due_s > so_far_s:
                 trains[train] = Delay(train, None, due_s, lift.end_s - due_s)
@@ -184,8 +184,8 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
 
 def _called_early(problem: Problem, windows: tuple[Window, ...]) -> tuple[tuple[str, float], ...]:
     early = (
-        (window.tenant, round(problem.promises[window.tenant] - window.start_s, 3))
+        (window.tenant, round(problem.replan.promises[window.tenant] - window.start_s, 3))
         for window in windows
-        if window.tenant not in problem.past.windows and window.tenant in problem.promises
+        if window.tenant not in problem.past.windows and window.tenant in problem.replan.promises
     )
     return tuple((tenant, early_s) for tenant, early_s in early if early_s > 0)

@@ -49,11 +49,12 @@ def check_trains(
     problem: Problem, consist: Consist, loads: Collection[Container]
 ) -> Iterator[Violation]:
     """The rules that span a departing train, as far as these loads have a part in them."""
+    most_t = problem.limits.max_train_t
     for name, (tare_t, units) in gross_weights(problem, consist).items():
         gross_t = round(tare_t + weight_of(units, problem.unweighed_t), 3)
         added_t = weight_of((unit for unit in units if unit in loads), problem.unweighed_t)
-        if problem.max_train_t is not None and gross_t > problem.max_train_t and added_t:
-            over = f"{gross_t:g} t, over its {problem.max_train_t:g} t{problem.assumption(units)}"
+        if most_t is not None and gross_t > most_t and added_t:
+            over = f"{gross_t:g} t, over its {most_t:g} t{problem.assumption(units)}"
             yield Violation("train weight", f"{name} leaves with {over}")
     for units_apart, violation in hazard_faults(problem, consist):
         if any(unit in loads for unit in units_apart):

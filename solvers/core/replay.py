@@ -75,14 +75,14 @@ def at_once(problem: Problem, order: Sequence[Lift]) -> Schedule:
     for lift in order:
         reached_s = past.earliest_s(lift.crane, lift.wagon)
         steps.append(Step(lift, max(past.ready_s(lift.container), past.latest_s, reached_s)))
-    return (*problem.done, *sorted(replay(problem, steps), key=lambda lift: lift.start_s))
+    return (*problem.replan.done, *sorted(replay(problem, steps), key=lambda lift: lift.start_s))
 
 
 def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
     """Why each lift that is still to be made starts when it does. A twin lift's first half says."""
     past = problem.past
     planned = [lift for lift in schedule if lift.container.name not in past.ends_s]
-    hoists = hoists_of(sorted(planned, key=lambda lift: lift.start_s), problem.twin_lift)
+    hoists = hoists_of(sorted(planned, key=lambda lift: lift.start_s), problem.crane.twin_lift)
     lifts = [*_still_at_their_stations(problem), *(hoist[0] for hoist in hoists)]
     tasks = _scheduled(problem, [Step(lift, None) for lift in lifts])
     ends_s = {lift.container.name: lift.end_s for lift in schedule}
@@ -95,16 +95,16 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
         units = [half.container for half in hoist]
         until_s = {
             Cause.TRAVEL: arrival_s,
-            Cause.NOW: problem.now_s,
+            Cause.NOW: problem.replan.now_s,
             Cause.NEIGHBOUR: max(cleared_s, past.earliest_s(lift.crane, lift.wagon)),
             Cause.BREAK: max(
-                (end for begin, end in problem.breaks if begin < lift.start_s), default=0
+                (end for begin, end in problem.limits.breaks if begin < lift.start_s), default=0
             ),
             Cause.TRUCK: max(unit.ready_s for unit in units),
             Cause.OTHER_LIFT: max(
                 (ends_s.get(n, 0) for unit in units for n in unit.after), default=0
             ),
-            Cause.PROMISE: max(problem.promises.get(unit.tenant, 0) for unit in units),
+            Cause.PROMISE: max(problem.replan.promises.get(unit.tenant, 0) for unit in units),
         }
         start = MILLISECONDS.until(lift.start_s)
         causes = (cause for cause, at_s in until_s.items() if MILLISECONDS.until(at_s) == start)
@@ -164,7 +164,12 @@ def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
         task.bound = MILLISECONDS.until(not_before_s)
         task.duration = MILLISECONDS.length(problem.lift_time_s(lift.container))
         task.value = -UNLIMITED  # so that it holds up no lift that is wrongly listed before it
-        if index and problem.twin_lift and lift.end_s and lift.hoist == steps[index - 1].lift.hoist:
+        if (
+            index
+            and problem.crane.twin_lift
+            and lift.end_s
+            and lift.hoist == steps[index - 1].lift.hoist
+        ):
             first = tasks[index - 1]
             task.joined = not (first.joined or first.is_fixed)
             if task.joined:

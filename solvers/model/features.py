@@ -4,8 +4,8 @@ Every field of `Problem`, `Wagon` and `Container` is a feature unless it is list
 So a new field is refused by every solver, and skipped by every bound, until each one declares it.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import MISSING, fields
+from collections.abc import Iterator, Sequence
+from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
 from railcrane.solvers.model.problem import Problem
@@ -13,24 +13,15 @@ from railcrane.solvers.model.problem import Problem
 Features = frozenset[str]
 
 _BASIC = frozenset(
-    {"wagons", "containers", "alpha", "handling_s", "travel_s", "deadline_s", "clock_s"}
+    {"wagons", "containers", "alpha", "crane.handling_s", "crane.travel_s", "deadline_s", "clock_s"}
     | {"position", "destination", "number", "wagon_type", "name", "move", "tenant", "wagon"}
+    | {"handling_s"}
 )
 # These are features only in the cases that `features_of` names.
 _CONDITIONAL = frozenset({"train", "priorities"})
-_SETTING_NAMES = {
-    "teu": "wagon_teu",
-    "done": "resume",
-    "resumed": "resume",
-    "now_s": "now",
-    "allow_left_behind": "allow.left_behind",
-    "allow_late": "allow.late",
-    **{name: f"crane.{name}" for name in ("speed_m_min", "twin_lift", "max_lift_t")},
-    **{
-        f"crane_{name}": f"crane.{name}"
-        for name in ("count", "gap", "gap_m", "start", "reach", "at")
-    },
-}
+_SETTING_NAMES = {"teu": "wagon_teu", "done": "resume", "resumed": "resume", "now_s": "now"}
+# The settings of the other groups are typed without their group's name.
+_PREFIXES = {"crane": "crane.", "allow": "allow."}
 
 
 def _named(names: str) -> Features:
@@ -68,14 +59,16 @@ def features_of(problem: Problem) -> Features:
     return frozenset(_SETTING_NAMES.get(name, name) for name in used)
 
 
-def _fields_set(items: Iterable[Any]) -> Iterator[str]:
-    items = list(items)
+def _fields_set(items: Sequence[Any], prefix: str = "") -> Iterator[str]:
     if not items:
         return
     for field in fields(items[0]):
-        if field.name in _BASIC | _CONDITIONAL:
+        if prefix + field.name in _BASIC | _CONDITIONAL:
             continue
         factory: Any = field.default_factory
         default = field.default if factory is MISSING else factory()
-        if any(getattr(item, field.name) != default for item in items):
-            yield field.name
+        values = [getattr(item, field.name) for item in items]
+        if is_dataclass(default):
+            yield from _fields_set(values, _PREFIXES.get(field.name, ""))
+        elif any(value != default for value in values):
+            yield prefix + field.name

@@ -32,8 +32,8 @@ def by_crane(hoists: Iterable[Hoist]) -> dict[int, list[Hoist]]:
 
 def with_whole_hoists(problem: Problem, planned: Iterable[Lift]) -> Problem:
     """The problem in which, if one half of a planned twin lift has been made, so has the other."""
-    made = {lift.hoist for lift in problem.done}
+    made = {lift.hoist for lift in problem.replan.done}
     halves = [x for x in planned if x.hoist in made and x.container in problem.past.pending]
-    return (
-        replace(problem, done=(*problem.done, *halves)) if problem.twin_lift and halves else problem
-    )
+    if not (problem.crane.twin_lift and halves):
+        return problem
+    return replace(problem, replan=replace(problem.replan, done=(*problem.replan.done, *halves)))

@@ -32,9 +32,11 @@ class Past:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self.lifts = sorted(problem.done, key=lambda lift: lift.start_s)
+        self.lifts = sorted(problem.replan.done, key=lambda lift: lift.start_s)
         self.before_now = [
-            lift for lift in self.lifts if not problem.now_s or lift.start_s < problem.now_s
+            lift
+            for lift in self.lifts
+            if not problem.replan.now_s or lift.start_s < problem.replan.now_s
         ]
         """The other lifts are newer facts than anything that is said about `now`."""
         self.ends_s = {lift.container.name: lift.end_s for lift in self.lifts}
@@ -44,7 +46,7 @@ class Past:
         """By each tenant whose window is open: the start of its first lift, and its last end."""
         self.latest_s = max(
             (
-                lift.end_s if lift.crane > problem.crane_count else lift.start_s
+                lift.end_s if lift.crane > problem.crane.count else lift.start_s
                 for lift in self.lifts
             ),
             default=0.0,
@@ -90,28 +92,28 @@ class Past:
         track = self._problem.track
         stations = {
             crane: Station(track.at_position(position), 0.0)
-            for crane, position in enumerate(problem.crane_start, 1)
+            for crane, position in enumerate(problem.crane.start, 1)
         }
         newer = self.lifts[len(self.before_now) :]
         for lift in self.before_now:
             _make(lift, stations, track)
-        if problem.crane_at:
-            for crane, position in enumerate(problem.crane_at, 1):
+        if problem.crane.at:
+            for crane, position in enumerate(problem.crane.at, 1):
                 free_s = stations[crane].free_s if crane in stations else 0.0
-                moment_s = problem.now_s or self.latest_s
+                moment_s = problem.replan.now_s or self.latest_s
                 stations[crane] = Station(track.at_position(position), max(free_s, moment_s))
-        elif problem.now_s and problem.resumed is not None and not newer:
-            stations = self._as_resumed(problem.resumed, stations)
+        elif problem.replan.now_s and problem.replan.resumed is not None and not newer:
+            stations = self._as_resumed(problem.replan.resumed, stations)
         for lift in newer:
             _make(lift, stations, track)
         return {
-            crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane_count
+            crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane.count
         }
 
     def ready_s(self, container: Container) -> float:
         """When its truck, the clock and the lifts already made let a container be lifted."""
         ends_s = (self.ends_s.get(name, 0) for name in container.after)
-        return max(container.ready_s, self._problem.now_s, *ends_s)
+        return max(container.ready_s, self._problem.replan.now_s, *ends_s)
 
     def earliest_s(self, crane: int, wagon: Wagon) -> float:
         """When a crane can be at a wagon, from its station and clear of the others' stations."""
@@ -128,18 +130,18 @@ class Past:
         """At `now`, each crane has moved only as far as the resumed plan's next lifts need."""
         problem = self._problem
         track = self._problem.track
-        now_s = problem.now_s
+        now_s = problem.replan.now_s
         if not track.pace_s:
             return stations
         upcoming: dict[int, _Sighting] = {}
         for lift in sorted(resumed, key=lambda lift: lift.start_s):
-            if lift.container.name not in self.ends_s and lift.crane <= problem.crane_count:
+            if lift.container.name not in self.ends_s and lift.crane <= problem.crane.count:
                 sighting = _Sighting(track.at(lift.wagon), max(lift.start_s - now_s, 0))
                 upcoming.setdefault(lift.crane, sighting)
         latest = {
             crane: _Sighting(at, max(now_s - free_s, 0))
             for crane, (at, free_s) in stations.items()
-            if crane <= problem.crane_count
+            if crane <= problem.crane.count
         }
         resting = {crane: _Sighting(seen.at, 0) for crane, seen in latest.items()}
         for crane in sorted(upcoming.keys() - resting.keys()):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.terminal import Crane
 
 
 class Track:
@@ -15,29 +16,22 @@ class Track:
     positions, a gap in metres becomes as many wagons as it takes of the shortest.
     """
 
-    def __init__(
-        self,
-        wagons: Sequence[Wagon],
-        travel_s: float,
-        speed_m_min: float | None,
-        gap: int,
-        gap_m: float | None,
-    ) -> None:
+    def __init__(self, wagons: Sequence[Wagon], crane: Crane) -> None:
         lengths = [wagon.length_m for wagon in wagons if wagon.length_m]
-        self.by_metres = bool(speed_m_min and lengths)
-        self.pace_s = 1.0 if self.by_metres else travel_s
+        self.by_metres = bool(crane.speed_m_min and lengths)
+        self.pace_s = 1.0 if self.by_metres else crane.travel_s
         """Seconds of travel for each unit of the coordinate."""
-        self.spacing = gap + 1
+        self.spacing = crane.gap + 1
         """The least difference between the coordinates of neighbouring cranes."""
         self._centres: dict[tuple[str | None, int], int] = {}
-        if speed_m_min and lengths:
-            self._seconds_per_metre = 60 / speed_m_min
+        if crane.speed_m_min and lengths:
+            self._seconds_per_metre = 60 / crane.speed_m_min
             self._mean_m = fmean(lengths)
             self._measure(wagons)
-            apart_m = gap_m or (gap + 1) * self._mean_m
+            apart_m = crane.gap_m or (crane.gap + 1) * self._mean_m
             self.spacing = math.ceil(round(apart_m * self._seconds_per_metre, 6))
-        elif gap_m and lengths:
-            self.spacing = math.ceil(round(gap_m / min(lengths), 6))
+        elif crane.gap_m and lengths:
+            self.spacing = math.ceil(round(crane.gap_m / min(lengths), 6))
 
     def at(self, wagon: Wagon) -> int:
         centre = self._centres.get((wagon.train, wagon.position))

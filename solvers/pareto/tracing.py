@@ -73,18 +73,24 @@ class _Tracer:
         self._interrupted = False
         self._fewest_unsafe = math.inf
         self.clock = Clock.start(budget, lambda: self._interrupted or stop())
-        self.frontier = Frontier(problem.deadline_s)
+        self.frontier = Frontier(problem.limits.deadline_s)
 
     def walk(self, limit: float) -> None:
         """From the least tenant time to the least makespan, skipping what is proved."""
         frontier = self.frontier
-        deadline_s = self._problem.deadline_s
+        deadline_s = self._problem.limits.deadline_s
         if not frontier.fastest_is_proved():
             self.solve(replace(self._problem, alpha=0), 2 * limit, frontier.fastest().schedule)
         while not self.clock.expired and (known := frontier.best_by(deadline_s)):
             if not frontier.is_settled(deadline_s):
                 self.solve(
-                    replace(self._problem, alpha=1, deadline_s=deadline_s), limit, known.schedule
+                    replace(
+                        self._problem,
+                        alpha=1,
+                        limits=replace(self._problem.limits, deadline_s=deadline_s),
+                    ),
+                    limit,
+                    known.schedule,
                 )
             deadline_s = round((frontier.best_by(deadline_s) or known).makespan_s - JUST, 3)
 
@@ -96,7 +102,7 @@ class _Tracer:
         self.clock.spend(limit)
         self._interrupted |= result.interrupted
         result = self._if_as_safe(result)
-        self.frontier.learn(problem.alpha, problem.deadline_s, result)
+        self.frontier.learn(problem.alpha, problem.limits.deadline_s, result)
         return result
 
     def _if_as_safe(self, result: Result) -> Result:

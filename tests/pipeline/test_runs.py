@@ -87,7 +87,7 @@ def test_settings_are_tidied_at_the_edge():
     settings = read_settings(
         config_of("alpha=0.30000000000000004", "start_time=23:00", "departure=01:30")
     )
-    assert (settings.alpha, settings.deadline_s) == (0.3, 9000)
+    assert (settings.alpha, settings.limits.deadline_s) == (0.3, 9000)
 
 
 def test_a_planners_own_order_is_scored(tmp_path, manifest):

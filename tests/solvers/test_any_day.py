@@ -8,6 +8,7 @@ from dataclasses import MISSING, fields
 
 import pytest
 
+from railcrane import Allow, Crane, Limits, Replan
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.registry import SOLVERS
@@ -19,6 +20,10 @@ BATCHES = range(5)
 DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
 ITEMS = {
     Problem: DAYS,
+    Crane: [day.crane for day in DAYS],
+    Limits: [day.limits for day in DAYS],
+    Allow: [day.allow for day in DAYS],
+    Replan: [day.replan for day in DAYS],
     Wagon: [wagon for day in DAYS for wagon in day.wagons],
     Container: [unit for day in DAYS for unit in day.containers],
     Lift: [lift for day in DAYS for lift in day.done],

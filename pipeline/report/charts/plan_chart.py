@@ -195,9 +195,9 @@ def _draw_crowd(axes: Axes, problem: Problem, plan: Evaluation) -> None:
     counts = list(accumulate(step for _, step in changes))
     axes.fill_between(times, counts, step="post", color="#bbbbbb", edgecolor="#555555")
     highest = max(plan.peak_tenants, 1)
-    if problem.max_tenants and problem.max_tenants <= highest + 1:
-        highest = max(highest, problem.max_tenants)
-        axes.axhline(problem.max_tenants, color="#333333", linestyle=":", linewidth=1)
+    if problem.limits.max_tenants and problem.limits.max_tenants <= highest + 1:
+        highest = max(highest, problem.limits.max_tenants)
+        axes.axhline(problem.limits.max_tenants, color="#333333", linestyle=":", linewidth=1)
     axes.set_ylim(0, highest * 1.15)
     axes.yaxis.set_major_locator(MaxNLocator(3, integer=True))
 
@@ -217,12 +217,14 @@ def _time_axis(axes: Axes, end_s: float, words: Words) -> None:
 
 def _mark_moments(panels: list[Axes], problem: Problem, plan: Evaluation, words: Words) -> None:
     """The deadline, each train's departure and the moment of re-planning, if in view."""
-    moments = {problem.deadline_s: words("deadline")}
+    moments = {problem.limits.deadline_s: words("deadline")}
     for train in dict.fromkeys(wagon.train for wagon in problem.wagons):
         dues = [w.due_s for w in problem.wagons if w.train == train and w.due_s is not None]
         moments[max(dues, default=None)] = f"{label(train or '')} {words('deadline')}"
-    if problem.done or problem.now_s:
-        moments[max([problem.now_s, *(lift.end_s for lift in problem.done)])] = words("replanned")
+    if problem.replan.done or problem.replan.now_s:
+        moments[max([problem.replan.now_s, *(lift.end_s for lift in problem.replan.done)])] = words(
+            "replanned"
+        )
     _mark_breaks(panels, problem, plan, words)
     for time_s, name in moments.items():
         if time_s is not None and time_s <= 1.02 * plan.makespan_s:
@@ -242,7 +244,7 @@ def _mark_moments(panels: list[Axes], problem: Problem, plan: Evaluation, words:
 
 
 def _mark_breaks(panels: list[Axes], problem: Problem, plan: Evaluation, words: Words) -> None:
-    for start_s, end_s in (pause for pause in problem.breaks if pause[0] < plan.makespan_s):
+    for start_s, end_s in (pause for pause in problem.limits.breaks if pause[0] < plan.makespan_s):
         for axes in panels:
             axes.axvspan(start_s, end_s, fc="#eeeeee", ec="#cccccc", hatch="//", lw=0, zorder=0)
         place = panels[0].get_xaxis_transform()

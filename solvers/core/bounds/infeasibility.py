@@ -71,9 +71,9 @@ def why_unplaceable(model: Model, load: Container) -> str:
     if most_t is not None and most_t < weight_t:
         weighs = f"it weighs {weight_t:g} t, and the most that one takes is {max(most_t, 0):g} t"
         return f"No wagon{to} can carry {load.name}: {weighs}"
-    if load.hazard and model.problem.separation:
+    if load.hazard and model.problem.limits.separation:
         return f"No wagon{to} has room for {load.name} that is clear of other dangerous goods"
-    reach = " within crane.reach" if model.problem.crane_reach else ""
+    reach = " within crane.reach" if model.problem.crane.reach else ""
     return f"No wagon{to}{reach} has room for {load.name}"
 
 
@@ -136,7 +136,7 @@ def _late_lifts(model: Model) -> Iterator[str]:
     for lift, end in zip(*_due_lifts(model), strict=True):
         record = model.yard.lifts[lift]
         container = model.containers[lift]
-        if record.ready + record.handling > end and container.ready_s > problem.now_s:
+        if record.ready + record.handling > end and container.ready_s > problem.replan.now_s:
             ready = f"{container.name} is not ready until {problem.moment(container.ready_s)}"
             takes = f"its lift takes {problem.lift_time_s(container):g} s"
             yield f"{_who_is_due(model, int(lift), end)}: {ready}, and {takes}"

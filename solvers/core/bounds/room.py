@@ -43,7 +43,7 @@ def by_destination(model: Model, chosen: NDArray[np.bool_]) -> Iterator[tuple[st
 def least_left_behind(model: Model) -> int:
     """Feet that no plan can load."""
     yard = model.yard
-    if not (model.features <= VALID_FOR and model.problem.allow_left_behind):
+    if not (model.features <= VALID_FOR and model.problem.allow.left_behind):
         return 0
     placeable = yard.lifts.option_count > 0
     left = int(yard.lifts.feet[~placeable].sum())

@@ -57,7 +57,7 @@ def limits_of(
     hazard_of = integers([kinds.index(u.hazards) * (u.move is Move.LOAD) for u in lifts])
     hazard_of *= apart[hazard_of].any(axis=1)
     rows = [list(_rows(problem, w, riders)) for w, riders in zip(wagons, table.riders, strict=True)]
-    if not (any(rows) or apart.any() or problem.max_train_t or problem.allow_left_behind):
+    if not (any(rows) or apart.any() or problem.limits.max_train_t or problem.allow.left_behind):
         return None
     rank = integers([wagon.position for wagon in wagons])
     for wagon, riders in zip(wagons, table.riders, strict=True):
@@ -96,7 +96,7 @@ def _least_apart(problem: Problem, one: tuple[str, ...], other: tuple[str, ...])
     return max(
         (
             between + 1
-            for first, second, between in problem.separation
+            for first, second, between in problem.limits.separation
             for a, b in ((first, second), (second, first))
             if covers(a, one) and covers(b, other)
         ),
@@ -114,7 +114,7 @@ def _if_bare(problem: Problem, wagon: Wagon, riders: dict[Container, Span], per_
     if not (wagon.has_axle_loads and (broken := certainly_broken(riders))):
         return MAY_STAY_BARE
     arrived = {unit: Span(*at) for unit, at in problem.past.arrived[wagon].items()}
-    if not (certainly_broken(arrived) or any(lift.wagon == wagon for lift in problem.done)):
+    if not (certainly_broken(arrived) or any(lift.wagon == wagon for lift in problem.replan.done)):
         return MUST_HAVE_LOAD
     can_be_relieved = (per_kg[:, broken] < 0).any(axis=0).all()
     return NEEDS_LOAD if can_be_relieved else MAY_STAY_BARE
@@ -156,10 +156,10 @@ def _bogie_rows(problem: Problem, wagon: Wagon) -> Iterator[Row]:
     def lever(bogie: int, span: Span) -> int:
         return bogies * _levers(wagon, span)[bogie]
 
-    most = (kilograms(problem.max_axle_t) * (wagon.axles or 0) - tare) * whole
+    most = (kilograms(problem.limits.max_axle_t) * (wagon.axles or 0) - tare) * whole
     for bogie in range(bogies):
         yield Row(partial(lever, bogie), lambda _: 0, most, KG_PER_FAULT * bogies * whole)
-    ratio = round(1000 * problem.max_bogie_ratio)
+    ratio = round(1000 * problem.limits.max_bogie_ratio)
 
     def imbalance(heavy: int, span: Span) -> int:
         return 1000 * lever(heavy, span) - ratio * lever(1 - heavy, span)
@@ -213,7 +213,9 @@ def _pack(
 
 
 def _train_headroom(problem: Problem, wagons: list[Wagon], table: PlaceTable) -> Ints:
-    most = UNLIMITED if problem.max_train_t is None else kilograms(problem.max_train_t)
+    most = (
+        UNLIMITED if problem.limits.max_train_t is None else kilograms(problem.limits.max_train_t)
+    )
     headroom = dict.fromkeys((wagon.train for wagon in wagons), most)
     for wagon, riders in zip(wagons, table.riders, strict=True):
         headroom[wagon.train] -= kilograms(wagon.tare_t)

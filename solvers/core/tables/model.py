@@ -83,7 +83,9 @@ class Model:
                     crane=int(plan.crane_of[lift]) + 1 if len(plan.crane_of) else 1,
                 )
             )
-        return self.problem.done + tuple(sorted(lifts, key=lambda lift: (lift.start_s, lift.crane)))
+        return self.problem.replan.done + tuple(
+            sorted(lifts, key=lambda lift: (lift.start_s, lift.crane))
+        )
 
     def plan(self, schedule: Schedule) -> Plan:
         """Follow a schedule as far as it still applies. Lifts that it lacks come last.
@@ -182,11 +184,11 @@ class Model:
             unloads=np.flatnonzero(lifts.effect == FREES),
             loads=np.flatnonzero(lifts.effect == FILLS),
             origin=origin,
-            deadline=self.ticks.until(problem.deadline_s),
-            max_tenants=problem.max_tenants or UNLIMITED,
+            deadline=self.ticks.until(problem.limits.deadline_s),
+            max_tenants=problem.limits.max_tenants or UNLIMITED,
             has_times=bool(timed or (timing and (timing.promised.any() or timing.breaks.any()))),
-            allow_late=bool(problem.allow_late),
-            crane_count=int(problem.crane_count),
+            allow_late=bool(problem.allow.late),
+            crane_count=int(problem.crane.count),
             tenant_weight=0,
             crane_weight=0,
             limits=limits,
@@ -269,7 +271,7 @@ class Model:
         rows = []
         for name, count in zip(self.tenants, counts, strict=True):
             closed = self.ticks.until(closed_s[name]) if name in closed_s else 0
-            closed = closed if problem.allow_left_behind else max(closed, 0)
+            closed = closed if problem.allow.left_behind else max(closed, 0)
             rows.append(
                 (thousandths(problem.priority(name)) // step, name in closed_s, closed, count)
             )

@@ -167,7 +167,7 @@ def _frame(wagon: Wagon, problem: Problem) -> Frame:
         pins=wagon.pins,
         takes_45_ft=wagon.wagon_ft is None and wagon.teu == 2 and wagon.decks == 1,
         weighs_axles=wagon.has_axle_loads,
-        twin_lift=problem.twin_lift,
+        twin_lift=problem.crane.twin_lift,
     )
 
 

@@ -52,28 +52,32 @@ def _zero_s(problem: Problem, lifts: list[Container]) -> float:
     """The latest moment before which no plan starts a lift, and after which every plan ends."""
     past = problem.past
     free_s = [station.free_s for station in past.stations.values()]
-    first_free_s = min(free_s) if len(free_s) == problem.crane_count else 0.0
-    zero_s = max(problem.now_s, past.latest_s, first_free_s)
+    first_free_s = min(free_s) if len(free_s) == problem.crane.count else 0.0
+    zero_s = max(problem.replan.now_s, past.latest_s, first_free_s)
     return min(zero_s, past.end_s) if all(map(problem.may_leave_behind, lifts)) else zero_s
 
 
 def _moments(problem: Problem, lifts: list[Container], zero_s: float) -> Iterator[float]:
     past = problem.past
-    waits = [problem.now_s, *problem.promises.values(), *(lift.ready_s for lift in lifts)]
-    waits += [moment for pause in problem.breaks for moment in pause]
+    waits = [
+        problem.replan.now_s,
+        *problem.replan.promises.values(),
+        *(lift.ready_s for lift in lifts),
+    ]
+    waits += [moment for pause in problem.limits.breaks for moment in pause]
     waits += past.ends_s.values()
     waits = [moment for moment in waits if moment > zero_s]
     yield from waits
     yield from (station.free_s for station in past.stations.values())
-    if problem.allow_left_behind:
+    if problem.allow.left_behind:
         yield from (closes_s for _, closes_s in past.windows.values())
-    shared = problem.crane_count > 1
-    if waits or shared or problem.allow_late:
+    shared = problem.crane.count > 1
+    if waits or shared or problem.allow.late:
         # Waiting can be pushed right up to a due time, and lateness is measured from it.
         yield from _given(lift.due_s for lift in lifts)
         yield from _given(wagon.due_s for wagon in problem.wagons)
-    if shared or problem.allow_late or problem.promises or problem.breaks:
-        yield from _given([problem.deadline_s])
+    if shared or problem.allow.late or problem.replan.promises or problem.limits.breaks:
+        yield from _given([problem.limits.deadline_s])
 
 
 def _given(moments: Iterable[float | None]) -> Iterator[float]:

@@ -22,20 +22,20 @@ def timing_of(
     """None where one crane can simply walk from lift to lift, unless it is `always` wanted."""
     past = problem.past
     promised = [
-        0 if tenant in past.windows else ticks.wait_for(problem.promises.get(tenant, 0))
+        0 if tenant in past.windows else ticks.wait_for(problem.replan.promises.get(tenant, 0))
         for tenant in tenants
     ]
-    breaks = [(ticks.wait_for(start), ticks.wait_for(end)) for start, end in problem.breaks]
+    breaks = [(ticks.wait_for(start), ticks.wait_for(end)) for start, end in problem.limits.breaks]
     breaks = [(start, end) for start, end in breaks if end]
     predecessors, successors = _links(lifts)
     twins = any(twin_groups(problem, lifts))
-    cranes = problem.crane_count > 1 or (past.stations and not lone_station(problem, ticks))
-    needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow_late, always
+    cranes = problem.crane.count > 1 or (past.stations and not lone_station(problem, ticks))
+    needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow.late, always
     if not any(needs):
         return None
     rail = integers([problem.track.at(wagon) for wagon in wagons])
     return Timing(
-        shifted=rail - problem.track.spacing * np.arange(problem.crane_count)[:, None],
+        shifted=rail - problem.track.spacing * np.arange(problem.crane.count)[:, None],
         pace=ticks.length(problem.track.pace_s),
         spacing=problem.track.spacing,
         earliest=_earliest(problem, wagons, ticks),
@@ -45,7 +45,7 @@ def timing_of(
         promised=integers(promised),
         predecessors=ragged(predecessors),
         successors=ragged(successors),
-        twin_weight=kilograms(problem.max_lift_t) if twins else NOWHERE,
+        twin_weight=kilograms(problem.crane.max_lift_t) if twins else NOWHERE,
         old_place=integers([]),
         old_previous=integers([]),
     )
@@ -53,7 +53,7 @@ def timing_of(
 
 def lone_station(problem: Problem, ticks: Ticks) -> Station | None:
     """Where a lone crane stands at tick 0. None if that is not known: it may be on its way."""
-    station = problem.past.stations.get(1) if problem.crane_count == 1 else None
+    station = problem.past.stations.get(1) if problem.crane.count == 1 else None
     return station if station and ticks.until(station.free_s) == 0 else None
 
 
@@ -82,6 +82,6 @@ def _earliest(problem: Problem, wagons: list[Wagon], ticks: Ticks) -> Ints:
             else UNLIMITED
             for wagon in wagons
         ]
-        for crane in range(1, problem.crane_count + 1)
+        for crane in range(1, problem.crane.count + 1)
     ]
     return integers(rows)
