@@ -31,6 +31,7 @@ class HelperChain:
 
     @contextmanager
     def running(self) -> Iterator[None]:
+        """A context in which the chain anneals on a thread of its own."""
         with ThreadPoolExecutor(1) as pool:
             annealing = pool.submit(self._anneal)
             try:
@@ -40,6 +41,7 @@ class HelperChain:
             annealing.result()
 
     def plan_for(self, proof_work: float) -> Scored | None:
+        """The chain's best plan after its share of this much work, so that runs repeat."""
         with self._turn:
             self._wanted = int(proof_work * TUNING.helper_share / TUNING.interval_work)
             self._turn.notify_all()

@@ -45,6 +45,7 @@ class Exact:
     VALID_FOR: ClassVar[Features] = FULL_YARD
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Anneal and prove, with the methods that are valid for this yard."""
         if compile_moves_aside(search) and search.model.features <= instance.VALID_FOR:
             compile_proof()
         if has_twins(search.yard):

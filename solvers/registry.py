@@ -25,12 +25,14 @@ GENERAL_SOLVERS = ("exact", "anneal", "cpsat")
 
 
 def solver_class(name: str) -> "type[Solver]":
+    """A solver's class by name. Only that solver is imported."""
     require_choice("solver", name, SOLVERS)
     module, _, attribute = SOLVERS[name].partition(":")
     return getattr(import_module(module), attribute)
 
 
 def create_solver(name: str, options: Mapping[str, object]) -> "Solver":
+    """A solver with its options. Raises InputError for one that it does not have."""
     kind = solver_class(name)
     known = [field.name for field in fields(kind)]  # type: ignore[arg-type]
     for option in options:

@@ -130,8 +130,8 @@ def _replanning(settings: Settings, problem: Problem, findings: Findings) -> Non
         names = "now and crane.at give" if problem.crane.at else "now gives"
         findings.warn(
             f"{names} way to the lifts made since {problem.moment(problem.replan.now_s)}: "
-            f"the last is {latest.container.name}, at {problem.moment(latest.start_s)}. If they were made "
-            "sooner, correct their times."
+            f"the last is {latest.container.name}, at {problem.moment(latest.start_s)}. "
+            "If they were made sooner, correct their times."
         )
 
 

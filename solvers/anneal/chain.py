@@ -68,6 +68,7 @@ class Chain(NamedTuple):
 
 
 def new_chain(yard: Yard, rng: RandomState) -> Chain:
+    """A chain with blank plans, and room for all its moves."""
     known = new_timeline(yard)
     trial = blank_plan(yard)
     count = len(yard.lifts)
@@ -90,6 +91,7 @@ def new_chain(yard: Yard, rng: RandomState) -> Chain:
 
 @inline
 def energy_of(score: Score, weights: Weights) -> float:
+    """What the annealer minimises: the objective, with a price on each kind of fault."""
     energy = weights.tenant * score.tenant_time + weights.crane * score.makespan
     # An unmended wagon costs less than a fault, since a plan with one is still valid.
     energy += weights.fault * (score.faults + score.unmended / 2)
@@ -100,6 +102,7 @@ def energy_of(score: Score, weights: Weights) -> float:
 
 @inline
 def keep_if_best(yard: Yard, chain: Chain, score: Score) -> None:
+    """Keep the trial plan if it is valid and ranks above the chain's best."""
     if not is_valid(yard, score):
         return
     rank = (shortfall_of(score), score.lateness, score.early, cost_of(yard, score), score.changes)
@@ -111,6 +114,7 @@ def keep_if_best(yard: Yard, chain: Chain, score: Score) -> None:
 
 @inline
 def reject_trial(yard: Yard, chain: Chain) -> None:
+    """Undo a move, so that the trial plan is the current one again."""
     undo_exchange(yard, chain.exchange)
     copy_plan(chain.trial, chain.current)
 

@@ -46,17 +46,20 @@ class Exchange(NamedTuple):
 
 
 def new_exchange(yard: Yard, place_of: Ints, rng: RandomState) -> Exchange:
+    """An exchange over these places, with nothing moved yet."""
     relocations = records(MOST_RELOCATIONS, RELOCATION)
     return Exchange(new_loading(yard, place_of), relocations, np.zeros(1, np.int64), rng)
 
 
 @inline
 def wagon_at(yard: Yard, place: int) -> int:
+    """The wagon of a place, or NOWHERE for no place."""
     return NOWHERE if place == NOWHERE else yard.places[unsigned(place)].wagon
 
 
 @inline
 def note_lift(exchange: Exchange, lift: int) -> None:
+    """Record a lift as moved, with the place that it has now."""
     relocation = exchange.relocations[exchange.in_use[0]]
     relocation.lift = lift
     relocation.old_place = relocation.place = exchange.loading.place_of[lift]
@@ -65,6 +68,7 @@ def note_lift(exchange: Exchange, lift: int) -> None:
 
 @inline
 def undo_exchange(yard: Yard, exchange: Exchange) -> None:
+    """Put every load that was moved back in its old place."""
     for number in range(exchange.in_use[0]):
         relocation = exchange.relocations[number]
         if yard.lifts[relocation.lift].effect == FILLS:
@@ -211,6 +215,7 @@ def propose_exchange(yard: Yard, exchange: Exchange, load: int, may_leave: bool)
 
 @inline
 def leave_behind(yard: Yard, exchange: Exchange, load: int) -> None:
+    """Take a load off its wagon, and give it no other."""
     _eject(yard, exchange, load)
     exchange.relocations[exchange.in_use[0] - 1].place = NOWHERE
 

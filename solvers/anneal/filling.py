@@ -51,6 +51,7 @@ class Filler:
 
     @property
     def is_valid(self) -> bool:
+        """Whether every load that must go has a place."""
         return self.shortfall < self._must_go_ft
 
     def run(self, effort: float, enough: int, clock: Clock) -> None:

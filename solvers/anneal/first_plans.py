@@ -16,6 +16,7 @@ PATIENCE = 6
 
 
 def offer_first_plans(search: Search, clock: Clock) -> None:
+    """Offer the user's start and the rules' plans, and a filling where places are scarce."""
     search.take_start()
     apply_rules(search)
     if search.yard.limits is None or not len(search.yard.loads):

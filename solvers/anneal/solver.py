@@ -34,6 +34,7 @@ class Anneal:
         require_range("solver.patience", self.patience, 1, 1_000_000)
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Cool one chain on each thread, and polish the best plan."""
         compile_moves_aside(search)
         offer_first_plans(search, clock)
         self.run_chains(search, clock, range(search.budget.threads))

@@ -25,6 +25,7 @@ class Clock:
 
     @classmethod
     def start(cls, budget: Budget, stop: Callable[[], bool] = lambda: False) -> "Clock":
+        """A clock that counts work if the budget limits work, and else seconds."""
         return cls(budget.work_limit or budget.time_limit, budget.work_limit is not None, stop)
 
     def portion(self, limit: float, stop: Callable[[], bool] = lambda: False) -> "Clock":
@@ -36,26 +37,32 @@ class Clock:
         return Clock(self.limit, True, lambda: self.expired, parent=self)
 
     def spend(self, work: float) -> None:
+        """Count work, here and on the clocks that this is a portion of."""
         self._work += work
         if self._parent:
             self._parent.spend(work)
 
     @property
     def elapsed_s(self) -> float:
+        """Seconds since the start, without the time spent compiling."""
         return stopwatch.now() - self._started
 
     @property
     def used(self) -> float:
+        """Work or seconds so far, whichever this clock counts."""
         return self._work if self.counts_work else self.elapsed_s
 
     @property
     def left(self) -> float:
+        """What remains of the limit."""
         return max(self.limit - self.used, 0.0)
 
     @property
     def stopped(self) -> bool:
+        """Whether a stop was asked for, whatever the limit."""
         return self._stop() or (self._parent is not None and self._parent.stopped)
 
     @property
     def expired(self) -> bool:
+        """Whether the solver must return."""
         return self.used >= self.limit or self.stopped

@@ -9,6 +9,7 @@ RandomState = NDArray[np.uint64]
 
 
 def new_random_state(*seeds: int) -> RandomState:
+    """A generator's state. The same seeds give the same draws."""
     return np.random.SeedSequence(seeds).generate_state(1, np.uint64).astype(np.uint64)
 
 
@@ -21,6 +22,7 @@ def _bits(rng: RandomState) -> int:
 
 @inline
 def randint(rng: RandomState, limit: int) -> int:
+    """A whole number from 0 up to, but without, `limit`."""
     return (_bits(rng) * limit) >> 32
 
 
@@ -32,4 +34,5 @@ def uniform(rng: RandomState) -> float:
 
 @inline
 def chance(rng: RandomState, probability: float) -> bool:
+    """True with this probability."""
     return uniform(rng) < probability

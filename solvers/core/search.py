@@ -38,10 +38,12 @@ class Aims(NamedTuple):
 
     @property
     def unmended(self) -> int:
+        """The unsafe wagons that could be mended and are not."""
         return self.shortfall // UNMENDED_FT
 
     @property
     def left(self) -> int:
+        """The feet of units that are left behind."""
         return self.shortfall % UNMENDED_FT
 
 
@@ -54,15 +56,18 @@ class Scored:
 
     @property
     def aims(self) -> Aims:
+        """What counts before the objective."""
         score = self.score
         return Aims(score.unmended * UNMENDED_FT + score.left, score.lateness, score.early)
 
     @property
     def value(self) -> tuple[Aims, int]:
+        """The aims and then the cost. The lower plan is the better."""
         return self.aims, self.cost
 
     @property
     def rank(self) -> tuple[Aims, int, int, int]:
+        """The value, with ties broken by fewer changes and then by shorter times."""
         score = self.score
         return self.aims, self.cost, score.changes, score.makespan + score.tenant_time
 
@@ -118,6 +123,7 @@ class Search:
 
     @property
     def aims_settled(self) -> bool:
+        """Whether the best plan's aims are proved to be the best."""
         return self.best is not None and self.best.aims <= self.least_aims
 
     @property
@@ -159,6 +165,7 @@ class Search:
         return scored
 
     def raise_bound(self, cost: int) -> None:
+        """Record a proved lower bound on the cost, if it is the highest yet."""
         with self._lock:
             if self.bound is None or cost > self.bound:
                 self.bound = cost
@@ -167,12 +174,14 @@ class Search:
             self._parent.raise_bound(cost)
 
     def raise_aims(self, aims: Aims) -> None:
+        """Record a proved lower bound on the aims, if it is the highest yet."""
         with self._lock:
             self.least_aims = max(self.least_aims, aims)
         if self._parent:
             self._parent.raise_aims(aims)
 
     def begin_with(self, schedule: Schedule) -> None:
+        """Note a schedule that the solver is to start from, with its times."""
         self.start = self.model.plan(schedule)
         self.start_times = self.model.starts_in(schedule)
 
@@ -218,6 +227,7 @@ class Search:
         return self.model.schedule(best.plan, best.steps)
 
     def keep(self, scored: Scored) -> None:
+        """Make a scored plan the best, if it ranks above the best so far."""
         with self._lock:
             if self.best is None or scored.rank < self.best.rank:
                 self.best = scored

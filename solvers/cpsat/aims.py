@@ -36,6 +36,7 @@ def lateness(model: cp_model.CpModel, x: Variables) -> Expression:
 
 
 def earliness(model: cp_model.CpModel, x: Variables) -> Expression:
+    """The ticks by which windows open before they were promised to."""
     promises = [] if x.yard.timing is None else x.yard.timing.promised.tolist()
     total: Expression = 0
     for tenant, promised in ((k, promised) for k, promised in enumerate(promises) if promised):
@@ -47,6 +48,7 @@ def earliness(model: cp_model.CpModel, x: Variables) -> Expression:
 
 
 def cost(x: Variables) -> Expression:
+    """The objective, in the model's units."""
     lengths = [closes - opens for opens, closes in zip(x.opens, x.closes, strict=True)]
     tenant_time = cp_model.LinearExpr.weighted_sum(lengths, x.yard.tenants.priority.tolist())
     return x.yard.tenant_weight * tenant_time + x.yard.crane_weight * x.makespan

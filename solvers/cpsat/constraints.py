@@ -28,6 +28,7 @@ def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def bottom_before_top(model: cp_model.CpModel, x: Variables) -> None:
+    """A load on top is made after the loads under it."""
     places = x.stowage.places
     for wagon, choices in x.stowage.loads_on.items():
         for deck in {places[place]["deck"] for _, place, _ in choices if places[place]["below"]}:
@@ -69,6 +70,7 @@ def payload_at_every_moment(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def ready_times(model: cp_model.CpModel, x: Variables) -> None:
+    """No lift starts before it is ready, or before a crane can be there."""
     yard = x.yard
     for lift, ready in enumerate(yard.lifts.ready.tolist()):
         model.add(x.start[lift] >= ready).only_enforce_if(x.if_made(lift))
@@ -86,6 +88,7 @@ def ready_times(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
+    """No lift overlaps a break, and each follows those that it comes `after`."""
     timing = x.yard.timing
     if timing is None:
         return
@@ -101,6 +104,7 @@ def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def windows(model: cp_model.CpModel, x: Variables) -> None:
+    """Each tenant's window holds all its lifts."""
     for tenant, lifts in enumerate(x.lifts_of):
         opens = x.opens[tenant]
         closes = x.closes[tenant]
@@ -112,6 +116,7 @@ def windows(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
+    """At most `max_tenants` windows overlap."""
     yard = x.yard
     lingering = [] if yard.timing is None else yard.timing.lingering.tolist()
     if yard.max_tenants >= len(x.opens) + len(lingering):
@@ -135,6 +140,7 @@ def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def one_lift_at_a_time(model: cp_model.CpModel, x: Variables) -> None:
+    """No more lifts overlap than there are cranes. It is implied, but propagates better."""
     if x.twin:
         return
     spans = [
@@ -163,6 +169,7 @@ def windows_cover_own_work(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def alike_loads_in_order(model: cp_model.CpModel, x: Variables) -> None:
+    """Break symmetry: loads that can change places are made in the order of their numbers."""
     for loads in alike_loads(x.yard):
         for one, other in pairwise(loads):
             model.add_implication(x.made[other], x.made[one])

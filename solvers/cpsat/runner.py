@@ -52,6 +52,7 @@ def run(
     clock: Clock,
     callback: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolverStatus:
+    """Solve within the clock's limit, and stop when it is stopped."""
     margin_s = len(model.proto.constraints) * UNSTOPPABLE_S_PER_CONSTRAINT
     parameters = solver.parameters
     parameters.catch_sigint_signal = False

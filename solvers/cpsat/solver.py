@@ -27,6 +27,7 @@ class CpSat:
         require_choice("solver.start", self.start, ("anneal", "rule", "none"))
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Find a first plan as `start` says, and give it to CP-SAT as a hint."""
         search.take_start()
         if self.start == "anneal":
             Anneal().run(search, clock.portion(ANNEALING_SHARE * clock.limit))

@@ -54,11 +54,13 @@ class Stowage:
         return left + UNMENDED_FT * sum(1 - mended for mended in self._mended)
 
     def read(self, solution: cp_model.CpSolverSolutionCallback, place_of: Ints) -> None:
+        """Write a solution's places into `place_of`."""
         for lift, at in self.at.items():
             chosen = (place for place, literal in at.items() if solution.value(literal))
             place_of[lift] = next(chosen, NOWHERE)
 
     def hint(self, place_of: Ints) -> None:
+        """Hint these places to the model."""
         for lift, at in self.at.items():
             self._model.add_hint(self.made[lift], int(place_of[lift] != NOWHERE))
             for place, literal in at.items():

@@ -46,9 +46,11 @@ class Variables:
         self.makespan = self._time("makespan")
 
     def end(self, lift: int) -> cp_model.LinearExpr:
+        """When a lift ends."""
         return self.start[lift] + self.duration[lift]
 
     def crane(self, lift: int) -> Expression:
+        """The index of a lift's crane."""
         return sum(number * chosen for number, chosen in enumerate(self.by_crane[lift]))
 
     def shifted(self, lift: int) -> Expression:
@@ -56,6 +58,7 @@ class Variables:
         return self.position[lift] - self.spacing * self.crane(lift)
 
     def if_made(self, *lifts: int) -> list[Literal]:
+        """The literals under which a constraint on these lifts applies."""
         return [self.made[lift] for lift in lifts if self.yard.lifts.optional[lift]]
 
     def read(self, solution: cp_model.CpSolverSolutionCallback) -> tuple[Plan, Ints]:
@@ -73,6 +76,7 @@ class Variables:
         return plan, starts
 
     def hint(self, best: Scored) -> None:
+        """Hint a whole plan to the model."""
         hint = self.model.add_hint
         twin_of = self._in_symmetric_order(best)
         place_of = best.plan.place_of[twin_of]

@@ -56,6 +56,7 @@ class Recipe:
 
 
 def generate(recipe: Recipe) -> Problem:
+    """A synthetic train. The same recipe gives the same train."""
     return _Generator(recipe).problem()
 
 

@@ -68,6 +68,7 @@ class Mix:
 
 
 def flat_train(mix: Mix) -> Problem:
+    """A synthetic train of mixed flat wagons, with units to load."""
     maker = _Maker(mix)
     wagons = [
         replace(kind, position=at)

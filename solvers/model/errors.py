@@ -16,11 +16,13 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 
 
 def require_range(name: str, value: float | None, least: float, most: float) -> None:
+    """Raise InputError unless a value is None, or from `least` to `most`."""
     if value is not None and not least <= value <= most:
         raise InputError(f"{name} must be from {least:,.10g} to {most:,.10g}, not {value:.10g}")
 
 
 def require_choice(name: str, value: object, choices: Iterable[str]) -> None:
+    """Raise InputError, with the closest choice, unless a value is one of them."""
     listed = list(choices)
     if value not in listed:
         hint = did_you_mean(str(value), listed)

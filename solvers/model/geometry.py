@@ -19,6 +19,7 @@ class Place(NamedTuple):
     tier: int = 1
 
     def overlaps(self, other: "Place") -> bool:
+        """Whether two places of one wagon cannot both be taken."""
         if not self.length_ft or not other.length_ft:
             return True
         apart = self.offset_ft >= other.end_ft or other.offset_ft >= self.end_ft
@@ -26,6 +27,7 @@ class Place(NamedTuple):
 
     @property
     def end_ft(self) -> int:
+        """The offset of its rear."""
         return self.offset_ft + self.length_ft
 
 
@@ -41,6 +43,7 @@ def place_length(container: Container) -> int:
 
 
 def deck_of(wagon: Wagon, place: Place) -> int:
+    """The index of the deck on which a place begins."""
     return min(place.offset_ft // (wagon.loading_ft // wagon.decks), wagon.decks - 1)
 
 
@@ -71,6 +74,7 @@ def beneath(wagon: Wagon, top: Place, cargo: Cargo) -> list[Container]:
 
 
 def is_full_bottom(units: list[Container]) -> bool:
+    """Whether these units can carry one on top: two of 20 ft, or one of 40 ft or more."""
     lengths = list(map(place_length, units))
     return lengths.count(20) >= 2 or any(length >= 40 for length in lengths)
 
@@ -107,5 +111,6 @@ def bogie_loads(wagon: Wagon, cargo: Cargo) -> list[float]:
 
 
 def heaviest_axle_t(wagon: Wagon, cargo: Cargo) -> float | None:
+    """The load on an axle of the heaviest bogie, if the wagon's facts give one."""
     loads = bogie_loads(wagon, cargo)
     return max(loads) * len(loads) / wagon.axles if loads and wagon.axles else None

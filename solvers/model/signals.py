@@ -32,5 +32,6 @@ def catching_interrupt(*numbers: int) -> Iterator[threading.Event]:
 
 
 def ignore_stop_signals() -> None:
+    """Leave Ctrl-C and its like to the parent process."""
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)

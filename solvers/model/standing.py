@@ -50,6 +50,7 @@ def after_lifts(consist: Consist, lifts: Iterable[Lift]) -> Consist:
 
 
 def departing(problem: Problem, schedule: Schedule) -> Consist:
+    """What lies on each wagon after a schedule."""
     return after_lifts(arriving(problem), schedule)
 
 
@@ -63,6 +64,7 @@ def places_meant(lift: Lift) -> list[Place]:
 
 
 def is_free(place: Place, cargo: Cargo) -> bool:
+    """Whether no unit of a wagon's cargo is in a place's way."""
     return not any(map(place.overlaps, cargo.values()))
 
 

@@ -34,6 +34,7 @@ class Track:
             self.spacing = math.ceil(round(crane.gap_m / min(lengths), 6))
 
     def at(self, wagon: Wagon) -> int:
+        """A wagon's coordinate."""
         centre = self._centres.get((wagon.train, wagon.position))
         return self.at_position(wagon.position) if centre is None else centre
 

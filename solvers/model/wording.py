@@ -7,6 +7,7 @@ MOST_NAMED = 6
 
 
 def duration(seconds: float) -> str:
+    """Seconds for a message, with the minutes from one minute on."""
     return f"{seconds:.10g} s" + (f" ({seconds / 60:.0f} min)" if seconds >= 60 else "")
 
 
@@ -20,6 +21,7 @@ def clock_time(seconds_of_day: float, with_seconds: bool = True) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, as in "2 wagons"."""
     return f"{count} {noun}" + ("" if count == 1 else "s")
 
 

@@ -21,10 +21,12 @@ class Point:
 
     @property
     def makespan_s(self) -> float:
+        """The end of its plan's last lift."""
         return self.plan.makespan_s
 
     @property
     def tenant_time_s(self) -> float:
+        """Its plan's tenant time, weighted by priority."""
         return self.plan.weighted_tenant_time_s
 
 
@@ -46,6 +48,7 @@ class Frontier:
         self._weighted_optima: set[tuple[float, float]] = set()
 
     def learn(self, alpha: float, deadline_s: float | None, result: Result) -> None:
+        """Keep a result's plan unless another beats it, and note what it proves."""
         if plan := result.evaluation:
             kept: list[Evaluation] = []
             for other in sorted([*self._plans, plan], key=_measures):
@@ -60,6 +63,7 @@ class Frontier:
             self._weighted_optima.add(_measures(plan))
 
     def fastest(self) -> Evaluation:
+        """The known plan with the least makespan."""
         return self._plans[0]
 
     def best_by(self, deadline_s: float | None) -> Evaluation | None:
@@ -68,13 +72,16 @@ class Frontier:
         return in_time[-1] if in_time else None
 
     def fastest_is_proved(self) -> bool:
+        """Whether no plan can finish sooner than the fastest known."""
         return self._plans[0].makespan_s <= self._least_makespan_s + NOISE
 
     def is_settled(self, deadline_s: float | None) -> bool:
+        """Whether the least tenant time by a deadline is proved."""
         best = self.best_by(deadline_s)
         return best is not None and self._floor(deadline_s) >= best.weighted_tenant_time_s - NOISE
 
     def curve(self) -> Curve:
+        """The plans that no other beats, with what is proved of them."""
         deadlines = [plan.makespan_s - JUST for plan in self._plans[1:]]
         complete = self.fastest_is_proved() and all(
             map(self.is_settled, [*deadlines, self._deadline_s])

@@ -36,6 +36,7 @@ def bytes_per_width(instance: Instance) -> int:
 
 
 def layer_work(instance: Instance, nodes: int) -> float:
+    """The work of extending so many nodes by one lift."""
     return WORK_PER_LAYER + nodes * len(instance.assignments) * WORK_PER_NODE_AND_ASSIGNMENT
 
 

@@ -73,6 +73,7 @@ class Duals:
         """By job: how often recent walks have left it out or repeated it."""
 
     def multipliers(self) -> Multipliers:
+        """The values, within their bounds and rounded, as the kernels take them."""
         within = np.minimum(np.maximum(self.values, self.lowest), self.highest)
         coverage, capacity, precedence = self._parts(np.rint(within).astype(np.int64))
         deadline = min(round(within[-1] / self._lift), self._most_deadline_price)

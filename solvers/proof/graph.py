@@ -63,9 +63,11 @@ class Stages:
 
     @property
     def nbytes(self) -> int:
+        """The memory that the graph takes."""
         return sum(part.nbytes for part in self.graph)
 
     def with_live(self, live: NDArray[np.uint8]) -> "Stages":
+        """The same stages, with another mask of what is not yet pruned."""
         other = copy(self)
         other.graph = self.graph._replace(live=live)
         return other

@@ -32,11 +32,13 @@ class Layer(NamedTuple):
 
 @inline
 def has_bit(signature: Ints, bit: int) -> bool:
+    """Whether a bit of a node's signature is set."""
     return (signature[1 + (bit >> 6)] >> (bit & 63)) & 1 == 1
 
 
 @inline
 def set_bit(signature: Ints, bit: int) -> None:
+    """Set a bit of a node's signature."""
     signature[1 + (bit >> 6)] |= 1 << (bit & 63)
 
 
@@ -80,5 +82,6 @@ def file_node(layer: Layer, index: int, deadline_price: int, timed: bool) -> boo
 
 @inline
 def move_node(layer: Layer, source: int, target: int) -> None:
+    """Overwrite one node of a layer with another."""
     layer.nodes[target] = layer.nodes[source]
     copy_into(layer.signatures[target], layer.signatures[source])

@@ -62,6 +62,7 @@ def rate_in(stage: Record, multipliers: Multipliers) -> int:
 
 @inline
 def opens(stage: Record, assignment: Record) -> bool:
+    """Whether an assignment is its tenant's first lift."""
     return (stage.started >> assignment.tenant) & 1 == 0
 
 
@@ -69,6 +70,7 @@ def opens(stage: Record, assignment: Record) -> bool:
 def lift_cost(
     instance: Instance, multipliers: Multipliers, stage: Record, assignment: Record
 ) -> int:
+    """What making a lift adds to the cost at a stage, without the travel to it."""
     newcomer = (
         instance.tenants[unsigned(assignment.tenant)].priority if opens(stage, assignment) else 0
     )
@@ -99,12 +101,14 @@ def dual_value(multipliers: Multipliers, stage: Record, assignment: Record) -> i
 def reduced_cost(
     instance: Instance, multipliers: Multipliers, stage: Record, assignment: Record
 ) -> int:
+    """A lift's cost, less what the multipliers pay for it."""
     cost = lift_cost(instance, multipliers, stage, assignment)
     return cost - dual_value(multipliers, stage, assignment)
 
 
 @inline
 def travel_to(instance: Instance, state: State, assignment: Record) -> int:
+    """The ticks from the crane's slot, or from where it starts, to an assignment's."""
     source = instance.origin if state.slot == NOWHERE else instance.slots[state.slot].position
     return travel(source, instance.slots[assignment.slot].position)
 
@@ -144,5 +148,6 @@ def transition(graph: Graph, state: State, number: int, assignment: Record, clos
 
 @inline
 def look_up(table: Table, state: State) -> int:
+    """A table's cost for a state, in the better heading if it may take either."""
     costs = table[state.stage, state.slot, state.kind]
     return min(costs[LEFT], costs[RIGHT]) if state.heading == EITHER else costs[state.heading]

@@ -64,12 +64,14 @@ class ForcedVisit(NamedTuple):
 
 
 def new_scratch(slots: int) -> Scratch:
+    """Room for the costs of one stage."""
     shapes = (slots, 2, 2), (slots, 2, 2), (slots, 2), (slots, 2), slots
     return Scratch(*(np.empty(shape, np.int64) for shape in shapes))
 
 
 @inline
 def clear(scratch: Scratch) -> None:
+    """Make every cost of the stage infinite."""
     fill(scratch.within, INFINITE)
     fill(scratch.onward, INFINITE)
     fill(scratch.opening, INFINITE)
@@ -78,6 +80,7 @@ def clear(scratch: Scratch) -> None:
 
 @inline
 def lower(costs: Ints, index: int, cost: int) -> None:
+    """Lower a cost, if the new one is less."""
     costs[unsigned(index)] = min(costs[unsigned(index)], cost)
 
 
@@ -172,6 +175,7 @@ def _sweep(instance: Instance, rate: int, heading: int, scratch: Scratch, to_go:
 
 @inline
 def is_final(instance: Instance, stage: Record) -> bool:
+    """Whether every tenant's window is closed."""
     return stage.closed == (1 << len(instance.tenants)) - 1
 
 

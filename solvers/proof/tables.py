@@ -38,6 +38,7 @@ def bytes_per_stage(instance: Instance) -> int:
 
 
 def forced_visit_bytes_per_stage(instance: Instance) -> int:
+    """The memory for one stage of the table of forced visits."""
     return 2 * 48 * len(instance.slots) ** 2
 
 
@@ -62,10 +63,12 @@ class Tables:
 
     @property
     def to_go(self) -> Table:
+        """The least cost from each state to the end."""
         return self._table(0)
 
     @property
     def pass_work(self) -> float:
+        """The work of one pass over all stages."""
         return WORK_PER_PASS + len(self.stages) * cells_per_stage(self.instance) * WORK_PER_CELL
 
     def solve(self, multipliers: Multipliers) -> tuple[int, Records]:

@@ -85,6 +85,7 @@ def new_builder(yard: Yard, given: Ints | None = None, cranes: int | None = None
 
 
 def one_pass(yard: Yard, builder: Builder) -> Passes:
+    """The passes of a plan that serves all tenants together."""
     groups = int(builder.group_of.max()) + 1
     count = len(yard.tenants) * groups + 1
     return Passes(np.zeros((len(yard.tenants), groups), np.int64), np.arange(count) % 2)

@@ -22,6 +22,7 @@ class Sweep:
     VALID_FOR: ClassVar[Features] = ONE_CRANE_ONE_TIER | SEVERAL_CRANES
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Offer the plan that serves all tenants at once."""
         _follow(search, _all_at_once(search.yard))
         search.reason = STUCK
 
@@ -33,6 +34,7 @@ class ByTenant:
     VALID_FOR: ClassVar[Features] = Sweep.VALID_FOR
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Offer the plan that serves one tenant after another."""
         _follow(search, _one_by_one(search.yard))
         search.reason = STUCK
 

@@ -31,6 +31,7 @@ def _write_runs(yard: Yard, chain: Chain, target: int, count: int) -> int:
 
 @inline
 def resweep(yard: Yard, chain: Chain) -> bool:
+    """Put a run of lifts in the order of a sweep. Returns whether there is a trial plan."""
     steps = chain.state[0].steps
     tenant = NOWHERE
     begin, _, end = pick_cuts(yard, chain, True)

@@ -27,6 +27,7 @@ def _start_after(chain: Chain, position: int, free: int, entry: int, exit_: int)
 
 @inline
 def length_of(chain: Chain, segment: Segment) -> int:
+    """The ticks from a segment's first start to its last end, without waiting."""
     first = min(segment.entry, segment.exit)
     last = max(segment.entry, segment.exit)
     return chain.steps[last].end - chain.steps[first].start

@@ -63,11 +63,13 @@ def _copy_segment(chain: Chain, target: int, segment: Segment) -> int:
 
 @inline
 def apply_segments(chain: Chain, begin: int, first: Segment, second: Segment) -> None:
+    """Write two segments into the trial order, one after the other from `begin`."""
     _copy_segment(chain, _copy_segment(chain, begin, first), second)
 
 
 @inline
 def pick_cuts(yard: Yard, chain: Chain, reversal: bool) -> tuple[int, int, int]:
+    """Three gaps in rising order, which bound the two segments of a move."""
     one = any_gap(yard, chain)
     two = _another_gap(yard, chain, one)
     three = one + 1

@@ -54,6 +54,7 @@ def _unplaceable_loads(model: Model) -> Iterator[str]:
 
 
 def why_unplaceable(model: Model, load: Container) -> str:
+    """A message on why no wagon can take a load."""
     to = f" to {load.destination}" if load.destination else ""
     if load.wagon:
         return f"{load.name} is pinned to {load.wagon}, which cannot take it{to}"

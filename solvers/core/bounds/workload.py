@@ -42,6 +42,7 @@ class Workload:
         """By lift: whether it is made."""
 
     def least_cost(self) -> int:
+        """A lower bound on the objective, in the model's units."""
         tenants = range(len(self._yard.tenants))
         return self._window_cost(tenants) + self._yard.crane_weight * self.least_makespan()
 
@@ -52,6 +53,7 @@ class Workload:
         return self._window_cost(tenants) + self._yard.crane_weight * handling
 
     def least_makespan(self) -> int:
+        """A lower bound on the makespan, in ticks."""
         return self.least_end(np.arange(len(self._lifts)))
 
     def least_end(self, lifts: Ints) -> int:

@@ -72,6 +72,7 @@ def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first
 
 @inline
 def keep_holds(timeline: Timeline) -> None:
+    """Remember each window's hold, so that a rejected move can restore it."""
     for window in timeline.windows:
         window.kept_hold = window.held
 

@@ -23,6 +23,7 @@ MOST_EXCHANGES = 32
 
 @inline
 def reset_cargo(yard: Yard, cargo: Records) -> None:
+    """Give each wagon the cargo that it has before the first lift."""
     for index in range(len(yard.wagons)):
         cargo[index].inbound = yard.wagons[index].inbound_cells
         cargo[index].weight = yard.wagons[index].inbound_weight
@@ -48,6 +49,7 @@ def overload(yard: Yard, lift: Record, place: Record, cargo: Record) -> int:
 
 @inline
 def update_cargo(lift: Record, place: Record, cargo: Record) -> None:
+    """Apply one lift to its wagon's cargo."""
     if lift.effect == FILLS:
         cargo.loaded |= place.cells
         cargo.weight += lift.weight

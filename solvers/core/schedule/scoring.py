@@ -27,16 +27,19 @@ from railcrane.solvers.core.tables.yard import (
 
 @inline
 def cost_of(yard: Yard, score: Score) -> int:
+    """The objective, in the model's units."""
     return yard.tenant_weight * score.tenant_time + yard.crane_weight * score.makespan
 
 
 @inline
 def shortfall_of(score: Score) -> int:
+    """The first aim as one number: wagons not mended, and then feet left behind."""
     return score.unmended * UNMENDED_FT + score.left
 
 
 @inline
 def is_valid(yard: Yard, score: Score) -> bool:
+    """Whether a plan with this score keeps every rule."""
     return score.faults == 0 and (score.lateness == 0 or yard.allow_late)
 
 

@@ -58,6 +58,7 @@ class Score(NamedTuple):
 
 
 def new_timeline(yard: Yard) -> Timeline:
+    """Room to score any plan of this yard."""
     count = len(yard.lifts)
     loading = new_loading(yard, np.zeros(count, np.int64))
     return Timeline(

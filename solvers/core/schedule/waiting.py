@@ -61,6 +61,7 @@ def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int
 
 @inline
 def due_at(yard: Yard, plan: Plan, step: int) -> int:
+    """The latest end of the lift at a step, by its own due time and its wagon's."""
     lift = plan.order[step]
     return min(yard.lifts[lift].due, yard.wagons[yard.places[plan.place_of[lift]].wagon].due)
 

@@ -62,6 +62,7 @@ class Model:
 
     @cached_property
     def features(self) -> Features:
+        """What the problem uses beyond the paper's."""
         return features_of(self.problem)
 
     def schedule(self, plan: Plan, steps: Records) -> Schedule:

@@ -30,13 +30,16 @@ class Span(NamedTuple):
 
     @property
     def begin(self) -> int:
+        """Its front, on a line along which the upper tier follows the lower."""
         return self.offset + TIER_SHIFT * (self.tier - 1)
 
     @property
     def end(self) -> int:
+        """Its rear, on the same line."""
         return self.begin + (self.length or 2 * TIER_SHIFT)
 
     def meets(self, other: "Span") -> bool:
+        """Whether two spans of one wagon overlap."""
         return self.begin < other.end and other.begin < self.end
 
 
@@ -54,12 +57,14 @@ class Frame(NamedTuple):
 
 
 def length_of_place(container: Container) -> int:
+    """The feet of the shortest place that holds a container, or WHOLE_WAGON without a size."""
     if container.size is None:
         return WHOLE_WAGON
     return next(length for length in PLACE_LENGTHS_FT if container.size <= length)
 
 
 def kilograms(tonnes: float | None) -> int:
+    """A weight as a whole number. No weight is 0."""
     return round(1000 * (tonnes or 0))
 
 

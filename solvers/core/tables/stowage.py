@@ -39,6 +39,7 @@ def new_loading(yard: Yard, place_of: Ints) -> Loading:
 
 @inline
 def put_on(yard: Yard, loading: Loading, load: int, place: int) -> None:
+    """Give a load a place, or NOWHERE, and count its weight there."""
     loading.place_of[load] = place
     if place != NOWHERE:
         wagon = yard.places[place].wagon
@@ -49,6 +50,7 @@ def put_on(yard: Yard, loading: Loading, load: int, place: int) -> None:
 
 @inline
 def take_off(yard: Yard, loading: Loading, load: int) -> None:
+    """Undo `put_on`."""
     if loading.place_of[load] == NOWHERE:
         return
     wagon = yard.places[loading.place_of[load]].wagon
@@ -65,6 +67,7 @@ def take_off(yard: Yard, loading: Loading, load: int) -> None:
 
 @inline
 def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
+    """Start afresh, and put every load in its place."""
     fill(loading.first_load, NOWHERE)
     fill(loading.train_weight, 0)
     for load in yard.loads:
@@ -73,6 +76,7 @@ def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
 
 @inline
 def cells_and_weight(yard: Yard, loading: Loading, wagon: int) -> tuple[int, int]:
+    """The cells that a wagon's loads take, and their kilograms."""
     cells = weight = 0
     load = loading.first_load[wagon]
     while load != NOWHERE:
@@ -129,6 +133,7 @@ def hazard_faults(yard: Yard, limits: Limits, loading: Loading, load: int) -> in
 
 @inline
 def train_faults(limits: Limits, loading: Loading, train: int) -> int:
+    """The faults for a train's weight above its limit."""
     return faults_for(loading.train_weight[train] - limits.train_headroom[train], KG_PER_FAULT)
 
 
@@ -144,6 +149,7 @@ def load_faults(yard: Yard, limits: Limits | None, loading: Loading, load: int) 
 
 @inline
 def departure_faults(yard: Yard, limits: Limits, loading: Loading) -> int:
+    """All faults of the trains as they would leave: of wagons, hazards and weight."""
     faults = 0
     for wagon in range(len(yard.wagons)):
         faults += wagon_faults(yard, limits, loading, wagon)

@@ -10,6 +10,7 @@ from railcrane.solvers.model.problem import Problem
 
 
 def thousandths(value: float) -> int:
+    """Seconds as whole milliseconds."""
     return round(value * 1000)
 
 
@@ -21,6 +22,7 @@ class Ticks:
     tick_ms: int = 1
 
     def length(self, seconds: float) -> int:
+        """A duration in ticks."""
         return thousandths(seconds) // self.tick_ms
 
     def until(self, moment_s: float | None) -> int:
@@ -30,9 +32,11 @@ class Ticks:
         return (thousandths(moment_s) - self.zero_ms) // self.tick_ms
 
     def wait_for(self, moment_s: float) -> int:
+        """The ticks until a moment, or 0 if it has passed."""
         return max(self.until(moment_s), 0)
 
     def seconds(self, ticks: int) -> float:
+        """The moment of a tick, in seconds from the start of work."""
         return (self.zero_ms + ticks * self.tick_ms) / 1000
 
 

@@ -29,18 +29,22 @@ MUST_HAVE_LOAD = 2
 
 
 def record_type(names: str) -> np.dtype[Any]:
+    """A record of 64-bit integers, from its fields' names with spaces between."""
     return np.dtype([(name, np.int64) for name in names.split()], align=True)
 
 
 def records(count: int, dtype: np.dtype[Any]) -> Records:
+    """An array of records that are all zero."""
     return np.zeros(count, dtype).view(np.recarray)
 
 
 def records_from(rows: Iterable[tuple[int, ...]], dtype: np.dtype[Any]) -> Records:
+    """An array of records, one for each tuple."""
     return np.array(list(rows), dtype).view(np.recarray)
 
 
 def integers(values: Any) -> Ints:
+    """An array of the one integer type that kernels are compiled for."""
     return np.array(values, np.int64)
 
 
@@ -169,6 +173,7 @@ class Plan(NamedTuple):
     """By lift: 1 if it is not to be the second of a twin lift, even where it could be."""
 
     def copy(self) -> "Plan":
+        """A plan that shares no array with this one."""
         return Plan(*(part.copy() for part in self))
 
 
@@ -182,6 +187,7 @@ def blank_plan(yard: Yard) -> Plan:
 
 
 def options_of(yard: Yard, lift: int) -> Ints:
+    """The places that a lift may use."""
     return np.flatnonzero(yard.allowed[:, lift])
 
 
@@ -214,12 +220,14 @@ def unsigned(index: int) -> int:
 
 @inline
 def copy_into(target: Ints, source: Ints) -> None:
+    """Copy an array without allocating, which compiled code may not."""
     for index in range(len(source)):
         target[index] = source[index]
 
 
 @inline
 def fill(table: Ints, value: int) -> None:
+    """Set every cell of an array, without allocating."""
     cells = table.flat
     for cell in range(table.size):
         cells[cell] = value
@@ -227,6 +235,7 @@ def fill(table: Ints, value: int) -> None:
 
 @inline
 def copy_plan(target: Plan, source: Plan) -> None:
+    """Overwrite one plan with another."""
     copy_into(target.order, source.order)
     copy_into(target.place_of, source.place_of)
     copy_into(target.crane_of, source.crane_of)

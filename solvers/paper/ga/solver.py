@@ -36,6 +36,7 @@ class Genetic:
         require_range("solver.mutation", self.mutation, 0, 1)
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Breed the paper's generations, and offer the best plans."""
         yard = search.yard
         size = self.population
         if size * len(yard.lifts) > MOST_GENES:

@@ -26,6 +26,7 @@ class Answer:
 
 
 def solve_apart(mps: str, backend: str, seed: int, clock: Clock) -> Answer:
+    """Solve a model in a process of its own, which can be ended at the limit."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         request = {"mps": mps, "backend": backend, "seed": seed}

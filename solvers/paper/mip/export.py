@@ -8,6 +8,7 @@ Proto = Any
 
 
 def as_mps(model: Proto) -> str:
+    """The model in free MPS format."""
     rows = ["NAME railcrane", "ROWS", " N COST"]
     right_sides = ["RHS"]
     entries: list[list[str]] = [[] for _ in model.variable]
@@ -33,6 +34,7 @@ def as_mps(model: Proto) -> str:
 
 
 def as_lp(model: Proto) -> str:
+    """The model in LP format."""
     names = [variable.name for variable in model.variable]
     costs = [(v.objective_coefficient, v.name) for v in model.variable if v.objective_coefficient]
     lines = ["Minimize", f" COST: {_sum(costs)}", "Subject to"]

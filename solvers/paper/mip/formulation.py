@@ -19,6 +19,7 @@ BYTES_PER_PRODUCT = 12_000
 
 
 def require_fit(search: Search, solver: str) -> None:
+    """Refuse a train whose model would need more memory than the budget has."""
     options = search.yard.lifts.option_count
     products = int(options.sum() ** 2 - (options**2).sum()) // 2
     needed_mb = products * BYTES_PER_PRODUCT // 1_000_000
@@ -76,6 +77,7 @@ class Formulation:
         self.model.add(self.y[i] + self.handling[i] + travel <= self.y[j] + slack)
 
     def read(self, value: Callable[[Variable], float]) -> Plan:
+        """The plan of a solution, given a function for its variables' values."""
         wagon_of = [max(self.options[i], key=lambda p: value(self.x[i, p])) for i in self.lifts]
         order = np.argsort([value(start) for start in self.y])
         return blank_plan(self.yard)._replace(order=order, place_of=np.array(wagon_of))

@@ -34,6 +34,7 @@ class Milp:
             require_choice("the ending of solver.export", Path(self.export).suffix, (".mps", ".lp"))
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Build the linear model, export it if asked, and solve it."""
         require_fit(search, "milp")
         model = model_builder.Model()
         # An export has to be whole, however short the time limit.

@@ -17,6 +17,7 @@ class Nmip:
     VALID_FOR: ClassVar[Features] = PAPER
 
     def run(self, search: Search, clock: Clock) -> None:
+        """Build the model with its products, and solve it with CP-SAT."""
         require_fit(search, "nmip")
         model = cp_model.CpModel()
         paper = Formulation(model, search, model.new_int_var)

@@ -18,6 +18,7 @@ MARGIN_S_PER_VARIABLE = 1e-5
 
 
 def main(folder: Path) -> None:
+    """Solve the request in a folder, and write the answer there."""
     request = json.loads((folder / "request.json").read_text())
     model = mathopt.Model.from_model_proto(mps_converter.mps_to_model_proto(request["mps"]))
     parameters = mathopt.SolveParameters(
