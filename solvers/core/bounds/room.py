@@ -54,3 +54,11 @@ def least_left_behind(model: Model) -> int:
             longest[length] = max(longest.get(length, 0), unit.feet)
         left += max(int(yard.lifts.feet[loads].sum()) - room_for(yard, loads, longest), 0)
     return left
+
+
+def by_options(yard: Yard, lifts: Ints) -> list[list[int]]:
+    """These lifts, in groups that may use the same places."""
+    groups: dict[bytes, list[int]] = {}
+    for lift in lifts.tolist():
+        groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)
+    return list(groups.values())

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.bounds.workload import Workload, most_at_once
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.tables.yard import Ints, Yard
@@ -60,10 +61,7 @@ def _ranges(yard: Yard, lifts: Ints) -> Iterator[tuple[int, int, int]]:
 
     Of the loads that share their places, the nth from either end is at least n places in.
     """
-    groups: dict[bytes, list[int]] = {}
-    for lift in lifts.tolist():
-        groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)
-    for group in groups.values():
+    for group in by_options(yard, lifts):
         positions = yard.places.position[most_at_once(yard, yard.allowed[:, group[0]])].tolist()
         handling = int(yard.lifts.handling[group].min())
         for first, last in zip(positions, positions[-len(group) :], strict=False):

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
 from railcrane.solvers.core.tables.yard import (
@@ -132,15 +133,13 @@ class Workload:
         places = np.asarray(yard.places)
         left = UNLIMITED
         right = -UNLIMITED
-        groups: dict[bytes, list[int]] = {}
-        for lift in lifts[self._lifts["effect"][lifts] == FILLS].tolist():
-            groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)
         if len(unloads := lifts[self._lifts["effect"][lifts] == FREES]):
             positions = yard.wagons.position[self._lifts["wagon"][unloads]]
             left = int(positions.min())
             right = int(positions.max())
-        loads = lifts[self._lifts["effect"][lifts] == FILLS].tolist()
-        for group in [*groups.values(), loads] if len(groups) > 1 else groups.values():
+        loads = lifts[self._lifts["effect"][lifts] == FILLS]
+        groups = by_options(yard, loads)
+        for group in [*groups, loads.tolist()] if len(groups) > 1 else groups:
             spared = np.sort(self._lifts["feet"][[g for g in group if not self.certain[g]]])
             made = len(group) - int((np.cumsum(spared) <= self._left).sum())
             usable = np.asarray(yard.allowed[:, group].any(axis=1))
