@@ -14,6 +14,7 @@ import pytest
 import railcrane as api
 from railcrane.pipeline.cli.commands import dispatch
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.run.reopening import reopen
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.storage.passwords import masked, unmasked
 from tests.support.running import DATA, logged, railcrane, result_in, rows_in, run, start, wait_for
@@ -224,3 +225,32 @@ def test_a_run_that_is_as_it_was_stored_is_not_called_edited(tmp_path):
     run(tmp_path, *files, "solver=sweep", "alpha=0.00001", "start_time=14:00", "name=no")
     for folder in (tmp_path, DATA / "release-1/run", DATA / "release-1/sweep/0"):
         assert KeptRun.open(folder).edits() == []
+
+
+@pytest.fixture
+def second_release(tmp_path):
+    """A run under two cranes, its re-plan, a sweep and their store."""
+    shutil.copytree(DATA / "release-2", tmp_path / "outputs")
+    with closing(sqlite3.connect(tmp_path / "outputs/mlflow.db")) as database:
+        database.executescript((tmp_path / "outputs/mlflow.sql").read_text("utf-8"))
+    return tmp_path / "outputs"
+
+
+def test_the_store_and_the_sweep_of_the_second_release_open_whole(second_release, tmp_path):
+    assert "Logged 0 runs; 4 there already" in railcrane(tmp_path, "log", "outputs").stdout
+    client, runs = logged(tmp_path)
+    plans = [run for run in runs if "objective" in run.data.metrics]
+    assert len(plans) == 4
+    for plan in plans:
+        assert "schedule.csv" in [file.path for file in client.list_artifacts(plan.info.run_id)]
+    assert railcrane(tmp_path, "continue", "outputs/sweep").stdout.count("done before") == 2
+
+
+@pytest.mark.parametrize("name", ["run", "replan"])
+def test_a_run_of_the_second_release_reopens_and_repeats(second_release, tmp_path, name):
+    old = second_release / name
+    assert KeptRun.open(old).edits() == []
+    plan = reopen(old).plan
+    assert (plan.valid, plan.objective) == (True, result_in(old)["objective"])
+    assert railcrane(tmp_path, "rerun", str(old), "hydra.run.dir=again", QUIET).returncode == 0
+    assert result_in(tmp_path / "again")["objective"] <= plan.objective
