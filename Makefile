@@ -2,9 +2,14 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 RAY_VENV := .venv-ray
+# The tests that run no search, and so are quick without the JIT.
+UNIT_TESTS := tests/solvers/model tests/solvers/check tests/solvers/core \
+	--ignore tests/solvers/model/test_past.py --ignore tests/solvers/check/test_departure.py \
+	--ignore tests/solvers/core/test_holding.py --ignore tests/solvers/core/test_jit.py
+READER_TESTS := $(foreach name,diagnostics misreadings office_forms refusals,tests/pipeline/manifest/test_$(name).py)
 
 .DEFAULT_GOAL := help
-.PHONY: help serve run test lint ui bench ray constraints
+.PHONY: help serve run test quick coverage lint hooks reference ui bench ray constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -20,6 +25,19 @@ test: $(VENV)/.browser ## Run the tests
 	$(BIN)/python -m tests.support.warm_up
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
+quick: $(VENV)/.dev ## Run the tests of the model, the checker, the core and the readers
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest $(UNIT_TESTS) $(READER_TESTS) $(ARGS)
+
+coverage: $(VENV)/.contribute ## Show the lines that the unit tests miss, with the JIT off
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest $(UNIT_TESTS) --cov-report term-missing \
+		--cov solvers/model --cov solvers/check --cov solvers/core $(ARGS)
+
+hooks: $(VENV)/.contribute ## Have Git run Ruff and mypy before each commit
+	$(BIN)/pre-commit install
+
+reference: $(VENV)/.contribute ## Write the API reference to build/reference
+	$(BIN)/pdoc railcrane --docformat google --output-directory build/reference
+
 lint: $(VENV)/.dev ## Run Ruff and mypy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -28,7 +46,7 @@ lint: $(VENV)/.dev ## Run Ruff and mypy
 ui: $(VENV)/.ready ## Open the logged runs in MLflow, at http://127.0.0.1:5000
 	$(BIN)/python run.py ui $(ARGS)
 
-bench: $(VENV)/.ready ## Measure the targets (80 minutes); ARGS="proofs ga" picks suites
+bench: $(VENV)/.ready ## Run the benchmarks (80 minutes); ARGS="proofs ga" picks suites
 	$(BIN)/python -m benchmarks $(ARGS)
 
 ray: $(RAY_VENV)/.ready ## Run a sweep on a local Ray instance, logging to a real MLflow server
@@ -44,6 +62,10 @@ $(VENV)/.ready: pyproject.toml constraints.txt
 
 $(VENV)/.dev: $(VENV)/.ready
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,tune]"
+	touch $@
+
+$(VENV)/.contribute: $(VENV)/.dev
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[contribute]"
 	touch $@
 
 $(VENV)/.browser: $(VENV)/.dev
