@@ -11,6 +11,7 @@ INTERRUPTED = 130
 
 
 def main() -> NoReturn:
+    """Run the command line, and exit with its status."""
     # Loading the libraries makes many objects and no garbage; searching it costs half a second.
     gc.set_threshold(400_000)
     for stream in (sys.stdout, sys.stderr):

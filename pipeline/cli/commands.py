@@ -22,6 +22,7 @@ NOT_THE_USERS_FAULT = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
 def dispatch(arguments: list[str]) -> Exit:
+    """Run the command that the arguments name. Bad input becomes a message and a status."""
     try:
         return _run_command(arguments)
     except InputError as error:

@@ -18,6 +18,7 @@ OPENINGS = {"infeasible": "Proved impossible. ", "unknown": ""}
 
 
 def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | None) -> Exit:
+    """Make one run, or repeat a kept one, and log it."""
     if kept:
         config = overlaid(config, kept.config, typed)
         add_warnings(config, *kept.edits())

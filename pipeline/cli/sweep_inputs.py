@@ -40,6 +40,7 @@ def keep_configs(sweep: Sweep, flags: list[str]) -> list[str]:
 
 
 def flags_of(sweep: Sweep) -> list[str]:
+    """A sweep's flags for Hydra, with the paths of its own copies made absolute."""
     return [str(sweep.folder / word) if word.startswith(COPIES) else word for word in sweep.flags]
 
 

@@ -56,6 +56,7 @@ _supervisor = Supervisor()
 
 class SweepStarter(Callback):
     def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+        """Record the sweep in its folder, before its first job starts."""
         folder = Path(config.hydra.sweep.dir).resolve()
         sweep = Sweep.open(folder) or Sweep(folder)
         sweep.overrides = [o for o in _supervisor.overrides if not o.startswith("hydra.sweep.dir")]
@@ -190,4 +191,5 @@ def _tracking_used(record: Record) -> Tracking | None:
 
 
 def launched_here() -> bool:
+    """Whether this is the process that launched the sweep."""
     return _supervisor.sweep is not None

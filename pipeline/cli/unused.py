@@ -7,6 +7,7 @@ ONLY_IN_SWEEPS = ("hydra.sweep", "hydra.launcher", "hydra/launcher", "hydra.swee
 
 
 def warn_of_unused(typed: set[str], is_sweep: bool, study: object = None) -> None:
+    """Warn of typed settings that this kind of run does not use."""
     if is_sweep:
         warnings = unused_settings(typed, ["hydra.run"], "in a sweep; see hydra.sweep.dir")
     else:

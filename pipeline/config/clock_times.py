@@ -94,6 +94,7 @@ class Timetable(NamedTuple):
         return ahead_s - DAY_S if ahead_s > DAY_S / 2 and not is_certain else ahead_s
 
     def clock(self, seconds: float, with_seconds: bool = True) -> str:
+        """The time of day, so many seconds after the start."""
         return clock_time(self.start_s + seconds, with_seconds)
 
     def _same_night(self, seconds: int) -> int:

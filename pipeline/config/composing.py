@@ -26,6 +26,7 @@ def compose_config(arguments: list[str]) -> Config:
 
 
 def plain(composed: DictConfig) -> Config:
+    """A composed config as plain values, with its interpolations resolved."""
     try:
         return cast(dict[str, Any], OmegaConf.to_container(composed, resolve=True))
     except OmegaConfBaseException as error:

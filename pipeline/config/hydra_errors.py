@@ -13,6 +13,7 @@ EXTRAS = {"hydra/launcher/ray": "ray", "hydra/sweeper/optuna": "tune"}
 
 
 def explain(error: BaseException) -> str:
+    """Hydra's error, in words that a user can act on."""
     text = str(error).strip()
     if isinstance(error, MissingConfigException) and error.missing_cfg_file:
         return _unknown_choice(error.missing_cfg_file, list(error.options or ()))

@@ -47,6 +47,7 @@ def split_arguments(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 
 def for_hydra(override: str) -> str:
+    """An override as a user types it, in the form that Hydra's grammar needs."""
     key, _, value = override.partition("=")
     name = key.lstrip("+")
     if name.startswith("synonyms."):
@@ -73,6 +74,7 @@ def for_hydra(override: str) -> str:
 
 
 def names_in(overrides: Iterable[str]) -> set[str]:
+    """The names of the settings that these overrides set."""
     return {override.partition("=")[0].lstrip("+") for override in overrides}
 
 
@@ -91,6 +93,7 @@ def value_of(overrides: list[str], name: str) -> Path | None:
 
 
 def unquoted(value: str) -> str:
+    """A value without one pair of quotation marks around it."""
     return value[1:-1] if len(value) > 1 and value[0] == value[-1] in "'\"" else value
 
 

@@ -50,6 +50,7 @@ for _tag, _pattern in {
 
 
 def read_settings_file(path: Path) -> Config:
+    """The settings in a YAML file. Raises InputError if it cannot be read."""
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_BYTES + 1)
@@ -107,6 +108,7 @@ def add_warnings(config: Config, *warnings: str) -> None:
 
 
 def flattened(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of a nested config, with its dotted name."""
     for key, value in config.items():
         if isinstance(value, Mapping) and value:
             yield from flattened(value, f"{prefix}{key}.")

@@ -9,6 +9,7 @@ from railcrane.solvers.model.wording import DAY_S
 
 
 def timetable_from(start_time: object) -> Timetable | None:
+    """The timetable for a `start_time`, if one is given."""
     if start_time is None:
         return None
     if (time := _clock_time("start_time", start_time)).seconds >= DAY_S:
@@ -19,6 +20,7 @@ def timetable_from(start_time: object) -> Timetable | None:
 def deadline_from(
     deadline_s: object, departure: object, timetable: Timetable | None
 ) -> float | None:
+    """The deadline in seconds, from `deadline_s` or from `departure`, but not both."""
     if departure is not None and deadline_s is not None:
         raise InputError("departure and deadline_s both set the deadline; give one of them")
     if departure is None and ":" not in str(deadline_s):
@@ -31,6 +33,7 @@ def deadline_from(
 
 
 def now_from(now: object, timetable: Timetable | None) -> float:
+    """The setting `now` in seconds. It may be typed as seconds or as a clock time."""
     if (seconds := _seconds(0 if now is None else now)) is not None:
         return seconds
     time = _clock_time("now", now)

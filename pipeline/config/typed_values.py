@@ -42,6 +42,7 @@ def require_settings(names: Iterable[str], known: Collection[str], prefix: str =
 
 
 def typed(name: str, value: Any, hint: Any) -> Any:
+    """A setting's value as the type that its field declares, or InputError."""
     kind, *others = get_args(hint) if isinstance(hint, types.UnionType) else (hint,)
     if value is None and others:
         return None

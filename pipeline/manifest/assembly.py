@@ -22,6 +22,7 @@ Placed = list[tuple[Entry, Wagon | None]]
 def assemble(
     entries: list[Entry], catalogue: Catalogue, is_replan: bool, findings: Findings
 ) -> Problem:
+    """Check the entries against each other, and make a problem of them."""
     if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
     placed = list(zip(entries, find_wagons(entries, catalogue, findings), strict=True))

@@ -45,6 +45,7 @@ class Catalogue:
 
     @property
     def titles(self) -> list[str]:
+        """The names of the known wagon types."""
         return [kind.title for kind in self._types.values()]
 
     def named(self, text: str, wagon_ft: int | None = None) -> WagonType | None:

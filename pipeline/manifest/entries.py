@@ -37,6 +37,7 @@ class Entry:
 
 
 def read_entries(tables: list[Table], conventions: Conventions, findings: Findings) -> list[Entry]:
+    """The typed values of the tables' rows. Faults go to `findings`."""
     rows = [row for table in tables for row in table.rows]
     if len(rows) > limits.ROWS:
         raise findings.too_many("rows", limits.ROWS)

@@ -19,6 +19,7 @@ LONGEST_GAP = 50
 
 
 def check_plausibility(entries: list[Entry], problem: Problem, findings: Findings) -> None:
+    """Warn of values that are allowed but probably mistyped."""
     for check in (_sheets, _destinations, _tenants, _times, _wagons, _weights):
         check(entries, problem, findings)
     if not problem.to_lift:

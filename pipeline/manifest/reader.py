@@ -88,6 +88,7 @@ class Reader(Conventions):
 
 
 def reader_for(settings: Settings) -> Reader:
+    """A reader with the terminal's words, units and wagon types."""
     return Reader(
         vocabulary=Vocabulary(settings.synonyms),
         encoding=settings.encoding,

@@ -19,6 +19,7 @@ HINTS = {column.name: column.hint for column in COLUMNS.values() if column.hint}
 
 
 def write_templates(folder: Path) -> list[Path]:
+    """Write a blank manifest and an example. Returns their paths."""
     books = {folder / "blank.xlsx": [], folder / "example.xlsx": manifest_rows(generate(EXAMPLE))}
     for path in books:
         if path.exists():

@@ -13,6 +13,7 @@ from railcrane.solvers.model.errors import InputError
 def build_wagon(
     train: str | None, position: int, entries: list[Entry], catalogue: Catalogue, findings: Findings
 ) -> Wagon:
+    """One wagon, from what its rows and the catalogue say of it."""
     arrivals = [entry for entry in entries if entry.move != "load"]
     if not arrivals:
         findings.note(f"Only a load names wagon {position}, so it is taken to arrive empty.")

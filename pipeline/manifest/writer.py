@@ -9,6 +9,7 @@ BASIC_COLUMNS = ("move", "container", "tenant", "wagon", "destination")
 
 
 def manifest_bytes(problem: Problem) -> bytes:
+    """A problem as a CSV manifest, with only the columns that it needs."""
     rows = manifest_rows(problem)
     others = (name for name in COLUMNS if name not in BASIC_COLUMNS)
     used = [name for name in others if any(row.get(name) is not None for row in rows)]
@@ -16,6 +17,7 @@ def manifest_bytes(problem: Problem) -> bytes:
 
 
 def manifest_rows(problem: Problem) -> list[dict[str, object]]:
+    """A problem as the rows of a manifest, by column name."""
     rows = []
     for wagon in problem.wagons:
         aboard = [c for c in problem.containers if c.wagon == wagon and c.move is not Move.LOAD]

@@ -36,6 +36,7 @@ class EarlierPlan:
 def read_earlier_plan(
     source: Source, done: int | None, problem: Problem, conventions: Conventions
 ) -> EarlierPlan:
+    """Read a work order. `done` counts its lifts made, where they are not ticked."""
     findings = Findings(source.name)
     order = open_order(source, problem, conventions, findings)
     findings = Findings(source.name, findings.errors)  # notes on its layout are of no interest

@@ -32,6 +32,7 @@ def read_times(
     timetable: Timetable | None,
     findings: Findings,
 ) -> OrderTimes:
+    """Each row's times, from its seconds or its clock times, whichever was corrected."""
     seconds = [_pair([order.values.read(row, c) for c in ("start_s", "end_s")]) for row in rows]
     of_day = [_pair([_clock(row, c, findings) for c in ("start_time", "end_time")]) for row in rows]
     origin_s = _origin(seconds, of_day, timetable)

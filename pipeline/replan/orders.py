@@ -30,6 +30,7 @@ class OrderFile:
     """All that stands above the first table."""
 
     def by_step(self) -> list[Row]:
+        """The rows by their step numbers, or as listed if any has none."""
         if not all(row["step"] for row in self.rows):
             return self.rows
         return sorted(self.rows, key=lambda row: self.values.read(row, "step") or 0)
@@ -51,6 +52,7 @@ class OrderFile:
 def open_order(
     source: Source, problem: Problem, conventions: Conventions, findings: Findings
 ) -> OrderFile:
+    """Find the rows of lifts in a schedule or a work order."""
     sheets = source.sheets(conventions.vocabulary, conventions.encoding, findings)
     tables = find_tables(sheets, conventions.vocabulary, findings)
     if not (tables := [table for table in tables if "container" in table.columns]):
@@ -98,9 +100,11 @@ class Directory:
         self._tenants = {as_cell(tenant): tenant for tenant in problem.tenants}
 
     def container(self, text: str) -> Container | None:
+        """The manifest's container of this name, if it has one."""
         return self._containers.get(container_name(text))
 
     def tenant(self, row: Row) -> str:
+        """The tenant of a row's lift."""
         container = self.container(row["container"])
         if container and container.move is not Move.STAY:
             return container.tenant
@@ -108,6 +112,7 @@ class Directory:
         return "" if is_unnamed else self._tenants.get(row["tenant"], row["tenant"])
 
     def step(self, row: Row, findings: Findings) -> tuple[Container, Wagon] | None:
+        """A row's container and wagon, or None after an error has gone to `findings`."""
         if (container := self.container(row["container"])) is None:
             hint = findings.suggestion(row["container"], self._containers)
             message = f"the manifest has no container '{row['container']}'{hint}"

@@ -10,6 +10,7 @@ from railcrane.solvers.model.wording import capitalised, listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:
+    """All that stands at the top of a document, with the gravest first."""
     warnings = warnings_in(outcome.inputs.diagnostics)
     return [*unsafe_alerts(outcome.plan, words), *warnings, *compromises(outcome, words)]
 
@@ -28,6 +29,7 @@ def unsafe_alerts(plan: Evaluation, words: Words) -> list[str]:
 
 
 def compromises(outcome: Outcome, words: Words) -> Iterator[str]:
+    """What the plan gives up, in sentences."""
     plan = outcome.plan
     if left := plan.left_behind:
         feet = sum(load.feet for load in left)
@@ -55,6 +57,7 @@ def compromises(outcome: Outcome, words: Words) -> Iterator[str]:
 
 
 def promise_verdict(outcome: Outcome, words: Words) -> str | None:
+    """A sentence on what keeping the promises costs, where there is one to say."""
     cost = outcome.changes.promise_cost if outcome.changes else None
     if cost is None or (not cost and outcome.plan.called_early):
         return None
@@ -74,6 +77,7 @@ def issue_line(outcome: Outcome, words: Words) -> str:
 
 
 def replanned_at(outcome: Outcome) -> float:
+    """The later of `now` and the end of the lifts made."""
     return max(
         [outcome.problem.replan.now_s, *(lift.end_s for lift in outcome.problem.replan.done)]
     )

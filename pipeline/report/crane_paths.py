@@ -27,6 +27,7 @@ class Paths:
 
 
 def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
+    """Where each crane is over time, with its moves to give way."""
     track = problem.track
     pace_s = max(track.pace_s, LEAST_PACE_S)
     edges = [time for lift in schedule for time in (lift.start_s, lift.end_s)]

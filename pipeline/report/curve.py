@@ -32,6 +32,7 @@ COLUMNS = (
 
 
 def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
+    """Write the documents of a trade-off curve."""
     problem = outcome.inputs.problem
     settings = outcome.settings
     words = Words(settings.language, settings.timetable)

@@ -35,6 +35,7 @@ LOADING_COLUMNS = (
 
 
 def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
+    """Write a plan's tables and notices, for other systems to read."""
     plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
     words = Words(outcome.settings.language, outcome.settings.timetable)
     write_schedule(file("schedule.csv"), plan_rows)
@@ -50,6 +51,7 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
 
 
 def write_schedule(path: Path, plan_rows: PlanRows) -> None:
+    """Write one row for each lift, with the optional columns that the plan uses."""
     rows = plan_rows.lifts()
     train = ["train"] if plan_rows.problem.trains else []
     extra = columns_in_use(rows, "wagon_number start_time end_time offset_ft tier crane")
@@ -59,6 +61,7 @@ def write_schedule(path: Path, plan_rows: PlanRows) -> None:
 def result_fields(
     settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
 ) -> dict[str, Any]:
+    """The contents of result.json."""
     plan = result.evaluation
     savings = {saving.against: saving for saving in outcome.savings} if outcome else {}
     own = savings["own_plan"].other if "own_plan" in savings else None

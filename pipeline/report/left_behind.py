@@ -14,6 +14,7 @@ from railcrane.solvers.model.standing import Consist, is_free
 
 
 def left_behind(plan_rows: PlanRows, words: Words) -> list[Row]:
+    """A row for each load that stays behind, with the reason."""
     return [
         {
             "container": load.name,

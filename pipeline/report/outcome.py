@@ -21,6 +21,7 @@ class Saving:
 
     @property
     def counts(self) -> bool:
+        """Whether there is a valid plan to compare with."""
         return self.other is not None and self.other.valid
 
     @property
@@ -29,6 +30,7 @@ class Saving:
         return self.ours.loaded_ft - self.other.loaded_ft if self.other else 0
 
     def of(self, measure: str) -> float:
+        """By how much a measure of ours is below the other plan's."""
         return round(getattr(self.other, measure) - getattr(self.ours, measure), 6)
 
 
@@ -68,4 +70,5 @@ class Outcome:
 
     @property
     def problem(self) -> Problem:
+        """The problem that was solved."""
         return self.inputs.problem

@@ -22,6 +22,7 @@ SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT}
 
 
 def report_page(outcome: Outcome, chart: Chart) -> str:
+    """The report as one HTML file that needs no other."""
     words = Words(outcome.settings.language, outcome.settings.timetable)
     return render("report.html", words, **report_parts(outcome, chart, words))
 
@@ -43,6 +44,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
 
 
 def render(template: str, words: Words, **values: Any) -> str:
+    """Fill in a template, and embed a font if its text needs one."""
     page = environment().get_template(template).render(words=words, **values)
     font = embedded_font(page)
     face = f"<style>@font-face{{font-family:Korean;src:url(data:font/woff;base64,{font})}}</style>"

@@ -28,10 +28,12 @@ class PlanRows:
 
     @cached_property
     def arrives(self) -> Consist:
+        """What lies on each wagon on arrival."""
         return arriving(self.problem)
 
     @cached_property
     def departs(self) -> Consist:
+        """What lies on each wagon after the plan."""
         return after_lifts(self.arrives, self.plan.schedule)
 
     @cached_property
@@ -40,16 +42,19 @@ class PlanRows:
         return self.problem.crane.count > 1 or any(lift.crane > 1 for lift in self.plan.schedule)
 
     def place_of(self, lift: Lift) -> Place:
+        """The place that a lift frees or fills."""
         consist = self.departs if lift.container.move is Move.LOAD else self.arrives
         return consist[lift.wagon][lift.container]
 
     def lifts(self) -> list[Row]:
+        """A row for each lift, in their order."""
         has_tiers = any(wagon.tiers > 1 for wagon in self.problem.wagons)
         return [
             self._lift(step, lift, has_tiers) for step, lift in enumerate(self.plan.schedule, 1)
         ]
 
     def tenants(self) -> list[Row]:
+        """A row for each tenant's window."""
         weighted = self.problem.has_priorities
         return [
             {
@@ -65,6 +70,7 @@ class PlanRows:
         ]
 
     def wagons(self) -> list[Row]:
+        """A row for each wagon."""
         return list(map(self._wagon, self.problem.wagons))
 
     def cranes(self) -> list[Row]:
@@ -137,6 +143,7 @@ class PlanRows:
 
 
 def wagon_cells(wagon: Wagon) -> Row:
+    """The cells that identify a wagon."""
     return {"train": wagon.train, "wagon": wagon.position, "wagon_number": wagon.number}
 
 

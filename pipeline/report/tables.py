@@ -34,6 +34,7 @@ class PlanTables:
 
     @cached_property
     def crane_numbers(self) -> list[int]:
+        """The cranes that the documents list."""
         return [row["crane"] for row in self.plan_rows.cranes()]
 
     def lifts(
@@ -56,6 +57,7 @@ class PlanTables:
         )
 
     def windows(self) -> Grid:
+        """Each tenant's window."""
         return self._grid(
             self.plan_rows.tenants(), f"tenant {self._times} window_min lift_count priority"
         )
@@ -70,6 +72,7 @@ class PlanTables:
         return self._fill(rows, ["queue", *shown])
 
     def wagons(self) -> Grid:
+        """Each wagon, with its units."""
         rows = self.plan_rows.wagons()
         for row, wagon in zip(rows, self.plan_rows.problem.wagons, strict=True):
             for side in ("arrives", "leaves"):
@@ -79,16 +82,19 @@ class PlanTables:
         return self._grid(rows, f"{WAGON} wagon_type destination arrives leaves {limits}")
 
     def cranes(self) -> Grid:
+        """How each crane spends its time."""
         return self._grid(
             self.plan_rows.cranes(), "crane lift_count lifting_min travel_min waiting_min"
         )
 
     def left_behind(self) -> Grid:
+        """The loads that stay behind, and why."""
         return self._grid(
             left_behind(self.plan_rows, self._words), "container tenant size weight_t reason"
         )
 
     def moved_windows(self) -> Grid:
+        """The tenants whose times differ from the earlier plan's."""
         span = self._words.span
         changes = self._changes.windows if self._changes else ()
         unknown = (
@@ -101,6 +107,7 @@ class PlanTables:
         return self._grid(rows, "tenant was now")
 
     def new_places(self) -> Grid:
+        """The loads whose places differ from the earlier plan's."""
         rows = [
             {
                 "container": new.container.name,

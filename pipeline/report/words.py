@@ -33,6 +33,7 @@ class Words:
         return table[key][LANGUAGES.index(self.language)].format(**values)
 
     def verdict(self, result: Result) -> str:
+        """Whether a plan is unsafe, optimal, or how far it may be from that."""
         if result.evaluation and result.evaluation.unsafe:
             return self("unsafe")
         if result.status is Status.OPTIMAL:
@@ -45,24 +46,30 @@ class Words:
         return self("within_aims" if compromised else "within", gap=gap)
 
     def curve_verdict(self, curve: Curve) -> str:
+        """How much of a trade-off curve is proved."""
         key = "curve_complete" if curve.complete else "curve_partial"
         return self(key, count=len(curve.points), proved=sum(p.proved for p in curve.points))
 
     def tenant(self, name: str) -> str:
+        """A tenant's name, or the words for one that has none."""
         return name or self("unnamed")
 
     def train(self, name: str | None) -> str:
+        """A train by its name, or just as the train."""
         return self("train_named", name=name) if name else self("the_train")
 
     def wagon(self, wagon: Wagon) -> str:
+        """A wagon by its position, with its number if it has one."""
         name = self("wagon_named", position=wagon.position)
         name += f" ({wagon.number})" if wagon.number else ""
         return self("wagon_of_train", wagon=name, train=wagon.train) if wagon.train else name
 
     def minutes(self, seconds: float) -> str:
+        """A length of time in minutes."""
         return self("minutes", minutes=in_minutes(seconds))
 
     def length(self, seconds: float) -> str:
+        """A length of time, rounded up to the second."""
         minutes, rest = divmod(math.ceil(seconds), 60)
         return (
             self("length_of_time", minutes=minutes, seconds=rest)
@@ -71,14 +78,17 @@ class Words:
         )
 
     def moment(self, seconds: float) -> str:
+        """A time on the clock, or in seconds if there is no timetable."""
         if self.timetable is None:
             return f"{seconds:.10g} s"
         return self.timetable.clock(seconds, round(self.timetable.start_s + seconds) % 60 > 0)
 
     def span(self, times: tuple[float, float] | None) -> str:
+        """A start and an end, or the words for no lifts."""
         return " – ".join(map(self.moment, times)) if times else self("no_lifts")
 
     def breaks(self, pauses: Iterable[tuple[float, float]]) -> str:
+        """A line that lists the breaks."""
         return self("breaks", times=", ".join(map(self.span, pauses)))
 
     def place(self, wagon: Wagon, place: Place) -> str | None:
@@ -109,4 +119,5 @@ def width_of(text: str) -> int:
 
 
 def in_minutes(seconds: float) -> str:
+    """Seconds as minutes, to one decimal."""
     return f"{seconds / 60:z.1f}"

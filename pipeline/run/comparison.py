@@ -30,6 +30,7 @@ def compare(
     curve: Curve | None,
     stop: Callable[[], bool],
 ) -> Outcome | None:
+    """A result's outcome, with its savings against other plans. None if it has no plan."""
     if (plan := result.evaluation) is None:
         return None
     problem = inputs.problem
@@ -50,6 +51,7 @@ def compare(
 def changes_since(
     earlier: EarlierPlan, problem: Problem, plan: Evaluation, promise_cost: float | None
 ) -> Changes:
+    """The windows and places in which a plan differs from the earlier one."""
     places = _new_places(earlier, problem, plan)
     return Changes(_moved_windows(earlier, plan), places, promise_cost, bool(earlier.windows))
 

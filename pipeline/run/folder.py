@@ -38,6 +38,7 @@ class RunFolder:
         self._files.require_free([*USUAL_FILES, *starmap(self._copy_name, inputs.sources.items())])
 
     def file(self, name: str) -> Path:
+        """The path for a file of this run, which the record then lists."""
         path = self._files.claim(name)
         self.record.files.append(name)
         return path
@@ -45,6 +46,7 @@ class RunFolder:
     def write_result(
         self, settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
     ) -> None:
+        """Replace an earlier run's files with this one's data files and inputs."""
         # Otherwise a run with no plan would leave an old work order looking like its own.
         self._files.clear(spared=filter(None, (getattr(settings, name) for name in FILE_SETTINGS)))
         self.record.train = inputs.name
@@ -61,6 +63,7 @@ class RunFolder:
             self.record.sha256[setting] = source.sha256
 
     def write_documents(self, outcome: Outcome) -> None:
+        """Write the work order, the chart and the report."""
         # These libraries take a second to load, and the plan is on the screen by now.
         from railcrane.pipeline.report.charts.plan_chart import plan_pictures
         from railcrane.pipeline.report.curve import write_curve

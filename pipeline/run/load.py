@@ -21,10 +21,12 @@ from railcrane.solvers.model.problem import Replan
 
 
 def bundled_train(name: str) -> Source:
+    """The manifest of a train that comes with Railcrane."""
     return Source.read(Path(str(files("railcrane.conf"))) / "instance" / "trains" / f"{name}.csv")
 
 
 def load(settings: Settings) -> Inputs:
+    """Read the manifest, and any earlier or own plan, into one problem."""
     reader = reader_for(settings)
     sources = {"manifest": manifest_of(settings)}
     problem, diagnostics = reader.manifest(sources["manifest"], may_be_empty=bool(settings.recipe))
@@ -57,6 +59,7 @@ def load(settings: Settings) -> Inputs:
 
 
 def manifest_of(settings: Settings) -> Source:
+    """The user's manifest, or else a generated or a bundled one."""
     if settings.manifest:
         return Source.read(settings.manifest)
     if settings.recipe:

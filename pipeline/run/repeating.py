@@ -25,6 +25,7 @@ class KeptRun:
 
     @classmethod
     def open(cls, folder: Path) -> "KeptRun":
+        """The run in a folder. Raises InputError if there is none."""
         if not (record := Record.open(folder)):
             raise InputError(f"{folder} is not a run's folder: it has no {RECORD_FILE}")
         copies = (Path(name) for name in record.files if Path(name).parent == Path("input"))

@@ -11,6 +11,7 @@ _DIGITS = ("0", "#", "?")
 
 
 def as_shown(value: object, number_format: str = "General") -> str:
+    """A workbook cell's value as text, in the light of its number format."""
     if isinstance(value, datetime.datetime) and value.year <= 1904:
         value = value.time()
     if isinstance(value, datetime.datetime):

@@ -21,6 +21,7 @@ _LONE_SYLLABLE = re.compile("(?<![A-Za-z])[가-힣]|[가-힣](?![A-Za-z])")
 
 
 def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
+    """A file's text, by its byte order mark, the given encoding or a guess."""
     marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
     name = marked or encoding or _guess(data, findings)
     try:

@@ -29,6 +29,7 @@ class KnownWords(Protocol):
 
 
 def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
+    """Split text into cells, at the delimiter that it declares or seems to use."""
     if declared := _DECLARATION.match(text):
         delimiter = declared[1]
         text = text[declared.end() :]

@@ -24,6 +24,7 @@ VALUES_ONLY = (
 
 
 def read_other_workbook(data: bytes, findings: Findings) -> Iterator[Sheet]:
+    """The sheets of a workbook that is not .xlsx, read in a process of its own."""
     command = [sys.executable, "-P", str(_SCRIPT), str(limits.SHEETS), str(limits.CELLS)]
     done = subprocess.run(command, input=data, capture_output=True, timeout=PATIENCE_S)
     if done.returncode:

@@ -30,6 +30,7 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> "Source":
+        """Read a file. Raises InputError if it is missing or too large."""
         try:
             with path.open("rb") as file:
                 data = file.read(limits.FILE_BYTES + 1)
@@ -45,6 +46,7 @@ class Source:
 
     @property
     def sha256(self) -> str:
+        """The checksum of its bytes."""
         return hashlib.sha256(self.data).hexdigest()
 
     def sheets(

@@ -29,6 +29,7 @@ UNCALCULATED = "a formula that has no value yet; open the file in a spreadsheet 
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iterator[Sheet]:
+    """The sheets of an .xlsx workbook."""
     names = archive.namelist()
     settings = b"".join(archive.read(name) for name in names if name.endswith("workbook.xml"))
     if _STRICT.search(settings):

@@ -12,6 +12,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_file(path: Path, content: str | bytes) -> None:
+    """Write a file whole or not at all."""
     partial = path.with_name(f".{secrets.token_hex(4)}.partial")
     try:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -23,14 +24,17 @@ def write_file(path: Path, content: str | bytes) -> None:
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    """Write JSON that a person can read, whole or not at all."""
     write_file(path, json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def read_json(path: Path) -> dict[str, Any]:
+    """The object in a JSON file."""
     return json.loads(path.read_bytes())
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
+    """Write these columns of the rows, whole or not at all."""
     write_file(path, csv_bytes(columns, rows))
 
 

@@ -22,6 +22,7 @@ class OwnFiles:
         self._ours = set(self.earlier)
 
     def require_free(self, names: Iterable[str]) -> None:
+        """Refuse to go on if one of these names is a file that Railcrane did not write."""
         taken = [
             name for name in names if name not in self._ours and os.path.lexists(self.folder / name)
         ]
@@ -32,6 +33,7 @@ class OwnFiles:
             )
 
     def claim(self, name: str) -> Path:
+        """Record a name as Railcrane's own, and give its path."""
         self.require_free([name])
         (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
         with self._ledger.open("a", encoding="utf-8") as ledger:

@@ -30,6 +30,7 @@ def unmasked(address: str) -> str:
 
 
 def without_password(text: str) -> str:
+    """Text with the passwords in its addresses masked."""
     for address in _known():
         text = text.replace(address, masked(address))
     return _IN_QUERY.sub(rf"\1{MASK}", _IN_TEXT.sub(rf"\1:{MASK}@", text))

@@ -60,15 +60,18 @@ class Record:
         return self.exit_status in (Exit.OK, Exit.NO_PLAN)
 
     def save(self, folder: Path) -> None:
+        """Write the record, which marks the run as ended."""
         self.ended = time.time()
         write_json(folder / RECORD_FILE, asdict(self))
 
     @classmethod
     def open(cls, folder: Path) -> "Record | None":
+        """The record in a run's folder, if it has one."""
         stored = open_stored(folder / RECORD_FILE, cls)
         return None if stored is None else cls(**stored)
 
     def measures(self, folder: Path) -> dict[str, Any]:
+        """The contents of the run's result.json, or nothing."""
         path = folder / "result.json"
         return read_json(path) if path.name in self.files and path.exists() else {}
 
@@ -90,6 +93,7 @@ def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
 
 @cache
 def versions() -> dict[str, str]:
+    """The versions of Railcrane, Python and the libraries that shape a plan."""
     from importlib.metadata import version
 
     ours = {"railcrane": railcrane.__version__, "python": platform.python_version()}

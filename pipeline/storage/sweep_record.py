@@ -34,6 +34,7 @@ class Sweep:
 
     @classmethod
     def open(cls, folder: Path) -> "Sweep | None":
+        """The sweep in a folder, if it has one."""
         stored = open_stored(folder / SWEEP_FILE, cls)
         return None if stored is None else cls(folder, **stored)
 
@@ -49,12 +50,14 @@ class Sweep:
         return next((s for s in map(cls.open, parents) if s and s.id == record.sweep), None)
 
     def save(self) -> None:
+        """Write the sweep's record into its folder."""
         self.folder.mkdir(parents=True, exist_ok=True)
         write_json(
             self.folder / SWEEP_FILE, {k: v for k, v in asdict(self).items() if k != "folder"}
         )
 
     def jobs(self) -> list[tuple[Path, Record]]:
+        """The folder and the record of each job that has one, in their order."""
         folders = sorted(
             (path.parent for path in self.folder.rglob(RECORD_FILE)), key=lambda p: (len(p.name), p)
         )
@@ -68,8 +71,10 @@ class Sweep:
         (self.folder / flag).touch()
 
     def has_flag(self, flag: str) -> bool:
+        """Whether a flag is raised. Flags are files, so that all jobs see them."""
         return (self.folder / flag).exists()
 
     def lower_flags(self) -> None:
+        """Remove the flags that an earlier start has left."""
         for flag in (STOP, TRACKING_DOWN, CONTINUING):
             (self.folder / flag).unlink(missing_ok=True)

@@ -21,6 +21,7 @@ CAVEAT = (
 
 
 def write_study(jobs: pd.DataFrame, params: Mapping[str, Any], file: Callable[[str], Path]) -> None:
+    """Write the paper's tables beside those of these jobs."""
     published = pd.read_csv(Path(__file__).with_name("published.csv"), index_col=CASE)
     objective, crowd = (_by_case(jobs, measure) for measure in ("objective", "mean_tenants"))
     published = published.reindex(objective.index)

@@ -42,6 +42,7 @@ MOST_SHOWN = 60
 
 
 def summarise(sweep: Sweep, jobs: Jobs) -> Exit:
+    """Show and write a sweep's summary. Returns its exit status."""
     if not jobs:
         return Exit.OK
     varied = _varied_settings(jobs)

@@ -68,10 +68,12 @@ class Column:
 
     @property
     def field_name(self) -> str:
+        """The field that its values go to."""
         return self.attribute or self.name
 
     @property
     def unit(self) -> str:
+        """The unit in which its values are kept, if they have one."""
         return next(iter(self.units), "")
 
 
@@ -224,4 +226,5 @@ WAGON_LABELS = ("wagon", "position", "wagon_number", "serial")
 
 
 def owned_by(owner: Owner) -> list[Column]:
+    """The columns that describe one kind of thing."""
     return [column for column in _ALL if column.owner is owner]

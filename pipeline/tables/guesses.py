@@ -44,6 +44,7 @@ def _suits(cell: str, kind: Kind) -> bool:
 
 
 def note_columns(tables: list[Table], vocabulary: Vocabulary, findings: Findings) -> None:
+    """Say which columns were ignored, and which were read by a guess."""
     for table in tables:
         for at, heading in table.headings.items():
             if COLUMNS[heading.column].owner is Owner.ORDER:

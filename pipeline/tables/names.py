@@ -23,6 +23,7 @@ def container_name(text: str) -> str:
 
 
 def is_container_number(text: str) -> bool:
+    """Whether text has the form of an ISO 6346 number."""
     return bool(_ISO_NUMBER.fullmatch(container_name(text)))
 
 
@@ -33,6 +34,7 @@ def right_check_digit(name: str) -> str | None:
 
 
 def name_key(text: str) -> str:
+    """A name without its case and spaces, for comparing."""
     return unicodedata.normalize("NFKC", whole(text)).casefold().replace(" ", "")
 
 

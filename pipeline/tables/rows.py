@@ -36,6 +36,7 @@ class RowReader:
         self._above: dict[int, str] = {}
 
     def read(self) -> None:
+        """Sort the lines under a header into the table's rows and those left out."""
         data = (at for at, line in enumerate(self._lines) if not self._may_be_a_remark(*line))
         last_data = max(data, default=-1)
         for index, (number, cells) in enumerate(self._lines):

@@ -17,6 +17,7 @@ Line = tuple[int, list[str]]
 
 
 def find_tables(sheets: list[Sheet], vocabulary: Vocabulary, findings: Findings) -> list[Table]:
+    """The tables on these sheets, with their rows."""
     tables: list[Table] = []
     for sheet in sheets:
         found = list(_outline(sheet, vocabulary, findings))

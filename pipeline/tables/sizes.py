@@ -72,6 +72,7 @@ def read_size(text: str) -> tuple[int, int | None]:
 
 
 def is_size(text: str) -> bool:
+    """Whether text can be read as a unit's size."""
     try:
         read_size(text)
     except CellError:

@@ -30,10 +30,12 @@ class Table:
 
     @property
     def columns(self) -> dict[str, int]:
+        """By column name: the index of the first heading that means it."""
         return {heading.column: index for index, heading in reversed(self.headings.items())}
 
     @property
     def ignored(self) -> dict[int, str]:
+        """By index: the headings that are not read."""
         return {at: text for at, text in enumerate(self.header) if text and at not in self.headings}
 
 
@@ -51,12 +53,15 @@ class Row:
         return self.cells.get(column, "")
 
     def heading(self, column: str) -> Heading:
+        """How a column's heading was understood."""
         return self.table.headings[self.columns[column]]
 
     def title_of(self, column: str) -> str:
+        """A column's heading, as the user typed it."""
         return self.table.header[self.columns[column]]
 
     def location(self, column: str = "") -> Location:
+        """This row, or its cell in a column."""
         names = WAGON_LABELS if column == "wagon" else (column,)
         index = next((self.columns[name] for name in names if name in self.columns), None)
         heading = "" if index is None else self.table.header[index]

@@ -29,6 +29,7 @@ class TimeReader:
             findings.note(f"Work is taken to start on {date}. To set that, give start_time a date.")
 
     def read(self, row: Row, column: str, number: Callable[[], float]) -> float:
+        """A cell's time, in seconds from the start."""
         text = unicodedata.normalize("NFKC", row[column])
         try:
             time = read_clock_time(text) or self._without_colon(row, column)

@@ -54,6 +54,7 @@ def is_word(text: str, kind: str) -> bool:
 
 
 def is_cancelled(text: str) -> bool:
+    """Whether a cell says that its row is cancelled."""
     return fold(text) in _cancellations()
 
 
@@ -82,13 +83,16 @@ class Vocabulary:
                 self._learn(COLUMNS[name], listed, Certainty.GIVEN)
 
     def heading(self, text: str) -> Heading | None:
+        """What a heading means, if it is known."""
         return self._headings.get(fold(text)) if len(text) < limits.CELL_CHARACTERS else None
 
     def nearest_heading(self, text: str) -> str | None:
+        """The column that a mistyped heading probably means."""
         close = get_close_matches(fold(text), self._headings, n=1, cutoff=0.8)
         return self._headings[close[0]].column if close else None
 
     def move(self, text: str) -> str | None:
+        """The move that a word means, if it is known."""
         return self._moves.get(fold(text))
 
     def is_data(self, text: str) -> bool:
@@ -102,6 +106,7 @@ class Vocabulary:
         return moves.pop() if len(moves) == 1 else None
 
     def is_total(self, text: str) -> bool:
+        """Whether a cell is the label of a row of totals."""
         return bool(self._total.fullmatch(fold(text)))
 
     def _learn_own_name(self, column: Column) -> None:

@@ -35,12 +35,15 @@ class MlflowLogger:
         self.newly_logged = 0
 
     def open(self) -> None:
+        """Open the store, and make it if need be."""
         run_steps(self.store, self._connect, self._patient)
 
     def log_run(self, folder: Path, record: Record, sweep: Sweep | None = None) -> None:
+        """Log a run from its folder, unless it is there already."""
         run_steps(self.store, lambda: self._run_steps(folder, record, sweep), self._patient)
 
     def close_sweep(self, sweep: Sweep) -> None:
+        """Log a sweep's own files to its parent run, and end that."""
         run_steps(self.store, lambda: self._sweep_steps(sweep), self._patient)
 
     def _run_steps(self, folder: Path, record: Record, sweep: Sweep | None) -> Steps:

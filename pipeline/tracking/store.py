@@ -36,6 +36,7 @@ class TrackingError(Exception):
 
 
 def import_mlflow() -> None:
+    """Import MLflow with Railcrane's defaults for its environment and its logging."""
     for name, value in ENVIRONMENT.items():
         os.environ.setdefault(name, value)
     import mlflow  # noqa: F401
@@ -52,10 +53,12 @@ class Store:
 
     @property
     def shown(self) -> str:
+        """Its path or address for a message, with no password."""
         return str(self.database or masked(self.uri))
 
     @classmethod
     def at(cls, uri: str | None) -> "Store":
+        """The store that a `tracking.uri` names, or the default one."""
         options = ""
         if not uri:
             path = DEFAULT_DATABASE
@@ -92,6 +95,7 @@ class Store:
             follow_move(connection, self._artifacts_folder())
 
     def client(self) -> "MlflowClient":
+        """An MLflow client for this store."""
         from mlflow import MlflowClient
 
         return MlflowClient(self.uri, self.uri)

@@ -8,6 +8,7 @@ from railcrane.pipeline.tracking.store import Store
 
 
 def serve_ui(store: Store, port: int) -> NoReturn:
+    """Run MLflow's own page for a store, until it is stopped."""
     store.prepare()
     # One reader needs neither MLflow's four workers nor its job runner.
     os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")

@@ -20,6 +20,7 @@ MESSAGES = {404: "not_found", 405: "not_found", 413: "too_large"}
 
 
 def create_app(state: AppState, port: int) -> Flask:
+    """The planner's page as a Flask app, guarded for this port."""
     app = Flask(__name__)
     app.extensions["state"] = state
     guard(app, port)

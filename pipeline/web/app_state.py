@@ -41,6 +41,7 @@ class AppState:
         return with_terminal(self._config | {"terminal": named}, self._typed)
 
     def words(self, timetable: Timetable | None = None) -> PageWords:
+        """The page's words, in the language of this request."""
         return page_words(self.language, timetable)
 
     def start(self, upload: str, config: Config) -> Job:
@@ -77,6 +78,7 @@ class AppState:
 
 
 def app_state() -> AppState:
+    """The state of the app that is serving this request."""
     return current_app.extensions["state"]
 
 

@@ -78,10 +78,12 @@ def fields_of(config: Config) -> dict[str, Any]:
 
 
 def preference(config: Config) -> str:
+    """The page's choice that is nearest to a config's α."""
     return min(ALPHAS, key=lambda name: abs(ALPHAS[name] - config["alpha"]))
 
 
 def number(text: str, field: str, words: Words) -> float | None:
+    """The number in a field, or None if it is blank. A comma is a decimal mark."""
     if not text.strip():
         return None
     try:

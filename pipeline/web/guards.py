@@ -16,6 +16,7 @@ HEADERS = {
 
 
 def guard(app: Flask, port: int) -> None:
+    """Make the app answer only its own page on this computer, and limit uploads."""
     hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
     app.config |= {"MAX_CONTENT_LENGTH": LARGEST_REQUEST, "MAX_FORM_MEMORY_SIZE": LARGEST_REQUEST}
 

@@ -45,6 +45,7 @@ class Job:
 
     @property
     def elapsed_s(self) -> float:
+        """Seconds since it began to solve."""
         return 0 if self.started is None else stopwatch.now() - self.started
 
 
@@ -57,9 +58,11 @@ class Jobs:
         self._worker.start()
 
     def get(self, plan_id: str) -> Job | None:
+        """The job that makes a plan, if this server has one."""
         return self._jobs.get(plan_id)
 
     def unfinished(self) -> list[Job]:
+        """The jobs that are waiting or running."""
         return [job for job in list(self._jobs.values()) if not job.finished.is_set()]
 
     def submit(self, job: Job) -> None:

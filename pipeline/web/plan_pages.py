@@ -36,6 +36,7 @@ POLL_S = 0.25
 
 @pages.get("")
 def show_plan(plan_id: str) -> ResponseReturnValue:
+    """A plan's page, or its progress while it is being solved."""
     job = app_state().jobs.get(plan_id)
     if job and not job.showable.is_set():
         return render("solving.html", app_state().words(), job=job, state=_state(job))
@@ -65,6 +66,7 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
 
 @pages.get("/progress")
 def show_progress(plan_id: str) -> ResponseReturnValue:
+    """A solve's progress, for the page to poll."""
     job = app_state().jobs.get(plan_id)
     if job is None or job.showable.wait(POLL_S):
         return {"ready": True}
@@ -73,6 +75,7 @@ def show_progress(plan_id: str) -> ResponseReturnValue:
 
 @pages.post("/stop")
 def stop(plan_id: str) -> ResponseReturnValue:
+    """End a solve, and keep its best plan."""
     if job := app_state().jobs.get(plan_id):
         job.stop.set()
         job.showable.wait(2)
@@ -81,6 +84,7 @@ def stop(plan_id: str) -> ResponseReturnValue:
 
 @pages.get("/orders/<int:crane>")
 def show_order(plan_id: str, crane: int) -> ResponseReturnValue:
+    """A crane's work order, to print."""
     outcome = _outcome(plan_id) or abort(404)
     words = app_state().words(outcome.settings.timetable)
     parts = report_parts(outcome, None, words)
@@ -91,6 +95,7 @@ def show_order(plan_id: str, crane: int) -> ResponseReturnValue:
 
 @pages.get("/files/<name>")
 def download(plan_id: str, name: str) -> ResponseReturnValue:
+    """One of a plan's files."""
     plan = _stored(plan_id)
     if (
         name not in DOWNLOADS
@@ -111,6 +116,7 @@ def download(plan_id: str, name: str) -> ResponseReturnValue:
 
 @pages.post("/allow")
 def take_way_out(plan_id: str) -> ResponseReturnValue:
+    """Plan again, with the ways out that the planner has chosen."""
     plan = _stored(plan_id)
     config = _kept_config(plan)
     ways = set(request.form.get("way", "").split()) & {"left_behind", "late"}
@@ -120,6 +126,7 @@ def take_way_out(plan_id: str) -> ResponseReturnValue:
 
 @pages.post("/replan")
 def replan(plan_id: str) -> ResponseReturnValue:
+    """Plan the rest of the shift, from the form's ticks and changes."""
     plan = _stored(plan_id)
     outcome = _outcome(plan_id) or abort(404)
     form = request.form

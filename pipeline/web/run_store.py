@@ -28,10 +28,12 @@ class StoredRun:
 
     @property
     def has_plan(self) -> bool:
+        """Whether the run found a plan."""
         return "schedule.csv" in self.record.files
 
     @property
     def made(self) -> datetime.datetime:
+        """When the run began, in local time."""
         return datetime.datetime.fromtimestamp(self.record.started)
 
 
@@ -42,6 +44,7 @@ class RunStore:
         self.root = root.resolve()
 
     def add_upload(self, source: Source) -> str:
+        """Keep a dropped file. Returns its id."""
         upload = secrets.token_hex(6)
         folder = self.root / "uploads" / upload
         folder.mkdir(parents=True)
@@ -66,6 +69,7 @@ class RunStore:
         return folder
 
     def new_plan(self, upload: str) -> tuple[str, Path]:
+        """The id and the folder for a new plan of an upload."""
         plan_id = f"{datetime.datetime.now():%Y-%m-%d_%H-%M-%S}-{secrets.token_hex(3)}"
         folder = self.root.joinpath(*plan_id.split("_"))
         folder.mkdir(parents=True)
@@ -73,6 +77,7 @@ class RunStore:
         return plan_id, folder
 
     def plan(self, plan_id: str) -> StoredRun | None:
+        """The stored run with this id, if there is one."""
         if not (parts := _PLAN_ID.fullmatch(plan_id)):
             return None
         folder = self.root.joinpath(*parts.groups())
@@ -89,4 +94,5 @@ class RunStore:
         return sorted(filter(None, plans), key=lambda plan: -plan.record.started)
 
     def versions(self, upload: str) -> list[StoredRun]:
+        """All plans of one upload."""
         return [plan for plan in self.plans() if plan.upload == upload and plan.has_plan]

@@ -37,6 +37,7 @@ FROM_THE_BROWSER = ("manifest", "instance", "name", "plan", "resume", "done", "h
 
 
 def serve(arguments: list[str]) -> Exit:
+    """The command `railcrane serve`."""
     parser = argparse.ArgumentParser("railcrane serve", description="Start the planner's page.")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")

@@ -18,6 +18,7 @@ from railcrane.solvers.model.errors import InputError
 
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
+    """A plan as a CSV file, with the lifts marked that the form says are made."""
     rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable).lifts()
     made = _made(outcome, form)
     for row, lift in zip(rows, outcome.plan.schedule, strict=True):

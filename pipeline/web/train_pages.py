@@ -39,6 +39,7 @@ REMEDIES = {
 
 @pages.get("/")
 def home() -> ResponseReturnValue:
+    """The start page, with the plans so far."""
     plans = [(plan, plan.record.measures(plan.folder)) for plan in app_state().store.plans()]
     running = app_state().jobs.unfinished()
     return render(
@@ -53,6 +54,7 @@ def home() -> ResponseReturnValue:
 
 @pages.post("/trains")
 def add_train() -> ResponseReturnValue:
+    """Keep a file, pasted cells or an example, and go to its page."""
     file = request.files.get("file")
     cells = request.form.get("cells", "")
     settings = {}
@@ -74,11 +76,13 @@ def add_train() -> ResponseReturnValue:
 
 @pages.get("/trains/<upload>")
 def show_train(upload: str) -> ResponseReturnValue:
+    """How an upload was understood, with the form to plan it."""
     return _train_page(upload, request.args)
 
 
 @pages.post("/trains/<upload>/choices")
 def keep_choices(upload: str) -> ResponseReturnValue:
+    """Save the meanings and the unit that the planner chose for a file's words."""
     _named(upload)
     form = request.form
     meanings = {}
@@ -96,6 +100,7 @@ def keep_choices(upload: str) -> ResponseReturnValue:
 
 @pages.post("/trains/<upload>/plan")
 def plan_train(upload: str) -> ResponseReturnValue:
+    """Start a plan of an upload, unless its file or its form is wrong."""
     try:
         config = _config(upload, request.form)
         if _read(upload, read_settings(config)).refusal:

@@ -14,5 +14,6 @@ class PageWords(Words):
 
 
 def page_words(default: str, timetable: Timetable | None = None) -> PageWords:
+    """The words in the language that the browser's cookie names, or else the default."""
     chosen = request.cookies.get("railcrane-language")
     return PageWords(chosen if chosen in LANGUAGES else default, timetable)

@@ -56,10 +56,12 @@ def chart_style() -> Iterator[None]:
 
 
 def label(name: str) -> str:
+    """A name, cut to fit a chart."""
     return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
 
 
 def as_png(figure: Figure) -> bytes:
+    """A figure as a PNG file."""
     picture = io.BytesIO()
     figure.savefig(
         picture,

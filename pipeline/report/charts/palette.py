@@ -5,4 +5,5 @@ GREY = "#999999"
 
 
 def colour(index: int) -> str:
+    """The colour of the series with this index. They repeat when they run out."""
     return COLOURS[index % len(COLOURS)]

@@ -50,6 +50,7 @@ def plan_pictures(outcome: Outcome) -> tuple[Chart, bytes]:
 
 
 def plan_chart(problem: Problem, plan: Evaluation, words: Words) -> Chart:
+    """The chart of a plan for a page, with a spot to point at for each lift."""
     with chart_style():
         return as_chart(plan_figure(problem, plan, words), _spots(plan, words))
 
@@ -102,6 +103,7 @@ def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
 
 
 def middle_s(lift: Lift) -> float:
+    """The moment halfway through a lift."""
     return (lift.start_s + lift.end_s) / 2
 
 

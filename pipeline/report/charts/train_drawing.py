@@ -44,6 +44,7 @@ class TrainPicture:
 
 
 def train_pictures(plan_rows: PlanRows) -> list[TrainPicture]:
+    """The wagons and their units, laid out for drawing."""
     wagons = plan_rows.problem.wagons
     deck = TIER_FT * max((wagon.tiers for wagon in wagons), default=1)
     trains: dict[str | None, TrainPicture] = {}

@@ -37,10 +37,12 @@ def say(text: str = "", style: str = "", error: bool = False) -> None:
 
 
 def warn(text: str) -> None:
+    """Print a warning on standard error."""
     say(f"Warning: {text}", "yellow", error=True)
 
 
 def complain(text: str) -> None:
+    """Print an error on standard error."""
     say(text, "red", error=True)
 
 
@@ -67,6 +69,7 @@ def show_job(number: int, record: Record, measures: Mapping[str, Any], kept: boo
 
 
 def show_files(folder: Path, names: Iterable[str]) -> None:
+    """Say where a run's files are, and name those at the top of its folder."""
     listed = ", ".join(name for name in names if "/" not in name)
     say(f"\nFiles in {as_argument(folder)}\n  {listed}")
 
@@ -79,6 +82,7 @@ def as_argument(path: Path) -> str:
 
 
 def first_of(lines: list[str]) -> list[str]:
+    """As many lines as suit a screen, and then how many more there are."""
     more = len(lines) - MOST_LISTED
     return [*lines[:MOST_LISTED], f"and {more} more, which the report lists"] if more > 0 else lines
 
@@ -89,6 +93,7 @@ class _Notices(logging.Handler):
 
 
 def show_solver_notices() -> None:
+    """Have what the solvers log printed on the terminal."""
     log = logging.getLogger("railcrane.solvers")
     log.handlers = [_Notices()]
     log.propagate = False

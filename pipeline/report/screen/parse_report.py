@@ -32,6 +32,7 @@ class ColumnMeaning:
 
 
 def meanings_of(table: Table) -> list[ColumnMeaning]:
+    """How each column of a table was understood."""
     below = table.sheet.rows[table.header_row + 1 : table.header_row + 100]
     cells = [table.sheet.rows[row.number] for row in table.rows] or below
     meanings = []
@@ -51,6 +52,7 @@ def meanings_of(table: Table) -> list[ColumnMeaning]:
 
 
 def counts_of(problem: Problem) -> str:
+    """A line that counts a problem's lifts, wagons and tenants."""
     moves = [container.move for container in problem.containers]
     counts = {
         "unload": moves.count(Move.UNLOAD),
@@ -63,6 +65,7 @@ def counts_of(problem: Problem) -> str:
 
 
 def show_reading(reading: Reading) -> None:
+    """Print how a file was understood."""
     say(
         f"{reading.name}: {counts_of(reading.problem)}" if reading.problem else reading.name, "bold"
     )

@@ -16,6 +16,7 @@ from railcrane.solvers.model.budget import Budget
 
 @contextmanager
 def progress_bar(budget: Budget) -> Iterator[Callable[[Progress], None]]:
+    """A context that shows a solve's progress. It gives the function to report to."""
     latest = Progress(0, None, None)
     started = stopwatch.now()
 

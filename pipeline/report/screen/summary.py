@@ -15,6 +15,7 @@ MOST_ROWS = 15
 
 
 def show_inputs(inputs: Inputs) -> None:
+    """Print what was read, with its warnings and notes."""
     say(f"{inputs.name}: {counts_of(inputs.problem)}")
     for warning in first_of(warnings_in(inputs.diagnostics)):
         say(f"Warning: {warning}", "bold red")
@@ -23,6 +24,7 @@ def show_inputs(inputs: Inputs) -> None:
 
 
 def show_outcome(outcome: Outcome) -> None:
+    """Print a plan's verdict and its main tables."""
     plan = outcome.plan
     timetable = outcome.settings.timetable
     words = Words(timetable=timetable)
