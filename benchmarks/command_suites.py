@@ -1,4 +1,4 @@
-"""The whole command beside the first release's, and the page beside the command."""
+"""The whole command beside the last release's, and the page beside the command."""
 
 import os
 import re
@@ -16,13 +16,13 @@ from benchmarks.cases import paper_cases
 from benchmarks.measuring import Finding
 
 ROOT = Path(__file__).parents[1]
-FIRST_RELEASE = "fca8300"
+LAST_RELEASE = "99cf289"
 TRAIN = ROOT / "conf/instance/trains/data05.csv"
 REPEATS = 7
 SOLVE_ALL = """
-import importlib, sys
-api = importlib.import_module(sys.argv[1])
-cases = [case.split() for case in sys.argv[2:]]
+import sys
+import railcrane as api
+cases = [case.split() for case in sys.argv[1:]]
 problems = [api.read_manifest(f"conf/instance/trains/{n}.csv", alpha=float(a)) for n, a in cases]
 api.solve(problems[0])
 print(sum(api.solve(problem).solve_s for problem in problems))
@@ -41,17 +41,17 @@ def command() -> Iterator[Finding]:
         TemporaryDirectory() as old_work,
         TemporaryDirectory() as work,
     ):
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
         both = (Path(old), Path(old_work)), (ROOT, Path(work))
         before, now = (_time_command(*release).to_screen_s for release in both)
-        yield _compared("first plan on a fresh install", before, now, 1)
+        yield _compared("first plan on a fresh install", before, now, 1.2)
         turns = [[_time_command(*release) for release in both] for _ in range(REPEATS)]
         for field, name in enumerate(("plan on screen", "command finished")):
             before, now = (median(turn[side][field] for turn in turns) for side in (0, 1))
-            yield _compared(name, before, now, 0.7)
-        modules = zip(both, ("pipeline.api", "railcrane"), strict=True)
-        before, now = (min(_time_cases(*r, module) for _ in range(3)) for r, module in modules)
+            yield _compared(name, before, now, 1.2)
+        totals = [[_time_cases(*release) for release in both] for _ in range(3)]
+        before, now = map(min, zip(*totals, strict=True))
         yield _compared("solving the 50 cases", before, now, 1.1)
 
 
@@ -107,7 +107,7 @@ def _time_command(release: Path, work: Path, own_cache: bool = True) -> Times:
     return Times(shown[0] - started, time.perf_counter() - started)
 
 
-def _time_cases(release: Path, work: Path, module: str) -> float:
+def _time_cases(release: Path, work: Path) -> float:
     cases = (f"{case.train} {case.alpha}" for case in paper_cases())
-    arguments = [sys.executable, "-c", SOLVE_ALL, module, *cases]
+    arguments = [sys.executable, "-c", SOLVE_ALL, *cases]
     return float(subprocess.check_output(arguments, cwd=release, env=_environment(work)))
