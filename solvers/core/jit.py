@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import config, event
+from numba.core import caching, config, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +26,16 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 
 log = logging.getLogger(__name__)
 _compilers: dict[Any, subprocess.Popen[bytes]] = {}
+
+
+class _QuickCache(caching.FunctionCache):
+    """Loads a kernel without first setting up the compiler, which takes a third of a second."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return self._load_overload(signature, context)
+        except Exception:  # that method is private to Numba, and the usual way still works
+            return super().load_overload(signature, context)
 
 
 def inline(function: Function) -> Function:
@@ -44,9 +54,12 @@ def kernel(function: Function) -> Function:
     usual = config.CACHE_DIR  # type: ignore[attr-defined]
     config.CACHE_DIR = str(folder or "")  # type: ignore[attr-defined]
     try:
-        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
+        compiled: Any = numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function)
+        if folder is not None:
+            compiled._cache = _QuickCache(function)
     finally:
         config.CACHE_DIR = usual  # type: ignore[attr-defined]
+    return cast(Function, compiled)
 
 
 def compile_aside(compiled: Any, kind: str, use: Callable[[], None]) -> bool:

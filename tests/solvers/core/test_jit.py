@@ -77,6 +77,25 @@ def test_a_kernel_still_compiles_after_its_compiler_process_fails(monkeypatch, t
     assert compiled(2) == 6
 
 
+def test_a_kernel_is_loaded_the_usual_way_if_the_quick_one_fails(monkeypatch, tmp_path):
+    def negate(number):
+        return -number
+
+    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
+    assert jit.kernel(negate)(2) == -2
+    failures = [AttributeError()]
+
+    def load(cache, *arguments):
+        if failures:
+            raise failures.pop()
+        return jit.caching.FunctionCache._load_overload(cache, *arguments)
+
+    monkeypatch.setattr(jit._QuickCache, "_load_overload", load)
+    again = jit.kernel(negate)
+    assert again(2) == -2
+    assert (failures, sum(again.stats.cache_hits.values())) == ([], 1)
+
+
 def test_the_kernels_run_as_plain_python():
     code = """
 from railcrane import solve
