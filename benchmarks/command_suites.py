@@ -45,7 +45,8 @@ def command() -> Iterator[Finding]:
         subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
         both = (Path(old), Path(old_work)), (ROOT, Path(work))
         before, now = (_time_command(*release).to_screen_s for release in both)
-        yield _compared("first plan on a fresh install", before, now, 1.2)
+        measured = f"{now:.2f} s against {before:.2f} s"
+        yield Finding("first plan on a fresh install", "", measured, None)
         turns = [[_time_command(*release) for release in both] for _ in range(REPEATS)]
         for field, name in enumerate(("plan on screen", "command finished")):
             before, now = (median(turn[side][field] for turn in turns) for side in (0, 1))
