@@ -7,11 +7,11 @@ from ortools.sat.python import cp_model
 
 from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
 from benchmarks.measuring import Finding, percent_above, run, run_command
+from benchmarks.mixed_trains import Mix, flat_train, stack_train
 from railcrane import Allow, Crane
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.cpsat.stowage import Stowage
 from railcrane.solvers.generate.generator import Recipe, generate
-from railcrane.solvers.generate.mixed_trains import Mix, flat_train, stack_train
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem
 

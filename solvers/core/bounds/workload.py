@@ -13,14 +13,7 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
-from railcrane.solvers.core.tables.yard import (
-    FILLS,
-    FREES,
-    NOWHERE,
-    UNLIMITED,
-    Ints,
-    Yard,
-)
+from railcrane.solvers.core.tables.yard import FILLS, FREES, NOWHERE, UNLIMITED, Ints, Yard
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
