@@ -39,7 +39,7 @@ LAYERS = {
         "jit",
     ],
 }
-MOST_MODULES = 17
+MOST_MODULES = 15
 
 
 def imports_under(path):

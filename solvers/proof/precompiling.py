@@ -5,7 +5,7 @@ import math
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.generate.generator import Recipe, generate
-from railcrane.solvers.proof.beam import Beam
+from railcrane.solvers.proof.beam.search import Beam
 from railcrane.solvers.proof.bundle import Bundle
 from railcrane.solvers.proof.duals import Duals
 from railcrane.solvers.proof.instance import relax

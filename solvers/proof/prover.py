@@ -19,7 +19,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.tables.yard import UNLIMITED, Ints
-from railcrane.solvers.proof.beam import Beam, bytes_per_width
+from railcrane.solvers.proof.beam.search import Beam, bytes_per_width
 from railcrane.solvers.proof.bundle import Bundle, Cut
 from railcrane.solvers.proof.duals import Duals, Floats
 from railcrane.solvers.proof.graph import Stages

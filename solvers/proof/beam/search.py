@@ -10,10 +10,10 @@ import numpy as np
 
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints
-from railcrane.solvers.proof.branching import CompletionBound, branch_layer, narrow_layer
+from railcrane.solvers.proof.beam.branching import CompletionBound, branch_layer, narrow_layer
+from railcrane.solvers.proof.beam.nodes import EMPTY, NODE, Layer
 from railcrane.solvers.proof.duals import Duals
 from railcrane.solvers.proof.instance import FREE, Instance
-from railcrane.solvers.proof.nodes import EMPTY, NODE, Layer
 from railcrane.solvers.proof.tables import OutOfTimeError, Tables
 
 NODES_PER_PIECE = 20_000

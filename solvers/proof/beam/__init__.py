@@ -1,0 +1,1 @@
+"""The beam search over true states, which the relaxation bounds."""
