@@ -14,13 +14,14 @@ from typing import ClassVar
 from railcrane.solvers.anneal.first_plans import offer_first_plans
 from railcrane.solvers.anneal.precompiling import compile_moves_aside
 from railcrane.solvers.anneal.solver import Anneal, polish
+from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.core.bounds import sharing
 from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.bounds.workload import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.twins import has_twins
-from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, UNLIMITED
+from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD
 from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import Problem

@@ -36,6 +36,7 @@ LAYERS = {
         "search",
         "schedule",
         "tables clock randomness",
+        "arrays",
         "jit",
     ],
 }

@@ -7,10 +7,11 @@ so on a large train the order of the tenants has to be right before that starts.
 import math
 
 from railcrane.solvers.anneal.chain import Chain, Weights, energy_of
+from railcrane.solvers.core.arrays import copy_into
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
-from railcrane.solvers.core.tables.yard import Yard, copy_into
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 from railcrane.solvers.rules.passes import build
 

@@ -18,12 +18,13 @@ from railcrane.solvers.anneal.moves.cranes import (
 )
 from railcrane.solvers.anneal.moves.resweep import resweep
 from railcrane.solvers.anneal.parameters import TUNING
+from railcrane.solvers.core.arrays import NOWHERE, fill
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score
 from railcrane.solvers.core.tables.stowage import stow_all
-from railcrane.solvers.core.tables.yard import NOWHERE, Yard, fill
+from railcrane.solvers.core.tables.yard import Yard
 
 
 @inline

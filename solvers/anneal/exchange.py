@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.parameters import TUNING
+from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, record_type, records, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.tables.stowage import (
@@ -19,16 +20,7 @@ from railcrane.solvers.core.tables.stowage import (
     take_off,
     wagon_faults,
 )
-from railcrane.solvers.core.tables.yard import (
-    FILLS,
-    NOWHERE,
-    Ints,
-    Records,
-    Yard,
-    record_type,
-    records,
-    unsigned,
-)
+from railcrane.solvers.core.tables.yard import FILLS, Yard
 
 MOST_RELOCATIONS = 8
 WAGONS_TRIED = 3

@@ -15,22 +15,20 @@ import numpy as np
 
 from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
-from railcrane.solvers.core.tables.yard import (
+from railcrane.solvers.core.arrays import (
     UNLIMITED,
     Ints,
-    Plan,
     Records,
-    Yard,
-    blank_plan,
     copy_into,
     fill,
     record_type,
     records_from,
     unsigned,
 )
+from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
+from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 
 WORK_PER_CHOICE = 3e-9
 CHOICES_PER_CHUNK = 20_000_000

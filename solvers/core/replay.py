@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Records, records
 from railcrane.solvers.core.schedule.scheduler import FORWARD, TASK, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import WINDOW
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.timing import timing_of
-from railcrane.solvers.core.tables.yard import NOWHERE, TENANT, UNLIMITED, Records, records
+from railcrane.solvers.core.tables.yard import TENANT
 from railcrane.solvers.model.hoists import hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.tables.twins import has_twins
-from railcrane.solvers.core.tables.yard import Ints, Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 WORK_PER_TRIAL = 1e-4
 WORK_PER_LIFT = 3e-7

@@ -8,19 +8,12 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import UNLIMITED, Ints, Records, integers
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score, new_timeline
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.yard import (
-    UNLIMITED,
-    UNMENDED_FT,
-    Ints,
-    Plan,
-    Records,
-    Yard,
-    integers,
-)
+from railcrane.solvers.core.tables.yard import UNMENDED_FT, Plan, Yard
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.features import Features
 from railcrane.solvers.model.problem import Problem, Schedule

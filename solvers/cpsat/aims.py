@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.tables.yard import UNLIMITED
+from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.cpsat.stowage import Expression
 from railcrane.solvers.cpsat.variables import Variables
 

@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED
 from railcrane.solvers.core.bounds.workload import Workload
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, alike_loads
+from railcrane.solvers.core.tables.yard import alike_loads
 from railcrane.solvers.cpsat.variables import Variables
 
 

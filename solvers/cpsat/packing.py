@@ -4,10 +4,11 @@ import math
 
 from ortools.sat.python import cp_model
 
+from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.bounds.room import by_destination
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
-from railcrane.solvers.core.tables.yard import UNLIMITED, Ints, blank_plan
+from railcrane.solvers.core.tables.yard import blank_plan
 from railcrane.solvers.cpsat.runner import run
 from railcrane.solvers.cpsat.stowage import Stowage
 from railcrane.solvers.model.wording import counted

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import Records
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.tables.yard import Records
 from railcrane.solvers.proof.duals import Duals, Floats
 from railcrane.solvers.proof.parameters import TUNING
 

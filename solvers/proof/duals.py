@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Records, Yard
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Records
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.proof.graph import members
 from railcrane.solvers.proof.instance import LOAD, UNLOAD, Instance
 from railcrane.solvers.proof.parameters import TUNING

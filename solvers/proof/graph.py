@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Records, record_type, records
+from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, record_type, records
 from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_job
 
 STAYS = 1

@@ -9,20 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.tables.twins import has_twins
-from railcrane.solvers.core.tables.yard import (
-    FILLS,
+from railcrane.solvers.core.arrays import (
     NOWHERE,
-    TENANT,
     UNLIMITED,
     Ints,
     Records,
-    Yard,
-    options_of,
     record_type,
     records,
     records_from,
 )
+from railcrane.solvers.core.tables.twins import has_twins
+from railcrane.solvers.core.tables.yard import FILLS, TENANT, Yard, options_of
 from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK

@@ -8,9 +8,9 @@ being about to lift, and `first` is that of having lifted.
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import Ints, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import Ints, fill, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (

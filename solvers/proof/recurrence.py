@@ -16,9 +16,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import NOWHERE, Ints, Record, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Record, unsigned
 from railcrane.solvers.proof.graph import STAYS, Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.tables.yard import (
+from railcrane.solvers.core.arrays import (
     NOWHERE,
     Ints,
     Record,
@@ -18,6 +17,7 @@ from railcrane.solvers.core.tables.yard import (
     record_type,
     unsigned,
 )
+from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
 from railcrane.solvers.proof.recurrence import (

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.tables.yard import Ints, Plan, Records, Yard, blank_plan
+from railcrane.solvers.core.arrays import Ints, Records
+from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 from railcrane.solvers.proof.instance import LOAD, Instance
 
 

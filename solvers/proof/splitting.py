@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.tables.yard import Ints, Records
+from railcrane.solvers.core.arrays import Ints, Records
 from railcrane.solvers.proof.duals import Floats
 from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import UNLOAD, Instance

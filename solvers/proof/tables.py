@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, records
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.tables.yard import NOWHERE, Ints, Records, records
 from railcrane.solvers.proof.graph import Stages
 from railcrane.solvers.proof.instance import Instance
 from railcrane.solvers.proof.pruning import prune_forward

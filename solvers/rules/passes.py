@@ -3,23 +3,13 @@
 The rules of thumb are fixed choices of who joins which pass. The annealer searches among them.
 """
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, copy_into, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
 from railcrane.solvers.core.tables.travel import ends_of, travel
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import (
-    FILLS,
-    NOWHERE,
-    UNLIMITED,
-    Limits,
-    Plan,
-    Timing,
-    Yard,
-    copy_into,
-    fill,
-    unsigned,
-)
+from railcrane.solvers.core.tables.yard import FILLS, Limits, Plan, Timing, Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 
 

@@ -9,10 +9,11 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_a
 from railcrane.solvers.anneal.moves.insertion import gaps_worth_trying
 from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_pair, pick_lifts
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
+from railcrane.solvers.core.arrays import NOWHERE, Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import NOWHERE, Record, Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1

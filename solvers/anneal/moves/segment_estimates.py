@@ -7,9 +7,10 @@ have to be looked up. Waiting and the room on wagons are left to the full score.
 from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at
+from railcrane.solvers.core.arrays import NOWHERE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import NOWHERE, Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 
 class Segment(NamedTuple):

@@ -2,9 +2,10 @@
 
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.moves.segment_moves import any_gap
+from railcrane.solvers.core.arrays import NOWHERE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint
-from railcrane.solvers.core.tables.yard import NOWHERE, Yard
+from railcrane.solvers.core.tables.yard import Yard
 
 
 @inline

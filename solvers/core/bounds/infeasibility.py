@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from railcrane.solvers.check.departure import axle_faults
+from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.bounds.room import by_destination, room_for
 from railcrane.solvers.core.bounds.workload import Workload, latest_ends
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.places import WHOLE_WAGON, length_of_place
-from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, UNLIMITED, Ints, options_of
+from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, options_of
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container
 from railcrane.solvers.model.features import FULL_YARD
 from railcrane.solvers.model.geometry import places_for, weight_of

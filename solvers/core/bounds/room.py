@@ -9,9 +9,10 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.places import length_of_place
-from railcrane.solvers.core.tables.yard import Ints, Yard
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD

@@ -14,10 +14,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.bounds.workload import Workload, most_at_once
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.tables.yard import Ints, Yard
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
 
 VALID_FOR = ONE_CRANE_ONE_TIER | DOUBLE_STACK

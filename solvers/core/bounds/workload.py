@@ -10,10 +10,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
-from railcrane.solvers.core.tables.yard import FILLS, FREES, NOWHERE, UNLIMITED, Ints, Yard
+from railcrane.solvers.core.tables.yard import FILLS, FREES, Yard
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD

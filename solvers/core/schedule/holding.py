@@ -8,9 +8,10 @@ where W(t) is the summed priority of the windows that are open at t. This only c
 the plan is timed again, and the hold is released unless it pays, alone or with later ones.
 """
 
+from railcrane.solvers.core.arrays import NOWHERE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
+from railcrane.solvers.core.tables.yard import Timing, Yard
 
 
 @inline

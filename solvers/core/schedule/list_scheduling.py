@@ -3,20 +3,12 @@
 The first passes start every lift as early as is allowed. The later ones shorten the windows.
 """
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Record, fill, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import (
-    NOWHERE,
-    UNLIMITED,
-    Plan,
-    Record,
-    Timing,
-    Yard,
-    fill,
-    unsigned,
-)
+from railcrane.solvers.core.tables.yard import Plan, Timing, Yard
 
 
 @inline

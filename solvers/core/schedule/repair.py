@@ -1,21 +1,11 @@
 """Puts each lift behind those that are in its way, by exchanging it with them."""
 
+from railcrane.solvers.core.arrays import NOWHERE, Record, Records, fill, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.stowage import faults_for
-from railcrane.solvers.core.tables.yard import (
-    FILLS,
-    NOWHERE,
-    Limits,
-    Plan,
-    Record,
-    Records,
-    Timing,
-    Yard,
-    fill,
-    unsigned,
-)
+from railcrane.solvers.core.tables.yard import FILLS, Limits, Plan, Timing, Yard
 
 # Lifts can block each other in a circle, so the exchanges at one step need a limit.
 MOST_EXCHANGES = 32

@@ -7,19 +7,19 @@ the second. The scheduler knows nothing of places, so it times any order, valid 
 
 from typing import NamedTuple
 
-from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.tables.travel import NO_CONFLICT, clearance
-from railcrane.solvers.core.tables.yard import (
+from railcrane.solvers.core.arrays import (
     NOWHERE,
     UNLIMITED,
     Ints,
     Record,
     Records,
-    Timing,
     fill,
     record_type,
     unsigned,
 )
+from railcrane.solvers.core.jit import inline, kernel
+from railcrane.solvers.core.tables.travel import NO_CONFLICT, clearance
+from railcrane.solvers.core.tables.yard import Timing
 
 FORWARD = 0
 BACKWARD = 1

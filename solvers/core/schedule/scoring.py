@@ -1,5 +1,6 @@
 """Turns a plan into times and a cost. Every solver scores plans here."""
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.holding import hold_over_break, keep_holds, release_holds
 from railcrane.solvers.core.schedule.list_scheduling import schedule_list, waits_freely
@@ -12,17 +13,7 @@ from railcrane.solvers.core.schedule.waiting import (
     walk,
 )
 from railcrane.solvers.core.tables.stowage import departure_faults, stow_all, unmended_wagons
-from railcrane.solvers.core.tables.yard import (
-    NOWHERE,
-    UNLIMITED,
-    UNMENDED_FT,
-    Limits,
-    Plan,
-    Timing,
-    Yard,
-    fill,
-    unsigned,
-)
+from railcrane.solvers.core.tables.yard import UNMENDED_FT, Limits, Plan, Timing, Yard
 
 
 @inline

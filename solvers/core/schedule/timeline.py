@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import Ints, Records, record_type, records
 from railcrane.solvers.core.schedule.scheduler import TASK
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
-from railcrane.solvers.core.tables.yard import Ints, Records, Yard, record_type, records
+from railcrane.solvers.core.tables.yard import Yard
 
 # `start` and `end` leave out waiting; `wait` is all the waiting up to that step. `present` and
 # `open_weight` are the number and the summed priority of the tenants who are in the yard just

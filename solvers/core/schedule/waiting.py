@@ -1,9 +1,10 @@
 """Times one crane's steps, and puts its waiting where that costs the tenants least."""
 
+from railcrane.solvers.core.arrays import UNLIMITED, Records, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.travel import ends_of, travel
-from railcrane.solvers.core.tables.yard import UNLIMITED, Plan, Records, Yard, unsigned
+from railcrane.solvers.core.tables.yard import Plan, Yard
 
 
 @inline

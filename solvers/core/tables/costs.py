@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import gcd
 
+from railcrane.solvers.core.arrays import Records
 from railcrane.solvers.core.tables.ticks import Ticks, thousandths
-from railcrane.solvers.core.tables.yard import Records
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 

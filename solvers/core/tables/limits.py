@@ -10,16 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import UNLIMITED, Ints, integers
 from railcrane.solvers.core.tables.places import PlaceTable, Span, kilograms, weight_range
-from railcrane.solvers.core.tables.yard import (
-    MAY_STAY_BARE,
-    MUST_HAVE_LOAD,
-    NEEDS_LOAD,
-    UNLIMITED,
-    Ints,
-    Limits,
-    integers,
-)
+from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, MUST_HAVE_LOAD, NEEDS_LOAD, Limits
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 

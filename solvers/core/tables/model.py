@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, Records, integers, records_from
 from railcrane.solvers.core.tables.costs import Costs, priority_step
 from railcrane.solvers.core.tables.limits import limits_of
 from railcrane.solvers.core.tables.places import PlaceTable, weight_range
@@ -14,19 +15,13 @@ from railcrane.solvers.core.tables.yard import (
     FILLS,
     FREES,
     LIFT,
-    NOWHERE,
     TENANT,
-    UNLIMITED,
     WAGON,
-    Ints,
     Plan,
-    Records,
     Timing,
     Yard,
     blank_plan,
-    integers,
     options_of,
-    records_from,
 )
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError

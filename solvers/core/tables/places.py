@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.tables.yard import PLACE, Records, records_from
+from railcrane.solvers.core.arrays import Records, records_from
+from railcrane.solvers.core.tables.yard import PLACE
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 

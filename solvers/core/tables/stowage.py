@@ -4,17 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, Ints, fill
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
-from railcrane.solvers.core.tables.yard import (
-    MUST_HAVE_LOAD,
-    NEEDS_LOAD,
-    NOWHERE,
-    Ints,
-    Limits,
-    Yard,
-    fill,
-)
+from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, NEEDS_LOAD, Limits, Yard
 
 
 class Loading(NamedTuple):

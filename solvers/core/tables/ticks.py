@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import gcd
 
-from railcrane.solvers.core.tables.yard import UNLIMITED
+from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.problem import Problem
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, integers, ragged
 from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.twins import twin_groups
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Timing, integers, ragged
+from railcrane.solvers.core.tables.yard import Timing
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Problem

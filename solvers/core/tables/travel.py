@@ -4,8 +4,9 @@ Take from each crane's coordinate the spacing of the cranes before it. On that *
 rule of Bierwirth and Meisel (2009) is simple: cranes may meet, but never pass each other.
 """
 
+from railcrane.solvers.core.arrays import NOWHERE, Record
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import NOWHERE, Record, Timing
+from railcrane.solvers.core.tables.yard import Timing
 
 NO_CONFLICT = -1
 

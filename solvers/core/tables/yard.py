@@ -3,21 +3,14 @@
 Times and distances are in ticks, counted from the lifts already made. Weights are in kilograms.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, copy_into, record_type
 from railcrane.solvers.core.jit import inline
 
-Ints = NDArray[np.int64]
-# A NumPy record array and one of its rows. Their fields have no static type.
-Records = Any
-Record = Any
-
-UNLIMITED = 1 << 50
-NOWHERE = -1
 FREES, FILLS = 0, 1
 """What a lift does to its place: an unload frees it, and a load fills it."""
 UNMENDED_FT = 1 << 20
@@ -26,32 +19,6 @@ MAY_STAY_BARE = 0
 NEEDS_LOAD = 1
 MUST_HAVE_LOAD = 2
 """A wagon that gets no load is sound or beyond mending, is left unsafe, or breaks a rule."""
-
-
-def record_type(names: str) -> np.dtype[Any]:
-    """A record of 64-bit integers, from its fields' names with spaces between."""
-    return np.dtype([(name, np.int64) for name in names.split()], align=True)
-
-
-def records(count: int, dtype: np.dtype[Any]) -> Records:
-    """An array of records that are all zero."""
-    return np.zeros(count, dtype).view(np.recarray)
-
-
-def records_from(rows: Iterable[tuple[int, ...]], dtype: np.dtype[Any]) -> Records:
-    """An array of records, one for each tuple."""
-    return np.array(list(rows), dtype).view(np.recarray)
-
-
-def integers(values: Any) -> Ints:
-    """An array of the one integer type that kernels are compiled for."""
-    return np.array(values, np.int64)
-
-
-def ragged(rows: Sequence[Sequence[int]]) -> Ints:
-    """Lists of different lengths in one array: row i is `a[a[i] : a[i + 1]]`."""
-    starts = len(rows) + 1 + np.cumsum([0, *map(len, rows)])
-    return integers([*starts, *(value for row in rows for value in row)])
 
 
 # `wagon` is where an unload stands. `optional` marks a load that may be left behind. `weight` is
@@ -210,27 +177,6 @@ def alike_loads(yard: Yard) -> list[list[int]]:
     for load, own in zip(yard.loads.tolist(), traits[yard.loads].tolist(), strict=True):
         groups.setdefault((own, marks[load], yard.allowed[:, load].tobytes()), []).append(load)
     return list(groups.values())
-
-
-@inline
-def unsigned(index: int) -> int:
-    """An index that is known not to count from the end, which spares the hottest loops a test."""
-    return np.uint64(index)  # type: ignore[return-value]
-
-
-@inline
-def copy_into(target: Ints, source: Ints) -> None:
-    """Copy an array without allocating, which compiled code may not."""
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inline
-def fill(table: Ints, value: int) -> None:
-    """Set every cell of an array, without allocating."""
-    cells = table.flat
-    for cell in range(table.size):
-        cells[cell] = value
 
 
 @inline

@@ -7,11 +7,12 @@ In the paper's problem a wagon is one place, so the genes are rows of the table 
 
 from typing import NamedTuple
 
+from railcrane.solvers.core.arrays import Ints, copy_into, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.schedule.scoring import cost_of, measure
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.yard import Ints, Plan, Yard, copy_into, unsigned
+from railcrane.solvers.core.tables.yard import Plan, Yard
 
 # Any plan that misses the deadline ranks below every plan that meets it.
 LATE = 1 << 60

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, Record, copy_into, fill
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints, Record, copy_into, fill
 from railcrane.solvers.proof.beam.nodes import Layer, file_node, has_bit, move_node, set_bit
 from railcrane.solvers.proof.graph import Graph
 from railcrane.solvers.proof.instance import EITHER, FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.core.arrays import Ints, Record, Records, copy_into
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import Ints, Record, Records, copy_into
 
 # `cost` includes the deadline's price. `residual` is the least that the multipliers pay for the
 # lifts that are left. `spare` is the time to the deadline, less the lift time that is left.

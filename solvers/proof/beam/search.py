@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.tables.yard import NOWHERE, UNLIMITED, Ints
 from railcrane.solvers.proof.beam.branching import CompletionBound, branch_layer, narrow_layer
 from railcrane.solvers.proof.beam.nodes import EMPTY, NODE, Layer
 from railcrane.solvers.proof.duals import Duals

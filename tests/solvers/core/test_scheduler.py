@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 from railcrane import Lift, evaluate
+from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, records
 from railcrane.solvers.core.replay import MILLISECONDS
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TASK, TaskList, propagate
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import WINDOW, new_timeline
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.timing import timing_of
-from railcrane.solvers.core.tables.yard import NOWHERE, TENANT, UNLIMITED, records
+from railcrane.solvers.core.tables.yard import TENANT
 from tests.support.small_yards import small_yard
 from tests.support.trains import rows
 
