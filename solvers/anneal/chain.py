@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.exchange import Exchange, new_exchange, undo_exchange
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, records
+from railcrane.solvers.core.arrays import Ints, Records, records
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import cost_of, is_valid, shortfall_of
 from railcrane.solvers.core.schedule.timeline import Score, Timeline, new_timeline
 from railcrane.solvers.core.schedule.waiting import count_tenants, due_at
-from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan, copy_plan
+from railcrane.solvers.core.tables.yard import ANYWHERE, Plan, Yard, blank_plan, copy_plan
 
 NO_PLAN = np.iinfo(np.int64).max
 
@@ -136,7 +136,7 @@ def position_at(yard: Yard, chain: Chain, step: int) -> int:
     """Where the crane is at a step of the current plan, or just outside either end."""
     if step < 0:
         return yard.origin
-    return chain.steps[step].position if step < chain.state[0].steps else NOWHERE
+    return chain.steps[step].position if step < chain.state[0].steps else ANYWHERE
 
 
 @inline

@@ -18,7 +18,7 @@ from railcrane.solvers.anneal.moves.cranes import (
 )
 from railcrane.solvers.anneal.moves.resweep import resweep
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NOWHERE, fill
+from railcrane.solvers.core.arrays import NONE, fill
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
@@ -67,12 +67,12 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
 @inline
 def _link_steps(chain: Chain) -> None:
     latest = chain.timeline.last_task
-    fill(latest, NOWHERE)
+    fill(latest, NONE)
     for step in range(chain.state[0].steps):
         crane = chain.current.crane_of[chain.current.order[step]]
         chain.neighbours[step, 0] = latest[crane]
-        chain.neighbours[step, 1] = NOWHERE
-        if latest[crane] != NOWHERE:
+        chain.neighbours[step, 1] = NONE
+        if latest[crane] != NONE:
             chain.neighbours[latest[crane], 1] = step
         latest[crane] = step
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, record_type, records, unsigned
+from railcrane.solvers.core.arrays import NONE, Ints, Records, record_type, records, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.tables.stowage import (
@@ -20,7 +20,7 @@ from railcrane.solvers.core.tables.stowage import (
     take_off,
     wagon_faults,
 )
-from railcrane.solvers.core.tables.yard import FILLS, Yard
+from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Yard
 
 MOST_RELOCATIONS = 8
 WAGONS_TRIED = 3
@@ -45,8 +45,8 @@ def new_exchange(yard: Yard, place_of: Ints, rng: RandomState) -> Exchange:
 
 @inline
 def wagon_at(yard: Yard, place: int) -> int:
-    """The wagon of a place, or NOWHERE for no place."""
-    return NOWHERE if place == NOWHERE else yard.places[unsigned(place)].wagon
+    """The wagon of a place, or NONE for no place."""
+    return NONE if place == NOWHERE else yard.places[unsigned(place)].wagon
 
 
 @inline
@@ -89,7 +89,7 @@ def _clear_place(yard: Yard, exchange: Exchange, load: int, place: int) -> bool:
     row = yard.places[place]
     spare = yard.wagons[row.wagon].payload - yard.lifts[load].weight
     other = loading.first_load[row.wagon]
-    while other != NOWHERE:
+    while other != NONE:
         following = loading.next_load[other]
         weight = yard.lifts[other].weight
         if not yard.places[loading.place_of[other]].cells & row.cells and weight <= spare:
@@ -144,7 +144,7 @@ def _any_option(yard: Yard, exchange: Exchange, load: int) -> int:
 def _pick_place(yard: Yard, exchange: Exchange, load: int, source: int) -> int:
     """Any place, that of another load, or one on a wagon nearby."""
     rng = exchange.rng
-    if source == NOWHERE or chance(rng, 0.5):
+    if source == NONE or chance(rng, 0.5):
         other = yard.loads[randint(rng, len(yard.loads))]
         place = exchange.loading.place_of[other]
         usable = place != NOWHERE and yard.allowed[place, load]
@@ -159,10 +159,10 @@ def _new_place(yard: Yard, exchange: Exchange, load: int, across: int, own: int)
     """For an ejected load: a free place on either wagon or elsewhere, or else one across."""
     for attempt in range(WAGONS_TRIED + 1):
         wagon = across if attempt == 0 else own
-        if 1 < attempt < WAGONS_TRIED or wagon == NOWHERE:
+        if 1 < attempt < WAGONS_TRIED or wagon == NONE:
             wagon = wagon_at(yard, _any_option(yard, exchange, load))
         last = attempt == WAGONS_TRIED
-        if last and across == NOWHERE:
+        if last and across == NONE:
             break
         place = _place_on(yard, exchange, load, across if last else wagon, not last)
         if place != NOWHERE:
@@ -185,8 +185,8 @@ def propose_exchange(yard: Yard, exchange: Exchange, load: int, may_leave: bool)
         return False
     target = wagon_at(yard, place)
     _eject(yard, exchange, load)
-    companion = NOWHERE if source == NOWHERE else loading.first_load[source]
-    if companion != NOWHERE and chance(exchange.rng, 0.25):
+    companion = NONE if source == NONE else loading.first_load[source]
+    if companion != NONE and chance(exchange.rng, 0.25):
         _eject(yard, exchange, companion)
     number = 0
     while number < exchange.in_use[0]:
@@ -218,7 +218,7 @@ def keeps_limits(yard: Yard, exchange: Exchange) -> bool:
     for number in range(exchange.in_use[0]):
         relocation = exchange.relocations[number]
         source = wagon_at(yard, relocation.old_place)
-        if source != NOWHERE and wagon_faults(yard, yard.limits, exchange.loading, source):
+        if source != NONE and wagon_faults(yard, yard.limits, exchange.loading, source):
             return False
         placed = relocation.place != NOWHERE
         if placed and load_faults(yard, yard.limits, exchange.loading, relocation.lift):

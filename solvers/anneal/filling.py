@@ -14,12 +14,12 @@ from railcrane.solvers.anneal.exchange import (
     undo_exchange,
 )
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, copy_into
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, copy_into
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.tables.stowage import departure_faults, stow_all
-from railcrane.solvers.core.tables.yard import Limits, Yard, blank_plan
+from railcrane.solvers.core.tables.yard import NOWHERE, Limits, Yard, blank_plan
 
 # What a load that must go, and a fault, count for beside the feet that are left behind.
 MUST_GO_FT = 1000
@@ -87,7 +87,7 @@ def _worth_lost(exchange: Exchange, worth: Ints) -> int:
 @inline
 def _pick_load(yard: Yard, exchange: Exchange) -> int:
     """Loads that are left behind get more than their share of the moves."""
-    load = NOWHERE
+    load = NONE
     for _ in range(4):
         load = yard.loads[randint(exchange.rng, len(yard.loads))]
         if exchange.loading.place_of[load] == NOWHERE:

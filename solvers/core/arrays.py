@@ -14,7 +14,8 @@ Records = Any
 Record = Any
 
 UNLIMITED = 1 << 50
-NOWHERE = -1
+NONE = -1
+"""In place of an index, where there is no such step, lift, wagon or slot."""
 
 
 def record_type(names: str) -> np.dtype[Any]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Records, records
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Records, records
 from railcrane.solvers.core.schedule.scheduler import FORWARD, TASK, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import WINDOW
 from railcrane.solvers.core.tables.ticks import Ticks
@@ -92,7 +92,7 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
         lift = hoist[0]
         arrival_s = max(MILLISECONDS.seconds(task.arrival), _from_station_s(problem, lift))
         cleared_s = MILLISECONDS.seconds(task.cleared)
-        is_blocked = task.neighbour != NOWHERE and arrival_s < cleared_s
+        is_blocked = task.neighbour != NONE and arrival_s < cleared_s
         units = [half.container for half in hoist]
         until_s = {
             Cause.TRAVEL: arrival_s,

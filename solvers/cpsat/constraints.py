@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED
+from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.core.bounds.workload import Workload
-from railcrane.solvers.core.tables.yard import alike_loads
+from railcrane.solvers.core.tables.yard import ANYWHERE, alike_loads
 from railcrane.solvers.cpsat.variables import Variables
 
 
@@ -77,7 +77,7 @@ def ready_times(model: cp_model.CpModel, x: Variables) -> None:
         model.add(x.start[lift] >= ready).only_enforce_if(x.if_made(lift))
         for place, at in x.at[lift].items():
             row = x.stowage.places[place]
-            if yard.origin != NOWHERE:
+            if yard.origin != ANYWHERE:
                 model.add(x.start[lift] >= abs(int(row["position"]) - yard.origin)).only_enforce_if(
                     at
                 )

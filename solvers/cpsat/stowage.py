@@ -7,11 +7,12 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints
+from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.tables.yard import (
     FILLS,
     MUST_HAVE_LOAD,
     NEEDS_LOAD,
+    NOWHERE,
     UNMENDED_FT,
     Limits,
     Yard,

@@ -3,9 +3,9 @@
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.search import Scored
-from railcrane.solvers.core.tables.yard import Plan, Yard, alike_loads, blank_plan
+from railcrane.solvers.core.tables.yard import NOWHERE, Plan, Yard, alike_loads, blank_plan
 from railcrane.solvers.cpsat.stowage import Expression, Literal, Stowage
 
 

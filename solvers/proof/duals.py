@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Records
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Records
 from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.proof.graph import members
 from railcrane.solvers.proof.instance import LOAD, UNLOAD, Instance
@@ -64,7 +64,7 @@ class Duals:
         _, capacity, precedence = self._parts(self.highest)
         capacity /= widest
         precedence /= widest * len(instance.tenants)
-        precedence[:, instance.slots.unload == NOWHERE] = 0
+        precedence[:, instance.slots.unload == NONE] = 0
         if instance.deadline >= UNLIMITED:
             self.highest[-1] = 0
         self.lift_cost = sum(self._weights) * self._lift

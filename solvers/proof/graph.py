@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, record_type, records
+from railcrane.solvers.core.arrays import NONE, Ints, Records, record_type, records
 from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_job
 
 STAYS = 1
@@ -134,7 +134,7 @@ class Stages:
     def _needs(self, slot: int) -> int:
         """The flags without which a slot's inbound container is certainly still on it."""
         unload = int(self._instance.slots.unload[slot])
-        if unload == NOWHERE:
+        if unload == NONE:
             return 0
         return 1 << int(self._instance.jobs.tenant[unload]) | self._flags_of_job(unload)
 
@@ -249,9 +249,9 @@ def _end_of_nth(runs: list[tuple[int, int]], count: int) -> int:
 
 
 def _index(flags: Ints, wanted: Ints, possible: NDArray[np.bool_]) -> Ints:
-    """Where each wanted stage is, or NOWHERE."""
-    result = np.full(len(flags), NOWHERE)
+    """Where each wanted stage is, or NONE."""
+    result = np.full(len(flags), NONE)
     asked = np.flatnonzero(possible)
     found = np.minimum(np.searchsorted(flags, wanted[asked]), len(flags) - 1)
-    result[asked] = np.where(flags[found] == wanted[asked], found, NOWHERE)
+    result[asked] = np.where(flags[found] == wanted[asked], found, NONE)
     return result

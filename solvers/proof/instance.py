@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.core.arrays import (
-    NOWHERE,
+    NONE,
     UNLIMITED,
     Ints,
     Records,
@@ -75,7 +75,7 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
     jobs.handling = [time for _, time, *_ in groups]
     jobs.lift_count = [len(group) for group in groups.values()]
     jobs.first_lift = np.cumsum(jobs.lift_count) - jobs.lift_count
-    slots = records_from(((position, NOWHERE) for position in positions), SLOT)
+    slots = records_from(((position, NONE) for position in positions), SLOT)
     rows = []
     for job, (tenant, time, kind, places) in enumerate(groups):
         for (first, end), place in {run_of[place]: place for place in reversed(places)}.items():

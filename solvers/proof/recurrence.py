@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Record, unsigned
+from railcrane.solvers.core.arrays import NONE, Ints, Record, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.travel import travel
 from railcrane.solvers.proof.graph import STAYS, Graph
@@ -33,7 +33,7 @@ class State(NamedTuple):
     stage: int
     """Which tenants have started and closed, and which key lifts are made; see `graph`."""
     slot: int
-    """Where the last lift was made, or NOWHERE before the first."""
+    """Where the last lift was made, or NONE before the first."""
     kind: int
     """Whether that was an UNLOAD or a LOAD."""
     heading: int
@@ -109,7 +109,7 @@ def reduced_cost(
 @inline
 def travel_to(instance: Instance, state: State, assignment: Record) -> int:
     """The ticks from the crane's slot, or from where it starts, to an assignment's."""
-    source = instance.origin if state.slot == NOWHERE else instance.slots[state.slot].position
+    source = instance.origin if state.slot == NONE else instance.slots[state.slot].position
     return travel(source, instance.slots[assignment.slot].position)
 
 

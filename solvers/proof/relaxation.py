@@ -8,15 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import (
-    NOWHERE,
-    Ints,
-    Record,
-    Records,
-    fill,
-    record_type,
-    unsigned,
-)
+from railcrane.solvers.core.arrays import NONE, Ints, Record, Records, fill, record_type, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.proof.graph import CLOSES, STAYS, Graph
 from railcrane.solvers.proof.instance import FREE, LEFT, LOAD, RIGHT, UNLOAD, Instance
@@ -57,7 +49,7 @@ class ForcedVisit(NamedTuple):
     """A slot at which the rest of the walk must make one kind of lift."""
 
     slot: int
-    """NOWHERE if there is none."""
+    """NONE if there is none."""
     kind: int
     to_go: Table
     """The plain cost to go, which holds once the visit is made."""
@@ -193,7 +185,7 @@ def work_backward(
     """Fill in the cost to go for a range of stages, given that of all later ones."""
     for index in range(end - 1, begin - 1, -1):
         if is_final(instance, graph.stages[index]):
-            fill(to_go[index], 0 if visit.slot == NOWHERE else INFINITE)
+            fill(to_go[index], 0 if visit.slot == NONE else INFINITE)
             continue
         rate = rate_in(graph.stages[index], multipliers)
         _price_lifts(instance, graph, multipliers, visit, to_go, index, scratch)
@@ -211,13 +203,13 @@ def cheapest_walk(
     instance: Instance, graph: Graph, multipliers: Multipliers, to_go: Table, steps: Records
 ) -> tuple[int, int]:
     """Write out the cheapest relaxed walk. Returns its cost and its number of steps."""
-    state = State(0, NOWHERE, UNLOAD, FREE)
+    state = State(0, NONE, UNLOAD, FREE)
     count = total = 0
     while not is_final(instance, graph.stages[state.stage]):
         stage = graph.stages[state.stage]
         lives = graph.live[state.stage]
         least = INFINITE // 2
-        chosen = NOWHERE
+        chosen = NONE
         following = state
         chosen_cost = 0
         for number in range(len(instance.assignments)):
@@ -233,7 +225,7 @@ def cheapest_walk(
                     chosen = number
                     following = after
                     chosen_cost = cost
-        if chosen == NOWHERE:
+        if chosen == NONE:
             return INFINITE, 0
         assignment = instance.assignments[chosen]
         steps[count].assignment = chosen

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, records
+from railcrane.solvers.core.arrays import NONE, Ints, Records, records
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.proof.graph import Stages
 from railcrane.solvers.proof.instance import Instance
@@ -110,7 +110,7 @@ class Tables:
         self.stages.keep(alive)
 
     def _work_backward(
-        self, multipliers: Multipliers, table: Table, slot: int = NOWHERE, kind: int = 0
+        self, multipliers: Multipliers, table: Table, slot: int = NONE, kind: int = 0
     ) -> None:
         tables = (ForcedVisit(slot, kind, self.to_go), table, self._scratch)
         for begin, end in self._pieces(backward=True):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, Records, record_type, records
+from railcrane.solvers.core.arrays import UNLIMITED, Ints, Records, record_type, records
 from railcrane.solvers.core.schedule.timeline import CARGO
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
-from railcrane.solvers.core.tables.yard import FILLS, Yard
+from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Yard
 
 MOST_DEPARTURE_GROUPS = 4
 CRANE = record_type("steps clock position present next_ready")

@@ -3,13 +3,13 @@
 The rules of thumb are fixed choices of who joins which pass. The annealer searches among them.
 """
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, copy_into, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, copy_into, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
 from railcrane.solvers.core.tables.travel import ends_of, travel
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import FILLS, Limits, Plan, Timing, Yard
+from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Limits, Plan, Timing, Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 
 
@@ -77,7 +77,7 @@ def _completes_twin(
 ) -> bool:
     if timing is None:
         return False
-    if timing.twin_weight == NOWHERE or builder.crane[0].steps == 0:
+    if timing.twin_weight == NONE or builder.crane[0].steps == 0:
         return False
     last = plan.order[builder.crane[0].steps - 1]
     return can_twin(yard, timing, last, plan.place_of[last], load, place)
@@ -96,7 +96,8 @@ def _next_lift(
         invited = not builder.done[unload] and passes.joins[lift.tenant, group] <= turn
         if invited and _can_start(yard, builder, unload, yard.options[lift.first_option]):
             return unload, yard.options[lift.first_option]
-    chosen = chosen_place = NOWHERE
+    chosen = NONE
+    chosen_place = NOWHERE
     is_full = builder.load_cells[index] & ~(cargo.inbound | cargo.loaded) == 0
     if is_full or builder.crane[0].clock >= builder.closes[index]:
         return chosen, chosen_place
@@ -143,7 +144,7 @@ def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: i
         wagon = len(yard.wagons) - 1 - offset if leftward else offset
         while True:
             lift, place = _next_lift(yard, builder, passes, plan, turn, wagon)
-            if lift == NOWHERE:
+            if lift == NONE:
                 break
             _append(yard, builder, plan, lift, place)
     if builder.crane_count > 1:
@@ -183,7 +184,7 @@ def _reset(yard: Yard, builder: Builder, plan: Plan) -> None:
     crane.position = yard.origin
     reset_cargo(yard, builder.cargo)
     copy_into(builder.loading.place_of, builder.given)
-    fill(builder.loading.first_load, NOWHERE)
+    fill(builder.loading.first_load, NONE)
     fill(builder.loading.train_weight, 0)
     fill(builder.done, 0)
     fill(plan.crane_of, 0)

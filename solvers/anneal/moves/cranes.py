@@ -9,11 +9,11 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_a
 from railcrane.solvers.anneal.moves.insertion import gaps_worth_trying
 from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_pair, pick_lifts
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
-from railcrane.solvers.core.arrays import NOWHERE, Record
+from railcrane.solvers.core.arrays import NONE, Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.yard import ANYWHERE, NOWHERE, Yard
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1
@@ -21,7 +21,7 @@ UNSIFTED = 0.1
 
 @inline
 def _position(chain: Chain, step: int) -> int:
-    return NOWHERE if step == NOWHERE else chain.steps[step].position
+    return ANYWHERE if step == NONE else chain.steps[step].position
 
 
 @inline
@@ -46,7 +46,7 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
     added = 0
     relocation.gap = begin + randint(chain.rng, end - begin + 1)
     for step in range(max(begin - 1, 0), min(end + 1, chain.state[0].steps)):
-        if step == own or (crane != NOWHERE and crane != _crane_at(chain, step)):
+        if step == own or (crane != NONE and crane != _crane_at(chain, step)):
             continue
         side = randint(chain.rng, 2)
         neighbour = chain.neighbours[step, side]
@@ -81,7 +81,7 @@ def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, n
         after = chain.neighbours[step, 1]
         extra_travel -= _detour(chain, before, chain.steps[step].position, after)
     if relocation.place != NOWHERE:
-        crane = NOWHERE
+        crane = NONE
         if handed_over:
             crane = relocation.crane = _other_crane(yard, chain, relocation.crane)
         extra_travel += _find_gap(yard, chain, relocation, crane, noise)
@@ -131,7 +131,7 @@ def relocate_among_cranes(
 def _own_steps(chain: Chain, step: int, most: int) -> int:
     """Put a crane's steps, from this one on, in `timeline.queue`. Returns how many."""
     count = 0
-    while step != NOWHERE and count < most:
+    while step != NONE and count < most:
         chain.timeline.queue[count] = step
         step = chain.neighbours[step, 1]
         count += 1

@@ -9,12 +9,12 @@ import numpy as np
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at, rate_at
 from railcrane.solvers.anneal.moves.segment_estimates import first_of
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NOWHERE, Record
+from railcrane.solvers.core.arrays import Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear
 from railcrane.solvers.core.tables.travel import travel
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
 @inline

@@ -4,11 +4,10 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps
 from railcrane.solvers.anneal.exchange import change_places, note_lift, wagon_at
 from railcrane.solvers.anneal.moves.insertion import estimate_relocation, estimate_swap, find_gap
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NOWHERE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
 from railcrane.solvers.core.tables.twins import NO_TWIN
-from railcrane.solvers.core.tables.yard import Timing, Yard
+from railcrane.solvers.core.tables.yard import NOWHERE, Timing, Yard
 
 # A roll below the first swaps two loads' steps. One below the second keeps their gaps.
 SWAP = 0.2

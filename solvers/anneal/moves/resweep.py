@@ -3,7 +3,7 @@
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.anneal.moves.tenants import is_taken, sort_along_yard
-from railcrane.solvers.core.arrays import NOWHERE
+from railcrane.solvers.core.arrays import NONE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint
 from railcrane.solvers.core.tables.yard import Yard
@@ -34,7 +34,7 @@ def _write_runs(yard: Yard, chain: Chain, target: int, count: int) -> int:
 def resweep(yard: Yard, chain: Chain) -> bool:
     """Put a run of lifts in the order of a sweep. Returns whether there is a trial plan."""
     steps = chain.state[0].steps
-    tenant = NOWHERE
+    tenant = NONE
     begin, _, end = pick_cuts(yard, chain, True)
     gap = begin
     if chance(chain.rng, 0.6):

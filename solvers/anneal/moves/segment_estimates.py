@@ -7,7 +7,7 @@ have to be looked up. Waiting and the room on wagons are left to the full score.
 from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, overdue_at, position_at
-from railcrane.solvers.core.arrays import NOWHERE
+from railcrane.solvers.core.arrays import NONE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.travel import travel
 from railcrane.solvers.core.tables.yard import Yard
@@ -43,7 +43,7 @@ def _new_start(chain: Chain, segment: Segment, step: int) -> int:
 
 @inline
 def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) -> int:
-    """A tenant's first step on the way from one step to another, or NOWHERE."""
+    """A tenant's first step on the way from one step to another, or NONE."""
     window = chain.windows[tenant]
     low = max(min(source, target), window.first)
     high = min(max(source, target), window.last)
@@ -51,7 +51,7 @@ def first_of(yard: Yard, chain: Chain, tenant: int, source: int, target: int) ->
         step = low + offset if source <= target else high - offset
         if yard.lifts[chain.current.order[step]].tenant == tenant:
             return step
-    return NOWHERE
+    return NONE
 
 
 @inline
@@ -62,10 +62,10 @@ def _new_edge(
     for segment in (outer, inner):
         source, target = (segment.exit, segment.entry) if closing else (segment.entry, segment.exit)
         step = first_of(yard, chain, tenant, source, target)
-        if step != NOWHERE:
+        if step != NONE:
             handling = chain.steps[step].end - chain.steps[step].start
             return _new_start(chain, segment, step) + closing * handling
-    return NOWHERE
+    return NONE
 
 
 @inline

@@ -2,7 +2,7 @@
 
 from railcrane.solvers.anneal.chain import Chain
 from railcrane.solvers.anneal.moves.segment_moves import any_gap
-from railcrane.solvers.core.arrays import NOWHERE
+from railcrane.solvers.core.arrays import NONE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint
 from railcrane.solvers.core.tables.yard import Yard
@@ -10,9 +10,9 @@ from railcrane.solvers.core.tables.yard import Yard
 
 @inline
 def is_taken(yard: Yard, chain: Chain, step: int, tenant: int, begin: int, end: int) -> bool:
-    """Whether a step is in a range, and is the tenant's. NOWHERE stands for any tenant."""
+    """Whether a step is in a range, and is the tenant's. NONE stands for any tenant."""
     owner = yard.lifts[chain.current.order[step]].tenant
-    return begin <= step < end and tenant in (NOWHERE, owner)
+    return begin <= step < end and tenant in (NONE, owner)
 
 
 @inline

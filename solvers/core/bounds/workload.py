@@ -10,11 +10,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints
+from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
-from railcrane.solvers.core.tables.yard import FILLS, FREES, Yard
+from railcrane.solvers.core.tables.yard import ANYWHERE, FILLS, FREES, Yard
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
@@ -68,7 +68,7 @@ class Workload:
             end = max(end, working)
         return end
 
-    def least_time(self, lifts: Ints, origin: int = NOWHERE) -> int:
+    def least_time(self, lifts: Ints, origin: int = ANYWHERE) -> int:
         """From the first start of these lifts, or from the origin, to their last end."""
         yard = self._yard
         handling = self._handling(lifts)
@@ -78,7 +78,7 @@ class Workload:
             return self._least_shared_time(lifts, handling)
         left, right = self._reach(lifts)
         travel = max(right - left, 0)
-        if origin != NOWHERE:
+        if origin != ANYWHERE:
             leftward = max(origin - left, 0)
             rightward = max(right - origin, 0)
             travel = max(travel + min(leftward, rightward), leftward, rightward)

@@ -8,7 +8,7 @@ where W(t) is the summed priority of the windows that are open at t. This only c
 the plan is timed again, and the hold is released unless it pays, alone or with later ones.
 """
 
-from railcrane.solvers.core.arrays import NOWHERE
+from railcrane.solvers.core.arrays import NONE
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.yard import Timing, Yard
@@ -31,9 +31,9 @@ def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
 
 @inline
 def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
-    """The opening from which holding back promises the most, or NOWHERE."""
+    """The opening from which holding back promises the most, or NONE."""
     waiting = _open_weight(yard, timeline, begin)
-    cut = NOWHERE
+    cut = NONE
     if waiting == 0:
         return cut
     most = 0
@@ -53,22 +53,22 @@ def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
 
 @inline
 def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first: int) -> int:
-    """Hold tenants over the next break that promises a gain. Returns its number, or NOWHERE.
+    """Hold tenants over the next break that promises a gain. Returns its number, or NONE.
 
     The windows must have been found. Breaks before number `first` have had their turn.
     """
     if timing is None:
-        return NOWHERE
+        return NONE
     for number in range(first, len(timing.breaks)):
         end = timing.breaks[number, 1]
         cut = _best_cut(yard, timeline, timing.breaks[number, 0], end)
-        if cut != NOWHERE:
+        if cut != NONE:
             for index in range(len(yard.tenants)):
                 window = timeline.windows[index]
                 if not yard.tenants[index].started and window.opens >= cut:
                     window.held = end
             return number
-    return NOWHERE
+    return NONE
 
 
 @inline

@@ -3,7 +3,7 @@
 The first passes start every lift as early as is allowed. The later ones shorten the windows.
 """
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Record, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Record, fill, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import Timeline
@@ -48,7 +48,7 @@ def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, coun
         held = timeline.windows[unsigned(lift.tenant)].held
         task.ready = max(lift.ready, timing.earliest[unsigned(task.crane), wagon], held)
         task.due = min(yard.wagons[wagon].due, yard.deadline)
-        if index and timing.twin_weight != NOWHERE:
+        if index and timing.twin_weight != NONE:
             _join(yard, timing, plan, timeline.tasks[index - 1], task)
 
 
@@ -193,7 +193,7 @@ def _write_steps(yard: Yard, timeline: Timeline, count: int) -> None:
 @inline
 def waits_freely(yard: Yard, timing: Timing, timeline: Timeline) -> bool:
     """Whether `waiting.wait_where_cheapest` applies, which is exact where this module is not."""
-    plain = yard.crane_count == 1 and len(timing.breaks) == 0 and timing.twin_weight == NOWHERE
+    plain = yard.crane_count == 1 and len(timing.breaks) == 0 and timing.twin_weight == NONE
     return plain and not len(timeline.not_before)
 
 

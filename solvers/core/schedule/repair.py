@@ -1,11 +1,11 @@
 """Puts each lift behind those that are in its way, by exchanging it with them."""
 
-from railcrane.solvers.core.arrays import NOWHERE, Record, Records, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, Record, Records, fill, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.stowage import faults_for
-from railcrane.solvers.core.tables.yard import FILLS, Limits, Plan, Timing, Yard
+from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Limits, Plan, Timing, Yard
 
 # Lifts can block each other in a circle, so the exchanges at one step need a limit.
 MOST_EXCHANGES = 32
@@ -69,7 +69,7 @@ def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline)
 
 @inline
 def _lift_in_the_way(yard: Yard, plan: Plan, cargo: Record, step: int, count: int) -> int:
-    """The next step at the same wagon that has to come before this one, or NOWHERE."""
+    """The next step at the same wagon that has to come before this one, or NONE."""
     lift = yard.lifts[plan.order[step]]
     place = yard.places[plan.place_of[plan.order[step]]]
     unloads = cargo.inbound & must_be_clear(lift, place)
@@ -84,7 +84,7 @@ def _lift_in_the_way(yard: Yard, plan: Plan, cargo: Record, step: int, count: in
             wanted = loads if yard.lifts[other].effect == FILLS else unloads
             if there.wagon == place.wagon and there.cells & wanted:
                 return later
-    return NOWHERE
+    return NONE
 
 
 @inline
@@ -92,15 +92,15 @@ def _predecessor_to_come(
     timing: Timing | None, plan: Plan, timeline: Timeline, step: int, count: int
 ) -> int:
     if timing is None:
-        return NOWHERE
+        return NONE
     lift = plan.order[step]
     for index in range(timing.predecessors[lift], timing.predecessors[lift + 1]):
         other = timing.predecessors[index]
-        if timeline.step_of[other] == NOWHERE:
+        if timeline.step_of[other] == NONE:
             for later in range(step + 1, count):
                 if plan.order[later] == other:
                     return later
-    return NOWHERE
+    return NONE
 
 
 @inline
@@ -122,7 +122,7 @@ def repair_order(
 ) -> int:
     """Returns the faults that no order can mend."""
     if timing is not None:
-        fill(timeline.step_of, NOWHERE)
+        fill(timeline.step_of, NONE)
     faults = 0
     for step in range(count):
         exchanges = 0
@@ -134,11 +134,11 @@ def repair_order(
             later = _predecessor_to_come(timing, plan, timeline, step, count)
             if later == NOWHERE and (excess or place.below):
                 later = _lift_in_the_way(yard, plan, cargo, step, count)
-            if later == NOWHERE or exchanges == MOST_EXCHANGES:
+            if later == NONE or exchanges == MOST_EXCHANGES:
                 break
             _exchange(yard, plan, step, later)
             exchanges += 1
-        faults += excess + (later != NOWHERE)
+        faults += excess + (later != NONE)
         update_cargo(yard.lifts[lift], place, cargo)
         if timing is not None:
             timeline.step_of[lift] = step

@@ -8,7 +8,7 @@ the second. The scheduler knows nothing of places, so it times any order, valid 
 from typing import NamedTuple
 
 from railcrane.solvers.core.arrays import (
-    NOWHERE,
+    NONE,
     UNLIMITED,
     Ints,
     Record,
@@ -40,7 +40,7 @@ class TaskList(NamedTuple):
 
     tasks: Records
     task_of: Ints
-    """By lift, or NOWHERE."""
+    """By lift, or NONE."""
     last_task: Ints
     """By crane."""
     tenants: Records
@@ -57,7 +57,7 @@ def _clear_of_crane(
 
     Returns the value that this leaves, and that task.
     """
-    while latest != NOWHERE:
+    while latest != NONE:
         other = tasks[unsigned(latest)]
         if direction == FORWARD:
             between = clearance(timing, other, task)
@@ -68,7 +68,7 @@ def _clear_of_crane(
         if other.value + other.duration <= value:
             break
         latest = other.link
-    return value, NOWHERE
+    return value, NONE
 
 
 @inline
@@ -76,7 +76,7 @@ def _clear_of_cranes(timing: Timing, work: TaskList, direction: int, task: Recor
     own = work.last_task[unsigned(task.crane)]
     value, _ = _clear_of_crane(timing, work.tasks, direction, own, task, task.bound)
     task.arrival = value
-    task.neighbour = NOWHERE
+    task.neighbour = NONE
     for latest in work.last_task:
         if latest != own:
             cleared, other = _clear_of_crane(timing, work.tasks, direction, latest, task, value)
@@ -94,7 +94,7 @@ def _after_linked_tasks(timing: Timing, work: TaskList, direction: int, task: Re
     value = -UNLIMITED
     for link in range(links[unsigned(task.lift)], links[unsigned(task.lift + 1)]):
         index = work.task_of[links[link]]
-        if index != NOWHERE:
+        if index != NONE:
             value = max(value, work.tasks[index].value + work.tasks[index].duration)
     return value
 
@@ -165,7 +165,7 @@ def propagate(timing: Timing, work: TaskList, count: int, direction: int) -> Non
     # One crane keeps to the cap by its order alone.
     crowd = len(work.tenants) + len(timing.lingering)
     capped = len(work.last_task) > 1 and work.max_tenants < crowd
-    fill(work.last_task, NOWHERE)
+    fill(work.last_task, NONE)
     for window in work.windows:
         window.opens = UNLIMITED
         window.closes = -UNLIMITED

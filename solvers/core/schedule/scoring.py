@@ -1,6 +1,6 @@
 """Turns a plan into times and a cost. Every solver scores plans here."""
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.holding import hold_over_break, keep_holds, release_holds
 from railcrane.solvers.core.schedule.list_scheduling import schedule_list, waits_freely
@@ -118,26 +118,26 @@ def _time_plan(
     """The tenant time, the makespan, the lateness, the earliness and the excess over the cap."""
     for window in timeline.windows:
         window.held = 0
-    pause = NOWHERE  # the latest break that has had its turn
-    on_trial = NOWHERE  # the first break whose hold has not paid yet
+    pause = NONE  # the latest break that has had its turn
+    on_trial = NONE  # the first break whose hold has not paid yet
     least = (0, 0, 0)
     while True:
         lateness, excess = _time_steps(yard, yard.timing, plan, timeline, count)
         _find_windows(yard, yard.timing, timeline, count)
         tenant_time, makespan, early = _measure_windows(yard, yard.timing, timeline)
         value = (lateness, early, yard.tenant_weight * tenant_time + yard.crane_weight * makespan)
-        if on_trial == NOWHERE or value < least:
+        if on_trial == NONE or value < least:
             keep_holds(timeline)
             least = value
-            on_trial = NOWHERE
+            on_trial = NONE
         if not len(timeline.not_before):
             pause = hold_over_break(yard, yard.timing, timeline, pause + 1)
-        if pause != NOWHERE:
-            on_trial = pause if on_trial == NOWHERE else on_trial
-        elif on_trial != NOWHERE:
+        if pause != NONE:
+            on_trial = pause if on_trial == NONE else on_trial
+        elif on_trial != NONE:
             release_holds(timeline)
             pause = on_trial
-            on_trial = NOWHERE
+            on_trial = NONE
         else:
             return tenant_time, makespan, lateness, early, excess
 
@@ -149,7 +149,7 @@ def _count_changes(timing: Timing | None, plan: Plan, timeline: Timeline, count:
     if not len(timing.old_place):
         return 0
     changes = 0
-    fill(timeline.last_task, NOWHERE)
+    fill(timeline.last_task, NONE)
     for step in range(count):
         lift = plan.order[step]
         changes += plan.place_of[lift] != timing.old_place[lift]

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, Records, integers, records_from
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, Records, integers, records_from
 from railcrane.solvers.core.tables.costs import Costs, priority_step
 from railcrane.solvers.core.tables.limits import limits_of
 from railcrane.solvers.core.tables.places import PlaceTable, weight_range
@@ -12,9 +12,11 @@ from railcrane.solvers.core.tables.ticks import thousandths, ticks_for
 from railcrane.solvers.core.tables.timing import lone_station, timing_of
 from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import (
+    ANYWHERE,
     FILLS,
     FREES,
     LIFT,
+    NOWHERE,
     TENANT,
     WAGON,
     Plan,
@@ -141,8 +143,8 @@ class Model:
 
     def _remembering(self, timing: Timing, earlier: Schedule) -> Timing:
         plan = self.plan(earlier)
-        previous = np.full(len(plan.order), NOWHERE)
-        last = [NOWHERE] * self.yard.crane_count
+        previous = np.full(len(plan.order), NONE)
+        last = [NONE] * self.yard.crane_count
         for lift in plan.order:
             previous[lift] = last[plan.crane_of[lift]]
             last[plan.crane_of[lift]] = lift
@@ -156,7 +158,7 @@ class Model:
 
     def _arrives_on(self, container: Container) -> int:
         if container.move is Move.LOAD or container.wagon is None:
-            return NOWHERE
+            return NONE
         return self._wagon_index[container.wagon]
 
     def _pack(self, revises: bool) -> Yard:
@@ -198,13 +200,13 @@ class Model:
                 raise InputError(f"no crane reaches {container.name} at {wagon}; see crane.reach")
 
     def _positions(self) -> list[int]:
-        """In ticks of travel: those of the wagons, then a lone crane's origin or NOWHERE."""
+        """In ticks of travel: those of the wagons, then a lone crane's origin or ANYWHERE."""
         track = self.problem.track
         station = lone_station(self.problem, self.ticks)
         coordinates = [*map(track.at, self.wagons), *([station.at] if station else [])]
         stops = [self.ticks.length(coordinate * track.pace_s) for coordinate in coordinates]
         first = min(stops, default=0)
-        return [*(stop - first for stop in stops), NOWHERE][: len(self.wagons) + 1]
+        return [*(stop - first for stop in stops), ANYWHERE][: len(self.wagons) + 1]
 
     def _pack_lifts(self) -> Records:
         problem = self.problem

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints, fill
+from railcrane.solvers.core.arrays import NONE, Ints, fill
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
-from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, NEEDS_LOAD, Limits, Yard
+from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, NEEDS_LOAD, NOWHERE, Limits, Yard
 
 
 class Loading(NamedTuple):
@@ -24,8 +24,8 @@ def new_loading(yard: Yard, place_of: Ints) -> Loading:
     """Empty wagons. Putting a load on writes to `place_of`."""
     return Loading(
         place_of,
-        np.full(len(yard.wagons), NOWHERE),
-        np.full(len(yard.lifts), NOWHERE),
+        np.full(len(yard.wagons), NONE),
+        np.full(len(yard.lifts), NONE),
         np.zeros(yard.wagons.train.max() + 1, np.int64),
     )
 
@@ -61,7 +61,7 @@ def take_off(yard: Yard, loading: Loading, load: int) -> None:
 @inline
 def stow_all(yard: Yard, loading: Loading, place_of: Ints) -> None:
     """Start afresh, and put every load in its place."""
-    fill(loading.first_load, NOWHERE)
+    fill(loading.first_load, NONE)
     fill(loading.train_weight, 0)
     for load in yard.loads:
         put_on(yard, loading, load, place_of[load])
@@ -72,7 +72,7 @@ def cells_and_weight(yard: Yard, loading: Loading, wagon: int) -> tuple[int, int
     """The cells that a wagon's loads take, and their kilograms."""
     cells = weight = 0
     load = loading.first_load[wagon]
-    while load != NOWHERE:
+    while load != NONE:
         cells |= yard.places[loading.place_of[load]].cells
         weight += yard.lifts[load].weight
         load = loading.next_load[load]
@@ -90,13 +90,13 @@ def wagon_faults(yard: Yard, limits: Limits | None, loading: Loading, wagon: int
     """Axle loads, balance and stacking. A wagon that is left unmended counts as one fault."""
     if limits is None:
         return 0
-    if loading.first_load[wagon] == NOWHERE and limits.if_bare[wagon] != MUST_HAVE_LOAD:
+    if loading.first_load[wagon] == NONE and limits.if_bare[wagon] != MUST_HAVE_LOAD:
         return int(limits.if_bare[wagon] == NEEDS_LOAD)
     faults = 0
     for limit in range(limits.headroom.shape[1]):
         excess = -limits.headroom[wagon, limit]
         load = loading.first_load[wagon]
-        while load != NOWHERE:
+        while load != NONE:
             place = loading.place_of[load]
             per_kg = limits.per_kg[place, limit]
             lift = yard.lifts[load]
@@ -158,5 +158,5 @@ def unmended_wagons(limits: Limits, loading: Loading) -> int:
     """How many of the departure's faults are unsafe wagons that get no load to mend them."""
     count = 0
     for wagon in range(len(limits.if_bare)):
-        count += limits.if_bare[wagon] == NEEDS_LOAD and loading.first_load[wagon] == NOWHERE
+        count += limits.if_bare[wagon] == NEEDS_LOAD and loading.first_load[wagon] == NONE
     return count

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, integers, ragged
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, integers, ragged
 from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.twins import twin_groups
@@ -46,7 +46,7 @@ def timing_of(
         promised=integers(promised),
         predecessors=ragged(predecessors),
         successors=ragged(successors),
-        twin_weight=kilograms(problem.crane.max_lift_t) if twins else NOWHERE,
+        twin_weight=kilograms(problem.crane.max_lift_t) if twins else NONE,
         old_place=integers([]),
         old_previous=integers([]),
     )

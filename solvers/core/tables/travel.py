@@ -4,9 +4,9 @@ Take from each crane's coordinate the spacing of the cranes before it. On that *
 rule of Bierwirth and Meisel (2009) is simple: cranes may meet, but never pass each other.
 """
 
-from railcrane.solvers.core.arrays import NOWHERE, Record
+from railcrane.solvers.core.arrays import Record
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import Timing
+from railcrane.solvers.core.tables.yard import ANYWHERE, Timing
 
 NO_CONFLICT = -1
 
@@ -20,7 +20,7 @@ def ends_of(place: Record) -> tuple[int, int]:
 @inline
 def travel(source: int, target: int) -> int:
     """The ticks from one position to another. A crane that may be anywhere needs none."""
-    return 0 if source == NOWHERE or target == NOWHERE else abs(source - target)
+    return 0 if source == ANYWHERE or target == ANYWHERE else abs(source - target)
 
 
 @inline

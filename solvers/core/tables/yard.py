@@ -8,9 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import NOWHERE, Ints, Records, copy_into, record_type
+from railcrane.solvers.core.arrays import Ints, Records, copy_into, record_type
 from railcrane.solvers.core.jit import inline
 
+NOWHERE = -1
+"""The place of a load that is left behind."""
+ANYWHERE = -1
+"""The position of a crane that is not known to stand anywhere."""
 FREES, FILLS = 0, 1
 """What a lift does to its place: an unload frees it, and a load fills it."""
 UNMENDED_FT = 1 << 20
@@ -90,7 +94,7 @@ class Timing(NamedTuple):
     """By lift, ragged: the lifts that it comes `after`."""
     successors: Ints
     twin_weight: int
-    """The most that a twin lift may weigh, or NOWHERE if there are none."""
+    """The most that a twin lift may weigh, or NONE if there are none."""
     old_place: Ints
     """By lift: its place in the plan that is being revised. Empty if there is none."""
     old_previous: Ints
@@ -116,7 +120,7 @@ class Yard(NamedTuple):
     loads: Ints
     """The lifts that fill one."""
     origin: int
-    """Where a lone crane stands, or NOWHERE when it may start anywhere."""
+    """Where a lone crane stands, or ANYWHERE when it may start anywhere."""
     deadline: int
     max_tenants: int
     has_times: bool

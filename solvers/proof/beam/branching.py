@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints, Record, copy_into, fill
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, Record, copy_into, fill
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.proof.beam.nodes import Layer, file_node, has_bit, move_node, set_bit
 from railcrane.solvers.proof.graph import Graph
@@ -53,7 +53,7 @@ def _unpack(instance: Instance, completion: CompletionBound, signature: Ints) ->
 @inline
 def _is_occupied(instance: Instance, completion: CompletionBound, slot: int) -> bool:
     unload = instance.slots[slot].unload
-    return unload != NOWHERE and completion.job_left[unload] > 0
+    return unload != NONE and completion.job_left[unload] > 0
 
 
 @inline
@@ -179,9 +179,9 @@ def _record_lift(
 
 @inline
 def _state_of(instance: Instance, node: Record) -> State:
-    slot = NOWHERE
+    slot = NONE
     kind = UNLOAD
-    if node.assignment != NOWHERE:
+    if node.assignment != NONE:
         slot = instance.assignments[node.assignment].slot
         kind = instance.assignments[node.assignment].kind
     return State(node.stage + 0, slot, kind, node.heading + 0)

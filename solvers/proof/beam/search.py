@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, Ints
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.proof.beam.branching import CompletionBound, branch_layer, narrow_layer
 from railcrane.solvers.proof.beam.nodes import EMPTY, NODE, Layer
@@ -139,7 +139,7 @@ class Beam:
         layer = self._new_layer()
         root = layer.nodes[0]
         overtime = self._completion.multipliers.deadline * instance.deadline
-        root.assignment = NOWHERE
+        root.assignment = NONE
         root.heading = FREE
         root.cost = -overtime
         root.residual = self._constant + overtime

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from railcrane import Lift, evaluate
-from railcrane.solvers.core.arrays import NOWHERE, UNLIMITED, records
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, records
 from railcrane.solvers.core.replay import MILLISECONDS
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TASK, TaskList, propagate
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import WINDOW, new_timeline
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.timing import timing_of
-from railcrane.solvers.core.tables.yard import TENANT
+from railcrane.solvers.core.tables.yard import NOWHERE, TENANT
 from tests.support.small_yards import small_yard
 from tests.support.trains import rows
 
@@ -57,7 +57,7 @@ def test_cranes_work_at_once_where_they_only_meet():
 def test_a_crane_that_would_pass_another_waits_until_that_has_cleared(tasks):
     first, second = one_pass(*tasks)
     assert (second.value, second.arrival, second.neighbour) == (120_000, 0, 0)
-    assert first.neighbour == NOWHERE
+    assert first.neighbour == NONE
 
 
 def test_a_task_with_two_ends_blocks_the_whole_stretch_between_them():
