@@ -114,7 +114,7 @@ class Cooler:
             fault *= TUNING.aim_strictness**2
         if yard.allow_late:
             fault *= lateness * (foot if may_leave else 1)
-        if yard.timing is not None and yard.timing.promised.any():
+        if yard.timing is not None and yard.timing.day.promised.any():
             lateness = max(lateness, early / TUNING.early_share)
         return Weights(
             tenant=self._tenant_weight,

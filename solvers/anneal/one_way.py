@@ -82,19 +82,25 @@ def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
     cranes = yard.crane_count
     assert timing is not None
     wagons = yard.places.wagon[plan.place_of]
-    rail = direction * timing.shifted[0][wagons]
+    rail = direction * timing.rail.shifted[0][wagons]
     handling = yard.lifts.handling
-    links = timing.predecessors
+    links = timing.links.predecessors
     earlier = {lift: links[links[lift] : links[lift + 1]].tolist() for lift in range(len(rail))}
     along = np.array(sorted(TopologicalSorter(earlier).static_order(), key=rail.__getitem__))
-    earliest = timing.earliest[::direction, wagons]
+    earliest = timing.rail.earliest[::direction, wagons]
     rows = [
-        (lift, crane, rail[lift] - timing.spacing * crane, handling[lift], earliest[crane, lift])
+        (
+            lift,
+            crane,
+            rail[lift] - timing.rail.spacing * crane,
+            handling[lift],
+            earliest[crane, lift],
+        )
         for crane in range(cranes)
         for lift in along
     ]
     choices = records_from(sorted(rows, key=lambda row: row[2]), CHOICE)
-    choices.travel *= timing.pace
+    choices.travel *= timing.rail.pace
     zones = np.empty_like(along)
     zones[along] = (np.cumsum(handling[along]) - 1) * cranes // handling.sum()
     return OneWay(

@@ -39,7 +39,7 @@ def integers(values: Any) -> Ints:
 
 
 def ragged(rows: Sequence[Sequence[int]]) -> Ints:
-    """Lists of different lengths in one array: row i is `a[a[i] : a[i + 1]]`."""
+    """Lists of different lengths in one array: `row_of` finds each."""
     starts = len(rows) + 1 + np.cumsum([0, *map(len, rows)])
     return integers([*starts, *(value for row in rows for value in row)])
 
@@ -63,3 +63,9 @@ def fill(table: Ints, value: int) -> None:
     cells = table.flat
     for cell in range(table.size):
         cells[cell] = value
+
+
+@inline
+def row_of(rows: Ints, row: int) -> range:
+    """The indices of one row of a `ragged` array."""
+    return range(rows[unsigned(row)], rows[unsigned(row + 1)])

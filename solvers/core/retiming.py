@@ -43,7 +43,7 @@ def _is_timed_exactly(yard: Yard) -> bool:
     if yard.timing is None:
         return True
     waits_with_twins = has_twins(yard) and yard.has_times
-    return not (yard.crane_count > 1 or len(yard.timing.breaks) or waits_with_twins)
+    return not (yard.crane_count > 1 or len(yard.timing.day.breaks) or waits_with_twins)
 
 
 def _neighbours(yard: Yard, best: Scored, step: int) -> Iterator[Ints]:
@@ -52,7 +52,7 @@ def _neighbours(yard: Yard, best: Scored, step: int) -> Iterator[Ints]:
     openings = best.openings(yard)
     in_turn = [tenant for tenant in np.argsort(openings) if not yard.tenants.started[tenant]]
     for index, tenant in enumerate(in_turn):
-        to_resume = (yard.timing.breaks[:, 1] - openings[tenant]).tolist()
+        to_resume = (yard.timing.day.breaks[:, 1] - openings[tenant]).tolist()
         shifts = [step, -step, *(shift for shift in to_resume if step // 2 < shift < step)]
         for group in dict.fromkeys([(tenant,), (*in_turn[index:],), (*in_turn[: index + 1],)]):
             for shift in shifts:

@@ -37,7 +37,7 @@ def lateness(model: cp_model.CpModel, x: Variables) -> Expression:
 
 def earliness(model: cp_model.CpModel, x: Variables) -> Expression:
     """The ticks by which windows open before they were promised to."""
-    promises = [] if x.yard.timing is None else x.yard.timing.promised.tolist()
+    promises = [] if x.yard.timing is None else x.yard.timing.day.promised.tolist()
     total: Expression = 0
     for tenant, promised in ((k, promised) for k, promised in enumerate(promises) if promised):
         early = model.new_int_var(0, promised, f"tenant_{tenant}_is_called_early")

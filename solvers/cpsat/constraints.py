@@ -78,10 +78,9 @@ def ready_times(model: cp_model.CpModel, x: Variables) -> None:
         for place, at in x.at[lift].items():
             row = x.stowage.places[place]
             if yard.origin != ANYWHERE:
-                model.add(x.start[lift] >= abs(int(row["position"]) - yard.origin)).only_enforce_if(
-                    at
-                )
-            earliest = [] if yard.timing is None else yard.timing.earliest[:, row["wagon"]].tolist()
+                travel = abs(int(row["position"]) - yard.origin)
+                model.add(x.start[lift] >= travel).only_enforce_if(at)
+            earliest = yard.timing.rail.earliest[:, row["wagon"]].tolist() if yard.timing else []
             for crane, time in enumerate(earliest):
                 if time > ready:
                     there = [at, *x.by_crane[lift][crane : crane + 1]]
@@ -93,14 +92,14 @@ def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
     timing = x.yard.timing
     if timing is None:
         return
-    model.add(x.makespan >= timing.busy)
+    model.add(x.makespan >= timing.day.busy)
     for lift in x.lifts:
-        for number, (begin, end) in enumerate(timing.breaks.tolist()):
+        for number, (begin, end) in enumerate(timing.day.breaks.tolist()):
             early = model.new_bool_var(f"{lift}_before_break_{number}")
             model.add(x.end(lift) <= begin).only_enforce_if([early, *x.if_made(lift)])
             model.add(x.start[lift] >= end).only_enforce_if([~early, *x.if_made(lift)])
-        links = timing.predecessors[timing.predecessors[lift] : timing.predecessors[lift + 1]]
-        for other in links.tolist():
+        links = timing.links.predecessors
+        for other in links[links[lift] : links[lift + 1]].tolist():
             model.add(x.start[lift] >= x.end(other)).only_enforce_if(x.if_made(lift, other))
 
 
@@ -119,7 +118,7 @@ def windows(model: cp_model.CpModel, x: Variables) -> None:
 def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
     """At most `max_tenants` windows overlap."""
     yard = x.yard
-    lingering = [] if yard.timing is None else yard.timing.lingering.tolist()
+    lingering = [] if yard.timing is None else yard.timing.day.lingering.tolist()
     if yard.max_tenants >= len(x.opens) + len(lingering):
         return
     visits = [model.new_fixed_size_interval_var(0, leaves, "last_lift") for leaves in lingering]

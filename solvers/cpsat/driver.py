@@ -28,7 +28,7 @@ def improve(search: Search, clock: Clock) -> None:
         )
         return
     horizon = search.model.horizon
-    busy = 0 if yard.timing is None else yard.timing.busy
+    busy = 0 if yard.timing is None else yard.timing.day.busy
     x = Variables(
         model, yard, horizon if yard.allow_late else max(min(horizon, yard.deadline), busy)
     )

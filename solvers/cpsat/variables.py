@@ -25,9 +25,9 @@ class Variables:
         self.made = self.stowage.made
 
         timing = yard.timing if yard.crane_count > 1 else None
-        self.pace = 1 if timing is None else timing.pace
-        self.spacing = 0 if timing is None else timing.spacing
-        rail = yard.wagons.position if timing is None else timing.shifted[0]
+        self.pace = 1 if timing is None else timing.rail.pace
+        self.spacing = 0 if timing is None else timing.rail.spacing
+        rail = yard.wagons.position if timing is None else timing.rail.shifted[0]
         self.rail: list[int] = rail[yard.places.wagon].tolist()
         """By place: its coordinate, in units that take `pace` ticks."""
         self.position = [self._position(lift) for lift in lifts]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from statistics import fmean
+from typing import Any
 
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.terminal import Crane
@@ -57,8 +58,8 @@ class Track:
         """The seconds from one coordinate to another."""
         return abs(source - target) * self.pace_s
 
-    def beside(self, at: float, crane: int, other: int) -> float:
-        """The nearest that another crane can be, while one stands at a coordinate."""
+    def beside(self, at: Any, crane: Any, other: int) -> Any:
+        """The nearest that another crane can be, while one stands at a coordinate. Takes arrays."""
         return at + self.spacing * (other - crane)
 
     def clearance_s(self, crane: int, at: float, other: int, there: float) -> float | None:

@@ -104,8 +104,9 @@ def is_exact(yard: Yard) -> bool:
     """Whether the instance of all tenants is surely the yard itself, and no relaxation of it."""
     plain = yard.limits is None and not yard.has_times and yard.crane_count == 1
     if yard.timing is not None:
-        unlinked = len(yard.timing.predecessors) == len(yard.lifts) + 1
-        plain &= unlinked and not (yard.allow_late or has_twins(yard) or yard.timing.earliest.any())
+        unlinked = len(yard.timing.links.predecessors) == len(yard.lifts) + 1
+        waits = yard.timing.rail.earliest.any()
+        plain &= unlinked and not (yard.allow_late or has_twins(yard) or waits)
     shared = yard.places.wagon[yard.places.cells > 1]
     return plain and not (yard.wagons.payload[shared] < UNLIMITED // 2).any()
 

@@ -54,7 +54,7 @@ def new_builder(yard: Yard, given: Ints | None = None, cranes: int | None = None
     np.bitwise_or.at(load_cells, places["wagon"], places["cells"])
     ready = np.array(yard.lifts.ready)
     if yard.timing is not None:
-        ready = np.maximum(ready, yard.timing.promised[yard.lifts.tenant])
+        ready = np.maximum(ready, yard.timing.day.promised[yard.lifts.tenant])
     closes = np.minimum(yard.wagons.due * cranes, UNLIMITED)
     groups = np.unique(yard.wagons.due, return_inverse=True)[1]
     return Builder(

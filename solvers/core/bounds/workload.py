@@ -63,7 +63,7 @@ class Workload:
         end = int(max(self.least_time(lifts, yard.origin), *after_waiting, *alone, 0))
         if yard.timing is not None:
             working = -(-self._handling(lifts) // yard.crane_count)
-            for start, resume in yard.timing.breaks.tolist():
+            for start, resume in yard.timing.day.breaks.tolist():
                 working += (resume - start) * (working > start)
             end = max(end, working)
         return end
@@ -148,13 +148,13 @@ class Workload:
         assert yard.timing is not None
         made = lifts[self.certain[lifts]]
         unloads = made[self._lifts["effect"][made] == FREES]
-        rail = yard.timing.shifted[0][self._lifts["wagon"][unloads]]
+        rail = yard.timing.rail.shifted[0][self._lifts["wagon"][unloads]]
         stops = np.unique(rail)
         # Each crane covers one run of the unloads, so only the widest gaps between them are spared.
         gaps = np.sort(np.diff(stops))[: max(len(stops) - yard.crane_count, 0)]
-        shared = -(-(handling + int(gaps.sum()) * yard.timing.pace) // yard.crane_count)
+        shared = -(-(handling + int(gaps.sum()) * yard.timing.rail.pace) // yard.crane_count)
         # Lifts that are closer than the cranes' spacing are made one at a time.
-        near = (rail >= stops[:, None]) & (rail < stops[:, None] + yard.timing.spacing)
+        near = (rail >= stops[:, None]) & (rail < stops[:, None] + yard.timing.rail.spacing)
         serial = (int((near @ self._doubled_handling(unloads)).max(initial=0)) + 1) // 2
         return max(shared, serial, int(self._lifts["handling"][made].max(initial=0)))
 

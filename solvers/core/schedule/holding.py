@@ -59,9 +59,9 @@ def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first
     """
     if timing is None:
         return NONE
-    for number in range(first, len(timing.breaks)):
-        end = timing.breaks[number, 1]
-        cut = _best_cut(yard, timeline, timing.breaks[number, 0], end)
+    for number in range(first, len(timing.day.breaks)):
+        end = timing.day.breaks[number, 1]
+        cut = _best_cut(yard, timeline, timing.day.breaks[number, 0], end)
         if cut != NONE:
             for index in range(len(yard.tenants)):
                 window = timeline.windows[index]

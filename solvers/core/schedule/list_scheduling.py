@@ -8,14 +8,14 @@ from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import Plan, Timing, Yard
+from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard
 
 
 @inline
-def _nearest_crane_in_reach(timing: Timing, crane: int, wagon: int) -> int:
-    for away in range(len(timing.earliest)):
+def _nearest_crane_in_reach(rail: Rail, crane: int, wagon: int) -> int:
+    for away in range(len(rail.earliest)):
         for other in (crane - away, crane + away):
-            if 0 <= other < len(timing.earliest) and timing.earliest[other, wagon] < UNLIMITED:
+            if 0 <= other < len(rail.earliest) and rail.earliest[other, wagon] < UNLIMITED:
                 return other
     return crane
 
@@ -32,21 +32,22 @@ def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) 
 
 @inline
 def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> None:
+    rail = timing.rail
     for index in range(count):
         number = unsigned(plan.order[index])
         lift = yard.lifts[number]
         wagon = unsigned(yard.places[unsigned(plan.place_of[number])].wagon)
-        if timing.earliest[unsigned(plan.crane_of[number]), wagon] == UNLIMITED:
-            plan.crane_of[number] = _nearest_crane_in_reach(timing, plan.crane_of[number], wagon)
+        if rail.earliest[unsigned(plan.crane_of[number]), wagon] == UNLIMITED:
+            plan.crane_of[number] = _nearest_crane_in_reach(rail, plan.crane_of[number], wagon)
         task = timeline.tasks[index]
         task.lift = number
         task.tenant = lift.tenant
         task.crane = plan.crane_of[number]
-        task.pickup = task.setdown = timing.shifted[unsigned(task.crane), wagon]
+        task.pickup = task.setdown = rail.shifted[unsigned(task.crane), wagon]
         task.duration = lift.handling
         task.joined = 0
         held = timeline.windows[unsigned(lift.tenant)].held
-        task.ready = max(lift.ready, timing.earliest[unsigned(task.crane), wagon], held)
+        task.ready = max(lift.ready, rail.earliest[unsigned(task.crane), wagon], held)
         task.due = min(yard.wagons[wagon].due, yard.deadline)
         if index and timing.twin_weight != NONE:
             _join(yard, timing, plan, timeline.tasks[index - 1], task)
@@ -85,7 +86,7 @@ def _start_as_told(timing: Timing, timeline: Timeline, work: TaskList, count: in
         if len(timeline.not_before):
             task.bound = max(task.ready, timeline.not_before[task.lift])
         else:
-            task.bound = max(task.ready, timing.promised[task.tenant])
+            task.bound = max(task.ready, timing.day.promised[task.tenant])
             is_held |= task.bound > task.ready
     propagate(timing, work, count, FORWARD)
     return is_held
@@ -111,7 +112,7 @@ def _keep_promises_that_fit(timing: Timing, work: TaskList, count: int) -> None:
     """After a backward pass: from each promise, or from the latest start if that is sooner."""
     for task in work.tasks[:count]:
         latest_start = -task.value - task.duration
-        task.bound = max(task.ready, min(timing.promised[task.tenant], latest_start))
+        task.bound = max(task.ready, min(timing.day.promised[task.tenant], latest_start))
     propagate(timing, work, count, FORWARD)
 
 
@@ -158,7 +159,7 @@ def _shorten_windows(
     yard: Yard, timing: Timing, timeline: Timeline, work: TaskList, count: int
 ) -> None:
     """Where lifts wait for the clock, this tries a second way, and keeps the better."""
-    makespan = timing.busy
+    makespan = timing.day.busy
     for window in work.windows:
         makespan = max(makespan, window.closes)
     _end_within_windows(timing, timeline, work, count)
@@ -193,8 +194,8 @@ def _write_steps(yard: Yard, timeline: Timeline, count: int) -> None:
 @inline
 def waits_freely(yard: Yard, timing: Timing, timeline: Timeline) -> bool:
     """Whether `waiting.wait_where_cheapest` applies, which is exact where this module is not."""
-    plain = yard.crane_count == 1 and len(timing.breaks) == 0 and timing.twin_weight == NONE
-    return plain and not len(timeline.not_before)
+    plain = yard.crane_count == 1 and timing.twin_weight == NONE
+    return plain and not (len(timing.day.breaks) or len(timeline.not_before))
 
 
 @inline

@@ -1,6 +1,6 @@
 """Puts each lift behind those that are in its way, by exchanging it with them."""
 
-from railcrane.solvers.core.arrays import NONE, Record, Records, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, Record, Records, fill, row_of, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
@@ -93,9 +93,8 @@ def _predecessor_to_come(
 ) -> int:
     if timing is None:
         return NONE
-    lift = plan.order[step]
-    for index in range(timing.predecessors[lift], timing.predecessors[lift + 1]):
-        other = timing.predecessors[index]
+    for index in row_of(timing.links.predecessors, plan.order[step]):
+        other = timing.links.predecessors[index]
         if timeline.step_of[other] == NONE:
             for later in range(step + 1, count):
                 if plan.order[later] == other:

@@ -15,11 +15,12 @@ from railcrane.solvers.core.arrays import (
     Records,
     fill,
     record_type,
+    row_of,
     unsigned,
 )
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.tables.travel import NO_CONFLICT, clearance
-from railcrane.solvers.core.tables.yard import Timing
+from railcrane.solvers.core.tables.yard import Day, Links, Rail, Timing
 
 FORWARD = 0
 BACKWARD = 1
@@ -51,7 +52,7 @@ class TaskList(NamedTuple):
 
 @inline
 def _clear_of_crane(
-    timing: Timing, tasks: Records, direction: int, latest: int, task: Record, value: int
+    rail: Rail, tasks: Records, direction: int, latest: int, task: Record, value: int
 ) -> tuple[int, int]:
     """Wait for a crane's latest conflicting task, since its earlier ones cannot hold longer.
 
@@ -60,9 +61,9 @@ def _clear_of_crane(
     while latest != NONE:
         other = tasks[unsigned(latest)]
         if direction == FORWARD:
-            between = clearance(timing, other, task)
+            between = clearance(rail, other, task)
         else:
-            between = clearance(timing, task, other)
+            between = clearance(rail, task, other)
         if between != NO_CONFLICT:
             return max(value, other.value + other.duration + between), latest
         if other.value + other.duration <= value:
@@ -72,14 +73,14 @@ def _clear_of_crane(
 
 
 @inline
-def _clear_of_cranes(timing: Timing, work: TaskList, direction: int, task: Record) -> int:
+def _clear_of_cranes(rail: Rail, work: TaskList, direction: int, task: Record) -> int:
     own = work.last_task[unsigned(task.crane)]
-    value, _ = _clear_of_crane(timing, work.tasks, direction, own, task, task.bound)
+    value, _ = _clear_of_crane(rail, work.tasks, direction, own, task, task.bound)
     task.arrival = value
     task.neighbour = NONE
     for latest in work.last_task:
         if latest != own:
-            cleared, other = _clear_of_crane(timing, work.tasks, direction, latest, task, value)
+            cleared, other = _clear_of_crane(rail, work.tasks, direction, latest, task, value)
             if cleared > value:
                 value = cleared
                 task.neighbour = other
@@ -88,25 +89,25 @@ def _clear_of_cranes(timing: Timing, work: TaskList, direction: int, task: Recor
 
 
 @inline
-def _after_linked_tasks(timing: Timing, work: TaskList, direction: int, task: Record) -> int:
+def _after_linked_tasks(links: Links, work: TaskList, direction: int, task: Record) -> int:
     """The least value that the lifts allow which `after` ties this one to."""
-    links = timing.successors if direction == BACKWARD else timing.predecessors
     value = -UNLIMITED
-    for link in range(links[unsigned(task.lift)], links[unsigned(task.lift + 1)]):
-        index = work.task_of[links[link]]
+    earlier = links.successors if direction == BACKWARD else links.predecessors
+    for link in row_of(earlier, task.lift):
+        index = work.task_of[earlier[link]]
         if index != NONE:
             value = max(value, work.tasks[index].value + work.tasks[index].duration)
     return value
 
 
 @inline
-def _outside_breaks(timing: Timing, direction: int, value: int, duration: int) -> int:
-    for number in range(len(timing.breaks)):
-        begin = timing.breaks[number, 0]
-        end = timing.breaks[number, 1]
+def _outside_breaks(day: Day, direction: int, value: int, duration: int) -> int:
+    for number in range(len(day.breaks)):
+        begin = day.breaks[number, 0]
+        end = day.breaks[number, 1]
         if direction == BACKWARD:
-            begin = -timing.breaks[-1 - number, 1]
-            end = -timing.breaks[-1 - number, 0]
+            begin = -day.breaks[-1 - number, 1]
+            end = -day.breaks[-1 - number, 0]
         if value < end and value + duration > begin:
             value = end
     return value
@@ -122,17 +123,17 @@ def _leaves_at(work: TaskList, tenant: int, index: int) -> int:
 
 
 @inline
-def _first_room(timing: Timing, work: TaskList, index: int) -> int:
+def _first_room(day: Day, work: TaskList, index: int) -> int:
     """When enough of the tenants before a task have left for one more to come."""
     moment = 0
     while True:
         present = 0
         soonest = UNLIMITED
-        for other in range(len(work.tenants) + len(timing.lingering)):
+        for other in range(len(work.tenants) + len(day.lingering)):
             if other < len(work.tenants):
                 leaves = _leaves_at(work, other, index)
             else:
-                leaves = timing.lingering[other - len(work.tenants)]
+                leaves = day.lingering[other - len(work.tenants)]
             if leaves > moment:
                 present += 1
                 soonest = min(soonest, leaves)
@@ -142,14 +143,14 @@ def _first_room(timing: Timing, work: TaskList, index: int) -> int:
 
 
 @inline
-def _under_cap(timing: Timing, work: TaskList, direction: int, index: int) -> int:
+def _under_cap(day: Day, work: TaskList, direction: int, index: int) -> int:
     """Forward, a tenant waits for room. Backward, it leaves before those who take its room."""
     tenant = work.tasks[index].tenant
     window = work.windows[tenant]
     if direction == FORWARD:
         if window.first == index:
             started = work.tenants[tenant].started
-            window.admitted = 0 if started else _first_room(timing, work, index)
+            window.admitted = 0 if started else _first_room(day, work, index)
         return window.admitted
     value = -UNLIMITED
     for later in work.windows:
@@ -163,7 +164,7 @@ def propagate(timing: Timing, work: TaskList, count: int, direction: int) -> Non
     """One pass over the first `count` tasks. Leaves each tenant's extreme values in its window."""
     tasks = work.tasks
     # One crane keeps to the cap by its order alone.
-    crowd = len(work.tenants) + len(timing.lingering)
+    crowd = len(work.tenants) + len(timing.day.lingering)
     capped = len(work.last_task) > 1 and work.max_tenants < crowd
     fill(work.last_task, NONE)
     for window in work.windows:
@@ -177,12 +178,12 @@ def propagate(timing: Timing, work: TaskList, count: int, direction: int) -> Non
         if is_twin:
             value = max(task.bound, tasks[task.link].value)
         else:
-            value = _clear_of_cranes(timing, work, direction, task)
-        value = max(value, _after_linked_tasks(timing, work, direction, task))
+            value = _clear_of_cranes(timing.rail, work, direction, task)
+        value = max(value, _after_linked_tasks(timing.links, work, direction, task))
         if capped:
-            value = max(value, _under_cap(timing, work, direction, index))
+            value = max(value, _under_cap(timing.day, work, direction, index))
         if not task.is_fixed:
-            task.value = _outside_breaks(timing, direction, value, task.duration)
+            task.value = _outside_breaks(timing.day, direction, value, task.duration)
         if is_twin:
             tasks[task.link].value = task.value
         work.last_task[unsigned(task.crane)] = index

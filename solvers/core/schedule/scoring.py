@@ -105,9 +105,9 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
         tenant_time += tenant.priority * length
         makespan = max(makespan, window.closes)
         if timing is not None:
-            early += max(timing.promised[index] - window.opens, 0)
+            early += max(timing.day.promised[index] - window.opens, 0)
     if timing is not None:
-        makespan = max(makespan, timing.busy)
+        makespan = max(makespan, timing.day.busy)
     return tenant_time, makespan, early
 
 
@@ -146,14 +146,14 @@ def _time_plan(
 def _count_changes(timing: Timing | None, plan: Plan, timeline: Timeline, count: int) -> int:
     if timing is None:
         return 0
-    if not len(timing.old_place):
+    if not len(timing.old.place_of):
         return 0
     changes = 0
     fill(timeline.last_task, NONE)
     for step in range(count):
         lift = plan.order[step]
-        changes += plan.place_of[lift] != timing.old_place[lift]
-        changes += timeline.last_task[plan.crane_of[lift]] != timing.old_previous[lift]
+        changes += plan.place_of[lift] != timing.old.place_of[lift]
+        changes += timeline.last_task[plan.crane_of[lift]] != timing.old.previous[lift]
         timeline.last_task[plan.crane_of[lift]] = lift
     return changes
 

@@ -19,6 +19,7 @@ from railcrane.solvers.core.tables.yard import (
     NOWHERE,
     TENANT,
     WAGON,
+    OldPlan,
     Plan,
     Timing,
     Yard,
@@ -148,7 +149,7 @@ class Model:
         for lift in plan.order:
             previous[lift] = last[plan.crane_of[lift]]
             last[plan.crane_of[lift]] = lift
-        return timing._replace(old_place=plan.place_of, old_previous=previous)
+        return timing._replace(old=OldPlan(plan.place_of, previous))
 
     def _containers_left(self) -> list[Container]:
         left = self.problem.past.pending
@@ -172,6 +173,7 @@ class Model:
         lifts = self._pack_lifts()
         wagons = self._pack_wagons(positions, lifts)
         timed = lifts.ready.any() or (np.concatenate([lifts.due, wagons.due]) < UNLIMITED).any()
+        pauses = timing and (timing.day.promised.any() or timing.day.breaks.any())
         return Yard(
             lifts=lifts,
             wagons=wagons,
@@ -184,7 +186,7 @@ class Model:
             origin=origin,
             deadline=self.ticks.until(problem.limits.deadline_s),
             max_tenants=problem.limits.max_tenants or UNLIMITED,
-            has_times=bool(timed or (timing and (timing.promised.any() or timing.breaks.any()))),
+            has_times=bool(timed or pauses),
             allow_late=bool(problem.allow.late),
             crane_count=int(problem.crane.count),
             tenant_weight=0,
@@ -283,8 +285,8 @@ class Model:
         length = int(max(yard.wagons.position.max(initial=0), yard.origin))
         waits = [lifts.ready.max(initial=0)]
         if timing is not None:
-            length += (yard.crane_count - 1) * timing.spacing * timing.pace
-            reachable = timing.earliest[timing.earliest < UNLIMITED]
-            waits += [part.max(initial=0) for part in (reachable, timing.breaks, timing.promised)]
-            waits.append(timing.busy)
+            rail = timing.rail
+            length += (yard.crane_count - 1) * rail.spacing * rail.pace
+            reachable = rail.earliest[rail.earliest < UNLIMITED]
+            waits += [np.max(moments, initial=0) for moments in (reachable, *timing.day)]
         return int(max(waits) + lifts.handling.sum()) + len(lifts) * length

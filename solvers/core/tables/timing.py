@@ -6,7 +6,7 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, integers, ragge
 from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.twins import twin_groups
-from railcrane.solvers.core.tables.yard import Timing
+from railcrane.solvers.core.tables.yard import Day, Links, OldPlan, Rail, Timing
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Problem
@@ -34,21 +34,18 @@ def timing_of(
     needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow.late, always
     if not any(needs):
         return None
-    rail = integers([problem.track.at(wagon) for wagon in wagons])
+    track = problem.track
+    coordinates = integers([track.at(wagon) for wagon in wagons])
+    shifted = track.beside(coordinates, np.arange(problem.crane.count)[:, None], 0)
+    earliest = _earliest(problem, wagons, ticks)
+    lingering = _lingering(problem, tenants, ticks)
+    pauses = integers(breaks).reshape(-1, 2)
     return Timing(
-        shifted=rail - problem.track.spacing * np.arange(problem.crane.count)[:, None],
-        pace=ticks.length(problem.track.pace_s),
-        spacing=problem.track.spacing,
-        earliest=_earliest(problem, wagons, ticks),
-        busy=ticks.wait_for(past.end_s),
-        lingering=_lingering(problem, tenants, ticks),
-        breaks=integers(breaks).reshape(-1, 2),
-        promised=integers(promised),
-        predecessors=ragged(predecessors),
-        successors=ragged(successors),
+        Rail(shifted, ticks.length(track.pace_s), track.spacing, earliest),
+        Day(ticks.wait_for(past.end_s), lingering, pauses, integers(promised)),
+        Links(ragged(predecessors), ragged(successors)),
+        OldPlan(integers([]), integers([])),
         twin_weight=kilograms(problem.crane.max_lift_t) if twins else NONE,
-        old_place=integers([]),
-        old_previous=integers([]),
     )
 
 

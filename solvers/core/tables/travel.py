@@ -6,7 +6,7 @@ rule of Bierwirth and Meisel (2009) is simple: cranes may meet, but never pass e
 
 from railcrane.solvers.core.arrays import Record
 from railcrane.solvers.core.jit import inline
-from railcrane.solvers.core.tables.yard import ANYWHERE, Timing
+from railcrane.solvers.core.tables.yard import ANYWHERE, Rail
 
 NO_CONFLICT = -1
 
@@ -24,17 +24,17 @@ def travel(source: int, target: int) -> int:
 
 
 @inline
-def clearance(timing: Timing, first: Record, second: Record) -> int:
+def clearance(rail: Rail, first: Record, second: Record) -> int:
     """The ticks between one task's end and another's start, or NO_CONFLICT if they may overlap.
 
     Their `pickup` and `setdown` are on the shifted rail.
     """
     ahead = first.setdown - second.pickup
     if first.crane == second.crane:
-        return abs(ahead) * timing.pace
+        return abs(ahead) * rail.pace
     if first.crane < second.crane:
         conflict = max(first.pickup, first.setdown) > min(second.pickup, second.setdown)
     else:
         conflict = min(first.pickup, first.setdown) < max(second.pickup, second.setdown)
         ahead = -ahead
-    return max(ahead, 0) * timing.pace if conflict else NO_CONFLICT
+    return max(ahead, 0) * rail.pace if conflict else NO_CONFLICT

@@ -1,5 +1,6 @@
 """Which lifts may be the two halves of a twin lift, for every solver."""
 
+from railcrane.solvers.core.arrays import row_of
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.yard import Timing, Yard
 from railcrane.solvers.model.equipment import Container, Move
@@ -37,8 +38,8 @@ def can_twin(yard: Yard, timing: Timing, one: int, here: int, other: int, there:
         return False
     if first.weight + second.weight > timing.twin_weight:
         return False
-    for index in range(timing.predecessors[other], timing.predecessors[other + 1]):
-        if timing.predecessors[index] == one:
+    for index in row_of(timing.links.predecessors, other):
+        if timing.links.predecessors[index] == one:
             return False
     a = yard.places[here]
     b = yard.places[there]

@@ -71,8 +71,8 @@ class Limits(NamedTuple):
     """By two values of `hazard_of`: the least difference between their wagons' ranks."""
 
 
-class Timing(NamedTuple):
-    """What it takes to time a plan with cranes, breaks, promises, twin lifts or `after`."""
+class Rail(NamedTuple):
+    """Where the cranes work, and from when."""
 
     shifted: Ints
     """By crane and wagon: its coordinate on the shifted rail; see `travel`."""
@@ -82,6 +82,11 @@ class Timing(NamedTuple):
     """The least distance along the rail between neighbouring cranes."""
     earliest: Ints
     """By crane and wagon: the earliest start of a lift there, or UNLIMITED if out of reach."""
+
+
+class Day(NamedTuple):
+    """The moments that no plan can move."""
+
     busy: int
     """When the last of the lifts already made ends."""
     lingering: Ints
@@ -90,15 +95,32 @@ class Timing(NamedTuple):
     """The start and the end of each, in order."""
     promised: Ints
     """By tenant: when it was told to come, or 0."""
+
+
+class Links(NamedTuple):
+    """By lift, ragged: the lifts that it comes `after`, and those that come after it."""
+
     predecessors: Ints
-    """By lift, ragged: the lifts that it comes `after`."""
     successors: Ints
+
+
+class OldPlan(NamedTuple):
+    """By lift: its place, and the lift that its crane made just before it."""
+
+    place_of: Ints
+    previous: Ints
+
+
+class Timing(NamedTuple):
+    """What it takes to time a plan with cranes, breaks, promises, twin lifts or `after`."""
+
+    rail: Rail
+    day: Day
+    links: Links
+    old: OldPlan
+    """The plan that is being revised. Its arrays are empty if there is none."""
     twin_weight: int
-    """The most that a twin lift may weigh, or NONE if there are none."""
-    old_place: Ints
-    """By lift: its place in the plan that is being revised. Empty if there is none."""
-    old_previous: Ints
-    """By lift: the lift that its crane made just before it in that plan."""
+    """The most that a twin lift may weigh, or NONE if there are no twin lifts."""
 
 
 class Yard(NamedTuple):
@@ -175,7 +197,7 @@ def alike_loads(yard: Yard) -> list[list[int]]:
     if yard.timing is not None:
         count = len(yard.lifts)
         links = np.diff(
-            (yard.timing.predecessors[: count + 1], yard.timing.successors[: count + 1])
+            (yard.timing.links.predecessors[: count + 1], yard.timing.links.successors[: count + 1])
         )
         marks = np.where(links.any(axis=0), -1 - np.arange(count), marks)
     for load, own in zip(yard.loads.tolist(), traits[yard.loads].tolist(), strict=True):
