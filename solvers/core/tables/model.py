@@ -216,9 +216,11 @@ class Model:
         tenant_index = {name: index for index, name in enumerate(self.tenants)}
         counts = self.table.allowed.sum(axis=0)
         firsts = np.cumsum(counts) - counts
+        awaited = {name for unit in self.containers for name in unit.after}
+        likenesses: dict[tuple[object, ...], int] = {}
         rows = []
         for index, unit in enumerate(self.containers):
-            ready_s = problem.past.ready_s(unit)
+            traits = vars(unit) | {"name": unit.name if unit.name in awaited else None}
             least_weight, weight = weight_range(problem, unit)
             rows.append(
                 (
@@ -228,11 +230,12 @@ class Model:
                     ticks.length(problem.lift_time_s(unit)),
                     weight,
                     least_weight,
-                    ticks.wait_for(ready_s),
+                    ticks.wait_for(problem.past.ready_s(unit)),
                     ticks.until(unit.due_s),
                     unit.feet,
                     problem.may_leave_behind(unit),
                     self._twin_groups[index],
+                    likenesses.setdefault(tuple(traits.values()), len(likenesses)),
                     firsts[index],
                     counts[index],
                 )

@@ -1,12 +1,16 @@
 """The model's unit of time, and the moment from which it counts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from math import gcd
 
 from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.problem import Problem
+
+NOT_WAITED_FOR = {"handling_s", "due_s", "deadline_s"}
+"""Any other field in seconds is taken for a moment that a lift may have to wait for."""
 
 
 def thousandths(value: float) -> int:
@@ -63,13 +67,11 @@ def _zero_s(problem: Problem, lifts: list[Container]) -> float:
 
 def _moments(problem: Problem, lifts: list[Container], zero_s: float) -> Iterator[float]:
     past = problem.past
-    waits = [
-        problem.replan.now_s,
-        *problem.replan.promises.values(),
-        *(lift.ready_s for lift in lifts),
-    ]
-    waits += [moment for pause in problem.limits.breaks for moment in pause]
-    waits += past.ends_s.values()
+    owners = (*lifts, *problem.wagons, problem.limits, problem.replan)
+    # Derived, because a moment that is missed here is rounded, and gives a false proof.
+    names = {name for owner in owners for name in vars(owner) if name.endswith("_s")}
+    waits = [*_given(owners, names - NOT_WAITED_FOR), *past.ends_s.values()]
+    waits += [*problem.replan.promises.values(), *chain(*problem.limits.breaks)]
     waits = [moment for moment in waits if moment > zero_s]
     yield from waits
     yield from (station.free_s for station in past.stations.values())
@@ -78,11 +80,11 @@ def _moments(problem: Problem, lifts: list[Container], zero_s: float) -> Iterato
     shared = problem.crane.count > 1
     if waits or shared or problem.allow.late:
         # Waiting can be pushed right up to a due time, and lateness is measured from it.
-        yield from _given(lift.due_s for lift in lifts)
-        yield from _given(wagon.due_s for wagon in problem.wagons)
+        yield from _given(owners, ["due_s"])
     if shared or problem.allow.late or problem.replan.promises or problem.limits.breaks:
-        yield from _given([problem.limits.deadline_s])
+        yield from _given(owners, ["deadline_s"])
 
 
-def _given(moments: Iterable[float | None]) -> Iterator[float]:
-    return (moment for moment in moments if moment is not None)
+def _given(owners: Iterable[object], names: Collection[str]) -> Iterator[float]:
+    values = (getattr(owner, name, None) for owner in owners for name in names)
+    return (value for value in values if value is not None)

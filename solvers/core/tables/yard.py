@@ -27,9 +27,10 @@ MUST_HAVE_LOAD = 2
 
 # `wagon` is where an unload stands. `optional` marks a load that may be left behind. `weight` is
 # the most that it can weigh, and `least_weight` differs only if it has not been weighed.
+# Lifts share a `likeness` if their containers differ in nothing but their names.
 LIFT = record_type(
     "effect tenant wagon handling weight least_weight ready due feet optional twin_group "
-    "first_option option_count"
+    "likeness first_option option_count"
 )
 # A row of the table of places. Two places conflict if they share one of the wagon's `cells`,
 # which are bits. `above` and `below` are the cells of its deck's other tier. `length` is 0 for
@@ -191,17 +192,10 @@ def may_stay_unmended(yard: Yard) -> bool:
 
 def alike_loads(yard: Yard) -> list[list[int]]:
     """The loads, in groups that no rule and no cost can tell apart."""
-    groups: dict[tuple[object, ...], list[int]] = {}
-    traits = yard.lifts[[name for name in LIFT.names or () if name != "first_option"]]
-    marks = np.zeros(len(yard.lifts), np.int64) if yard.limits is None else yard.limits.hazard_of
-    if yard.timing is not None:
-        count = len(yard.lifts)
-        links = np.diff(
-            (yard.timing.links.predecessors[: count + 1], yard.timing.links.successors[: count + 1])
-        )
-        marks = np.where(links.any(axis=0), -1 - np.arange(count), marks)
-    for load, own in zip(yard.loads.tolist(), traits[yard.loads].tolist(), strict=True):
-        groups.setdefault((own, marks[load], yard.allowed[:, load].tobytes()), []).append(load)
+    groups: dict[tuple[int, bytes], list[int]] = {}
+    for load in yard.loads.tolist():
+        key = int(yard.lifts.likeness[load]), yard.allowed[:, load].tobytes()
+        groups.setdefault(key, []).append(load)
     return list(groups.values())
 
 
