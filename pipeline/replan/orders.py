@@ -154,6 +154,4 @@ def _is_in(wagon: Wagon, train: str) -> bool:
 
 
 def _suits(container: Container, wagon: Wagon) -> bool:
-    if container.wagon:
-        return container.wagon == wagon
-    return wagon.destination == container.destination and container.train in (None, wagon.train)
+    return container.wagon == wagon if container.wagon else container.is_bound_for(wagon)

@@ -2,24 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import compress
 
 from railcrane.pipeline.report.rows import PlanRows, Row
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.departure import axle_faults
 from railcrane.solvers.check.stowage_checks import check_load, check_trains
+from railcrane.solvers.core.tables.places import Obstacle, PlaceTable
 from railcrane.solvers.model.equipment import Container, Wagon
-from railcrane.solvers.model.geometry import Place, place_length, places_for, weight_of
+from railcrane.solvers.model.geometry import Place, place_length
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.standing import Consist, is_free
+from railcrane.solvers.model.standing import Consist, is_free, places_agreeing
 
 
 def left_behind(plan_rows: PlanRows, words: Words) -> list[Row]:
     """A row for each load that stays behind, with the reason."""
+    if not plan_rows.plan.left_behind:
+        return []
+    problem = plan_rows.problem
+    table = PlaceTable(problem, list(problem.wagons), [], [])
     return [
         {
             "container": load.name,
             "tenant": load.tenant,
-            "reason": _reason(plan_rows.problem, plan_rows.departs, load, words),
+            "reason": _reason(problem, table, plan_rows.departs, load, words),
             "size": load.size,
             "weight_t": load.weight_t,
         }
@@ -27,43 +33,29 @@ def left_behind(plan_rows: PlanRows, words: Words) -> list[Row]:
     ]
 
 
-def _reason(problem: Problem, consist: Consist, load: Container, words: Words) -> str:
-    weight_t = weight_of([load], problem.unweighed_t)
-    tests = {
-        "no_wagon": lambda w: (
-            w.destination == load.destination
-            and load.train in (None, w.train)
-            and load.wagon in (None, w)
-        ),
-        "too_long": lambda w: any(_places(w, load)),
-        "too_heavy": lambda w: w.payload_t is None or w.payload_t >= weight_t,
-        "out_of_reach": problem.reaches,
-    }
-    wagons = list(problem.wagons)
-    for reason, test in tests.items():
-        if not (wagons := list(filter(test, wagons))):
-            return words(reason) + (problem.assumption([load]) if reason == "too_heavy" else "")
+def _reason(
+    problem: Problem, table: PlaceTable, consist: Consist, load: Container, words: Words
+) -> str:
+    able, obstacle = table.wagons_for(load)
+    if obstacle:
+        assumed = problem.assumption([load]) if obstacle is Obstacle.TOO_HEAVY else ""
+        return words(obstacle.name.lower()) + assumed
+    wagons = list(compress(problem.wagons, able))
     due_s = _due(problem, load, wagons)
     if due_s is not None and load.ready_s and load.ready_s + problem.lift_time_s(load) > due_s:
         return words("truck_late", ready=words.moment(load.ready_s), due=words.moment(due_s))
-    free = [(w, place) for w in wagons for place in _places(w, load) if is_free(place, consist[w])]
+    places = ((w, at) for w in wagons for at in places_agreeing(w, load, load.offset_ft, load.tier))
+    free = [(wagon, place) for wagon, place in places if is_free(place, consist[wagon])]
     if not free:
         return words("no_room", feet=place_length(load) or load.feet)
     broken: Counter[str] = Counter()
     for wagon, place in free:
         if not (rule := next(_rules_broken(problem, consist, load, wagon, place), None)):
-            return (
-                words("not_fitted") if due_s is None else words("no_time", due=words.moment(due_s))
-            )
+            if due_s is None:
+                return words("not_fitted")
+            return words("no_time", due=words.moment(due_s))
         broken[words(f"rule {rule}")] += 1
     return words("would_break", rules=", ".join(rule for rule, _ in broken.most_common()))
-
-
-def _places(wagon: Wagon, load: Container) -> list[Place]:
-    places = places_for(wagon, load)
-    return [
-        p for p in places if load.offset_ft in (None, p.offset_ft) and load.tier in (None, p.tier)
-    ]
 
 
 def _due(problem: Problem, load: Container, wagons: list[Wagon]) -> float | None:

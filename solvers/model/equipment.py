@@ -212,6 +212,11 @@ class Container:
         """Its dangerous-goods classes, one by one."""
         return tuple(filter(None, map(str.strip, str(self.hazard or "").split(";"))))
 
+    def is_bound_for(self, wagon: Wagon) -> bool:
+        """Whether a wagon goes where this load has to, and is of its train and its pin, if any."""
+        same_route = wagon.destination == self.destination and self.train in (None, wagon.train)
+        return same_route and self.wagon in (None, wagon)
+
     def teu_on(self, wagon: Wagon) -> int:
         """The whole TEU that it takes up on a wagon."""
         return max(self.size // 20, 1) if self.size else wagon.teu

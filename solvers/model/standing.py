@@ -60,7 +60,7 @@ def places_meant(lift: Lift) -> list[Place]:
     offset_ft = container.offset_ft if lift.offset_ft is None else lift.offset_ft
     tier = lift.tier or container.tier
     said = Place(offset_ft or 0, place_length(container), tier or 1)
-    return _agreeing(lift.wagon, container, offset_ft, tier) or [said]
+    return places_agreeing(lift.wagon, container, offset_ft, tier) or [said]
 
 
 def is_free(place: Place, cargo: Cargo) -> bool:
@@ -84,9 +84,10 @@ def arrange(wagon: Wagon, units: list[Container]) -> dict[Container, Place]:
     raise InputError(f"{wagon} has no room for {names}; {advice}")
 
 
-def _agreeing(
+def places_agreeing(
     wagon: Wagon, unit: Container, offset_ft: int | None, tier: int | None
 ) -> list[Place]:
+    """A wagon's places for a unit, at this offset and on this tier where they are given."""
     places = places_for(wagon, unit)
     return [p for p in places if offset_ft in (None, p.offset_ft) and tier in (None, p.tier)]
 
@@ -100,7 +101,7 @@ def _arrangements(
     unit = units[len(cargo)]
     in_turn = [at for other, at in cargo.items() if other.offset_ft is None and at.tier == 1]
     cursor = in_turn[-1].end_ft if in_turn and wagon.tiers == 1 else 0
-    places = _agreeing(wagon, unit, unit.offset_ft, unit.tier) or _off_the_pins(wagon, unit)
+    places = places_agreeing(wagon, unit, unit.offset_ft, unit.tier) or _off_the_pins(wagon, unit)
     for place in sorted(places, key=lambda place: place.offset_ft < cursor):
         if is_free(place, cargo) and next(budget, None) is not None:
             yield from _arrangements(wagon, units, cargo | {unit: place}, budget)

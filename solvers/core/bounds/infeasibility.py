@@ -9,11 +9,11 @@ from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.bounds.room import by_destination, room_for
 from railcrane.solvers.core.bounds.workload import Workload, latest_ends
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.places import WHOLE_WAGON, length_of_place
+from railcrane.solvers.core.tables.places import WHOLE_WAGON, Obstacle, length_of_place
 from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, options_of
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, Container
 from railcrane.solvers.model.features import FULL_YARD
-from railcrane.solvers.model.geometry import places_for, weight_of
+from railcrane.solvers.model.geometry import weight_of
 from railcrane.solvers.model.wording import counted, listed
 
 VALID_FOR = FULL_YARD
@@ -50,31 +50,25 @@ def _riders(model: Model) -> Iterator[str]:
 
 def _unplaceable_loads(model: Model) -> Iterator[str]:
     lifts = model.yard.lifts
-    for load in np.flatnonzero((lifts.option_count == 0) & (lifts.optional == 0)):
-        yield why_unplaceable(model, model.containers[load])
+    for load in np.flatnonzero((lifts.option_count == 0) & (lifts.optional == 0)).tolist():
+        yield _why_unplaceable(model, model.containers[load], model.table.obstacles[load])
 
 
-def why_unplaceable(model: Model, load: Container) -> str:
-    """A message on why no wagon can take a load."""
+def _why_unplaceable(model: Model, load: Container, obstacle: Obstacle) -> str:
     to = f" to {load.destination}" if load.destination else ""
     if load.wagon:
         return f"{load.name} is pinned to {load.wagon}, which cannot take it{to}"
-    bound = [
-        index
-        for index, wagon in enumerate(model.wagons)
-        if wagon.destination == load.destination and load.train in (None, wagon.train)
-    ]
-    if not bound:
+    if obstacle is Obstacle.NO_WAGON:
         of_train = f" of train {load.train}" if load.train else ""
         return f"No wagon{of_train} " + (f"goes{to}" if to else f"takes {load.name}")
-    long_enough = [index for index in bound if places_for(model.wagons[index], load)]
-    most_t = max((model.table.spare_payload(index) / 1000 for index in long_enough), default=None)
-    weight_t = weight_of([load], model.problem.unweighed_t)
-    if most_t is not None and most_t < weight_t:
-        weighs = f"it weighs {weight_t:g} t, and the most that one takes is {max(most_t, 0):g} t"
-        return f"No wagon{to} can carry {load.name}: {weighs}"
-    if load.hazard and model.problem.limits.separation:
+    if obstacle is Obstacle.HAZARD:
         return f"No wagon{to} has room for {load.name} that is clear of other dangerous goods"
+    if obstacle in (Obstacle.TOO_HEAVY, Obstacle.NO_PAYLOAD):
+        wagons, _ = model.table.wagons_for(load)
+        most_t = max(0, *map(model.table.spare_payload, np.flatnonzero(wagons).tolist())) / 1000
+        if (weight_t := weight_of([load], model.problem.unweighed_t)) > most_t:
+            weighs = f"it weighs {weight_t:g} t, and the most that one takes is {most_t:g} t"
+            return f"No wagon{to} can carry {load.name}: {weighs}"
     reach = " within crane.reach" if model.problem.crane.reach else ""
     return f"No wagon{to}{reach} has room for {load.name}"
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railcrane.solvers.core.arrays import UNLIMITED, Ints, integers
-from railcrane.solvers.core.tables.places import PlaceTable, Span, kilograms, weight_range
+from railcrane.solvers.core.tables.places import Obstacle, PlaceTable, Span, kilograms, weight_range
 from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, MUST_HAVE_LOAD, NEEDS_LOAD, Limits
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
@@ -58,7 +58,7 @@ def limits_of(
             same_train = np.array([other.train == wagon.train for other in wagons])
             away = np.where(same_train, abs(rank - wagon.position), UNLIMITED)
             needed = apart[kinds.index(rider.hazards), hazard_of]
-            table.allowed &= away[table.places.wagon, None] >= needed
+            table.strike(Obstacle.HAZARD, away[table.places.wagon, None] >= needed)
     per_kg, per_unit, headroom, scale = _pack(problem, rows, table)
     loadable = table.allowed[:, [unit.move is Move.LOAD for unit in lifts]].any(axis=1)
     if_bare = [

@@ -6,8 +6,9 @@ that all meet. Every solver reads this table, and none knows more about decks, p
 """
 
 from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,22 @@ from railcrane.solvers.model.problem import Lift, Problem
 WHOLE_WAGON = 0
 PIN_PITCH_FT = 10
 TIER_SHIFT = 1000
+
+Mask = NDArray[np.bool_]
+
+
+class Obstacle(Enum):
+    """The masks that strike out a load's places, in the order that they are applied."""
+
+    NO_WAGON = auto()
+    TOO_LONG = auto()
+    TOO_HEAVY = auto()
+    OUT_OF_REACH = auto()
+    NO_ROOM = auto()
+    """Beside the units that ride on, and the loads that are pinned."""
+    NO_PAYLOAD = auto()
+    """Likewise."""
+    HAZARD = auto()
 
 
 class Span(NamedTuple):
@@ -83,6 +100,10 @@ class PlaceTable:
         """The places of the `wanted` lifts are kept, even where others are as good."""
         self._problem = problem
         self._wagons = wagons
+        self._frames = [_frame(wagon, problem) for wagon in wagons]
+        self._payloads = np.array([np.inf if w.payload_t is None else w.payload_t for w in wagons])
+        self._in_reach = np.array(list(map(problem.reaches, wagons)), np.bool_)
+        self._by_kind: dict[tuple[object, ...], tuple[Mask, Mask]] = {}
         arrived = problem.past.arrived
         self.riders = [
             {unit: Span(*at) for unit, at in problem.past.riders[wagon].items()} for wagon in wagons
@@ -104,7 +125,7 @@ class PlaceTable:
         for index, wagon in enumerate(wagons):
             inbound = {u: Span(*at) for u, at in arrived[wagon].items() if u.move is Move.UNLOAD}
             layout = _layout(
-                _frame(wagon, problem),
+                self._frames[index],
                 lengths,
                 tuple(inbound.values()),
                 tuple(self.riders[index].values()),
@@ -115,6 +136,8 @@ class PlaceTable:
             rows += [(index, 0, *row) for row, _ in layout.values()]
             usable += [for_loads for _, for_loads in layout.values()]
         self.places: Records = records_from(rows, PLACE)
+        self.obstacles: dict[int, Obstacle] = {}
+        """By each lift that has no place: the first mask that left it none."""
         self.allowed = self._allowed(lifts, np.array(usable, np.bool_))
         """By place and lift."""
 
@@ -124,31 +147,54 @@ class PlaceTable:
         riding = sum(weight_range(self._problem, unit)[1] for unit in self.riders[wagon])
         return np.inf if limit_t is None else kilograms(limit_t) - riding
 
-    def _allowed(self, lifts: list[Container], usable: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def wagons_for(self, load: Container) -> tuple[Mask, Obstacle | None]:
+        """The wagons that could take a load if they were empty.
+
+        If a mask leaves none, this gives the wagons that it was applied to, and its name.
+        """
+        kind = load.destination, load.train, load.wagon, load.size, load.offset_ft, load.tier
+        if kind not in self._by_kind:
+            has_place = {frame: _has_place(frame, load) for frame in set(self._frames)}
+            self._by_kind[kind] = (
+                np.array(list(map(load.is_bound_for, self._wagons)), np.bool_),
+                np.array([has_place[frame] for frame in self._frames], np.bool_),
+            )
+        masks = {
+            Obstacle.NO_WAGON: self._by_kind[kind][0],
+            Obstacle.TOO_LONG: self._by_kind[kind][1],
+            Obstacle.TOO_HEAVY: self._payloads >= weight_range(self._problem, load)[1] / 1000,
+            Obstacle.OUT_OF_REACH: self._in_reach,
+        }
+        return _narrowed(np.ones(len(self._wagons), np.bool_), masks)
+
+    def strike(self, obstacle: Obstacle, kept: Mask) -> None:
+        """Apply one more mask, by place and lift."""
+        self.allowed &= kept
+        for lift in np.flatnonzero(~self.allowed.any(axis=0)).tolist():
+            self.obstacles.setdefault(lift, obstacle)
+
+    def _allowed(self, lifts: list[Container], usable: Mask) -> Mask:
         places = np.asarray(self.places)
         wagon_of = places["wagon"]
         allowed = np.zeros((len(places), len(lifts)), np.bool_)
         payload = np.array([self.spare_payload(index) for index in range(len(self._wagons))])
-        usable = usable & self._by_place([self._problem.reaches(wagon) for wagon in self._wagons])
-        bound_for: dict[tuple[object, ...], NDArray[np.bool_]] = {}
         for index in sorted(range(len(lifts)), key=lambda index: lifts[index].wagon is None):
             load = lifts[index]
             if load.move is Move.UNLOAD:
                 allowed[self._place_of_unload[load], index] = True
                 continue
-            route = load.destination, load.train, load.wagon
-            if route not in bound_for:
-                bound_for[route] = self._by_place([_serves(w, load) for w in self._wagons])
-            fits = usable & bound_for[route] & (places["length"] == length_of_place(load))
             _, weight = weight_range(self._problem, load)
-            fits &= payload[wagon_of] >= weight
-            if load.offset_ft is not None:
-                fits &= places["offset"] == load.offset_ft
-            if load.tier is not None:
-                fits &= places["tier"] == load.tier
+            masks = {
+                Obstacle.NO_ROOM: usable & _is_for(load, *(places[name] for name in Span._fields)),
+                Obstacle.NO_PAYLOAD: payload[wagon_of] >= weight,
+            }
+            wagons, on_any_day = self.wagons_for(load)
+            fits, today = _narrowed(wagons[wagon_of], masks)
+            if obstacle := on_any_day or today:
+                self.obstacles[index] = obstacle
+                continue
             allowed[:, index] = fits
-            certain = not self._problem.may_leave_behind(load)
-            if load.wagon and certain and fits.any():
+            if load.wagon and not self._problem.may_leave_behind(load):
                 # What a pinned load takes wherever it stands is not there for the others.
                 wagon = wagon_of[fits][0]
                 taken = np.bitwise_and.reduce(places["cells"][fits])
@@ -156,13 +202,25 @@ class PlaceTable:
                 payload[wagon] -= weight
         return allowed
 
-    def _by_place(self, by_wagon: list[bool]) -> NDArray[np.bool_]:
-        return np.array(by_wagon, np.bool_)[self.places.wagon]
+
+def _narrowed(kept: Mask, masks: dict[Obstacle, Mask]) -> tuple[Mask, Obstacle | None]:
+    """Apply the masks in turn, but stop before the first that would leave nothing."""
+    for obstacle, mask in masks.items():
+        if not (kept & mask).any():
+            return kept, obstacle
+        kept = kept & mask
+    return kept, None
 
 
-def _serves(wagon: Wagon, load: Container) -> bool:
-    same_train = load.train in (None, wagon.train)
-    return wagon.destination == load.destination and same_train and load.wagon in (None, wagon)
+def _is_for(load: Container, offset: Any, length: Any, tier: Any) -> Any:
+    """Whether a place, or each of an array of them, has a load's length and suits its pins."""
+    at_offset = load.offset_ft is None or offset == load.offset_ft
+    on_tier = load.tier is None or tier == load.tier
+    return (length == length_of_place(load)) & at_offset & on_tier
+
+
+def _has_place(frame: Frame, load: Container) -> bool:
+    return any(_is_for(load, *span) for span in _spans(frame, length_of_place(load)))
 
 
 def _frame(wagon: Wagon, problem: Problem) -> Frame:

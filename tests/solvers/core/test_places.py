@@ -5,8 +5,10 @@ from itertools import combinations
 import pytest
 
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.places import Span
+from railcrane.solvers.core.tables.places import Obstacle, Span
 from railcrane.solvers.core.tables.yard import options_of
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.problem import Problem
 from tests.support.any_day import any_day
 from tests.support.trains import rows
 
@@ -70,3 +72,27 @@ def test_only_a_long_unit_has_a_place_on_top():
 def test_a_place_that_blocks_more_than_another_is_dropped_unless_it_is_pinned():
     assert (1, 10, 1) not in options("empty - 1 wagon_ft=40|load L 20ft|load M 20ft")
     assert options("empty - 1 wagon_ft=40|load L 1 20ft offset_ft=10") == [(1, 10, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "obstacle"),
+    [
+        ("empty - 1 wagon_ft=40 payload_t=20|load L 45ft 21t", {}, Obstacle.TOO_LONG),
+        ("empty - 1 payload_t=20|load L 21t", {"crane_reach": ((2, 2),)}, Obstacle.TOO_HEAVY),
+        ("empty - 1|load L", {"crane_reach": ((2, 2),)}, Obstacle.OUT_OF_REACH),
+        ("stay S 1 20ft wagon_ft=40|load L 40ft", {}, Obstacle.NO_ROOM),
+        ("stay S 1 20ft 15t payload_t=20|load L 20ft 6t", {}, Obstacle.NO_PAYLOAD),
+        (
+            "stay S 1 hazard=3|empty - 2|load L hazard=8",
+            {"separation": (("3", "8", 1),)},
+            Obstacle.HAZARD,
+        ),
+    ],
+)
+def test_the_reason_is_the_first_mask_that_leaves_no_place(text, settings, obstacle):
+    assert list(Model(rows(text, **settings)).table.obstacles.values()) == [obstacle]
+
+
+def test_a_load_that_no_wagon_is_bound_for_says_so():
+    problem = Problem((Wagon(1, "X"),), (Container("L", Move.LOAD, destination="Y"),))
+    assert Model(problem).table.obstacles == {0: Obstacle.NO_WAGON}
