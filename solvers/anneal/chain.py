@@ -9,7 +9,7 @@ from railcrane.solvers.core.arrays import Ints, Records, records
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import cost_of, is_valid, shortfall_of
-from railcrane.solvers.core.schedule.timeline import Score, Timeline, new_timeline
+from railcrane.solvers.core.schedule.timeline import STEP, Score, Timeline, new_timeline
 from railcrane.solvers.core.schedule.waiting import count_tenants, due_at
 from railcrane.solvers.core.tables.yard import ANYWHERE, Plan, Yard, blank_plan, copy_plan
 
@@ -53,6 +53,12 @@ class Chain(NamedTuple):
     step_of: Ints
     neighbours: Ints
     """With several cranes, by step: the same crane's step before it and after it."""
+    picked: Ints
+    """The steps that the move at hand takes out."""
+    by_crane: Ints
+    """Room for a step or a time of each crane."""
+    held_step: Records
+    """Room for one step, while two change places."""
     exchange: Exchange
     """Works on the trial plan's places."""
     state: Records
@@ -75,6 +81,9 @@ def new_chain(yard: Yard, rng: RandomState) -> Chain:
         late_after=np.zeros(count + 1, np.int64),
         step_of=np.zeros(count, np.int64),
         neighbours=np.zeros((count, 2), np.int64),
+        picked=np.zeros(count + 1, np.int64),
+        by_crane=np.zeros(yard.crane_count, np.int64),
+        held_step=records(1, STEP),
         exchange=new_exchange(yard, trial.place_of, rng),
         state=records(1, STATE),
         rng=rng,

@@ -31,7 +31,7 @@ from railcrane.solvers.core.tables.yard import Yard
 def _smoothed_energy(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
     """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
     timeline = chain.timeline
-    ends = timeline.last_task
+    ends = chain.by_crane
     fill(ends, 0)
     for step in range(score.steps):
         ends[timeline.tasks[step].crane] = timeline.steps[step].earliest_end
@@ -50,9 +50,9 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
     for step in range(1, count):
         index = step
         while index and steps[index - 1].start > steps[index].start:
-            steps[len(order)] = steps[index]
+            chain.held_step[0] = steps[index]
             steps[index] = steps[index - 1]
-            steps[index - 1] = steps[len(order)]
+            steps[index - 1] = chain.held_step[0]
             order[index], order[index - 1] = order[index - 1], order[index]
             index -= 1
     for window in chain.timeline.windows:
@@ -66,7 +66,7 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
 
 @inline
 def _link_steps(chain: Chain) -> None:
-    latest = chain.timeline.last_task
+    latest = chain.by_crane
     fill(latest, NONE)
     for step in range(chain.state[0].steps):
         crane = chain.current.crane_of[chain.current.order[step]]

@@ -129,10 +129,10 @@ def relocate_among_cranes(
 
 @inline
 def _own_steps(chain: Chain, step: int, most: int) -> int:
-    """Put a crane's steps, from this one on, in `timeline.queue`. Returns how many."""
+    """Put a crane's steps, from this one on, in `chain.picked`. Returns how many."""
     count = 0
     while step != NONE and count < most:
-        chain.timeline.queue[count] = step
+        chain.picked[count] = step
         step = chain.neighbours[step, 1]
         count += 1
     return count
@@ -141,7 +141,7 @@ def _own_steps(chain: Chain, step: int, most: int) -> int:
 @inline
 def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: float) -> bool:
     """2-opt or or-opt within one crane's lifts, which keep the steps that they had."""
-    own = chain.timeline.queue
+    own = chain.picked
     start = min(any_gap(yard, chain), chain.state[0].steps - 1)
     count = _own_steps(chain, start, 2 + randint(chain.rng, 4 << randint(chain.rng, 4)))
     if count < 2:

@@ -22,7 +22,7 @@ def _write_runs(yard: Yard, chain: Chain, target: int, count: int) -> int:
             end = count if crane == cranes - 1 else end
             if begin + offset < end:
                 index = end - 1 - offset if (leftward >> crane) & 1 else begin + offset
-                lift = chain.current.order[chain.timeline.queue[index]]
+                lift = chain.current.order[chain.picked[index]]
                 chain.trial.order[target] = lift
                 chain.trial.crane_of[lift] = crane
                 target += 1

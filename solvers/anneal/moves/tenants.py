@@ -19,17 +19,17 @@ def is_taken(yard: Yard, chain: Chain, step: int, tenant: int, begin: int, end: 
 def sort_along_yard(
     yard: Yard, chain: Chain, tenant: int, begin: int, end: int, direction: int
 ) -> int:
-    """Put the steps that are taken out in `timeline.queue`. Returns how many."""
-    queue = chain.timeline.queue
+    """Put the steps that are taken out in `chain.picked`. Returns how many."""
+    picked = chain.picked
     count = 0
     for step in range(begin, end):
         if is_taken(yard, chain, step, tenant, begin, end):
             index = count
             position = chain.steps[step].position
-            while index and direction * (chain.steps[queue[index - 1]].position - position) > 0:
-                queue[index] = queue[index - 1]
+            while index and direction * (chain.steps[picked[index - 1]].position - position) > 0:
+                picked[index] = picked[index - 1]
                 index -= 1
-            queue[index] = step
+            picked[index] = step
             count += 1
     return count
 
@@ -44,17 +44,17 @@ def resweep_tenant(yard: Yard, chain: Chain) -> bool:
     gap = any_gap(yard, chain)
     merged = chance(chain.rng, 0.5)
     order = chain.current.order
-    queue = chain.timeline.queue
+    picked = chain.picked
     placed = target = 0
     for step in range(chain.state[0].steps + 1):
         at_end = step == chain.state[0].steps
         if not at_end and yard.lifts[order[step]].tenant == tenant:
             continue
         while step >= gap and placed < count:
-            ahead = direction * (chain.steps[queue[placed]].position - chain.steps[step].position)
+            ahead = direction * (chain.steps[picked[placed]].position - chain.steps[step].position)
             if merged and not at_end and ahead >= 0:
                 break
-            chain.trial.order[target] = order[queue[placed]]
+            chain.trial.order[target] = order[picked[placed]]
             placed += 1
             target += 1
         if not at_end:
