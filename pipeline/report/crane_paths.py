@@ -40,9 +40,9 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     coordinates = {}
     for crane in cranes:
         later = np.min([needs[other] for other in cranes if other >= crane], axis=0)
-        wish = _straight_path(problem, schedule, crane, times, pace_s) - track.spacing * crane
+        wish = track.beside(_straight_path(problem, schedule, crane, times, pace_s), crane, 0)
         floor = np.minimum(np.maximum(wish, floor), _within_reach_of(later, times / pace_s))
-        coordinates[crane] = floor + track.spacing * crane
+        coordinates[crane] = track.beside(floor, 0, crane)
         if crane > problem.crane.count:  # it is out of service, and has left the rail
             last_s = max(lift.end_s for lift in schedule if lift.crane == crane)
             coordinates[crane][times > last_s] = np.nan
@@ -69,7 +69,7 @@ def _needed(problem: Problem, schedule: Schedule, crane: int, times: Floats) -> 
     needed = np.full(len(times), np.inf)
     for lift in _lifts_of(schedule, crane):
         first, last = np.searchsorted(times, [lift.start_s, lift.end_s])
-        needed[first : last + 1] = problem.track.at(lift.wagon) - problem.track.spacing * crane
+        needed[first : last + 1] = problem.track.beside(problem.track.at(lift.wagon), crane, 0)
     return needed
 
 
@@ -96,6 +96,6 @@ def _straight_path(
             stops.append((max(start_s - abs(here - there) * pace_s, left_s), there))
             stops.append((max(start_s, left_s), here))
         stops.append((end_s, here))
-    idle_at = min(map(track.at, problem.wagons), default=0) + track.spacing * (crane - 1)
+    idle_at = track.beside(min(map(track.at, problem.wagons), default=0), 1, crane)
     moments, places = np.transpose(stops or [(0, idle_at)])
     return np.interp(times, moments, places)

@@ -5,6 +5,8 @@ the cranes are annealed. On the shifted rail of `travel`, a lift waits for the l
 behind it of its own crane and of the cranes ahead:
 
     start(i) = max over those j of  end(j) + travel from j to i.
+
+That takes one pass with no look back, and is the scheduler's fast path for such plans.
 """
 
 import math
@@ -23,6 +25,7 @@ from railcrane.solvers.core.arrays import (
     fill,
     record_type,
     records_from,
+    row_of,
     unsigned,
 )
 from railcrane.solvers.core.clock import Clock
@@ -65,24 +68,30 @@ def suits_one_way(yard: Yard) -> bool:
 def one_way_plan(yard: Yard, direction: int, effort: float, rng: RandomState, clock: Clock) -> Plan:
     """Anneal from zones of equal work. The `direction` is 1 or −1."""
     plan = blank_plan(yard)
-    plan.place_of[:] = yard.options[yard.lifts.first_option]
-    way = _set_out(yard, plan, direction)
+    way = set_out(yard, plan, direction)
     hot, cold = (heat * float(yard.lifts.handling.mean()) for heat in TUNING.one_way_temperatures)
     moves = TUNING.one_way_moves * effort * len(way.along) ** 2
     for progress, chunk in chunks(moves, CHOICES_PER_CHUNK // len(way.choices), clock):
         _anneal(way, rng, hot * (cold / hot) ** progress, chunk)
         clock.spend(chunk * len(way.choices) * WORK_PER_CHOICE)
+    return follow(way, direction, plan)
+
+
+def follow(way: OneWay, direction: int, plan: Plan) -> Plan:
+    """Give a plan the best cranes found, and the order that follows from them."""
     plan.order[:] = way.choices.lift[way.best[way.choices.lift] == way.choices.crane]
-    plan.crane_of[:] = way.best if direction > 0 else yard.crane_count - 1 - way.best
+    plan.crane_of[:] = way.best if direction > 0 else len(way.cleared) - 1 - way.best
     return plan
 
 
-def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
+def set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
+    """Every lift by every crane, with the cranes in zones of equal work."""
     timing = yard.timing
     cranes = yard.crane_count
     assert timing is not None
     wagons = yard.places.wagon[plan.place_of]
-    rail = direction * timing.rail.shifted[0][wagons]
+    shifted = direction * timing.rail.shifted[::direction, wagons]
+    rail = shifted[0]
     handling = yard.lifts.handling
     links = timing.links.predecessors
     earlier = {lift: links[links[lift] : links[lift + 1]].tolist() for lift in range(len(rail))}
@@ -92,7 +101,7 @@ def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
         (
             lift,
             crane,
-            rail[lift] - timing.rail.spacing * crane,
+            shifted[crane, lift],
             handling[lift],
             earliest[crane, lift],
         )
@@ -117,8 +126,8 @@ def _set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
     )
 
 
-@inline
-def _makespan(way: OneWay, crane_of: Ints) -> int:
+@kernel
+def makespan_of(way: OneWay, crane_of: Ints) -> int:
     """With the price of any faults. Leaves each crane's end in `crane_end`."""
     links = way.predecessors
     fill(way.cleared, -UNLIMITED)
@@ -132,7 +141,7 @@ def _makespan(way: OneWay, crane_of: Ints) -> int:
             continue
         start = max(way.cleared[crane] + choice.travel, choice.earliest % UNLIMITED)
         faults += choice.earliest == UNLIMITED
-        for link in range(links[lift], links[unsigned(choice.lift + 1)]):
+        for link in row_of(links, choice.lift):
             ended = way.lift_end[unsigned(links[unsigned(link)])]
             faults += ended == UNLIMITED
             start = max(start, ended % UNLIMITED)
@@ -166,7 +175,7 @@ def _hand_over(way: OneWay, rng: RandomState) -> None:
 @kernel
 def _anneal(way: OneWay, rng: RandomState, temperature: float, moves: int) -> None:
     """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
-    least = _makespan(way, way.best)
+    least = makespan_of(way, way.best)
     energy = math.inf
     for move in range(moves):
         copy_into(way.trial, way.crane_of)
@@ -174,7 +183,7 @@ def _anneal(way: OneWay, rng: RandomState, temperature: float, moves: int) -> No
             _hand_over(way, rng)
             if not chance(rng, TUNING.one_way_chaining):
                 break
-        makespan = _makespan(way, way.trial)
+        makespan = makespan_of(way, way.trial)
         if makespan < least:
             least = makespan
             copy_into(way.best, way.trial)

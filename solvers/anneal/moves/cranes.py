@@ -12,7 +12,7 @@ from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
 from railcrane.solvers.core.arrays import NONE, Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
-from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.travel import detour, travel
 from railcrane.solvers.core.tables.yard import ANYWHERE, NOWHERE, Yard
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
@@ -26,9 +26,7 @@ def _position(chain: Chain, step: int) -> int:
 
 @inline
 def _detour(chain: Chain, before: int, position: int, after: int) -> int:
-    source = _position(chain, before)
-    target = _position(chain, after)
-    return travel(source, position) + travel(position, target) - travel(source, target)
+    return detour(_position(chain, before), position, _position(chain, after))
 
 
 @inline
@@ -54,12 +52,12 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
             if relocation.place == relocation.old_place:
                 continue
             neighbour = chain.neighbours[own, side]
-        detour = _detour(chain, neighbour, position, step)
-        if detour < least and begin <= step + side <= end:
-            cost = detour + noise * uniform(chain.rng)
+        ticks = _detour(chain, neighbour, position, step)
+        if ticks < least and begin <= step + side <= end:
+            cost = ticks + noise * uniform(chain.rng)
             if cost < least:
                 least = cost
-                added = detour
+                added = ticks
                 relocation.gap = step + side
                 relocation.crane = _crane_at(chain, step)
     return added
@@ -103,6 +101,7 @@ def relocate_among_cranes(
     swapped = swapped and min(first.place, last.place) != NOWHERE and chance(chain.rng, 0.5)
     handed_over = first.place == first.old_place and chance(chain.rng, 0.4)
     paired = may_pair(yard, yard.timing, chain)
+    noise_in_ticks = noise / (weights.crane + 0.5)
     extra_travel = feet = 0
     for number in range(count):
         relocation = relocations[number]
@@ -112,9 +111,7 @@ def relocate_among_cranes(
         left_behind = int(relocation.place == NOWHERE) - int(relocation.old_place == NOWHERE)
         feet += left_behind * yard.lifts[relocation.lift].feet
         if not swapped:
-            extra_travel += _reinsert(
-                yard, chain, relocation, handed_over, noise / (weights.crane + 0.5)
-            )
+            extra_travel += _reinsert(yard, chain, relocation, handed_over, noise_in_ticks)
         if paired:
             gap_beside_neighbour(yard, chain, number)
     rate = rate_at(chain, weights, min(first.gap, chain.state[0].steps)) / yard.crane_count
@@ -179,7 +176,6 @@ def move_slices(yard: Yard, chain: Chain) -> bool:
         return False
     for step in range(begin, end):
         rotated = begin + (step - 2 * begin + middle) % (end - begin)
-        chain.trial.order[step] = chain.current.order[
-            begin + end - 1 - step if reversal else rotated
-        ]
+        source = begin + end - 1 - step if reversal else rotated
+        chain.trial.order[step] = chain.current.order[source]
     return True

@@ -13,15 +13,13 @@ from railcrane.solvers.core.arrays import Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear
-from railcrane.solvers.core.tables.travel import travel
+from railcrane.solvers.core.tables.travel import detour
 from railcrane.solvers.core.tables.yard import NOWHERE, Yard
 
 
 @inline
 def _detour(yard: Yard, chain: Chain, before: int, position: int, after: int) -> int:
-    source = position_at(yard, chain, before)
-    target = position_at(yard, chain, after)
-    return travel(source, position) + travel(position, target) - travel(source, target)
+    return detour(position_at(yard, chain, before), position, position_at(yard, chain, after))
 
 
 @inline
@@ -151,8 +149,8 @@ def estimate_relocation(yard: Yard, chain: Chain, weights: Weights) -> float:
         if relocation.old_place == NOWHERE:
             change -= weights.foot * lift.feet
         else:
-            detour = _detour(yard, chain, step - 1, chain.steps[step].position, step + 1)
-            change -= (lift.handling + detour) * rate_at(chain, weights, step)
+            spared = _detour(yard, chain, step - 1, chain.steps[step].position, step + 1)
+            change -= (lift.handling + spared) * rate_at(chain, weights, step)
             change -= _freed(yard, chain, weights, step)
         if relocation.place == NOWHERE:
             change += weights.foot * lift.feet

@@ -82,29 +82,22 @@ def windows_added(yard: Yard, chain: Chain, first: Segment, second: Segment, del
         opens = delay * (window.first >= end)
         closes = delay * (window.last >= end)
         if begin <= window.first < end:
-            opens = (
-                _new_edge(yard, chain, index, first, second, False)
-                - chain.steps[window.first].start
-            )
+            opens = _new_edge(yard, chain, index, first, second, False)
+            opens -= chain.steps[window.first].start
         if begin <= window.last < end:
-            closes = (
-                _new_edge(yard, chain, index, second, first, True) - chain.steps[window.last].end
-            )
+            closes = _new_edge(yard, chain, index, second, first, True)
+            closes -= chain.steps[window.last].end
         added += tenant.priority * (closes if tenant.started else closes - opens)
     return added
 
 
 @inline
 def lay_out(
-    yard: Yard,
-    chain: Chain,
-    begin: int,
-    middle: int,
-    end: int,
-    turn_later: bool,
-    turn_earlier: bool,
+    yard: Yard, chain: Chain, cuts: tuple[int, int, int], turned: tuple[bool, bool]
 ) -> tuple[Segment, Segment]:
     """The steps from `middle` to `end`, then those from `begin` to `middle`, at their new times."""
+    begin, middle, end = cuts
+    turn_later, turn_earlier = turned
     entry, exit_ = (end - 1, middle) if turn_later else (middle, end - 1)
     free = chain.steps[begin - 1].end if begin else 0
     first = _start_after(chain, position_at(yard, chain, begin - 1), free, entry, exit_)

@@ -10,6 +10,7 @@ from railcrane.solvers.anneal.moves.segment_estimates import (
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint
+from railcrane.solvers.core.tables.travel import travel
 from railcrane.solvers.core.tables.yard import Yard
 
 GAPS_COMPARED = 6
@@ -45,7 +46,7 @@ def _another_gap(yard: Yard, chain: Chain, gap: int) -> int:
     least = -1
     for _ in range(GAPS_COMPARED):
         other = _gap_within(yard, chain, gap, reach)
-        apart = abs(chain.steps[min(other, chain.state[0].steps - 1)].position - here)
+        apart = travel(here, chain.steps[min(other, chain.state[0].steps - 1)].position)
         if abs(other - gap) > TUNING.nearby_steps and (least < 0 or apart < least):
             chosen = other
             least = apart
@@ -94,9 +95,8 @@ def move_segments(
     if not begin < middle < end <= chain.state[0].steps:
         return False
     flip = randint(chain.rng, 4)
-    first, second = lay_out(
-        yard, chain, begin, middle, end, reversal or flip == 0, reversal or flip == 1
-    )
+    turned = reversal or flip == 0, reversal or flip == 1
+    first, second = lay_out(yard, chain, (begin, middle, end), turned)
     change = estimate_segments(yard, chain, weights, first, second)
     may_mend = chain.late_after[begin] > chain.late_after[end]
     if not may_mend and change > threshold:

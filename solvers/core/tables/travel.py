@@ -24,6 +24,12 @@ def travel(source: int, target: int) -> int:
 
 
 @inline
+def detour(source: int, stop: int, target: int) -> int:
+    """The ticks that a stop adds to the way from one position to another."""
+    return travel(source, stop) + travel(stop, target) - travel(source, target)
+
+
+@inline
 def clearance(rail: Rail, first: Record, second: Record) -> int:
     """The ticks between one task's end and another's start, or NO_CONFLICT if they may overlap.
 

@@ -55,7 +55,7 @@ def true_change(yard, chain):
 
 @compiled
 def swap_segments(yard, chain, weights, begin, middle, end, turn_later, turn_earlier):
-    first, second = lay_out(yard, chain, begin, middle, end, turn_later, turn_earlier)
+    first, second = lay_out(yard, chain, (begin, middle, end), (turn_later, turn_earlier))
     apply_segments(chain, begin, first, second)
     return estimate_segments(yard, chain, weights, first, second)
 

@@ -1,12 +1,22 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from railcrane.solvers.anneal.one_way import one_way_plan, suits_one_way
+from railcrane.solvers.anneal.one_way import (
+    follow,
+    makespan_of,
+    one_way_plan,
+    set_out,
+    suits_one_way,
+)
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
+from railcrane.solvers.core.schedule.scoring import score_plan
+from railcrane.solvers.core.schedule.timeline import new_timeline
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.core.tables.yard import blank_plan
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
@@ -37,3 +47,24 @@ def test_it_is_used_only_where_cranes_and_order_are_all_there_is_to_choose():
     others = replace(PROBLEM, crane_count=1), replace(PROBLEM, containers=waiting)
     assert suits_one_way(Model(PROBLEM).yard)
     assert not any(suits_one_way(Model(problem).yard) for problem in others)
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_its_makespan_is_the_schedulers_for_any_choice_of_cranes(direction):
+    """Starting positions, a wider gap and `after` all come into it."""
+    rng = np.random.default_rng(0)
+    first, second = UNLOADS[3:5][::direction]
+    linked = tuple(replace(u, after=(first.name,)) if u is second else u for u in UNLOADS)
+    problem = replace(PROBLEM, containers=linked, crane_count=3, crane_start=(1, 4, 9), crane_gap=2)
+    yard = Model(problem).yard
+    compared = 0
+    for _ in range(100):
+        plan = blank_plan(yard)
+        way = set_out(yard, plan, direction)
+        way.best[:] = rng.integers(3, size=len(UNLOADS))
+        order = follow(way, direction, plan).order.tolist()
+        if order.index(UNLOADS.index(first)) < order.index(UNLOADS.index(second)):
+            score = score_plan(yard, plan, new_timeline(yard))
+            assert makespan_of(way, way.best) == score.makespan
+            compared += 1
+    assert compared > 30
