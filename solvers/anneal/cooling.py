@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
-from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.construction import anneal_passes
+from railcrane.solvers.anneal.metropolis import chunks
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.core.clock import Clock

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from railcrane.solvers.anneal.chunks import chunks
 from railcrane.solvers.anneal.exchange import (
     Exchange,
     keeps_limits,
@@ -13,6 +12,7 @@ from railcrane.solvers.anneal.exchange import (
     propose_exchange,
     undo_exchange,
 )
+from railcrane.solvers.anneal.metropolis import chunks
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, copy_into
 from railcrane.solvers.core.clock import Clock

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.anneal.chunks import chunks
+from railcrane.solvers.anneal.metropolis import chunks
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.arrays import (
     UNLIMITED,

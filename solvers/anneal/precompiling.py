@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from railcrane.solvers.anneal.chain import Weights, new_chain
-from railcrane.solvers.anneal.crane_metropolis import crane_metropolis
-from railcrane.solvers.anneal.metropolis import metropolis
+from railcrane.solvers.anneal.one_crane import metropolis
+from railcrane.solvers.anneal.several_cranes import crane_metropolis
 from railcrane.solvers.core.jit import compile_aside
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search

@@ -6,12 +6,12 @@ import numpy as np
 from numba import njit
 
 from railcrane.solvers.anneal.chain import Weights, new_chain
-from railcrane.solvers.anneal.crane_metropolis import crane_metropolis
 from railcrane.solvers.anneal.moves.cranes import (
     move_own_segments,
     move_slices,
     relocate_among_cranes,
 )
+from railcrane.solvers.anneal.several_cranes import crane_metropolis
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.generate.generator import Recipe, generate

@@ -11,12 +11,12 @@ from numba import njit
 
 from railcrane.solvers.anneal.chain import Weights, carry_to_gaps, energy_of, new_chain
 from railcrane.solvers.anneal.exchange import change_places, note_lift, undo_exchange
-from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.anneal.moves.insertion import estimate_relocation, estimate_swap
 from railcrane.solvers.anneal.moves.kicks import squeeze_window
 from railcrane.solvers.anneal.moves.segment_estimates import estimate_segments, lay_out
 from railcrane.solvers.anneal.moves.segment_moves import apply_segments
 from railcrane.solvers.anneal.moves.tenants import resweep_tenant
+from railcrane.solvers.anneal.one_crane import metropolis
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.tables.model import Model
