@@ -5,8 +5,10 @@ so on a large train the order of the tenants has to be right before that starts.
 """
 
 import math
+from typing import NamedTuple
 
 from railcrane.solvers.anneal.chain import Chain, Weights, energy_of
+from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.core.arrays import copy_into
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
@@ -14,6 +16,15 @@ from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 from railcrane.solvers.rules.passes import build
+
+
+class Construction(NamedTuple):
+    yard: Yard
+    chain: Chain
+    weights: Weights
+    builder: Builder
+    passes: Passes
+    trial: Passes
 
 
 @inline
@@ -74,27 +85,25 @@ def _change(passes: Passes, rng: RandomState) -> None:
         _rework_passes(passes, rng)
 
 
+@inline
+def _try_move(state: Construction, energy: float) -> float:
+    chain = state.chain
+    _copy_passes(state.trial, state.passes)
+    changing = energy < math.inf
+    while changing:
+        _change(state.trial, chain.rng)
+        changing = chance(chain.rng, 0.3)
+    build(state.yard, state.builder, state.trial, chain.trial)
+    return energy_of(score_plan(state.yard, chain.trial, chain.timeline), state.weights)
+
+
+@inline
+def _keep(state: Construction) -> bool:
+    _copy_passes(state.passes, state.trial)
+    return True
+
+
 @kernel
-def anneal_passes(
-    yard: Yard,
-    chain: Chain,
-    builder: Builder,
-    passes: Passes,
-    trial: Passes,
-    weights: Weights,
-    temperature: float,
-    moves: int,
-) -> None:
-    """Make moves at one temperature, leaving the arrangement reached in `passes`."""
-    energy = math.inf
-    for move in range(moves):
-        _copy_passes(trial, passes)
-        changing = move > 0
-        while changing:
-            _change(trial, chain.rng)
-            changing = chance(chain.rng, 0.3)
-        build(yard, builder, trial, chain.trial)
-        reached = energy_of(score_plan(yard, chain.trial, chain.timeline), weights)
-        if reached <= energy - temperature * math.log(uniform(chain.rng)):
-            energy = reached
-            _copy_passes(passes, trial)
+def anneal_passes(state: Construction, temperature: float, moves: int) -> None:
+    """Make moves at one temperature, leaving the arrangement reached in `state.passes`."""
+    metropolis(state, _try_move, _keep, math.inf, state.chain.rng, temperature, moves)

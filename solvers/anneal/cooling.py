@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
-from railcrane.solvers.anneal.construction import anneal_passes
+from railcrane.solvers.anneal.construction import Construction, anneal_passes
 from railcrane.solvers.anneal.metropolis import chunks
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
@@ -40,6 +40,7 @@ class Cooler:
         self._length = float(yard.wagons.position.max())
         self._hop = self._length / max(len(np.unique(yard.wagons.position)) - 1, 1) or self._lift
         self._tenant_weight, self._crane_weight = _soft_weights(yard)
+        self._lesser_weight = min(self._crane_weight, 1 - self._crane_weight)
         self._work_per_lift = WORK_PER_LIFT_SCORED if yard.timing is None else WORK_PER_LIFT_LISTED
         if yard.crane_count > 1:
             self._work_per_lift *= 1 + len(yard.lifts) / LIFTS_TO_DOUBLE_WORK
@@ -53,10 +54,10 @@ class Cooler:
         trial = Passes(passes.joins.copy(), passes.leftward.copy())
         moves = TUNING.construction_moves * effort * passes.joins.size**2
         weights = self._weights(1, TUNING.construction_lateness, 1, 1)
+        state = Construction(yard, chain, weights, builder, passes, trial)
         hot = (self._length + self._lift) / yard.crane_count
         for progress, chunk in chunks(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):
-            temperature = hot * TUNING.construction_cooling**progress
-            anneal_passes(yard, chain, builder, passes, trial, weights, temperature, chunk)
+            anneal_passes(state, hot * TUNING.construction_cooling**progress, chunk)
             clock.spend(chunk * len(yard.lifts) * WORK_PER_LIFT_BUILT)
         build(yard, builder, passes, chain.trial)
         return chain.trial.copy()
@@ -123,9 +124,7 @@ class Cooler:
             fault=float(rate * fault * self._lift),
             foot=float(rate * foot),
             early=float(rate * early),
-            change=TUNING.change_price
-            * self._lift
-            * min(self._crane_weight, 1 - self._crane_weight),
+            change=TUNING.change_price * self._lift * self._lesser_weight,
         )
 
     def _mean_rate(self) -> float:
@@ -139,10 +138,9 @@ class Cooler:
 
     def _coldest(self) -> float:
         """Cold enough that the lesser of the two measures still counts."""
-        share = min(self._crane_weight, 1 - self._crane_weight)
         if self._yard.crane_count > 1:
             return min(self._hop, self._lift) * TUNING.coldest
-        return min(self._hop, self._lift) * min(TUNING.coldest, 0.5 * share)
+        return min(self._hop, self._lift) * min(TUNING.coldest, 0.5 * self._lesser_weight)
 
 
 def _adapted(strictness: float, broken: int, progress: float) -> float:

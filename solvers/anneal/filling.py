@@ -1,6 +1,7 @@
 """Fills the wagons as full as it can, by annealing the places alone, whatever the order."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +13,20 @@ from railcrane.solvers.anneal.exchange import (
     propose_exchange,
     undo_exchange,
 )
-from railcrane.solvers.anneal.metropolis import chunks
+from railcrane.solvers.anneal.metropolis import chunks, metropolis
 from railcrane.solvers.anneal.parameters import TUNING
-from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, copy_into
+from railcrane.solvers.core.arrays import (
+    NONE,
+    UNLIMITED,
+    Ints,
+    Records,
+    copy_into,
+    record_type,
+    records,
+)
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
+from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.tables.stowage import departure_faults, stow_all
 from railcrane.solvers.core.tables.yard import NOWHERE, Limits, Yard, blank_plan
 
@@ -27,43 +36,45 @@ WORK_PER_MOVE = 2e-7
 MOVES_PER_CHUNK = 100_000
 
 
+# `faults` are those of the loading and `trial_faults` those of the move at hand. `least` is the
+# shortfall of the best loading.
+TALLY = record_type("faults trial_faults least")
+
+
+class Filling(NamedTuple):
+    yard: Yard
+    exchange: Exchange
+    worth: Ints
+    """By lift: what leaving it behind adds to the shortfall."""
+    fault_ft: int
+    best: Ints
+    tally: Records
+
+
 class Filler:
     """Keeps the fullest loading of all its runs."""
 
     def __init__(self, yard: Yard, rng: RandomState) -> None:
-        self._yard = yard
         self.place_of = blank_plan(yard).place_of
         self.place_of[yard.loads] = NOWHERE
-        self.shortfall = UNLIMITED
+        fault_ft = int(yard.lifts.feet[yard.loads].sum()) + MUST_GO_FT
+        worth = np.array(yard.lifts.feet + fault_ft * (yard.lifts.optional == 0))
+        exchange = new_exchange(yard, self.place_of.copy(), rng)
+        self._filling = Filling(yard, exchange, worth, fault_ft, self.place_of, records(1, TALLY))
+        self.shortfall = self._filling.tally[0].least = UNLIMITED
         """The feet that `place_of` leaves behind, and more if it breaks a rule."""
-        self._exchange = new_exchange(yard, self.place_of.copy(), rng)
-        loads = yard.lifts[yard.loads]
-        must_go_ft = int(loads.feet.sum()) + MUST_GO_FT
-        self._worth = np.array(yard.lifts.feet + must_go_ft * (yard.lifts.optional == 0))
-        self._must_go_ft = must_go_ft
 
     @property
     def is_valid(self) -> bool:
         """Whether every load that must go has a place."""
-        return self.shortfall < self._must_go_ft
+        return self.shortfall < self._filling.fault_ft
 
     def run(self, effort: float, enough: int, clock: Clock) -> None:
         """One cooling run, which ends early once no more than `enough` feet are left."""
-        yard = self._yard
         hot, cold = TUNING.filling_temperatures
-        moves = TUNING.filling_moves * effort * (len(yard.loads) + 2) ** 2
+        moves = TUNING.filling_moves * effort * (len(self._filling.yard.loads) + 2) ** 2
         for progress, chunk in chunks(moves, MOVES_PER_CHUNK, clock):
-            temperature = hot * (cold / hot) ** progress
-            self.shortfall = fill_wagons(
-                yard,
-                self._exchange,
-                self._worth,
-                self.place_of,
-                self.shortfall,
-                self._must_go_ft,
-                temperature,
-                chunk,
-            )
+            self.shortfall = fill_wagons(self._filling, hot * (cold / hot) ** progress, chunk)
             clock.spend(chunk * WORK_PER_MOVE)
             if self.shortfall <= enough:
                 return
@@ -95,42 +106,43 @@ def _pick_load(yard: Yard, exchange: Exchange) -> int:
     return load
 
 
+@inline
+def _try_move(filling: Filling, shortfall: float) -> float:
+    yard, exchange, worth, fault_ft, best, _ = filling
+    tally = filling.tally[0]
+    undo_exchange(yard, exchange)  # the last move, unless it was kept
+    if shortfall < tally.least:
+        tally.least = int(shortfall)
+        copy_into(best, exchange.loading.place_of)
+    load = _pick_load(yard, exchange)
+    if exchange.loading.place_of[load] != NOWHERE and chance(exchange.rng, 0.02):
+        leave_behind(yard, exchange, load)
+    elif not propose_exchange(yard, exchange, load, True):
+        return math.inf
+    tally.trial_faults = _faults(yard, yard.limits, exchange) if tally.faults else 0
+    return shortfall + _worth_lost(exchange, worth) + fault_ft * (tally.trial_faults - tally.faults)
+
+
+@inline
+def _keep(filling: Filling) -> bool:
+    """Once no limit is broken, none may be again. That is the slowest test, so it comes last."""
+    tally = filling.tally[0]
+    if not (tally.faults or keeps_limits(filling.yard, filling.exchange)):
+        return False
+    tally.faults = tally.trial_faults
+    filling.exchange.in_use[0] = 0
+    return True
+
+
 @kernel
-def fill_wagons(
-    yard: Yard,
-    exchange: Exchange,
-    worth: Ints,
-    best: Ints,
-    least: int,
-    fault_ft: int,
-    temperature: float,
-    moves: int,
-) -> int:
+def fill_wagons(filling: Filling, temperature: float, moves: int) -> int:
     """Make moves at one temperature. Returns the least shortfall so far, which `best` has."""
-    place_of = exchange.loading.place_of
-    stow_all(yard, exchange.loading, place_of)
-    faults = _faults(yard, yard.limits, exchange)
-    left = 0
+    yard, exchange, worth, fault_ft, _, tally = filling
+    stow_all(yard, exchange.loading, exchange.loading.place_of)
+    tally[0].faults = _faults(yard, yard.limits, exchange)
+    shortfall = float(fault_ft * tally[0].faults)
     for load in yard.loads:
-        left += worth[load] * (place_of[load] == NOWHERE)
-    for _ in range(moves):
-        if left + fault_ft * faults < least:
-            least = left + fault_ft * faults
-            copy_into(best, place_of)
-        exchange.in_use[0] = 0
-        load = _pick_load(yard, exchange)
-        if place_of[load] != NOWHERE and chance(exchange.rng, 0.02):
-            leave_behind(yard, exchange, load)
-        elif not propose_exchange(yard, exchange, load, True):
-            undo_exchange(yard, exchange)
-            continue
-        lost = _worth_lost(exchange, worth)
-        then = _faults(yard, yard.limits, exchange) if faults else 0
-        change = lost + fault_ft * (then - faults)
-        threshold = -temperature * math.log(uniform(exchange.rng))
-        if change > threshold or not (faults or keeps_limits(yard, exchange)):
-            undo_exchange(yard, exchange)
-            continue
-        left += lost
-        faults = then
-    return least
+        shortfall += worth[load] * (exchange.loading.place_of[load] == NOWHERE)
+    metropolis(filling, _try_move, _keep, shortfall, exchange.rng, temperature, moves)
+    undo_exchange(yard, exchange)
+    return tally[0].least

@@ -1,30 +1,14 @@
-"""The Metropolis loop for one crane. Moves are estimated first, and few are scored in full.
+"""Anneals one crane's plan. Moves are estimated first, and few are scored in full."""
 
-A move that raises the energy by Δ is accepted with probability exp(−Δ / temperature), as in
-Kirkpatrick et al. (1983). Drawing the acceptance threshold first lets an estimate reject it early.
-"""
-
-import math
-
-from railcrane.solvers.anneal.chain import (
-    Chain,
-    Weights,
-    accept_trial,
-    energy_of,
-    keep_if_best,
-    overdue_at,
-    reject_trial,
-)
-from railcrane.solvers.anneal.exchange import undo_exchange
+from railcrane.solvers.anneal.chain import Chain, Weights, accept_trial, energy_of, overdue_at
+from railcrane.solvers.anneal.metropolis import sifting_metropolis
 from railcrane.solvers.anneal.moves.relocation import relocate
 from railcrane.solvers.anneal.moves.segment_moves import move_segments
 from railcrane.solvers.anneal.moves.tenants import resweep_tenant
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.randomness import chance, uniform
-from railcrane.solvers.core.schedule.scoring import score_plan
+from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.timeline import Score
-from railcrane.solvers.core.tables.stowage import stow_all
 from railcrane.solvers.core.tables.yard import Yard
 
 
@@ -60,26 +44,20 @@ def _propose(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise
     return resweep_tenant(yard, chain)
 
 
+@inline
+def _accept_below(yard: Yard, chain: Chain, weights: Weights, score: Score, limit: float) -> bool:
+    energy = energy_of(score, weights)
+    if energy > limit:
+        return False
+    was_late = chain.state[0].lateness
+    accept_trial(yard, chain, score, energy)
+    if score.lateness or was_late:
+        _count_late(yard, chain, score)
+    chain.state[0].slack = _slack(yard, chain, weights, score)
+    return True
+
+
 @kernel
-def metropolis(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves: int) -> None:
+def anneal_one(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves: int) -> None:
     """Make moves at one temperature, starting from `chain.trial`."""
-    state = chain.state[0]
-    state.energy = math.inf
-    stow_all(yard, chain.exchange.loading, chain.trial.place_of)
-    for move in range(moves):
-        threshold = -temperature * math.log(uniform(chain.rng))
-        slack = state.slack if chance(chain.rng, TUNING.hopeful_share) else 0.0
-        if move and not _propose(yard, chain, weights, threshold + slack, 2 * temperature):
-            undo_exchange(yard, chain.exchange)
-            continue
-        score = score_plan(yard, chain.trial, chain.timeline)
-        state.scored += 1
-        keep_if_best(yard, chain, score)
-        if energy_of(score, weights) > state.energy + threshold:
-            reject_trial(yard, chain)
-            continue
-        was_late = state.lateness
-        accept_trial(yard, chain, score, energy_of(score, weights))
-        if score.lateness or was_late:
-            _count_late(yard, chain, score)
-        state.slack = _slack(yard, chain, weights, score)
+    sifting_metropolis(yard, chain, weights, temperature, moves, _propose, _accept_below)

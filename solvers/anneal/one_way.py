@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.anneal.metropolis import chunks
+from railcrane.solvers.anneal.metropolis import chunks, metropolis
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.arrays import (
     UNLIMITED,
@@ -30,7 +30,7 @@ from railcrane.solvers.core.arrays import (
 )
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import inline, kernel
-from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
+from railcrane.solvers.core.randomness import RandomState, chance, randint
 from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 
 WORK_PER_CHOICE = 3e-9
@@ -56,6 +56,9 @@ class OneWay(NamedTuple):
     """By crane: the latest end, less its travel, among the lifts that it has to wait for."""
     crane_end: Ints
     lift_end: Ints
+    least: Ints
+    """One number: the makespan of `best`."""
+    rng: RandomState
 
 
 def suits_one_way(yard: Yard) -> bool:
@@ -68,11 +71,11 @@ def suits_one_way(yard: Yard) -> bool:
 def one_way_plan(yard: Yard, direction: int, effort: float, rng: RandomState, clock: Clock) -> Plan:
     """Anneal from zones of equal work. The `direction` is 1 or −1."""
     plan = blank_plan(yard)
-    way = set_out(yard, plan, direction)
+    way = set_out(yard, plan, direction, rng)
     hot, cold = (heat * float(yard.lifts.handling.mean()) for heat in TUNING.one_way_temperatures)
     moves = TUNING.one_way_moves * effort * len(way.along) ** 2
     for progress, chunk in chunks(moves, CHOICES_PER_CHUNK // len(way.choices), clock):
-        _anneal(way, rng, hot * (cold / hot) ** progress, chunk)
+        _anneal(way, hot * (cold / hot) ** progress, chunk)
         clock.spend(chunk * len(way.choices) * WORK_PER_CHOICE)
     return follow(way, direction, plan)
 
@@ -84,7 +87,7 @@ def follow(way: OneWay, direction: int, plan: Plan) -> Plan:
     return plan
 
 
-def set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
+def set_out(yard: Yard, plan: Plan, direction: int, rng: RandomState) -> OneWay:
     """Every lift by every crane, with the cranes in zones of equal work."""
     timing = yard.timing
     cranes = yard.crane_count
@@ -123,6 +126,8 @@ def set_out(yard: Yard, plan: Plan, direction: int) -> OneWay:
         cleared=np.zeros(cranes, np.int64),
         crane_end=np.zeros(cranes, np.int64),
         lift_end=np.zeros_like(along),
+        least=np.zeros(1, np.int64),
+        rng=rng,
     )
 
 
@@ -172,25 +177,28 @@ def _hand_over(way: OneWay, rng: RandomState) -> None:
     way.trial[lift] = min(max(way.trial[lift] + 2 * randint(rng, 2) - 1, 0), cranes - 1)
 
 
-@kernel
-def _anneal(way: OneWay, rng: RandomState, temperature: float, moves: int) -> None:
+@inline
+def _try_move(way: OneWay, energy: float) -> float:
     """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
-    least = makespan_of(way, way.best)
-    energy = math.inf
-    for move in range(moves):
-        copy_into(way.trial, way.crane_of)
-        while move:
-            _hand_over(way, rng)
-            if not chance(rng, TUNING.one_way_chaining):
-                break
-        makespan = makespan_of(way, way.trial)
-        if makespan < least:
-            least = makespan
-            copy_into(way.best, way.trial)
-        ends = 0
-        for end in way.crane_end:
-            ends += end
-        trial_energy = makespan + TUNING.one_way_balance * ends / len(way.crane_end)
-        if trial_energy <= energy - temperature * math.log(uniform(rng)):
-            energy = trial_energy
-            copy_into(way.crane_of, way.trial)
+    copy_into(way.trial, way.crane_of)
+    changing = energy < math.inf
+    while changing:
+        _hand_over(way, way.rng)
+        changing = chance(way.rng, TUNING.one_way_chaining)
+    makespan = makespan_of(way, way.trial)
+    if makespan < way.least[0]:
+        way.least[0] = makespan
+        copy_into(way.best, way.trial)
+    return makespan + TUNING.one_way_balance * sum(way.crane_end) / len(way.crane_end)
+
+
+@inline
+def _keep(way: OneWay) -> bool:
+    copy_into(way.crane_of, way.trial)
+    return True
+
+
+@kernel
+def _anneal(way: OneWay, temperature: float, moves: int) -> None:
+    way.least[0] = makespan_of(way, way.best)
+    metropolis(way, _try_move, _keep, math.inf, way.rng, temperature, moves)

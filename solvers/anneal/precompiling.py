@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from railcrane.solvers.anneal.chain import Weights, new_chain
-from railcrane.solvers.anneal.one_crane import metropolis
-from railcrane.solvers.anneal.several_cranes import crane_metropolis
+from railcrane.solvers.anneal.one_crane import anneal_one
+from railcrane.solvers.anneal.several_cranes import anneal_many
 from railcrane.solvers.core.jit import compile_aside
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
@@ -26,7 +26,7 @@ def compile_moves_aside(search: Search) -> bool:
 
 def moves_for(yard: Yard) -> Any:
     """The kernel that makes the annealer's moves in this yard."""
-    return crane_metropolis if yard.crane_count > 1 else metropolis
+    return anneal_many if yard.crane_count > 1 else anneal_one
 
 
 def _compile_moves(yard: Yard) -> None:

@@ -1,16 +1,7 @@
-"""The Metropolis loop for several cranes. The lifts are kept in the order of their starts."""
+"""Anneals several cranes' plan. The lifts are kept in the order of their starts."""
 
-import math
-
-from railcrane.solvers.anneal.chain import (
-    Chain,
-    Weights,
-    accept_trial,
-    energy_of,
-    keep_if_best,
-    reject_trial,
-)
-from railcrane.solvers.anneal.exchange import undo_exchange
+from railcrane.solvers.anneal.chain import Chain, Weights, accept_trial, energy_of
+from railcrane.solvers.anneal.metropolis import sifting_metropolis
 from railcrane.solvers.anneal.moves.cranes import (
     move_own_segments,
     move_slices,
@@ -21,9 +12,7 @@ from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.arrays import NONE, fill
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import uniform
-from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score
-from railcrane.solvers.core.tables.stowage import stow_all
 from railcrane.solvers.core.tables.yard import Yard
 
 
@@ -89,27 +78,19 @@ def _propose(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise
     return resweep(yard, chain)
 
 
+@inline
+def _accept_below(yard: Yard, chain: Chain, weights: Weights, score: Score, limit: float) -> bool:
+    energy = _smoothed_energy(yard, chain, weights, score)
+    if energy > limit:
+        return False
+    chain.state[0].steps = score.steps
+    _sort_by_start(yard, chain)
+    accept_trial(yard, chain, score, energy)
+    _link_steps(chain)
+    return True
+
+
 @kernel
-def crane_metropolis(
-    yard: Yard, chain: Chain, weights: Weights, temperature: float, moves: int
-) -> None:
+def anneal_many(yard: Yard, chain: Chain, weights: Weights, temperature: float, moves: int) -> None:
     """Make moves at one temperature, starting from `chain.trial`."""
-    state = chain.state[0]
-    state.energy = math.inf
-    stow_all(yard, chain.exchange.loading, chain.trial.place_of)
-    for move in range(moves):
-        threshold = -temperature * math.log(uniform(chain.rng))
-        if move and not _propose(yard, chain, weights, threshold, 2 * temperature):
-            undo_exchange(yard, chain.exchange)
-            continue
-        score = score_plan(yard, chain.trial, chain.timeline)
-        state.scored += 1
-        keep_if_best(yard, chain, score)
-        energy = _smoothed_energy(yard, chain, weights, score)
-        if energy > state.energy + threshold:
-            reject_trial(yard, chain)
-            continue
-        state.steps = score.steps
-        _sort_by_start(yard, chain)
-        accept_trial(yard, chain, score, energy)
-        _link_steps(chain)
+    sifting_metropolis(yard, chain, weights, temperature, moves, _propose, _accept_below)

@@ -11,7 +11,7 @@ from railcrane.solvers.anneal.moves.cranes import (
     move_slices,
     relocate_among_cranes,
 )
-from railcrane.solvers.anneal.several_cranes import crane_metropolis
+from railcrane.solvers.anneal.several_cranes import anneal_many
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.generate.generator import Recipe, generate
@@ -42,7 +42,7 @@ def proposals(move):
         chain = new_chain(yard, new_random_state(seed))
         draw.shuffle(chain.trial.order)
         chain.trial.crane_of[:] = draw.integers(CRANES, size=LIFTS)
-        crane_metropolis(yard, chain, WEIGHTS, 1.0, 1)
+        anneal_many(yard, chain, WEIGHTS, 1.0, 1)
         if propose(yard, chain, WEIGHTS, move):
             assert sorted(chain.trial.order) == list(range(LIFTS))
             assert (chain.trial.place_of == chain.current.place_of).all()

@@ -16,7 +16,7 @@ from railcrane.solvers.anneal.moves.kicks import squeeze_window
 from railcrane.solvers.anneal.moves.segment_estimates import estimate_segments, lay_out
 from railcrane.solvers.anneal.moves.segment_moves import apply_segments
 from railcrane.solvers.anneal.moves.tenants import resweep_tenant
-from railcrane.solvers.anneal.one_crane import metropolis
+from railcrane.solvers.anneal.one_crane import anneal_one
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.tables.model import Model
@@ -42,7 +42,7 @@ def started(seed, **recipe):
     chain = new_chain(model.yard, new_random_state(seed))
     chain.trial.place_of[:] = model.plan(()).place_of
     draw.shuffle(chain.trial.order)
-    metropolis(model.yard, chain, WEIGHTS, 1.0, 1)
+    anneal_one(model.yard, chain, WEIGHTS, 1.0, 1)
     return model.yard, chain, draw
 
 

@@ -60,7 +60,7 @@ def test_its_makespan_is_the_schedulers_for_any_choice_of_cranes(direction):
     compared = 0
     for _ in range(100):
         plan = blank_plan(yard)
-        way = set_out(yard, plan, direction)
+        way = set_out(yard, plan, direction, new_random_state(0))
         way.best[:] = rng.integers(3, size=len(UNLOADS))
         order = follow(way, direction, plan).order.tolist()
         if order.index(UNLOADS.index(first)) < order.index(UNLOADS.index(second)):
