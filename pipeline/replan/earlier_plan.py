@@ -13,6 +13,7 @@ from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import Vocabulary, is_word
+from railcrane.solvers.core.replay import Step, replay
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
@@ -150,13 +151,13 @@ def _as_made(
     findings: Findings,
 ) -> list[tuple[int, Lift]]:
     """A lift with no time, or one made ahead of its turn, follows the one before it at once."""
-    steps: dict[int, tuple[Lift, float | None]] = {}
+    steps: dict[int, Step] = {}
     for at, lift in ((at, lift) for at, lift in enumerate(lifts) if lift and at in made):
         own = times.actual[at]
         if own and not _kept_its_old_time(at, lifts, made, times):
-            steps[at] = replace(lift, start_s=own[0], end_s=own[1]), None
+            steps[at] = Step(replace(lift, start_s=own[0], end_s=own[1]), None)
         else:
-            steps[at] = lift, min(lift.container.ready_s, own[0] if own else math.inf)
+            steps[at] = Step(lift, min(lift.container.ready_s, own[0] if own else math.inf))
     guessed = [lift.container.name for lift, from_s in steps.values() if from_s is not None]
     timed = [(at, lift) for at, (lift, _) in steps.items()]
     if guessed:
@@ -178,16 +179,12 @@ def _as_made(
     return timed
 
 
-def _without_a_pause(
-    steps: dict[int, tuple[Lift, float | None]], problem: Problem
-) -> list[tuple[int, Lift]]:
+def _without_a_pause(steps: dict[int, Step], problem: Problem) -> list[tuple[int, Lift]]:
     """Each crane by itself, and with no breaks: the rules do not bind what has happened."""
-    from railcrane.solvers.core.replay import Step, replay
-
     unbroken = replace(problem, limits=replace(problem.limits, breaks=()))
     timed: dict[int, Lift] = {}
     for crane in {lift.crane for lift, _ in steps.values()}:
-        own = {at: Step(*step) for at, step in steps.items() if step[0].crane == crane}
+        own = {at: step for at, step in steps.items() if step.lift.crane == crane}
         timed.update(zip(own, replay(unbroken, list(own.values())), strict=True))
     return sorted(timed.items())
 

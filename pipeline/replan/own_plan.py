@@ -1,6 +1,11 @@
 """Puts times to a planner's own order of lifts, without changing the order."""
 
 from railcrane.solvers.check.evaluation import evaluate, rank_of
+from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.replay import at_once
+from railcrane.solvers.core.retiming import retime
+from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
@@ -10,8 +15,6 @@ def timed(problem: Problem, order: list[Lift]) -> Schedule:
 
     If it came with times that keep the rules, it is never made worse than those.
     """
-    from railcrane.solvers.core.replay import at_once
-
     order = [lift for lift in order if lift.container.name not in problem.past.ends_s]
     if problem.crane.count > 1 and all(lift.end_s for lift in order):
         order.sort(key=lambda lift: lift.start_s)
@@ -26,11 +29,6 @@ def timed(problem: Problem, order: list[Lift]) -> Schedule:
 
 
 def _with_waiting(problem: Problem, prompt: Schedule, order: list[Lift]) -> Schedule:
-    from railcrane.solvers.core.clock import Clock
-    from railcrane.solvers.core.retiming import retime
-    from railcrane.solvers.core.search import Search
-    from railcrane.solvers.core.tables.model import Model
-
     search = Search(Model(problem, prompt), Budget(), 0)
     plan = search.model.plan(prompt)
     search.offer(plan)

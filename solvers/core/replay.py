@@ -7,6 +7,7 @@ Nothing here asks whether an order is valid: that is for the checker.
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -59,13 +60,10 @@ class Wait(NamedTuple):
 def replay(problem: Problem, steps: Sequence[Step]) -> list[Lift]:
     """Start each lift as early as the cranes, the breaks and the lifts before it allow."""
     seconds = MILLISECONDS.seconds
+    times = _scheduled(problem, steps)[["value", "duration"]].tolist()
     return [
-        replace(step.lift, start_s=seconds(start), end_s=seconds(start + duration))
-        if step.not_before_s is not None
-        else step.lift
-        for step, (start, duration) in zip(
-            steps, _scheduled(problem, steps)[["value", "duration"]].tolist(), strict=True
-        )
+        lift if from_s is None else replace(lift, start_s=seconds(at), end_s=seconds(at + length))
+        for (lift, from_s), (at, length) in zip(steps, times, strict=True)
     ]
 
 
@@ -94,17 +92,15 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
         cleared_s = MILLISECONDS.seconds(task.cleared)
         is_blocked = task.neighbour != NONE and arrival_s < cleared_s
         units = [half.container for half in hoist]
+        resumed_s = (end for begin, end in problem.limits.breaks if begin < lift.start_s)
+        awaited_s = (ends_s.get(name, 0) for unit in units for name in unit.after)
         until_s = {
             Cause.TRAVEL: arrival_s,
             Cause.NOW: problem.replan.now_s,
             Cause.NEIGHBOUR: max(cleared_s, past.earliest_s(lift.crane, lift.wagon)),
-            Cause.BREAK: max(
-                (end for begin, end in problem.limits.breaks if begin < lift.start_s), default=0
-            ),
+            Cause.BREAK: max(resumed_s, default=0),
             Cause.TRUCK: max(unit.ready_s for unit in units),
-            Cause.OTHER_LIFT: max(
-                (ends_s.get(n, 0) for unit in units for n in unit.after), default=0
-            ),
+            Cause.OTHER_LIFT: max(awaited_s, default=0),
             Cause.PROMISE: max(problem.replan.promises.get(unit.tenant, 0) for unit in units),
         }
         start = MILLISECONDS.until(lift.start_s)
@@ -165,14 +161,10 @@ def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
         task.bound = MILLISECONDS.until(not_before_s)
         task.duration = MILLISECONDS.length(problem.lift_time_s(lift.container))
         task.value = -UNLIMITED  # so that it holds up no lift that is wrongly listed before it
-        if (
-            index
-            and problem.crane.twin_lift
-            and lift.end_s
-            and lift.hoist == steps[index - 1].lift.hoist
-        ):
-            first = tasks[index - 1]
-            task.joined = not (first.joined or first.is_fixed)
-            if task.joined:
-                task.duration = first.duration = max(task.duration, first.duration)
+    timed = (step.lift for step in steps if step.lift.end_s and step.not_before_s is not None)
+    twins = {tuple(hoist) for hoist in hoists_of(timed, problem.crane.twin_lift)}
+    for index, (first, second) in enumerate(pairwise(steps)):
+        if (first.lift, second.lift) in twins:
+            tasks.joined[index + 1] = 1
+            tasks.duration[index : index + 2] = tasks.duration[index : index + 2].max()
     return tasks
