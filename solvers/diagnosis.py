@@ -9,7 +9,7 @@ from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.model.equipment import Move, Wagon
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem import Problem, has_due_times
 
 TRY_WORK = 0.4
 COSTING_WORK = 0.8
@@ -28,9 +28,7 @@ def ways_out(search: Search, clock: Clock) -> list[WayOut]:
     """What `allow.left_behind` and `allow.late` would each give, or else both together."""
     problem = search.model.problem
     has_loads = any(unit.move is Move.LOAD for unit in search.model.containers)
-    dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
-    dues += [unit.due_s for unit in problem.containers]
-    useful = {"left_behind": has_loads, "late": any(due is not None for due in dues)}
+    useful = {"left_behind": has_loads, "late": has_due_times(problem)}
     settings = [name for name in useful if useful[name] and not getattr(problem.allow, name)]
     ways = [way for name in settings if (way := _way_out(search, [name], clock))]
     if not ways and len(settings) == 2 and (both := _way_out(search, settings, clock)):

@@ -24,7 +24,7 @@ from railcrane.solvers.core.tables.twins import has_twins
 from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD
 from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem import Problem, with_deadline, without_promises
 from railcrane.solvers.model.terminal import Allow
 from railcrane.solvers.proof import instance
 from railcrane.solvers.proof.parameters import TUNING
@@ -89,16 +89,13 @@ def _is_provable(search: Search) -> bool:
     """Whether the relaxation is worth most of the time. Waiting for the clock is not in it."""
     yard = search.yard
     in_reach = len(yard.lifts) <= TUNING.proof_lifts and search.model.features <= instance.VALID_FOR
-    return in_reach and not (
-        search.model.problem.replan.promises or search.model.problem.limits.breaks
-    )
+    return in_reach and not search.model.features & {"promises", "breaks"}
 
 
 def _start_without_twins(search: Search, clock: Clock) -> None:
     """So that allowing twin lifts never loses a plan that is quick to find without them."""
-    single = search.variant(
-        replace(search.model.problem, crane=replace(search.model.problem.crane, twin_lift=False))
-    )
+    problem = search.model.problem
+    single = search.variant(replace(problem, crane=replace(problem.crane, twin_lift=False)))
     if find_infeasibility(single.model) is None:
         Exact().run(single, clock)
     if single.best is not None:
@@ -164,8 +161,7 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     if fastest.best is None or earliest_s <= max(problem.limits.deadline_s, problem.past.end_s):
         return
     search.raise_aims(Aims(late=model.ticks.until(earliest_s) - search.yard.deadline))
-    finish_s = fastest.model.costs.objective(fastest.best.cost)
-    timely = search.variant(replace(strict, limits=replace(strict.limits, deadline_s=finish_s)))
+    timely = search.variant(with_deadline(strict, fastest.objective))
     timely.begin_with(fastest.schedule())
     Exact().run(timely, clock.portion(clock.left))
     schedule = (timely if timely.best else fastest).schedule()
@@ -173,26 +169,15 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     if fastest.settled and timely.settled and timely.best and search.best:
         early_ms = timely.best.aims.early * timely.model.ticks.tick_ms
         search.raise_aims(search.least_aims._replace(early=early_ms // model.ticks.tick_ms))
-        if (
-            timely.model.costs.objective(timely.best.cost)
-            == model.costs.objective(search.best.cost)
-            and search.aims_settled
-        ):
+        if timely.objective == search.objective and search.aims_settled:
             search.raise_bound(model.costs.without_tie_break(search.best.cost))
 
 
 def _makespan_search(search: Search, problem: Problem) -> Search:
     """A search for the earliest finish, whatever becomes of tenants and of unsafe wagons."""
     zero_priorities = dict.fromkeys(problem.tenants, 0.0)
-    fastest = search.variant(
-        replace(
-            problem,
-            alpha=0,
-            priorities=zero_priorities,
-            limits=replace(problem.limits, deadline_s=None),
-            replan=replace(problem.replan, promises={}),
-        )
-    )
+    relaxed = with_deadline(without_promises(problem), None)
+    fastest = search.variant(replace(relaxed, alpha=0, priorities=zero_priorities))
     if limits := fastest.yard.limits:
         limits.if_bare[limits.if_bare == NEEDS_LOAD] = MAY_STAY_BARE
     return fastest
@@ -214,9 +199,8 @@ def _look_for_any_plan(search: Search, clock: Clock) -> None:
         settle_deadline(search, _until_a_plan(search, clock, 0.8))
     if len(yard.lifts) <= TUNING.cpsat_feasibility_lifts:
         _ask_cpsat(search, _until_a_plan(search, clock, 0.5))
-    UNLIMITED_PATIENCE.run_chains(
-        search, _until_a_plan(search, clock, 1.0).by_work(), ANY_PLAN_CHAIN
-    )
+    rest = _until_a_plan(search, clock, 1.0).by_work()
+    UNLIMITED_PATIENCE.run_chains(search, rest, ANY_PLAN_CHAIN)
 
 
 def _until_a_plan(search: Search, clock: Clock, share: float) -> Clock:
@@ -241,17 +225,17 @@ def settle_deadline(search: Search, clock: Clock) -> None:
     model = search.model
     deadline = search.yard.deadline
     problem = model.problem
+    deadline_s = problem.limits.deadline_s or 0
     earliest = Workload(search.yard).least_makespan()
     earliest_s = model.ticks.seconds(earliest) if earliest > deadline else 0.0
     is_earliest = False
     # A lift already made may end after the deadline, and the makespan then says nothing about it.
-    makespan_decides = problem.past.end_s <= (problem.limits.deadline_s or 0)
+    makespan_decides = problem.past.end_s <= deadline_s
     if makespan_decides and not problem.allow.left_behind and not clock.expired:
         fastest = _makespan_search(search, problem)
 
         def in_time() -> bool:
-            end_s = fastest.model.costs.objective(fastest.best.cost) if fastest.best else UNLIMITED
-            return end_s <= (problem.limits.deadline_s or 0)
+            return fastest.objective is not None and fastest.objective <= deadline_s
 
         Exact().run(fastest, clock.portion(clock.left, stop=in_time))
         if fastest.impossible:
@@ -261,15 +245,14 @@ def settle_deadline(search: Search, clock: Clock) -> None:
             return search.take_start()
         earliest_s = max(earliest_s, fastest.model.costs.objective(fastest.bound or 0))
         is_earliest = fastest.settled
-    if earliest_s > (problem.limits.deadline_s or 0):
-        limit = f"No plan meets the deadline of {problem.moment(problem.limits.deadline_s or 0)}"
+    if earliest_s > deadline_s:
+        limit = f"No plan meets the deadline of {problem.moment(deadline_s)}"
         how = "the earliest possible finish is" if is_earliest else "the lifts cannot end before"
         search.earliest_finish_s = earliest_s if is_earliest else None
         trucks = [
             f"{unit.name} is not ready until {problem.moment(unit.ready_s)}"
             for unit in model.containers
-            if unit.ready_s + problem.lift_time_s(unit) > (problem.limits.deadline_s or 0)
-            and unit.ready_s
+            if unit.ready_s + problem.lift_time_s(unit) > deadline_s and unit.ready_s
         ]
         search.rule_out("\n".join([f"{limit}: {how} {problem.moment(earliest_s)}", *trucks[:12]]))
     return None

@@ -15,7 +15,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
 from railcrane.solvers.model.hoists import with_whole_hoists
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem, Schedule, without_promises
 from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.pareto import tracing
 from railcrane.solvers.pareto.frontier import Curve
@@ -75,14 +75,7 @@ def trace_curve(
     if problem.allow.late or problem.allow.left_behind:
         raise InputError("study=pareto compares whole plans that are in time; turn allow.* off")
     solver = partial(solve, name=name, seed=seed, options=options)
-    return tracing.trace(
-        replace(problem, replan=replace(problem.replan, promises={})),
-        solver,
-        budget,
-        start,
-        on_progress,
-        stop,
-    )
+    return tracing.trace(without_promises(problem), solver, budget, start, on_progress, stop)
 
 
 def _require_features(problem: Problem, name: str, solver: Solver) -> None:

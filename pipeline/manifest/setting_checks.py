@@ -10,7 +10,7 @@ from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem import Problem, has_due_times
 from railcrane.solvers.model.terminal import Crane, Limits
 from railcrane.solvers.model.wording import DAY_S, counted
 
@@ -100,9 +100,7 @@ def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
 
 
 def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
-    dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
-    dues += [unit.due_s for unit in problem.containers]
-    if problem.allow.late and all(due_s is None for due_s in dues):
+    if problem.allow.late and not has_due_times(problem):
         findings.note(_no_effect("allow.late", "there is no departure and no due time"))
     if problem.allow.left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
         findings.note(_no_effect("allow.left_behind", "there is nothing to load"))

@@ -15,7 +15,7 @@ def timed(problem: Problem, order: list[Lift]) -> Schedule:
 
     If it came with times that keep the rules, it is never made worse than those.
     """
-    order = [lift for lift in order if lift.container.name not in problem.past.ends_s]
+    order = problem.past.ahead(order)
     if problem.crane.count > 1 and all(lift.end_s for lift in order):
         order.sort(key=lambda lift: lift.start_s)
     prompt = evaluate(problem, at_once(problem, order))

@@ -12,7 +12,7 @@ from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.features import features_of
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Lift, Problem, without_promises
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import GENERAL_SOLVERS, solver_class
 from railcrane.solvers.solve import solve
@@ -89,7 +89,6 @@ def _without_promises(
     budget = settings.budget
     limit = max(min(FREE_SHARE * (budget.work_limit or budget.time_limit), FREE_MOST), 0.001)
     budget = replace(budget, time_limit=limit, work_limit=budget.work_limit and limit)
-    free = replace(problem, replan=replace(problem.replan, promises={}))
-    return solve(
-        free, "exact", budget, seed=settings.seed, start=plan.schedule, stop=stop
-    ).evaluation
+    free = without_promises(problem)
+    result = solve(free, "exact", budget, seed=settings.seed, start=plan.schedule, stop=stop)
+    return result.evaluation

@@ -80,8 +80,7 @@ def _is_schedule_edited(kept: KeptRun) -> bool:
 
 def _checked_plan(folder: Path, problem: Problem, settings: Settings) -> Evaluation:
     lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
-    planned = (lift for lift in lifts if lift.container.name not in problem.past.ends_s)
-    plan = evaluate(problem, [*problem.replan.done, *planned])
+    plan = evaluate(problem, [*problem.replan.done, *problem.past.ahead(lifts)])
     if plan.violations:
         opening = f"The plan in {folder.name} breaks these rules, so it is not shown or printed:"
         raise InputError("\n".join([opening, *map(str, plan.violations[:MOST_NAMED]), PLAN_AGAIN]))

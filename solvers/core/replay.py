@@ -80,8 +80,8 @@ def at_once(problem: Problem, order: Sequence[Lift]) -> Schedule:
 def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
     """Why each lift that is still to be made starts when it does. A twin lift's first half says."""
     past = problem.past
-    planned = [lift for lift in schedule if lift.container.name not in past.ends_s]
-    hoists = hoists_of(sorted(planned, key=lambda lift: lift.start_s), problem.crane.twin_lift)
+    planned = sorted(past.ahead(schedule), key=lambda lift: lift.start_s)
+    hoists = hoists_of(planned, problem.crane.twin_lift)
     lifts = [*_still_at_their_stations(problem), *(hoist[0] for hoist in hoists)]
     tasks = _scheduled(problem, [Step(lift, None) for lift in lifts])
     ends_s = {lift.container.name: lift.end_s for lift in schedule}

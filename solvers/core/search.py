@@ -115,6 +115,11 @@ class Search:
         self._lock = threading.Lock()
 
     @property
+    def objective(self) -> float | None:
+        """The best plan's, in seconds."""
+        return None if self.best is None else self.model.costs.objective(self.best.cost)
+
+    @property
     def aims_settled(self) -> bool:
         """Whether the best plan's aims are proved to be the best."""
         return self.best is not None and self.best.aims <= self.least_aims
@@ -229,11 +234,8 @@ class Search:
             self._parent.keep(scored)
 
     def _report(self) -> None:
-        objective = self.model.costs.objective
-        self._on_progress(
-            None if self.best is None else objective(self.best.cost),
-            None if self.bound is None else objective(self.bound),
-        )
+        bound = None if self.bound is None else self.model.costs.objective(self.bound)
+        self._on_progress(self.objective, bound)
 
 
 class Solver(Protocol):

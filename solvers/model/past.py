@@ -110,6 +110,10 @@ class Past:
             crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane.count
         }
 
+    def ahead(self, lifts: Iterable[Lift]) -> list[Lift]:
+        """Those of these lifts whose containers have not been lifted yet."""
+        return [lift for lift in lifts if lift.container.name not in self.ends_s]
+
     def ready_s(self, container: Container) -> float:
         """When its truck, the clock and the lifts already made let a container be lifted."""
         ends_s = (self.ends_s.get(name, 0) for name in container.after)

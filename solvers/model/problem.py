@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
@@ -277,3 +277,20 @@ class Problem:
         except CycleError as error:
             circle = " after ".join(reversed(error.args[1]))
             raise InputError(f"the column 'after' goes in a circle: {circle}") from None
+
+
+def with_deadline(problem: Problem, deadline_s: float | None) -> Problem:
+    """The same problem with another deadline, or with none."""
+    return replace(problem, limits=replace(problem.limits, deadline_s=deadline_s))
+
+
+def without_promises(problem: Problem) -> Problem:
+    """The same problem, if no tenant had been told anything."""
+    return replace(problem, replan=replace(problem.replan, promises={}))
+
+
+def has_due_times(problem: Problem) -> bool:
+    """Whether any lift can be late."""
+    dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
+    dues += [unit.due_s for unit in problem.containers]
+    return any(due_s is not None for due_s in dues)

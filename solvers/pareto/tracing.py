@@ -12,7 +12,7 @@ from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.check.result import Progress, Result, Status
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem, Schedule, with_deadline
 from railcrane.solvers.pareto.frontier import JUST, Curve, Frontier
 
 # A first walk along the curve gives each solve this share of the time. Later walks give more.
@@ -83,15 +83,8 @@ class _Tracer:
             self.solve(replace(self._problem, alpha=0), 2 * limit, frontier.fastest().schedule)
         while not self.clock.expired and (known := frontier.best_by(deadline_s)):
             if not frontier.is_settled(deadline_s):
-                self.solve(
-                    replace(
-                        self._problem,
-                        alpha=1,
-                        limits=replace(self._problem.limits, deadline_s=deadline_s),
-                    ),
-                    limit,
-                    known.schedule,
-                )
+                timely = with_deadline(replace(self._problem, alpha=1), deadline_s)
+                self.solve(timely, limit, known.schedule)
             deadline_s = round((frontier.best_by(deadline_s) or known).makespan_s - JUST, 3)
 
     def solve(self, problem: Problem, limit: float, start: Schedule | None) -> Result:

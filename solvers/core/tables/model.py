@@ -45,7 +45,7 @@ class Model:
         self._wagon_index = {wagon: index for index, wagon in enumerate(self.wagons)}
         self.containers = self._containers_left()
         self.tenants = sorted({container.tenant for container in self.containers})
-        ahead = [lift for lift in start if lift.container.name not in problem.past.ends_s]
+        ahead = problem.past.ahead(start)
         self.ticks = ticks_for(problem, self.containers, [lift.start_s for lift in ahead])
         self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
         self._twin_groups = twin_groups(problem, self.containers)
