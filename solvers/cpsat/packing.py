@@ -43,16 +43,6 @@ def pack_wagons(search: Search, clock: Clock) -> None:
         search.loading = place_of
 
 
-class _Reader(cp_model.CpSolverSolutionCallback):
-    def __init__(self, stowage: Stowage, place_of: Ints) -> None:
-        super().__init__()
-        self._stowage = stowage
-        self._place_of = place_of
-
-    def on_solution_callback(self) -> None:
-        self._stowage.read(self, self._place_of)
-
-
 def _pack(
     search: Search, loads: Ints, place_of: Ints, clock: Clock
 ) -> tuple[cp_model.CpSolverStatus, int]:
@@ -63,7 +53,7 @@ def _pack(
     model.minimize(stowage.shortfall())
     if search.best is not None:
         stowage.hint(search.best.plan.place_of)
-    status = run(solver, model, search, clock, _Reader(stowage, place_of))
+    status = run(solver, model, search, clock, lambda found: stowage.read(found, place_of))
     solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return status, math.ceil(solver.best_objective_bound - 1e-6) if solved else 0
 

@@ -38,7 +38,7 @@ def optimise(
     solver = cp_model.CpSolver()
     if on_bound:
         solver.best_bound_callback = lambda bound: on_bound(math.floor(bound))
-    status = run(solver, model, search, clock, _Listener(on_solution))
+    status = run(solver, model, search, clock, on_solution)
     if status == cp_model.INFEASIBLE:
         search.rule_out()
     elif status == cp_model.OPTIMAL and on_bound:
@@ -50,7 +50,7 @@ def run(
     model: cp_model.CpModel,
     search: Search,
     clock: Clock,
-    callback: cp_model.CpSolverSolutionCallback | None = None,
+    on_solution: OnSolution,
 ) -> cp_model.CpSolverStatus:
     """Solve within the clock's limit, and stop when it is stopped."""
     margin_s = len(model.proto.constraints) * UNSTOPPABLE_S_PER_CONSTRAINT
@@ -66,7 +66,7 @@ def run(
     else:
         parameters.max_time_in_seconds = clock.left - margin_s
     with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model, callback)
+        solving = pool.submit(solver.solve, model, _Listener(on_solution))
         try:
             while not wait([solving], POLL_S).done:
                 if clock.expired or (search.settled and not clock.counts_work):
