@@ -127,9 +127,8 @@ def _shift(cuts: CutTable, count: int, step_size: float, source: int, target: in
     """Move weight from a high cut to a low one, until they meet or the first has none."""
     curvature = 1e-9
     for index in range(len(cuts.point)):
-        curvature += (
-            cuts.metric[index] * (cuts.slopes[target, index] - cuts.slopes[source, index]) ** 2
-        )
+        difference = cuts.slopes[target, index] - cuts.slopes[source, index]
+        curvature += cuts.metric[index] * difference**2
     meeting = (cuts.cut_values[source] - cuts.cut_values[target]) / (step_size * curvature)
     moved = min(meeting, cuts.weights[source])
     cuts.weights[source] -= moved

@@ -66,9 +66,8 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
     for lift in lifts.tolist():
         kind = LOAD if effects[lift] == FILLS else UNLOAD
         places = tuple(options_of(yard, lift).tolist())
-        groups.setdefault((kept.index(tenants[lift]), handling[lift], kind, places), []).append(
-            lift
-        )
+        traits = kept.index(tenants[lift]), handling[lift], kind, places
+        groups.setdefault(traits, []).append(lift)
 
     jobs = records(len(groups), JOB)
     jobs.tenant = [tenant for tenant, *_ in groups]

@@ -159,9 +159,8 @@ class Proof:
         duals = self._duals
         tables = self._tables
         duals.values = part.multipliers
-        bundle = Bundle(
-            duals, step_size, (cut for cut in part.cuts if part.stages.allows(cut.walk))
-        )
+        known = (cut for cut in part.cuts if part.stages.allows(cut.walk))
+        bundle = Bundle(duals, step_size, known)
         best = -INFINITE
         gap_when_pruned = math.inf
         for step in range(TUNING.most_steps):
@@ -232,10 +231,8 @@ class Proof:
 
     def _promote(self, part: _Part) -> bool:
         """Remember the lifts that walks repeat or skip most, while the graph stays small."""
-        most = min(
-            part.width * TUNING.stages_per_width,
-            self._memory // (4 * bytes_per_stage(self._instance)),
-        )
+        fitting = self._memory // (4 * bytes_per_stage(self._instance))
+        most = min(part.width * TUNING.stages_per_width, fitting)
         violation = self._duals.violation
         before = len(part.stages)
         ranked = sorted(part.stages.promotable(), key=lambda job: -violation[job])

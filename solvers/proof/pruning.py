@@ -35,13 +35,10 @@ def _price_lifts_within(
         if stays and graph.successors[index, unsigned(graph.effect_of[number]), 0] == index:
             assignment = instance.assignments[number]
             cost = reduced_cost(instance, multipliers, graph.stages[index], assignment)
+            within = scratch.within[unsigned(assignment.slot), unsigned(assignment.kind)]
             for heading in range(2):
                 if suits(assignment, heading):
-                    lower(
-                        scratch.within[unsigned(assignment.slot), unsigned(assignment.kind)],
-                        heading,
-                        cost,
-                    )
+                    lower(within, heading, cost)
 
 
 @inline
@@ -109,15 +106,14 @@ def prune_forward(
             slot = unsigned(assignment.slot)
             kind = unsigned(assignment.kind)
             cost = reduced_cost(instance, multipliers, stage, assignment)
+            successors = graph.successors[index, unsigned(graph.effect_of[number])]
             kept = 0
             for way in range(4):
                 closes = way >> 1
                 heading = way & 1
                 if not (live & (STAYS << closes) and suits(assignment, heading)):
                     continue
-                target = unsigned(
-                    graph.successors[index, unsigned(graph.effect_of[number]), closes]
-                )
+                target = unsigned(successors[closes])
                 arrival = cost + scratch.onward[slot, kind, heading]
                 if opens(stage, assignment):
                     arrival = cost + scratch.opening[slot, kind]

@@ -71,29 +71,24 @@ def lift_cost(
     instance: Instance, multipliers: Multipliers, stage: Record, assignment: Record
 ) -> int:
     """What making a lift adds to the cost at a stage, without the travel to it."""
-    newcomer = (
-        instance.tenants[unsigned(assignment.tenant)].priority if opens(stage, assignment) else 0
-    )
-    rate = rate_in(stage, multipliers) + multipliers.tenant_weight * newcomer
+    rate = rate_in(stage, multipliers)
+    if opens(stage, assignment):
+        rate += multipliers.tenant_weight * instance.tenants[unsigned(assignment.tenant)].priority
     return assignment.handling * rate
 
 
 @inline
 def charge(multipliers: Multipliers, kind: int, closed: int, first: int, end: int) -> int:
     """What a lift pays for a run of slots."""
-    sums = multipliers.charges
-    return (
-        sums[unsigned(kind), unsigned(closed), unsigned(end)]
-        - sums[unsigned(kind), unsigned(closed), unsigned(first)]
-    )
+    sums = multipliers.charges[unsigned(kind), unsigned(closed)]
+    return sums[unsigned(end)] - sums[unsigned(first)]
 
 
 @inline
 def dual_value(multipliers: Multipliers, stage: Record, assignment: Record) -> int:
     """What the multipliers pay for a lift, net."""
     first = assignment.first_slot
-    end = assignment.end_slot
-    charged = charge(multipliers, assignment.kind, stage.closed, first, end)
+    charged = charge(multipliers, assignment.kind, stage.closed, first, assignment.end_slot)
     return multipliers.coverage[unsigned(assignment.job)] - charged
 
 
@@ -129,9 +124,8 @@ def _heading_after(stage: Record, state: State, assignment: Record) -> int:
     heading = state.heading if stays_put else RIGHT if assignment.slot > state.slot else LEFT
     if heading == EITHER:
         return assignment.heading
-    return (
-        heading if state.heading in (EITHER, heading) and suits(assignment, heading) else FORBIDDEN
-    )
+    goes_on = state.heading in (EITHER, heading) and suits(assignment, heading)
+    return heading if goes_on else FORBIDDEN
 
 
 @inline

@@ -95,9 +95,8 @@ def spread(instance: Instance, rate: int, costs: Ints, reached: Ints) -> None:
 
 @inline
 def _makes_visit(visit: ForcedVisit, assignment: Record) -> bool:
-    return (
-        assignment.first_slot <= visit.slot < assignment.end_slot and assignment.kind == visit.kind
-    )
+    covers = assignment.first_slot <= visit.slot < assignment.end_slot
+    return covers and assignment.kind == visit.kind
 
 
 @inline
@@ -125,9 +124,9 @@ def _price_lifts(
         cost = reduced_cost(instance, multipliers, stage, assignment)
         visits = _makes_visit(visit, assignment)
         after = visit.to_go if visits else to_go
-        closing = (
-            after[unsigned(successors[effect, 1]), slot, kind, FREE] if live & CLOSES else INFINITE
-        )
+        closing = INFINITE
+        if live & CLOSES:
+            closing = after[unsigned(successors[effect, 1]), slot, kind, FREE]
         stays_in = successors[effect, 0] == index and not visits
         for heading in range(2):
             if not suits(assignment, heading):

@@ -63,9 +63,8 @@ def halves(instance: Instance, graph: Graph, split: Split) -> Iterator[NDArray[n
     """The live lifts of each part."""
     assignments = np.asarray(instance.assignments)
     stages = np.asarray(graph.stages)
-    columns = np.flatnonzero(
-        assignments["job" if split.event == UNLOADING else "tenant"] == split.subject
-    )
+    subjects = assignments["job" if split.event == UNLOADING else "tenant"]
+    columns = np.flatnonzero(subjects == split.subject)
     applies = np.ones((len(stages), 1), np.bool_)
     if split.event == OPENING:
         applies = (stages["started"] >> split.subject & 1 == 0)[:, None]

@@ -29,12 +29,8 @@ class OutOfTimeError(Exception):
 
 def bytes_per_stage(instance: Instance) -> int:
     """Two tables, and the graph with the copies that rebuilding it takes."""
-    return (
-        2 * 48 * len(instance.slots)
-        + 3 * len(instance.assignments)
-        + 120 * len(instance.tenants)
-        + 100
-    )
+    graph = 3 * len(instance.assignments) + 120 * len(instance.tenants) + 100
+    return 2 * 48 * len(instance.slots) + graph
 
 
 def forced_visit_bytes_per_stage(instance: Instance) -> int:
@@ -76,9 +72,8 @@ class Tables:
         if not len(self.stages):
             return INFINITE, self._steps[:0]
         self._work_backward(multipliers, self.to_go)
-        cost, count = cheapest_walk(
-            self.instance, self.stages.graph, multipliers, self.to_go, self._steps
-        )
+        graph = self.stages.graph
+        cost, count = cheapest_walk(self.instance, graph, multipliers, self.to_go, self._steps)
         return cost, self._steps[:count]
 
     def travel_to_go(self, multipliers: Multipliers) -> Table:
@@ -102,11 +97,9 @@ class Tables:
         alive[0] = True
         so_far = self._table(1)
         so_far[0] = INFINITE
-        tables = (self.to_go, so_far, alive, self._scratch)
+        tables = (self.stages.graph, multipliers, self.to_go, so_far, alive, self._scratch)
         for begin, end in self._pieces(backward=False):
-            prune_forward(
-                self.instance, self.stages.graph, multipliers, *tables, cutoff, begin, end
-            )
+            prune_forward(self.instance, *tables, cutoff, begin, end)
         self.stages.keep(alive)
 
     def _work_backward(

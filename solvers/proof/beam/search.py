@@ -42,23 +42,16 @@ def layer_work(instance: Instance, nodes: int) -> float:
 
 class Beam:
     def __init__(
-        self,
-        tables: Tables,
-        duals: Duals,
-        width: int,
-        with_forced_visits: bool,
-        clock: Clock,
+        self, tables: Tables, duals: Duals, width: int, with_forced_visits: bool, clock: Clock
     ) -> None:
         multipliers = duals.multipliers()
         tables.solve(multipliers)
         self._instance = instance = tables.instance
         self._graph = tables.stages.graph
         self._timed = instance.deadline < UNLIMITED
-        forced_visits = (
-            tables.forced_visits(multipliers)
-            if with_forced_visits
-            else np.empty((0,) * 6, np.int64)
-        )
+        forced_visits = np.empty((0,) * 6, np.int64)
+        if with_forced_visits:
+            forced_visits = tables.forced_visits(multipliers)
         travel = tables.travel_to_go(multipliers) if self._timed else tables.to_go
         parts = instance.jobs, instance.tenants, instance.slots
         left = (np.zeros(len(part), np.int64) for part in parts)
@@ -87,13 +80,13 @@ class Beam:
         costs = layer.nodes.cost[:size] + deadline_price * layer.nodes.spare[:size]
         if not size or costs.min() > cutoff:
             return Outcome(least_dropped, [], complete)
-        return Outcome(
-            min(least_dropped, int(costs.min())), _trace(links, int(costs.argmin())), complete
-        )
+        assignments = _trace(links, int(costs.argmin()))
+        return Outcome(min(least_dropped, int(costs.min())), assignments, complete)
 
     def _deepen(self, layer: Layer, count: int, onto: Layer) -> tuple[int, int]:
         """Fill the next layer. Returns its size, and the least bound that had to be dropped."""
         onto.buckets[:] = EMPTY
+        known = self._instance, self._graph, self._completion
         index = size = 0
         limit = self._cutoff + 1
         self._clock.spend(layer_work(self._instance, count))
@@ -101,17 +94,7 @@ class Beam:
             if self._clock.expired:
                 raise OutOfTimeError
             end = min(index + NODES_PER_PIECE, count)
-            index, size = branch_layer(
-                self._instance,
-                self._graph,
-                self._completion,
-                layer,
-                index,
-                end,
-                onto,
-                size,
-                limit - 1,
-            )
+            index, size = branch_layer(*known, layer, index, end, onto, size, limit - 1)
             if size > self._width and (index < end or index == count):
                 size, limit = self._narrow(onto, size)
         return size, limit
@@ -122,9 +105,8 @@ class Beam:
         limit = int(bounds[self._width])
         ties = self._width - int((bounds < limit).sum())
         layer.buckets[:] = EMPTY
-        return narrow_layer(
-            layer, size, limit, ties, self._completion.multipliers.deadline, self._timed
-        ), limit
+        deadline_price = self._completion.multipliers.deadline
+        return narrow_layer(layer, size, limit, ties, deadline_price, self._timed), limit
 
     def _new_layer(self) -> Layer:
         capacity = 2 * self._width + len(self._instance.assignments) + 1
