@@ -56,9 +56,8 @@ def _try(eased: Search, clock: Clock, first: bool) -> Scored | None:
         return clock.stopped or (first and eased.best is not None)
 
     if not clock.stopped and find_infeasibility(eased.model) is None:
-        Anneal(patience=3).run(
-            eased, Clock(TRY_WORK if first else COSTING_WORK, clock.counts_work, over)
-        )
+        allowance = Clock(TRY_WORK if first else COSTING_WORK, clock.counts_work, over)
+        Anneal(patience=3).run(eased, allowance)
     return eased.best
 
 

@@ -14,18 +14,9 @@ from railcrane.solvers.model.problem import Lift, Problem, Schedule
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
     """Every rule that a schedule breaks. Its lifts may be listed in any order."""
     made, planned = made_and_planned(problem, schedule)
-    rules = (
-        _each_once,
-        _wagons,
-        check_stowage,
-        check_cranes,
-        _ready_times,
-        _due_times,
-        _breaks,
-        _order,
-        _congestion,
-    )
-    broken = (violation for rule in rules for violation in rule(problem, planned))
+    rules = _each_once, _wagons, check_stowage, check_cranes
+    time_rules = _ready_times, _due_times, _breaks, _order, _congestion
+    broken = (violation for rule in (*rules, *time_rules) for violation in rule(problem, planned))
     return (*_history(problem, made), *broken)
 
 
@@ -92,10 +83,8 @@ def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 def _ready_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     for lift in planned:
-        for rule, earliest_s in (
-            ("ready time", lift.container.ready_s),
-            ("now", problem.replan.now_s),
-        ):
+        earliest = {"ready time": lift.container.ready_s, "now": problem.replan.now_s}
+        for rule, earliest_s in earliest.items():
             if lift.start_s < earliest_s - TOLERANCE:
                 starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
                 yield Violation(rule, f"{starts}, before {problem.moment(earliest_s)}")
@@ -134,13 +123,11 @@ def _order(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 def _congestion(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """No window opens while the yard is full. Those that are open already may run to their end."""
-    if problem.limits.max_tenants is None:
+    if (most := problem.limits.max_tenants) is None:
         return
     counts = tenants_present((*problem.replan.done, *planned))[len(problem.replan.done) :]
     for lift, count in zip(planned, counts, strict=True):
-        if count > problem.limits.max_tenants and lift.container.tenant not in problem.past.windows:
+        if count > most and lift.container.tenant not in problem.past.windows:
             crowd = f"{count} tenants are in the yard when {lift.container.name} is lifted"
-            yield Violation(
-                "tenants in the yard", f"{crowd}; the limit is {problem.limits.max_tenants}"
-            )
+            yield Violation("tenants in the yard", f"{crowd}; the limit is {most}")
             return

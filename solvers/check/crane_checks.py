@@ -17,11 +17,8 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     last_made = {lift.crane: lift for lift in problem.past.lifts}
     for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
-        if (
-            problem.crane.twin_lift
-            and crane in last_made
-            and last_made[crane].hoist == hoists[0][0].hoist
-        ):
+        is_under_way = crane in last_made and last_made[crane].hoist == hoists[0][0].hoist
+        if problem.crane.twin_lift and is_under_way:
             hoists[0].insert(0, last_made[crane])
         for hoist in hoists:
             yield from _lift_time(problem, hoist)
@@ -66,14 +63,14 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
     )
     in_line = front.end_ft == rear.offset_ft and front.tier == rear.tier
     on_one_deck = deck_of(wagon, front) == deck_of(wagon, rear)
+    most_t = problem.crane.max_lift_t
     faults = {
         "are not both 20 ft": [unit.size for unit in units] != [20, 20],
         "belong to different tenants": len({unit.tenant for unit in units}) > 1,
         "are an unload and a load": len({unit.move for unit in units}) > 1,
         "do not stand end to end on one deck": not (in_line and on_one_deck),
         "are not both weighed": any(map(problem.is_unweighed, units)),
-        f"weigh more than {problem.crane.max_lift_t:g} t": weight_of(units)
-        > problem.crane.max_lift_t,
+        f"weigh more than {most_t:g} t": weight_of(units) > most_t,
     }
     names = " and ".join(unit.name for unit in units)
     for fault, applies in faults.items():

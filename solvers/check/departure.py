@@ -77,9 +77,8 @@ def hazard_faults(
     for (one, here), (other, there) in combinations(units, 2):
         between = abs(here.position - there.position) - 1
         for first, second, least in problem.limits.separation:
-            applies = (_is_of(one, first) and _is_of(other, second)) or (
-                _is_of(one, second) and _is_of(other, first)
-            )
+            orders = (one, other), (other, one)
+            applies = any(_is_of(a, first) and _is_of(b, second) for a, b in orders)
             if applies and here.train == there.train and between < least:
                 pair = f"{one.name} on {here} and {other.name} on {there}"
                 need = f"classes {first} and {second} need {counted(least, 'wagon')} between them"
@@ -94,10 +93,7 @@ def gross_weights(problem: Problem, consist: Consist) -> dict[str, tuple[float, 
     for wagon in problem.wagons:
         trains[f"train {wagon.train}" if wagon.train else "the train"].append(wagon)
     return {
-        name: (
-            sum(wagon.tare_t or 0 for wagon in wagons),
-            [unit for wagon in wagons for unit in consist[wagon]],
-        )
+        name: (sum(w.tare_t or 0 for w in wagons), [unit for w in wagons for unit in consist[w]])
         for name, wagons in trains.items()
     }
 
@@ -115,20 +111,16 @@ def _bogie_faults(problem: Problem, wagon: Wagon, cargo: Cargo) -> dict[tuple[st
     """By rule and bogie. The heaviest bogie comes last."""
     assert wagon.axles is not None
     loads = bogie_loads(wagon, cargo)
+    most_t = problem.limits.max_axle_t
+    ratio = problem.limits.max_bogie_ratio
     faults = {}
     for bogie in sorted(range(len(loads)), key=loads.__getitem__):
         axle_t = loads[bogie] * len(loads) / wagon.axles
-        if axle_t > problem.limits.max_axle_t + TOLERANCE:
-            faults["axle load", bogie] = (
-                f"{axle_t:.2f} t on an axle, over {problem.limits.max_axle_t:g} t"
-            )
-        if (
-            len(loads) == 2
-            and loads[bogie] > problem.limits.max_bogie_ratio * loads[1 - bogie] + TOLERANCE
-        ):
+        if axle_t > most_t + TOLERANCE:
+            faults["axle load", bogie] = f"{axle_t:.2f} t on an axle, over {most_t:g} t"
+        if len(loads) == 2 and loads[bogie] > ratio * loads[1 - bogie] + TOLERANCE:
             uneven = f"{loads[bogie]:.1f} t on one bogie and {loads[1 - bogie]:.1f} t on the other"
-            limit = f"the most is {problem.limits.max_bogie_ratio:g} to 1"
-            faults["bogie balance", bogie] = f"{uneven}; {limit}"
+            faults["bogie balance", bogie] = f"{uneven}; the most is {ratio:g} to 1"
     return faults
 
 

@@ -19,9 +19,8 @@ def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
         own = places[next(iter(x.at[unload]))]
         wagon = yard.wagons[own["wagon"]]
         for load, place, at in x.stowage.loads_on.get(own["wagon"], ()):
-            if own["cells"] & (
-                places[place]["cells"] | places[place]["above"] | places[place]["below"]
-            ):
+            row = places[place]
+            if own["cells"] & (row["cells"] | row["above"] | row["below"]):
                 model.add_implication(at, x.before[unload, load])
         for under in range(wagon.first_unload, wagon.first_unload + wagon.unload_count):
             if own["cells"] & places[next(iter(x.at[under]))]["above"]:
@@ -37,9 +36,8 @@ def bottom_before_top(model: cp_model.CpModel, x: Variables) -> None:
             for load, place, at in choices:
                 if places[place]["deck"] == deck:
                     on_top = places[place]["tier"] == 2
-                    model.add(
-                        x.start[load] >= full if on_top else x.end(load) <= full
-                    ).only_enforce_if(at)
+                    in_turn = x.start[load] >= full if on_top else x.end(load) <= full
+                    model.add(in_turn).only_enforce_if(at)
 
 
 def payload_at_every_moment(model: cp_model.CpModel, x: Variables) -> None:

@@ -29,9 +29,8 @@ def improve(search: Search, clock: Clock) -> None:
         return
     horizon = search.model.horizon
     busy = 0 if yard.timing is None else yard.timing.day.busy
-    x = Variables(
-        model, yard, horizon if yard.allow_late else max(min(horizon, yard.deadline), busy)
-    )
+    latest = horizon if yard.allow_late else max(min(horizon, yard.deadline), busy)
+    x = Variables(model, yard, latest)
     building = clock.portion(clock.left / 2)
     sequencing.pair_twins(model, x)
     sequencing.separate_lifts(model, x, building)

@@ -91,10 +91,8 @@ class Stowage:
         least_weight = self._yard.lifts.least_weight.tolist()
         for wagon, choices in self.loads_on.items():
             applies = self._model.new_bool_var(f"limits_of_wagon_{wagon}_apply")
-            if (
-                limits.if_bare[wagon] == MUST_HAVE_LOAD
-                or limits.headroom[wagon].min(initial=0) >= 0
-            ):
+            is_sound_if_bare = limits.headroom[wagon].min(initial=0) >= 0
+            if is_sound_if_bare or limits.if_bare[wagon] == MUST_HAVE_LOAD:
                 self._model.add(applies == 1)
             else:
                 self._model.add_max_equality(applies, [at for *_, at in choices])

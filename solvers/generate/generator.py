@@ -50,9 +50,8 @@ class Recipe:
         for name in ("twenty_ft", "late_trucks"):
             require_range(f"instance.{name}", getattr(self, name), 0, 1)
         require_range("instance.trains", self.trains, 1, 10)
-        require_range(
-            "instance.trains × lifts", self.trains * (self.unloads + self.loads), 0, MOST_LIFTS
-        )
+        lifts = self.trains * (self.unloads + self.loads)
+        require_range("instance.trains × lifts", lifts, 0, MOST_LIFTS)
 
 
 def generate(recipe: Recipe) -> Problem:
@@ -82,9 +81,8 @@ class _Generator:
 
     def _train(self, number: int) -> tuple[list[Wagon], list[Container]]:
         recipe = self._recipe
-        stays, inbound, outbound = map(
-            self._wagon_loads, (recipe.stays, recipe.unloads, recipe.loads)
-        )
+        counts = recipe.stays, recipe.unloads, recipe.loads
+        stays, inbound, outbound = map(self._wagon_loads, counts)
         needed = len(stays) + max(len(inbound), len(outbound))
         if recipe.wagons is not None and recipe.wagons < needed:
             raise InputError(
@@ -131,9 +129,8 @@ class _Generator:
             for size in together:
                 weight_t = None
                 if left_t is not None:
-                    weight_t = round(
-                        self._random.uniform(LIGHTEST_T, min(HEAVIEST_T, left_t - 0.1)), 1
-                    )
+                    heaviest_t = min(HEAVIEST_T, left_t - 0.1)
+                    weight_t = round(self._random.uniform(LIGHTEST_T, heaviest_t), 1)
                     left_t -= weight_t
                 name = f"DEMU{next(self._serials):06d}"
                 container = Container(
@@ -159,6 +156,4 @@ class _Generator:
 
 
 def _names(known: tuple[str, ...], wanted: int, kind: str) -> list[str]:
-    return [
-        known[index] if index < len(known) else f"{kind} {index + 1}" for index in range(wanted)
-    ]
+    return [*known[:wanted], *(f"{kind} {index + 1}" for index in range(len(known), wanted))]

@@ -33,24 +33,16 @@ class Past:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.lifts = sorted(problem.replan.done, key=lambda lift: lift.start_s)
-        self.before_now = [
-            lift
-            for lift in self.lifts
-            if not problem.replan.now_s or lift.start_s < problem.replan.now_s
-        ]
+        now_s = problem.replan.now_s
+        self.before_now = [lift for lift in self.lifts if not now_s or lift.start_s < now_s]
         """The other lifts are newer facts than anything that is said about `now`."""
         self.ends_s = {lift.container.name: lift.end_s for lift in self.lifts}
         """By the name of each container that has been lifted."""
         self.end_s = max(self.ends_s.values(), default=0.0)
         self.windows = windows_of(self.lifts)
         """By each tenant whose window is open: the start of its first lift, and its last end."""
-        self.latest_s = max(
-            (
-                lift.end_s if lift.crane > problem.crane.count else lift.start_s
-                for lift in self.lifts
-            ),
-            default=0.0,
-        )
+        ended_s = [lift.end_s for lift in self.lifts if lift.crane > problem.crane.count]
+        self.latest_s = max([0.0, *(lift.start_s for lift in self.lifts), *ended_s])
         """By then all lifts made had started, and those of a crane that is out had ended."""
 
     @cached_property
@@ -106,9 +98,7 @@ class Past:
             stations = self._as_resumed(problem.replan.resumed, stations)
         for lift in newer:
             _make(lift, stations, track)
-        return {
-            crane: stations[crane] for crane in sorted(stations) if crane <= problem.crane.count
-        }
+        return {crane: at for crane, at in sorted(stations.items()) if crane <= problem.crane.count}
 
     def ahead(self, lifts: Iterable[Lift]) -> list[Lift]:
         """Those of these lifts whose containers have not been lifted yet."""
@@ -138,8 +128,8 @@ class Past:
         if not track.pace_s:
             return stations
         upcoming: dict[int, _Sighting] = {}
-        for lift in sorted(resumed, key=lambda lift: lift.start_s):
-            if lift.container.name not in self.ends_s and lift.crane <= problem.crane.count:
+        for lift in sorted(self.ahead(resumed), key=lambda lift: lift.start_s):
+            if lift.crane <= problem.crane.count:
                 sighting = _Sighting(track.at(lift.wagon), max(lift.start_s - now_s, 0))
                 upcoming.setdefault(lift.crane, sighting)
         latest = {

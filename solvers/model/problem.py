@@ -191,11 +191,8 @@ class Problem:
     def assumption(self, units: Iterable[Container]) -> str:
         """The end of a message about these units' weight, if some of it is only assumed."""
         names = listed(unit.name for unit in units if self.is_unweighed(unit))
-        return (
-            f" (with no weight given, {names} may weigh up to {self.unweighed_t:g} t)"
-            if names
-            else ""
-        )
+        text = f" (with no weight given, {names} may weigh up to {self.unweighed_t:g} t)"
+        return text if names else ""
 
     def priority(self, tenant: str) -> float:
         """What a tenant's window is multiplied by in the objective."""
@@ -218,9 +215,7 @@ class Problem:
         """A time, as messages give it: on the clock, if the problem has one."""
         if self.clock_s is None:
             return duration(seconds)
-        return clock_time(
-            self.clock_s + seconds, with_seconds=round(self.clock_s + seconds) % 60 > 0
-        )
+        return clock_time(self.clock_s + seconds, round(self.clock_s + seconds) % 60 > 0)
 
     def _require_consistent(self) -> None:
         names = Counter(container.name for container in self.containers)

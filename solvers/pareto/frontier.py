@@ -83,13 +83,9 @@ class Frontier:
     def curve(self) -> Curve:
         """The plans that no other beats, with what is proved of them."""
         deadlines = [plan.makespan_s - JUST for plan in self._plans[1:]]
-        complete = self.fastest_is_proved() and all(
-            map(self.is_settled, [*deadlines, self._deadline_s])
-        )
-        return Curve(
-            [Point(plan, self._is_proved(plan), self._alphas(plan)) for plan in self._plans],
-            complete,
-        )
+        is_settled = all(map(self.is_settled, [*deadlines, self._deadline_s]))
+        points = [Point(plan, self._is_proved(plan), self._alphas(plan)) for plan in self._plans]
+        return Curve(points, self.fastest_is_proved() and is_settled)
 
     def _floor(self, deadline_s: float | None) -> float:
         """A bound for a later deadline holds for an earlier one too."""
@@ -100,9 +96,8 @@ class Frontier:
 
     def _is_proved(self, plan: Evaluation) -> bool:
         none_sooner = self._floor(plan.makespan_s - JUST) > plan.weighted_tenant_time_s + NOISE
-        return _measures(plan) in self._weighted_optima or (
-            none_sooner and self.is_settled(plan.makespan_s)
-        )
+        is_optimum = _measures(plan) in self._weighted_optima
+        return is_optimum or (none_sooner and self.is_settled(plan.makespan_s))
 
     def _alphas(self, plan: Evaluation) -> tuple[float, float] | None:
         least = 0.0

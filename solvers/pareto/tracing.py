@@ -21,10 +21,12 @@ GROWTH = 4
 OWN_ALPHA_SHARE = 1 / 8
 SHORTEST_SOLVE = 0.01
 
+Solve = Callable[..., Result]
+
 
 def trace(
     problem: Problem,
-    solver: Callable[..., Result],
+    solver: Solve,
     budget: Budget,
     start: Schedule | None,
     on_progress: Callable[[Progress], None],
@@ -61,11 +63,7 @@ def trace(
 
 class _Tracer:
     def __init__(
-        self,
-        problem: Problem,
-        budget: Budget,
-        solver: Callable[..., Result],
-        stop: Callable[[], bool],
+        self, problem: Problem, budget: Budget, solver: Solve, stop: Callable[[], bool]
     ) -> None:
         self._problem = problem
         self._budget = budget

@@ -20,11 +20,8 @@ def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
     for index in range(len(yard.tenants)):
         tenant = yard.tenants[index]
         window = timeline.windows[index]
-        if (
-            window.last >= 0
-            and (tenant.started or window.opens < moment)
-            and moment < window.closes
-        ):
+        has_opened = window.last >= 0 and (tenant.started or window.opens < moment)
+        if has_opened and moment < window.closes:
             weight += tenant.priority
     return weight
 
@@ -42,9 +39,8 @@ def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
         if yard.tenants[index].started or window.last < 0 or window.opens >= begin:
             continue
         spared = waiting - _open_weight(yard, timeline, window.opens)
-        gain = yard.tenant_weight * spared * (end - begin) - yard.crane_weight * (
-            begin - window.opens
-        )
+        delay = begin - window.opens
+        gain = yard.tenant_weight * spared * (end - begin) - yard.crane_weight * delay
         if gain > most:
             cut = window.opens
             most = gain

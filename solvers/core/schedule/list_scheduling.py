@@ -6,7 +6,7 @@ The first passes start every lift as early as is allowed. The later ones shorten
 from railcrane.solvers.core.arrays import NONE, UNLIMITED, Record, fill, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
-from railcrane.solvers.core.schedule.timeline import Timeline
+from railcrane.solvers.core.schedule.timeline import Timeline, window_cost
 from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard
 
@@ -144,13 +144,11 @@ def _keep_starts(work: TaskList, count: int, direction: int) -> None:
 def _tenant_time(work: TaskList, direction: int) -> int:
     total = 0
     for index in range(len(work.tenants)):
-        tenant = work.tenants[index]
         window = work.windows[index]
-        if window.last < 0:
-            continue
-        closes = window.closes if direction == FORWARD else -window.opens
-        length = max(closes, tenant.closed) if tenant.started else window.closes - window.opens
-        total += tenant.priority * length
+        if window.last >= 0 and direction == FORWARD:
+            total += window_cost(work.tenants[index], window.opens, window.closes)
+        elif window.last >= 0:
+            total += window_cost(work.tenants[index], -window.closes, -window.opens)
     return total
 
 

@@ -5,7 +5,7 @@ from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.holding import hold_over_break, keep_holds, release_holds
 from railcrane.solvers.core.schedule.list_scheduling import schedule_list, waits_freely
 from railcrane.solvers.core.schedule.repair import repair_order, reset_cargo, set_aside
-from railcrane.solvers.core.schedule.timeline import Score, Timeline
+from railcrane.solvers.core.schedule.timeline import Score, Timeline, window_cost
 from railcrane.solvers.core.schedule.waiting import (
     count_tenants,
     wait_when_forced,
@@ -99,10 +99,7 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
         if window.last < 0:
             tenant_time += tenant.priority * tenant.closed
             continue
-        length = (
-            max(window.closes, tenant.closed) if tenant.started else window.closes - window.opens
-        )
-        tenant_time += tenant.priority * length
+        tenant_time += window_cost(tenant, window.opens, window.closes)
         makespan = max(makespan, window.closes)
         if timing is not None:
             early += max(timing.day.promised[index] - window.opens, 0)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import Ints, Records, record_type, records
+from railcrane.solvers.core.arrays import Ints, Record, Records, record_type, records
+from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import TASK
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
 from railcrane.solvers.core.tables.yard import Yard
@@ -56,6 +57,12 @@ class Score(NamedTuple):
     """Places and predecessors that differ from the plan that is being revised."""
     steps: int
     """How many lifts are made."""
+
+
+@inline
+def window_cost(tenant: Record, opens: int, closes: int) -> int:
+    """What a window adds to the tenant time. One that is open already counts from time 0."""
+    return tenant.priority * (max(closes, tenant.closed) if tenant.started else closes - opens)
 
 
 def new_timeline(yard: Yard) -> Timeline:

@@ -33,9 +33,8 @@ class Row(NamedTuple):
         """The least and the most of the limit that this cargo can take."""
         least = most = 0
         for unit, span in cargo.items():
-            uses = [
-                self.per_kg(span) * kg + self.per_unit(span) for kg in weight_range(problem, unit)
-            ]
+            weights = weight_range(problem, unit)
+            uses = [self.per_kg(span) * kg + self.per_unit(span) for kg in weights]
             least += min(uses)
             most += max(uses)
         return least, most
@@ -62,10 +61,8 @@ def limits_of(
     per_kg, per_unit, headroom, scale = _pack(problem, rows, table)
     loadable = table.allowed[:, [unit.move is Move.LOAD for unit in lifts]].any(axis=1)
     if_bare = [
-        _if_bare(
-            problem, wagon, table.riders[index], per_kg[loadable & (table.places.wagon == index)]
-        )
-        for index, wagon in enumerate(wagons)
+        _if_bare(problem, wagon, riders, per_kg[loadable & (table.places.wagon == index)])
+        for index, (wagon, riders) in enumerate(zip(wagons, table.riders, strict=True))
     ]
     return Limits(
         per_kg=per_kg,
@@ -86,15 +83,9 @@ def _least_apart(problem: Problem, one: tuple[str, ...], other: tuple[str, ...])
         pairs = (zip(named.split("."), own.split("."), strict=False) for own in classes)
         return any(all(part == own for part, own in pair) for pair in pairs)
 
-    return max(
-        (
-            between + 1
-            for first, second, between in problem.limits.separation
-            for a, b in ((first, second), (second, first))
-            if covers(a, one) and covers(b, other)
-        ),
-        default=0,
-    )
+    rules = problem.limits.separation
+    both_ways = (*rules, *((second, first, between) for first, second, between in rules))
+    return max((n + 1 for a, b, n in both_ways if covers(a, one) and covers(b, other)), default=0)
 
 
 def _if_bare(problem: Problem, wagon: Wagon, riders: dict[Container, Span], per_kg: Ints) -> int:
@@ -206,9 +197,8 @@ def _pack(
 
 
 def _train_headroom(problem: Problem, wagons: list[Wagon], table: PlaceTable) -> Ints:
-    most = (
-        UNLIMITED if problem.limits.max_train_t is None else kilograms(problem.limits.max_train_t)
-    )
+    most_t = problem.limits.max_train_t
+    most = UNLIMITED if most_t is None else kilograms(most_t)
     headroom = dict.fromkeys((wagon.train for wagon in wagons), most)
     for wagon, riders in zip(wagons, table.riders, strict=True):
         headroom[wagon.train] -= kilograms(wagon.tare_t)

@@ -4,7 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, Records, integers, records_from
+from railcrane.solvers.core.arrays import (
+    NONE,
+    UNLIMITED,
+    Ints,
+    Records,
+    integers,
+    records,
+    records_from,
+)
 from railcrane.solvers.core.tables.costs import Costs, priority_step
 from railcrane.solvers.core.tables.limits import limits_of
 from railcrane.solvers.core.tables.places import PlaceTable, weight_range
@@ -48,7 +56,6 @@ class Model:
         ahead = problem.past.ahead(start)
         self.ticks = ticks_for(problem, self.containers, [lift.start_s for lift in ahead])
         self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
-        self._twin_groups = twin_groups(problem, self.containers)
         self.yard = self._pack(revises)
         self.horizon = max([self._horizon(), *(self.ticks.until(lift.end_s) for lift in ahead)])
         self.costs = Costs(problem, self.tenants, self.yard.tenants, self.ticks, self.horizon)
@@ -71,20 +78,12 @@ class Model:
         for lift, (start, end, wait) in zip(plan.order, times, strict=False):
             index, offset, length, tier = places[plan.place_of[lift]]
             wagon = self.wagons[index]
-            lifts.append(
-                Lift(
-                    self.containers[lift],
-                    wagon,
-                    start_s=self.ticks.seconds(start + wait),
-                    end_s=self.ticks.seconds(end + wait),
-                    offset_ft=offset if length else None,
-                    tier=tier if wagon.tiers > 1 else None,
-                    crane=int(plan.crane_of[lift]) + 1 if len(plan.crane_of) else 1,
-                )
-            )
-        return self.problem.replan.done + tuple(
-            sorted(lifts, key=lambda lift: (lift.start_s, lift.crane))
-        )
+            start_s, end_s = (self.ticks.seconds(tick + wait) for tick in (start, end))
+            place = offset if length else None, tier if wagon.tiers > 1 else None
+            crane = int(plan.crane_of[lift]) + 1 if len(plan.crane_of) else 1
+            lifts.append(Lift(self.containers[lift], wagon, start_s, end_s, *place, crane))
+        lifts.sort(key=lambda lift: (lift.start_s, lift.crane))
+        return (*self.problem.replan.done, *lifts)
 
     def plan(self, schedule: Schedule) -> Plan:
         """Follow a schedule as far as it still applies. Lifts that it lacks come last.
@@ -212,49 +211,31 @@ class Model:
 
     def _pack_lifts(self) -> Records:
         problem = self.problem
-        ticks = self.ticks
-        tenant_index = {name: index for index, name in enumerate(self.tenants)}
-        counts = self.table.allowed.sum(axis=0)
-        firsts = np.cumsum(counts) - counts
-        awaited = {name for unit in self.containers for name in unit.after}
-        likenesses: dict[tuple[object, ...], int] = {}
-        rows = []
-        for index, unit in enumerate(self.containers):
-            traits = vars(unit) | {"name": unit.name if unit.name in awaited else None}
-            least_weight, weight = weight_range(problem, unit)
-            rows.append(
-                (
-                    FILLS if unit.move is Move.LOAD else FREES,
-                    tenant_index[unit.tenant],
-                    self._arrives_on(unit),
-                    ticks.length(problem.lift_time_s(unit)),
-                    weight,
-                    least_weight,
-                    ticks.wait_for(problem.past.ready_s(unit)),
-                    ticks.until(unit.due_s),
-                    unit.feet,
-                    problem.may_leave_behind(unit),
-                    self._twin_groups[index],
-                    likenesses.setdefault(tuple(traits.values()), len(likenesses)),
-                    firsts[index],
-                    counts[index],
-                )
-            )
-        return records_from(rows, LIFT)
+        units = self.containers
+        lifts = records(len(units), LIFT)
+        lifts.effect = [FILLS if unit.move is Move.LOAD else FREES for unit in units]
+        lifts.tenant = [self.tenants.index(unit.tenant) for unit in units]
+        lifts.wagon = list(map(self._arrives_on, units))
+        lifts.handling = [self.ticks.length(problem.lift_time_s(unit)) for unit in units]
+        lifts.least_weight = [weight_range(problem, unit)[0] for unit in units]
+        lifts.weight = [weight_range(problem, unit)[1] for unit in units]
+        lifts.ready = [self.ticks.wait_for(problem.past.ready_s(unit)) for unit in units]
+        lifts.due = [self.ticks.until(unit.due_s) for unit in units]
+        lifts.feet = [unit.feet for unit in units]
+        lifts.optional = list(map(problem.may_leave_behind, units))
+        lifts.twin_group = twin_groups(problem, units)
+        lifts.likeness = _likenesses(units)
+        lifts.option_count = self.table.allowed.sum(axis=0)
+        lifts.first_option = np.cumsum(lifts.option_count) - lifts.option_count
+        return lifts
 
     def _pack_wagons(self, positions: list[int], lifts: Records) -> Records:
         trains = list(dict.fromkeys(wagon.train for wagon in self.wagons))
-        rows = [
-            (
-                positions[index],
-                trains.index(wagon.train),
-                int(min(self.table.spare_payload(index), UNLIMITED)),
-                self.ticks.until(wagon.due_s),
-                *[0] * 6,
-            )
-            for index, wagon in enumerate(self.wagons)
-        ]
-        wagons = records_from(rows, WAGON)
+        wagons = records(len(self.wagons), WAGON)
+        wagons.position = positions
+        wagons.train = [trains.index(wagon.train) for wagon in self.wagons]
+        wagons.payload = [min(self.table.spare_payload(i), UNLIMITED) for i in range(len(wagons))]
+        wagons.due = [self.ticks.until(wagon.due_s) for wagon in self.wagons]
         places = self.table.places
         unloads = lifts[lifts.effect == FREES]
         own = np.nonzero(self.table.allowed[:, : len(unloads)].T)[1]
@@ -275,9 +256,8 @@ class Model:
         for name, count in zip(self.tenants, counts, strict=True):
             closed = self.ticks.until(closed_s[name]) if name in closed_s else 0
             closed = closed if problem.allow.left_behind else max(closed, 0)
-            rows.append(
-                (thousandths(problem.priority(name)) // step, name in closed_s, closed, count)
-            )
+            priority = thousandths(problem.priority(name)) // step
+            rows.append((priority, name in closed_s, closed, count))
         return records_from(rows, TENANT)
 
     def _horizon(self) -> int:
@@ -293,3 +273,11 @@ class Model:
             reachable = rail.earliest[rail.earliest < UNLIMITED]
             waits += [np.max(moments, initial=0) for moments in (reachable, *timing.day)]
         return int(max(waits) + lifts.handling.sum()) + len(lifts) * length
+
+
+def _likenesses(units: list[Container]) -> list[int]:
+    """All fields count, so that a new one does too. A name counts only if a lift waits for it."""
+    awaited = {name for unit in units for name in unit.after}
+    traits = (vars(unit) | {"name": unit.name in awaited and unit.name} for unit in units)
+    numbers: dict[tuple[object, ...], int] = {}
+    return [numbers.setdefault(tuple(own.values()), len(numbers)) for own in traits]

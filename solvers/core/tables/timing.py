@@ -73,13 +73,10 @@ def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
 
 def _earliest(problem: Problem, wagons: list[Wagon], ticks: Ticks) -> Ints:
     """What the cranes' stations, and each one's reach, allow."""
-    rows = [
-        [
-            ticks.wait_for(problem.past.earliest_s(crane, wagon))
-            if problem.reaches(wagon, crane)
-            else UNLIMITED
-            for wagon in wagons
-        ]
-        for crane in range(1, problem.crane.count + 1)
-    ]
-    return integers(rows)
+
+    def earliest(crane: int, wagon: Wagon) -> int:
+        in_reach = problem.reaches(wagon, crane)
+        return ticks.wait_for(problem.past.earliest_s(crane, wagon)) if in_reach else UNLIMITED
+
+    cranes = range(1, problem.crane.count + 1)
+    return integers([[earliest(crane, wagon) for wagon in wagons] for crane in cranes])

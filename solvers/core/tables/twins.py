@@ -15,13 +15,11 @@ def twin_groups(problem: Problem, lifts: list[Container]) -> list[int]:
     numbers: dict[object, int] = {}
     groups = []
     for unit in lifts:
-        is_candidate = (
-            problem.crane.twin_lift and unit.size == TWIN_FT and not problem.is_unweighed(unit)
-        )
+        is_candidate = unit.size == TWIN_FT and not problem.is_unweighed(unit)
         kind = unit.tenant, unit.wagon if unit.move is Move.UNLOAD else None
         groups.append(numbers.setdefault(kind, len(numbers) + 1) if is_candidate else NO_TWIN)
     has_a_pair = len(numbers) < len(groups) - groups.count(NO_TWIN)
-    return groups if has_a_pair else [NO_TWIN] * len(lifts)
+    return groups if problem.crane.twin_lift and has_a_pair else [NO_TWIN] * len(lifts)
 
 
 def has_twins(yard: Yard) -> bool:

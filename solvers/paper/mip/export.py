@@ -5,6 +5,7 @@ from typing import Any
 
 Proto = Any
 """An MPModelProto, in which each constraint is an equation or has one side."""
+SIGNS = {"E": "=", "L": "<=", "G": ">="}
 
 
 def as_mps(model: Proto) -> str:
@@ -21,10 +22,8 @@ def as_mps(model: Proto) -> str:
     columns = ["COLUMNS"]
     bounds = ["BOUNDS"]
     for variable, own in zip(model.variable, entries, strict=True):
-        lines = [
-            f" {variable.name} {entry}"
-            for entry in (f"COST {variable.objective_coefficient!r}", *own)
-        ]
+        cost = f"COST {variable.objective_coefficient!r}"
+        lines = [f" {variable.name} {entry}" for entry in (cost, *own)]
         if variable.is_integer:
             lines = [" BEGIN 'MARKER' 'INTORG'", *lines, " END 'MARKER' 'INTEND'"]
         columns += lines
@@ -40,12 +39,9 @@ def as_lp(model: Proto) -> str:
     lines = ["Minimize", f" COST: {_sum(costs)}", "Subject to"]
     for number, constraint in enumerate(model.constraint):
         sense, value = _side(constraint)
-        terms = list(
-            zip(constraint.coefficient, map(names.__getitem__, constraint.var_index), strict=True)
-        )
-        lines.append(
-            f" c{number}: {_sum(terms)} { {'E': '=', 'L': '<=', 'G': '>='}[sense] } {value!r}"
-        )
+        variables = (names[index] for index in constraint.var_index)
+        terms = list(zip(constraint.coefficient, variables, strict=True))
+        lines.append(f" c{number}: {_sum(terms)} {SIGNS[sense]} {value!r}")
     lines.append("Bounds")
     limited = (v for v in model.variable if math.isfinite(v.upper_bound))
     lines += [f" 0 <= {variable.name} <= {variable.upper_bound!r}" for variable in limited]
