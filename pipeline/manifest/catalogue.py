@@ -7,8 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import yaml
-
+from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.errors import InputError, did_you_mean
@@ -75,8 +74,7 @@ class Catalogue:
 
 @cache
 def _bundled() -> dict[str, WagonType]:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    table = yaml.load(Path(__file__).with_name("wagon_types.yaml").read_bytes(), loader)
+    table = read_bundled(Path(__file__).with_name("wagon_types.yaml"))
     return {title: _entry(title, given, None) for title, given in table.items()}
 
 

@@ -3,22 +3,15 @@
 import math
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
-
-import yaml
 
 from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.config.settings import LANGUAGES
+from railcrane.pipeline.storage.files import read_bundled
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.geometry import FOOT_M, Place, deck_of
 from railcrane.solvers.pareto.frontier import Curve
-
-
-@cache
-def _table(path: Path) -> dict[str, list[str]]:
-    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 class Words:
@@ -29,7 +22,7 @@ class Words:
         self.timetable = timetable
 
     def __call__(self, key: str, /, **values: object) -> str:
-        table = next((table for table in map(_table, self.FILES) if key in table), {})
+        table = next((table for table in map(read_bundled, self.FILES) if key in table), {})
         return table[key][LANGUAGES.index(self.language)].format(**values)
 
     def verdict(self, result: Result) -> str:

@@ -5,8 +5,11 @@ import io
 import json
 import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -63,3 +66,9 @@ def as_cell(value: object, guarded: Callable[[str], str] = "'{}".format) -> str:
     if isinstance(value, float):
         return "" if value != value else f"{value:.12g}"
     return "" if value is None else str(value)
+
+
+@cache
+def read_bundled(path: Path) -> dict[str, Any]:
+    """A YAML file that comes with Railcrane. Do not change what is returned."""
+    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))

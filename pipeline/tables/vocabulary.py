@@ -10,9 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.columns import COLUMNS, Column
 from railcrane.pipeline.tables.names import is_container_number
 from railcrane.solvers.model.errors import require_choice
@@ -44,8 +43,7 @@ def fold(text: str) -> str:
 
 @cache
 def _words() -> dict[str, Any]:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load(Path(__file__).with_name("words.yaml").read_bytes(), loader)
+    return read_bundled(Path(__file__).with_name("words.yaml"))
 
 
 def is_word(text: str, kind: str) -> bool:
