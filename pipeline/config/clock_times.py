@@ -2,8 +2,10 @@
 
 import datetime
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
+from railcrane.pipeline.config.messages import CellError
 from railcrane.solvers.model.wording import DAY_S, clock_time
 
 # Timetables write the small hours as 24:20, up to about this time.
@@ -37,21 +39,27 @@ def seconds_of_day(text: str) -> int | None:
     if half:
         hours = hours % 12 + 12 * (half in ("오후", "p"))
     minutes = 30 if found["half_past"] else int(found["minutes"] or 0)
-    return (
-        DAY_S * int(found["days"] or 0) + 3600 * hours + 60 * minutes + int(found["seconds"] or 0)
-    )
+    hours += 24 * int(found["days"] or 0)
+    return 3600 * hours + 60 * minutes + int(found["seconds"] or 0)
 
 
 def read_clock_time(text: str) -> ClockTime | None:
-    """A clock time, perhaps after a date. Raises ValueError for a date that will not do."""
+    """A clock time, perhaps after a date. Raises CellError for a date that will not do."""
     text = text.strip()
     dated = _DATE.match(text)
     if dated and dated.end() == len(text):
-        raise ValueError(f"'{text}' is a date with no time; add one, as in {text} 14:30")
+        raise CellError("date_alone", text=text)
     seconds = seconds_of_day(text[dated.end() :] if dated else text)
     if seconds is None:
         return None
     return ClockTime(seconds, _date(dated) if dated else None)
+
+
+def require_clock_time(text: str) -> ClockTime:
+    """The same, but it raises CellError for anything else too."""
+    if (time := read_clock_time(text)) is None:
+        raise CellError("not_a_time", text=text[:40])
+    return time
 
 
 def _date(found: re.Match[str]) -> datetime.date:
@@ -64,14 +72,10 @@ def _date(found: re.Match[str]) -> datetime.date:
             readings.append((third, first, second))
     dates = set()
     for year, month, day in readings:
-        try:
+        with suppress(ValueError):
             dates.add(datetime.date(year, month, day))
-        except ValueError:
-            continue
     if len(dates) != 1:
-        raise ValueError(
-            f"the date '{text}' is unclear; type it as year-month-day, as in 2026-03-02"
-        )
+        raise CellError("unclear_date", text=text)
     return dates.pop()
 
 

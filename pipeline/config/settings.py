@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from railcrane.pipeline.config.clock_times import Timetable
+from railcrane.pipeline.config.messages import LANGUAGES
 from railcrane.pipeline.config.time_settings import (
     breaks_from,
     deadline_from,
@@ -21,7 +22,6 @@ from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem, Replan
 from railcrane.solvers.model.terminal import Allow, Crane, Limits
 from railcrane.solvers.registry import solver_class
 
-LANGUAGES = ("en", "ko")
 FILE_SETTINGS = ("manifest", "plan", "resume", "terminal")
 RUN_SETTINGS = (
     *("manifest", "instance", "name", "language", "warnings", "plan", "resume", "done", "promises"),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.consist import find_wagons
 from railcrane.pipeline.manifest.entries import Entry
@@ -14,7 +15,6 @@ from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.geometry import weight_of
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.standing import arrange
-from railcrane.solvers.model.wording import capitalised
 
 Placed = list[tuple[Entry, Wagon | None]]
 
@@ -26,9 +26,8 @@ def assemble(
     if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
     placed = list(zip(entries, find_wagons(entries, catalogue, findings), strict=True))
-    wagons = sorted(
-        {wagon for _, wagon in placed if wagon}, key=lambda w: (w.train or "", w.position)
-    )
+    named = {wagon for _, wagon in placed if wagon}
+    wagons = sorted(named, key=lambda wagon: (wagon.train or "", wagon.position))
     _check_repeats(entries, findings)
     _check_arrivals(placed, is_replan, findings)
     _check_loads(placed, wagons, findings)
@@ -39,13 +38,12 @@ def assemble(
     try:
         return Problem(tuple(wagons), tuple(containers), priorities=priorities)
     except InputError as error:
-        raise findings.refusal(str(error)) from None
+        raise findings.refusal("as_given", text=str(error)) from None
 
 
 def _container(entry: Entry, wagon: Wagon | None) -> Container:
-    stated = {
-        c.field_name: entry[c.name] for c in owned_by(Owner.CONTAINER) if entry[c.name] is not None
-    }
+    columns = (column for column in owned_by(Owner.CONTAINER) if entry[column.name] is not None)
+    stated = {column.field_name: entry[column.name] for column in columns}
     container = Container(entry.container, Move(entry.move), wagon=wagon, **stated)
     if entry.move != "load":
         return replace(container, must_go=False)
@@ -56,11 +54,9 @@ def _container(entry: Entry, wagon: Wagon | None) -> Container:
 def _check_repeats(entries: list[Entry], findings: Findings) -> None:
     first: dict[str, Entry] = {}
     for entry in entries:
-        if entry.container and first.setdefault(entry.container, entry) is not entry:
-            message = (
-                f"container {entry.container} is already in {first[entry.container].row.location()}"
-            )
-            findings.error(entry.row.location("container"), f"{message}; list it once")
+        if (name := entry.container) and first.setdefault(name, entry) is not entry:
+            values = {"name": name, "location": first[name].row.location()}
+            findings.error(entry.row.location("container"), "repeated_container", **values)
 
 
 def _check_order(entries: list[Entry], findings: Findings) -> None:
@@ -68,10 +64,8 @@ def _check_order(entries: list[Entry], findings: Findings) -> None:
     known = set(lifted)
     for entry in entries:
         for name in (name for name in entry["after"] or () if name not in known):
-            message = (
-                f"'{name}' is not a container that is lifted{findings.suggestion(name, lifted)}"
-            )
-            findings.error(entry.row.location("after"), message)
+            hint = findings.hint(name, lifted)
+            findings.error(entry.row.location("after"), "not_lifted", name=name, hint=hint)
 
 
 def _check_arrivals(placed: Placed, is_replan: bool, findings: Findings) -> None:
@@ -85,19 +79,18 @@ def _check_arrivals(placed: Placed, is_replan: bool, findings: Findings) -> None
         try:
             arrange(wagon, list(dict.fromkeys(units)))
         except InputError as error:
-            findings.error(row.location("wagon"), str(error))
+            findings.error(row.location("wagon"), "as_given", text=str(error))
             continue
         if wagon.payload_t is not None and weight_of(units) > wagon.payload_t:
-            over = f"{weight_of(units):g} t, over its payload of {wagon.payload_t:g} t"
+            over = {"wagon": wagon, "weight_t": weight_of(units), "payload_t": wagon.payload_t}
             # Before work begins this is more likely a typing error. Later it is a fact.
             staying_t = weight_of(unit for unit in units if unit.move is Move.STAY)
             if is_replan or staying_t > wagon.payload_t:
-                findings.warn(f"{capitalised(wagon)} arrives with {over}", row.location("weight_t"))
+                findings.warn("arrives_overloaded", row.location("weight_t"), **over)
             else:
-                findings.error(row.location("weight_t"), f"{wagon} arrives with {over}")
+                findings.error(row.location("weight_t"), "arrives_overloaded", **over)
         if wagon.loading_ft > 40 and any(unit.size and unit.offset_ft is None for unit in units):
-            guess = "Inbound units are taken to stand in the order of their rows, from the front"
-            findings.note(f"{guess}. Where they do not, give offset_ft", str(wagon))
+            findings.note("assumed_offsets", wagon)
 
 
 def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> None:
@@ -107,25 +100,27 @@ def _check_loads(placed: Placed, wagons: list[Wagon], findings: Findings) -> Non
     has_destinations = any(entry["destination"] for entry, _ in placed)
     for entry, wagon in (pair for pair in placed if pair[0].move == "load"):
         where = entry.row.location("destination")
+        name = entry.container
         goal = entry["destination"]
         train = entry["train"]
         closed = wagon and has_destinations and not wagon.destination
         if wagon and (closed or goal not in (None, wagon.destination)):
-            goes = f"goes to '{wagon.destination}'" if wagon.destination else "takes no load"
-            findings.error(where, f"{entry.container} is pinned to {wagon}, which {goes}")
+            code = "pinned_elsewhere" if wagon.destination else "pinned_to_closed"
+            findings.error(where, code, name=name, wagon=wagon, destination=wagon.destination)
         elif entry.label:
             continue
         elif train and train not in trains:
-            hint = findings.suggestion(train, trains)
-            findings.error(entry.row.location("train"), f"no wagon is in train '{train}'{hint}")
+            hint = findings.hint(train, trains)
+            findings.error(entry.row.location("train"), "no_wagon_in", train=train, hint=hint)
         elif not goal and (has_destinations or not wagons):
-            findings.error(where, f"{entry.container or 'this load'} has no destination")
+            findings.error(where, "no_destination", name=name or Message("this_load"))
         elif goal and goal not in destinations:
-            hint = findings.suggestion(goal, destinations)
-            others = f"; wagons go to {', '.join(destinations[:8]) or 'no destination'}"
-            findings.error(where, f"no wagon goes to '{goal}'{hint or others}")
+            others = Message("wagons_go_to", destinations=", ".join(destinations[:8]))
+            hint = findings.hint(goal, destinations) or others
+            hint = hint if destinations else Message("wagons_go_nowhere")
+            findings.error(where, "unserved", destination=goal, hint=hint)
         elif goal and train and (train, goal) not in served:
-            findings.error(where, f"no wagon of train {train} goes to '{goal}'")
+            findings.error(where, "unserved_by_train", train=train, destination=goal)
 
 
 def _priorities(entries: list[Entry], findings: Findings) -> dict[str, float]:
@@ -134,6 +129,6 @@ def _priorities(entries: list[Entry], findings: Findings) -> dict[str, float]:
         tenant = entry["tenant"]
         priority = entry["priority"]
         if tenant and priority is not None and priorities.setdefault(tenant, priority) != priority:
-            message = f"{tenant} has priority {priority:g} here, but {priorities[tenant]:g} above"
-            findings.error(entry.row.location("priority"), message)
+            values = {"tenant": tenant, "here": priority, "above": priorities[tenant]}
+            findings.error(entry.row.location("priority"), "rival_priorities", **values)
     return priorities

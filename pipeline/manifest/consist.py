@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 
+from railcrane.pipeline.config.messages import hint_for
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.wagon_facts import build_wagon
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
-from railcrane.pipeline.tables.wagon_labels import WHICH_TRAIN, WagonLabel
+from railcrane.pipeline.tables.wagon_labels import WagonLabel
 from railcrane.solvers.model.equipment import Wagon
-from railcrane.solvers.model.errors import did_you_mean
 
 Stand = tuple[str | None, int]
 """A train and a position."""
@@ -32,12 +32,8 @@ def find_wagons(
             described[stand].append(entries[index])
     if len(described) > limits.WAGONS:
         raise findings.too_many("wagons", limits.WAGONS)
-    wagons = {
-        stand: build_wagon(*stand, rows, catalogue, findings) for stand, rows in described.items()
-    }
-    return [
-        wagons[stand] if (stand := stands.get(index)) else None for index in range(len(entries))
-    ]
+    wagons = {at: build_wagon(*at, rows, catalogue, findings) for at, rows in described.items()}
+    return [wagons[at] if (at := stands.get(index)) else None for index in range(len(entries))]
 
 
 class _Locator:
@@ -45,9 +41,7 @@ class _Locator:
 
     def __init__(self, arrivals: list[tuple[Entry, WagonLabel]], findings: Findings) -> None:
         self._findings = findings
-        self._trains = list(
-            dict.fromkeys(entry["train"] for entry, _ in arrivals if entry["train"])
-        )
+        self._trains = list(dict.fromkeys(filter(None, (entry["train"] for entry, _ in arrivals))))
         self._by_number: dict[str, Stand] = {}
         self._destinations: defaultdict[Stand, set[str | None]] = defaultdict(set)
         self._by_row_order = not any(label.position for _, label in arrivals)
@@ -61,34 +55,29 @@ class _Locator:
         if label.position is None:
             return self._stand_by_number(entry, label)
         if entry["train"] and self._trains and entry["train"] not in self._trains:
-            message = (
-                f"there is no train '{entry['train']}'{did_you_mean(entry['train'], self._trains)}"
-            )
-            self._findings.error(entry.row.location("train"), message)
+            hint = hint_for(entry["train"], self._trains)
+            where = entry.row.location("train")
+            self._findings.error(where, "no_such_train", train=entry["train"], hint=hint)
             return None
         if entry["train"] or len(self._trains) < 2:
             return self._train_of(entry), label.position
         stands = [(train, label.position) for train in self._trains]
-        fitting = [
-            stand for stand in stands if entry["destination"] in self._destinations.get(stand, ())
-        ]
+        fitting = [at for at in stands if entry["destination"] in self._destinations.get(at, ())]
         if entry.move == "load" and len(fitting) == 1:
             return fitting[0]
-        self._findings.error(entry.row.location("train"), WHICH_TRAIN)
+        self._findings.error(entry.row.location("train"), "which_train")
         return None
 
     def _stand_by_number(self, entry: Entry, label: WagonLabel) -> Stand | None:
         stand = self._by_number.get(label.key)
         where = entry.row.location(label.column)
+        error = self._findings.error
         if stand is None and self._by_row_order and entry.move != "load":
-            self._findings.error(entry.row.location("train"), WHICH_TRAIN)
+            error(entry.row.location("train"), "which_train")
         elif stand is None:
-            advice = "give positions throughout, or list this painted number with the wagons"
-            limit = f"the limit on positions is {limits.POSITION:,}"
-            message = f"no wagon has the number '{label.number}', and {limit}; {advice}"
-            self._findings.error(where, message)
+            error(where, "no_such_number", number=label.number, limit=limits.POSITION)
         elif entry["train"] and stand[0] and entry["train"] != stand[0]:
-            self._findings.error(where, f"wagon {label.number} is in train {stand[0]}")
+            error(where, "in_other_train", number=label.number, train=stand[0])
         return stand
 
     def _train_of(self, entry: Entry) -> str | None:
@@ -104,16 +93,13 @@ class _Locator:
         stand = train, position
         self._destinations[stand].add(entry["destination"])
         if label.number and self._by_number.setdefault(label.key, stand) != stand:
-            message = f"wagon {label.number} is also at position {self._by_number[label.key][1]}"
-            self._findings.error(entry.row.location(label.column), message)
+            values = {"number": label.number, "position": self._by_number[label.key][1]}
+            self._findings.error(entry.row.location(label.column), "two_positions", **values)
 
     def _next_position(self, entry: Entry, train: str | None) -> int:
-        self._findings.note(
-            "Wagons have painted numbers, so the order of the rows gives their positions."
-        )
+        self._findings.note("by_row_order")
         sheet = entry.row.table.sheet.name
         if self._listed_on.setdefault(train, sheet) != sheet:
-            advice = "list each train's wagons on one sheet, with a train or a position column"
-            self._findings.error(entry.row.location("wagon"), f"its position is unclear; {advice}")
+            self._findings.error(entry.row.location("wagon"), "unclear_position")
         self._counts[train] += 1
         return self._counts[train]

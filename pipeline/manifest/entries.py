@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
@@ -15,7 +16,6 @@ from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.values import Values
 from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.pipeline.tables.wagon_labels import WagonLabel, label_of, serial_is_position
-from railcrane.solvers.model.errors import did_you_mean
 
 MOVES = ("unload", "load", "empty", "stay")
 # What shows that a row is about a unit, even if it has no container number.
@@ -64,13 +64,11 @@ def _require_containers(table: Table, vocabulary: Vocabulary, findings: Findings
         if vocabulary.nearest_heading(text) == "container"
         or any(is_container_number("".join(row[at : at + 1])) for row in cells)
     ]
-    if near or moves & {"unload", "load", "stay"} or any(row["tenant"] for row in table.rows):
-        advice = f"is it '{near[0]}'? Rename it" if near else "add one"
-        raise findings.refusal(
-            f"there is no container column; {advice}, "
-            "or name yours with synonyms.container=HEADING",
-            table.sheet.location(table.header_row),
-        )
+    header = table.sheet.location(table.header_row)
+    if near:
+        raise findings.refusal("likely_container_column", header, heading=near[0])
+    if moves & {"unload", "load", "stay"} or any(row["tenant"] for row in table.rows):
+        raise findings.refusal("no_container_column", header)
 
 
 class _EntryReader:
@@ -98,26 +96,20 @@ class _EntryReader:
         in_row = Counter(entry.row.number for entry in aboard)
         for entry in (e for e in aboard if in_row[e.row.number] > 1 and e["size"] is None):
             entry.values["size"] = 20
-            message = "Containers with no size that share a wagon's row are taken to be 20 ft"
-            self._findings.note(message, entry.row.location())
+            self._findings.note("assumed_twenty_ft", entry.row.location())
 
     def _entry(self, row: Row, hint: str | None, by_serial: bool) -> Entry | None:
         label = label_of(row, by_serial, self._findings)
         if set(row.cells) <= {"serial", "step", "status", "cancelled"} and not label:
-            row.table.left_out.append((row.number, "it has only a row number"))
+            row.table.left_out.append((row.number, "is_unread"))
             return None
         if (move := self._move(row, label, hint)) is None:
             return None
         name = container_name(row["container"])
-        if (
-            move == "load"
-            and not name
-            and any(row[c] for c in (*UNIT_COLUMNS, "tenant", "destination"))
-        ):
+        is_booked = any(row[column] for column in (*UNIT_COLUMNS, "tenant", "destination"))
+        if move == "load" and not name and is_booked:
             name = next(self._bookings)
-            self._findings.note(
-                "Loads with no container number are named in turn", f"{name} ({row.location()})"
-            )
+            self._findings.note("booking", row.named(name))
         typed = (COLUMNS[column] for column in row.cells)
         read = (c.name for c in typed if c.kind is not Kind.OWN and c.owner is not Owner.ORDER)
         entry = Entry(row, move, name, label, {c: self._values.read(row, c) for c in read})
@@ -128,24 +120,21 @@ class _EntryReader:
     def _move(self, row: Row, label: WagonLabel | None, hint: str | None) -> str | None:
         if text := row["move"]:
             if not (move := self._vocabulary.move(text)):
-                advice = did_you_mean(text, MOVES) or f"; use {', '.join(MOVES)}"
-                self._findings.error(row.location("move"), f"'{text}' is not a move{advice}")
+                advice = hint_for(text, MOVES) or Message("the_moves")
+                self._findings.error(row.location("move"), "not_a_move", text=text, hint=advice)
             return move
         is_unit = row["container"] or (not label and any(row[column] for column in UNIT_COLUMNS))
         if not is_unit and (row["tenant"] or not label):
-            self._findings.error(row.location("container"), "the row names no container")
+            self._findings.error(row.location("container"), "no_container")
         elif not is_unit:
             return "empty"
         elif not label:
             return "unload" if hint == "unload" else "load"
         elif "move" in row.columns:
-            advice = "say whether it is an unload, a stay or a load that is pinned there"
-            self._findings.error(row.location("move"), f"{row['container']} has a wagon; {advice}")
+            self._findings.error(row.location("move"), "no_move", name=row["container"])
         else:
             move = hint if hint in ("load", "stay") else "unload"
-            self._findings.note(
-                f"With no move column, a container that has a wagon is read as '{move}'."
-            )
+            self._findings.note("assumed_move", move=move)
             return move
         return None
 
@@ -159,36 +148,27 @@ class _EntryReader:
         if not gross:
             entry.values["weight_t"] = total
         if not gross and None in (net, tare) and entry.move != "empty":
-            missing = "net weight" if net is None else "tare"
-            self._findings.warn(
-                f"With no {missing}, a unit may weigh more than is planned", entry.row.location()
-            )
+            code = "no_net_weight" if net is None else "no_unit_tare"
+            self._findings.warn(code, entry.row.location())
         elif gross and total > gross + 0.5:
-            self._findings.warn(
-                "Net and tare come to more than the weight, which is used", entry.row.location()
-            )
+            self._findings.warn("above_gross", entry.row.location())
 
     def _check(self, entry: Entry) -> None:
         row = entry.row
         name = entry.container
         error = self._findings.error
         if entry.move == "empty" and name:
-            advice = "make the move unload or stay, or clear this cell"
-            error(row.location("container"), f"an empty wagon cannot carry {name}; {advice}")
+            error(row.location("container"), "empty_with_container", name=name)
         if entry.move == "empty" and any(entry[column] for column in UNIT_COLUMNS):
-            self._findings.warn(
-                "Read as an empty wagon, though it has a unit's size or weight", row.location()
-            )
+            self._findings.warn("empty_with_figures", row.location())
         if entry.move != "empty" and not name:
-            error(row.location("container"), f"this {entry.move} names no container")
+            error(row.location("container"), "move_without_container", move=entry.move)
         if entry.move != "load" and not entry.label:
-            error(row.location("wagon"), f"this {entry.move} row needs a wagon")
+            error(row.location("wagon"), "move_without_wagon", move=entry.move)
         if entry["offset_ft"] is not None and not entry.label:
-            error(row.location("offset_ft"), f"{name} has an offset_ft, so it needs a wagon")
+            error(row.location("offset_ft"), "offset_without_wagon", name=name)
         if name and (digit := right_check_digit(name)):
             where = row.location("container")
-            self._findings.note(f"{name} ({where}) has a wrong check digit: it should be {digit}.")
+            self._findings.note("check_digit", name=name, location=where, digit=digit)
         if _CUT_SHORT.fullmatch(name):
-            self._findings.warn(
-                "A spreadsheet has cut a container's number short", row.location("container")
-            )
+            self._findings.warn("container_cut_short", row.location("container"))

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.entries import read_entries
 from railcrane.pipeline.manifest.plausibility import check_plausibility
 from railcrane.pipeline.manifest.setting_checks import check_settings
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Severity
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.sheets.source import Source
@@ -17,7 +18,7 @@ from railcrane.pipeline.tables.guesses import note_columns
 from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import Vocabulary
-from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 
 
@@ -45,8 +46,9 @@ class Reader(Conventions):
     ) -> tuple[Problem, list[Diagnostic]]:
         """The problem, and notes on whatever was skipped, inferred or doubtful."""
         reading = self.inspect(source, may_be_empty)
-        if reading.problem is None:
-            raise InputError(str(reading.refusal))
+        if reading.refusal:
+            raise reading.refusal
+        assert reading.problem is not None
         return reading.problem, reading.diagnostics
 
     def inspect(self, source: Source, may_be_empty: bool = False) -> Reading:
@@ -54,35 +56,35 @@ class Reader(Conventions):
         reading = Reading(source.name)
         findings = Findings(source.name)
         try:
-            reading.sheets = self._chosen(
-                source.sheets(self.vocabulary, self.encoding, findings), findings
-            )
+            sheets = source.sheets(self.vocabulary, self.encoding, findings)
+            reading.sheets = self._chosen(sheets, findings)
             reading.tables = find_tables(reading.sheets, self.vocabulary, findings)
             note_columns(reading.tables, self.vocabulary, findings)
             entries = read_entries(reading.tables, self, findings)
             problem = assemble(entries, self.catalogue, self.is_replan, findings)
             if not (entries or may_be_empty):
-                raise findings.refusal("it has headings, but no wagon and no container")
+                raise findings.refusal("only_header")
             check_plausibility(entries, problem, findings)
             reading.problem = problem
         except FileError as error:
             reading.refusal = error
         except InputError as error:
-            reading.refusal = FileError.of(Diagnostic(Severity.ERROR, str(error)))
+            reading.refusal = Findings("").refusal("as_given", text=str(error))
         reading.diagnostics = findings.diagnostics
         return reading
 
     def _chosen(self, sheets: list[Sheet], findings: Findings) -> list[Sheet]:
         names = {sheet.name.casefold(): sheet.name for sheet in sheets if sheet.name}
         if self.sheets and not names:
-            findings.note("sheet has no effect, because this is a text file.")
+            findings.note("no_effect", setting="sheet", reason=Message("is_text_file"))
         if self.encoding and names:
-            findings.note("encoding has no effect, because this is a workbook.")
+            findings.note("no_effect", setting="encoding", reason=Message("is_workbook"))
         if not self.sheets or not names:
             return sheets
         for wanted in (wanted for wanted in self.sheets if wanted.casefold() not in names):
-            hint = did_you_mean(wanted, names.values()) or f"; it has {', '.join(names.values())}"
-            raise findings.refusal(f"it has no visible sheet '{wanted}'{hint}")
+            others = Message("its_sheets", names=", ".join(names.values()))
+            hint = hint_for(wanted, names.values()) or others
+            raise findings.refusal("no_such_sheet", name=wanted, hint=hint)
         chosen = {names[wanted.casefold()] for wanted in self.sheets}
         return [sheet for sheet in sheets if sheet.name in chosen]
 

@@ -4,6 +4,9 @@ A setting that the plan is not held to gets a warning. One that merely has nothi
 today, as is usual for a terminal's own file, gets a note.
 """
 
+from collections.abc import Callable
+
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.config.settings import Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
@@ -12,7 +15,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem, has_due_times
 from railcrane.solvers.model.terminal import Crane, Limits
-from railcrane.solvers.model.wording import DAY_S, counted
+from railcrane.solvers.model.wording import DAY_S
 
 WITHOUT_SEARCH = ("sweep", "by_tenant")
 WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")
@@ -26,126 +29,113 @@ def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
     return findings.diagnostics
 
 
-def _no_effect(setting: str, reason: str) -> str:
-    return f"{setting} has no effect, because {reason}."
+def _no_effect(record: Callable[..., None], setting: str, reason: str, **values: object) -> None:
+    record("no_effect", setting=setting, reason=Message(reason, **values))
 
 
 def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
     if not QUICKEST_LIFT_S <= problem.crane.handling_s <= SLOWEST_LIFT_S:
-        findings.warn(
-            f"crane.handling_s is {problem.crane.handling_s:g} s, which is unlikely for a lift."
-        )
-    if problem.clock_s is not None and (problem.limits.deadline_s or 0) > DAY_S / 2:
-        findings.warn(
-            f"The deadline is {(problem.limits.deadline_s or 0) / 3600:.0f} hours after the start."
-        )
+        findings.warn("unlikely_handling", seconds=problem.crane.handling_s)
+    deadline_s = problem.limits.deadline_s or 0
+    if problem.clock_s is not None and deadline_s > DAY_S / 2:
+        findings.warn("distant_deadline", hours=deadline_s / 3600)
 
 
 def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
     crane = settings.crane
     by_metres = problem.track.by_metres
-    unmeasured = counted(sum(not wagon.length_m for wagon in problem.wagons), "wagon")
+    unmeasured = sum(not wagon.length_m for wagon in problem.wagons)
     if crane.speed_m_min and not by_metres:
-        reason = "no wagon has a length_m. Travel goes by crane.travel_s"
-        findings.warn(_no_effect("crane.speed_m_min", reason))
-    elif (by_metres or crane.gap_m) and not all(wagon.length_m for wagon in problem.wagons):
-        findings.note(f"With no length_m, the length of {unmeasured} is taken from the others.")
+        _no_effect(findings.warn, "crane.speed_m_min", "no_lengths")
+    elif (by_metres or crane.gap_m) and unmeasured:
+        findings.note("assumed_lengths", count=unmeasured)
     if by_metres and crane.travel_s != Crane.travel_s:
-        findings.note(_no_effect("crane.travel_s", "travel goes by crane.speed_m_min"))
+        _no_effect(findings.note, "crane.travel_s", "by_speed")
     if crane.handling_s != Crane.handling_s and all(unit.handling_s for unit in problem.to_lift):
-        findings.note(_no_effect("crane.handling_s", "every lift has a time of its own"))
+        _no_effect(findings.note, "crane.handling_s", "own_lift_times")
 
 
 def _gaps(settings: Settings, problem: Problem, findings: Findings) -> None:
     crane = settings.crane
-    if crane.gap != Crane.gap and (crane.count == 1 or crane.gap_m):
-        reason = "there is one crane" if crane.count == 1 else "crane.gap_m replaces it"
-        findings.note(_no_effect("crane.gap", reason))
+    if crane.gap != Crane.gap and crane.count == 1:
+        _no_effect(findings.note, "crane.gap", "one_crane")
+    elif crane.gap != Crane.gap and crane.gap_m:
+        _no_effect(findings.note, "crane.gap", "replaced", by="crane.gap_m")
     if crane.gap_m and crane.count == 1:
-        findings.note(_no_effect("crane.gap_m", "there is one crane"))
+        _no_effect(findings.note, "crane.gap_m", "one_crane")
     elif crane.gap_m and not problem.track.by_metres:
-        free = counted(problem.track.spacing - 1, "wagon")
-        findings.note(f"Without crane.speed_m_min, crane.gap_m keeps {free} free between cranes.")
+        findings.note("gap_in_wagons", count=problem.track.spacing - 1)
 
 
 def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
     if not problem.crane.twin_lift:
         if settings.crane.max_lift_t != Crane.max_lift_t:
-            reason = "it limits only twin lifts, and crane.twin_lift is off"
-            findings.warn(_no_effect("crane.max_lift_t", reason))
+            _no_effect(findings.warn, "crane.max_lift_t", "twin_lift_off")
     elif sum(unit.size == 20 for unit in problem.to_lift) < 2:
-        findings.note(_no_effect("crane.twin_lift", "no two lifts have a size of 20 ft"))
+        _no_effect(findings.note, "crane.twin_lift", "no_twins")
     elif not problem.unweighed_t:
-        findings.warn("No container has a weight, so no twin lift is held to crane.max_lift_t.")
+        findings.warn("unweighed_twins")
 
 
 def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
     weighed = [wagon for wagon in problem.wagons if wagon.has_axle_loads]
     if settings.limits.max_axle_t != Limits.max_axle_t and not weighed:
-        findings.warn(_no_effect("max_axle_t", "no wagon has a tare and a known type"))
+        _no_effect(findings.warn, "max_axle_t", "no_tares")
     has_two_bogies = any(wagon.decks == 1 for wagon in weighed)
     if settings.limits.max_bogie_ratio != Limits.max_bogie_ratio and not has_two_bogies:
-        reason = "no wagon of two bogies has a tare and a known type"
-        findings.warn(_no_effect("max_bogie_ratio", reason))
+        _no_effect(findings.warn, "max_bogie_ratio", "no_two_bogies")
     if problem.limits.max_train_t and any(wagon.tare_t is None for wagon in problem.wagons):
-        findings.warn("Some wagons have no tare_t, and count as 0 t against max_train_t.")
+        findings.warn("train_without_tares")
     if problem.limits.max_train_t and not problem.unweighed_t:
-        findings.warn("No container has a weight, so none counts against max_train_t.")
+        findings.warn("unweighed_train")
     hazardous = sum(bool(unit.hazard) for unit in problem.containers)
     if hazardous and not problem.limits.separation:
-        count = counted(hazardous, "unit")
-        findings.warn(f"Dangerous goods are not kept apart, because no separation is set: {count}.")
+        findings.warn("no_separation", count=hazardous)
     if problem.limits.separation and not hazardous:
-        findings.note(_no_effect("separation", "no container has a hazard class"))
+        _no_effect(findings.note, "separation", "no_hazards")
 
 
 def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
     if problem.allow.late and not has_due_times(problem):
-        findings.note(_no_effect("allow.late", "there is no departure and no due time"))
+        _no_effect(findings.note, "allow.late", "no_due_times")
     if problem.allow.left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
-        findings.note(_no_effect("allow.left_behind", "there is nothing to load"))
+        _no_effect(findings.note, "allow.left_behind", "no_loads")
     if problem.limits.max_tenants and len(problem.tenants) == 1:
-        findings.note(_no_effect("max_tenants", "there is only one tenant"))
+        _no_effect(findings.note, "max_tenants", "one_tenant")
 
 
 def _replanning(settings: Settings, problem: Problem, findings: Findings) -> None:
     if settings.promises != Settings.promises and not settings.resume:
-        findings.note(_no_effect("promises", "no plan is resumed"))
+        _no_effect(findings.note, "promises", "not_resumed")
     if problem.replan.promises and settings.study == "pareto":
-        findings.warn("study=pareto keeps no promises, so firms may be called early.")
+        findings.warn("curve_without_promises")
     if problem.crane.at and problem.crane.start and not problem.replan.done:
-        findings.note(_no_effect("crane.start", "crane.at replaces it"))
+        _no_effect(findings.note, "crane.start", "replaced", by="crane.at")
+    now = problem.moment(problem.replan.now_s)
     stations = problem.past.stations
     is_current = problem.past.lifts == problem.past.before_now
     if problem.replan.now_s and is_current and stations and not problem.crane.at:
         places = ", ".join(str(problem.track.position_near(at)) for at, _ in stations.values())
-        findings.note(
-            f"At {problem.moment(problem.replan.now_s)}, crane.at=[{places}] is assumed. "
-            "If a crane stands at another wagon, set that."
-        )
+        findings.note("assumed_stations", now=now, positions=places)
     if not is_current:
         latest = problem.past.lifts[-1]
-        names = "now and crane.at give" if problem.crane.at else "now gives"
-        findings.warn(
-            f"{names} way to the lifts made since {problem.moment(problem.replan.now_s)}: "
-            f"the last is {latest.container.name}, at {problem.moment(latest.start_s)}. "
-            "If they were made sooner, correct their times."
-        )
+        code = "stations_are_outdated" if problem.crane.at else "now_is_outdated"
+        start = problem.moment(latest.start_s)
+        findings.warn(code, now=now, name=latest.container.name, start=start)
 
 
 def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
     budget = settings.budget
-    by_solver = f"solver={settings.solver} does not use it"
     if budget.work_limit and budget.time_limit != Budget.time_limit:
-        findings.note(_no_effect("time_limit", "work_limit replaces it"))
+        _no_effect(findings.note, "time_limit", "replaced", by="work_limit")
     if budget.work_limit and (budget.workers or 1) > 1:
-        findings.note(_no_effect("workers", "work_limit uses one core"))
+        _no_effect(findings.note, "workers", "one_core")
     if budget.memory_mb != Budget.memory_mb and settings.solver in WITHOUT_MEMORY_LIMIT:
-        findings.note(_no_effect("memory_mb", by_solver))
+        _no_effect(findings.note, "memory_mb", "unused_by_solver", solver=settings.solver)
     if settings.seed and settings.solver in WITHOUT_SEARCH and not settings.recipe:
-        findings.note(_no_effect("seed", by_solver))
+        _no_effect(findings.note, "seed", "unused_by_solver", solver=settings.solver)
     tracking = settings.tracking
     if tracking.name == "none" and tracking.uri:
-        findings.note(_no_effect("tracking.uri", "tracking is none"))
+        _no_effect(findings.note, "tracking.uri", "no_tracking")
     if tracking.name == "none" and tracking.experiment != Tracking.experiment:
-        findings.note(_no_effect("tracking.experiment", "tracking is none"))
+        _no_effect(findings.note, "tracking.experiment", "no_tracking")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.manifest.catalogue import FACTS, GEOMETRY, Catalogue, WagonType
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.sheets.findings import Findings
@@ -16,7 +17,7 @@ def build_wagon(
     """One wagon, from what its rows and the catalogue say of it."""
     arrivals = [entry for entry in entries if entry.move != "load"]
     if not arrivals:
-        findings.note(f"Only a load names wagon {position}, so it is taken to arrive empty.")
+        findings.note("only_a_load_names_it", position=position)
     stated = {
         column.field_name: value
         for column in owned_by(Owner.WAGON)
@@ -32,7 +33,7 @@ def build_wagon(
     try:
         return Wagon(position, train=train, **basics, **facts)
     except InputError as error:
-        findings.error(entries[0].row.location("wagon"), str(error))
+        findings.error(entries[0].row.location("wagon"), "as_given", text=str(error))
         return Wagon(position, train=train, **basics, teu=8)
 
 
@@ -40,9 +41,10 @@ def _agreed(column: str, entries: list[Entry], position: int, findings: Findings
     stated = [entry for entry in entries if entry[column] is not None]
     for entry in stated[1:]:
         if entry[column] != stated[0][column]:
-            first = f"'{stated[0].row[column]}' in {stated[0].row.location()}"
-            message = f"wagon {position} has '{entry.row[column]}' here, but {first}"
-            findings.error(entry.row.location(column), message)
+            first = stated[0].row
+            cells = {"position": position, "here": entry.row[column], "first": first[column]}
+            where = entry.row.location(column)
+            findings.error(where, "rival_facts", location=first.location(), **cells)
     return stated[0][column] if stated else None
 
 
@@ -50,8 +52,8 @@ def _painted_number(entries: list[Entry], position: int, findings: Findings) -> 
     numbered = {entry.label.key: entry for entry in entries if entry.label and entry.label.number}
     painted = [entry.label.number for entry in numbered.values() if entry.label]
     if len(painted) > 1:
-        message = f"wagons {painted[0]} and {painted[1]} are both at position {position}"
-        findings.error(list(numbered.values())[1].row.location("wagon"), message)
+        where = list(numbered.values())[1].row.location("wagon")
+        findings.error(where, "two_numbers", one=painted[0], other=painted[1], position=position)
     return next(iter(painted), None)
 
 
@@ -65,53 +67,43 @@ def _from_catalogue(
     name = stated.get("wagon_type")
     wagon_ft = stated.get("wagon_ft")
     kind = catalogue.named(name, wagon_ft) if name else None
-    where = f"wagon {position}"
+    where = Message("wagon", name=position)
     if name and kind is None and not (wagon_ft or stated.get("teu")):
         row = next(entry.row for entry in entries if entry["wagon_type"])
-        hint = findings.suggestion(name, catalogue.titles)
-        advice = "give its wagon_ft, or add it to wagon_types"
-        findings.error(
-            row.location("wagon_type"), f"the wagon type '{name}' is unknown; {advice}{hint}"
-        )
+        hint = findings.hint(name, catalogue.titles)
+        findings.error(row.location("wagon_type"), "unknown_type", name=name, hint=hint)
         return {"teu": 8}
     if name and kind is None:
-        findings.note(f"The wagon type '{name}' is not in the catalogue, so its rows count", where)
+        findings.note("uncatalogued_type", where, name=name)
     if kind:
         _note_differences(kind, stated, where, findings)
-    if kind and all(
-        stated.get(k) in (None, kind.fields.get(k, stated.get(k))) for k in ("wagon_ft", "axles")
-    ):
-        return dict(kind.fields)
+        shape = (key for key in ("wagon_ft", "axles") if key in stated and key in kind.fields)
+        if all(stated[key] == kind.fields[key] for key in shape):
+            return dict(kind.fields)
     if kind and kind.fields.get("tiers") == 2:
         return {"tiers": 2}
     # A type that the row contradicts says nothing. The length and axles still tell the bogies.
     length = wagon_ft or (kind.fields["wagon_ft"] if kind else None)
-    shaped = (
-        catalogue.shaped(length, stated.get("axles"))
-        if length and stated.get("tiers") != 2
-        else None
-    )
+    is_flat = stated.get("tiers") != 2
+    shaped = catalogue.shaped(length, stated.get("axles")) if length and is_flat else None
     if shaped and kind:
         return dict(shaped.fields)
     if shaped and "axles" in stated:
         return {key: shaped.fields[key] for key in GEOMETRY if key in shaped.fields}
     if length and length >= 80 and "axles" not in stated:
-        findings.note("With no axles or type given, a long wagon is taken to be one deck", where)
-    return {
-        key: kind.fields[key] for key in ("wagon_ft", "payload_t") if kind and key in kind.fields
-    }
+        findings.note("assumed_one_deck", where)
+    usual = kind.fields if kind else {}
+    return {key: usual[key] for key in ("wagon_ft", "payload_t") if key in usual}
 
 
 def _note_differences(
-    kind: WagonType, stated: dict[str, Any], where: str, findings: Findings
+    kind: WagonType, stated: dict[str, Any], where: Message, findings: Findings
 ) -> None:
     for key in (key for key in FACTS if key in stated and key in kind.fields):
         if stated[key] == kind.fields[key]:
             continue
         if key in ("wagon_ft", "axles", "tiers"):
-            differs = f"has {key} {kind.fields[key]}, but the row's {stated[key]} is used"
-            findings.note(f"In the catalogue, {kind.title} {differs}", where)
+            values = {"column": key, "usual": kind.fields[key], "stated": stated[key]}
+            findings.note("differs_from_type", where, title=kind.title, **values)
         else:
-            findings.note(
-                "Rows give other weights or lengths than the catalogue, and are used", where
-            )
+            findings.note("own_figures", where)

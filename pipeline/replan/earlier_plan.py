@@ -5,6 +5,7 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
+from railcrane.pipeline.config.messages import Listing, Message
 from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
 from railcrane.pipeline.replan.orders import OrderFile, open_order
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
@@ -17,10 +18,8 @@ from railcrane.solvers.core.replay import Step, replay
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.wording import listed
 
 _REVISION = re.compile(r"(?:Revision|개정) (\d{1,4})")
-HOW_TO_SAY = "tick them in a column 'done', or give their number, as in done=12"
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ def read_earlier_plan(
     made, times = _with_other_halves(lifts, made, times)
     timed = _as_made(lifts, made, times, problem, findings)
     _check_made([(rows[at], lift) for at, lift in timed], conventions.vocabulary, findings)
-    findings.raise_errors("The manifest must still list the lifts that were made, as they were.")
+    findings.raise_errors(Message("keep_the_past"))
     lifted = {lift.container for _, lift in timed}
     rest = [
         replace(lift, start_s=own[0], end_s=own[1]) if own else lift
@@ -60,7 +59,7 @@ def read_earlier_plan(
         if lift and lift.container not in lifted
     ]
     if not any(times.planned):
-        findings.note(f"{source.name} has no times, so no tenant's promised time is known.")
+        findings.note("no_times", file=source.name)
     revision = _REVISION.search(order.title)
     return EarlierPlan(
         done=tuple(lift for _, lift in timed),
@@ -82,26 +81,20 @@ def _rows_made(
     ticked = {at for at, row in enumerate(rows) if row["done"] and not is_word(row["done"], "no")}
     for row in (rows[at] for at in ticked):
         if not (is_word(row["done"], "yes") or re.fullmatch(r"[\d:. -]+|\w{1,3}|\W", row["done"])):
-            findings.error(
-                row.location("done"),
-                f"'{row['done']}' is unclear; tick a lift with x, or leave it blank",
-            )
+            findings.error(row.location("done"), "unclear_tick", text=row["done"])
     if done is None:
         has_column = any("done" in row.columns for row in rows)
         if timed and not (has_column or problem.replan.now_s):
-            raise findings.refusal(f"it does not say which lifts have been made; {HOW_TO_SAY}")
+            raise findings.refusal("no_ticks")
         if not ticked and (timed or has_column):
-            findings.warn(f"No lift is taken to have been made. If some have, {HOW_TO_SAY}.")
+            findings.warn("none_made")
         return ticked if timed or has_column else set(range(len(rows)))
     first = set(range(done))
     if len(ticked) == done:
         return ticked
     if beyond := sorted(ticked - first):
-        names = listed(f"{rows[at]['container']} ({rows[at].location()})" for at in beyond)
-        raise findings.refusal(
-            f"done is {done}, but {len(ticked)} rows are ticked, with {names}; "
-            "leave out done, or correct the ticks"
-        )
+        names = Listing(tuple(rows[at].named() for at in beyond))
+        raise findings.refusal("rival_ticks", done=done, count=len(ticked), names=names)
     _require_rows_in_step(order, rows, done, findings)
     return first
 
@@ -114,18 +107,15 @@ def _require_rows_in_step(order: OrderFile, rows: list[Row], done: int, findings
     for step in (step_of[id(row)] for row in order.rows):
         at = bisect_left(in_step, step)
         in_step[at : at + 1] = [step]
-    columns = (
-        [row[name] for row in order.rows] for name in ("tenant", "container", "move", "crane")
-    )
+    keys = "tenant", "container", "move", "crane"
+    columns = ([row[name] for row in order.rows] for name in keys)
     sorted_by = any(len(set(cells)) > 1 and cells == sorted(cells) for cells in columns)
     if moved_up and not sorted_by and len(rows) - len(in_step) <= max(len(rows) // 5, 1):
-        names = listed(
-            f"{row['container']} ({row.location()}, step {row['step']})" for row in moved_up
+        names = tuple(
+            Message("unit_at_step", name=row["container"], at=row.location(), step=row["step"])
+            for row in moved_up
         )
-        advice = "number the steps again, or tick the lifts made in a column 'done'"
-        raise findings.refusal(
-            f"the first {done} rows are not the first {done} steps, because of {names}; {advice}"
-        )
+        raise findings.refusal("rows_out_of_step", done=done, names=Listing(names))
 
 
 def _with_other_halves(
@@ -162,11 +152,8 @@ def _as_made(
     timed = [(at, lift) for at, (lift, _) in steps.items()]
     if guessed:
         timed = _without_a_pause(steps, problem)
-        advice = "" if problem.replan.now_s else " To set the clock, give now=."
-        findings.note(
-            f"Taken to have been lifted without a pause, in the order given: "
-            f"{listed(guessed)}.{advice}"
-        )
+        hint = "" if problem.replan.now_s else Message("give_now")
+        findings.note("assumed_times", names=Listing(tuple(guessed)), hint=hint)
     end_s = max((lift.end_s for _, lift in timed), default=0)
     if not any(times.actual) and 0 < problem.replan.now_s < end_s:
         scale = problem.replan.now_s / end_s
@@ -225,22 +212,15 @@ def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: 
         is_twin = before and (before.start_s, before.wagon) == (lift.start_s, lift.wagon)
         overlaps = before and lift.start_s < before.end_s and not is_twin
         if lift.end_s <= lift.start_s or overlaps:
-            findings.error(
-                row.location("start_s"), "lifts that were made must follow one another in time"
-            )
+            findings.error(row.location("start_s"), "made_out_of_turn")
         if container in seen:
-            findings.error(row.location("container"), f"{container.name} was lifted already")
-        if container.move is Move.STAY or vocabulary.move(row["move"]) not in (
-            None,
-            container.move,
-        ):
-            message = f"{container.name} was lifted, but the manifest now says '{container.move}'"
-            findings.error(row.location("move"), message)
-        elif container.move is Move.UNLOAD and container.wagon != lift.wagon:
-            message = (
-                f"{container.name} was unloaded here, but the manifest has it on {container.wagon}"
-            )
-            findings.error(row.location("wagon"), message)
+            findings.error(row.location("container"), "made_twice", name=container.name)
+        move = container.move
+        if move is Move.STAY or vocabulary.move(row["move"]) not in (None, move):
+            findings.error(row.location("move"), "made_other_move", name=container.name, move=move)
+        elif move is Move.UNLOAD and container.wagon != lift.wagon:
+            where = row.location("wagon")
+            findings.error(where, "made_elsewhere", name=container.name, wagon=container.wagon)
         seen.add(container)
         last[lift.crane] = lift
 

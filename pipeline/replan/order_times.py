@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
+from railcrane.pipeline.config.clock_times import Timetable, require_clock_time
+from railcrane.pipeline.config.messages import CellError, Listing
 from railcrane.pipeline.replan.orders import OrderFile
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.table import Row
@@ -38,7 +39,7 @@ def read_times(
     origin_s = _origin(seconds, of_day, timetable)
     if origin_s is None:
         if any(of_day):
-            raise findings.refusal("it has clock times, so set start_time, as in start_time=14:00")
+            raise findings.refusal("order_needs_start_time")
         return OrderTimes(seconds, seconds, 0)
     clock = [times and _since(times, origin_s) for times in of_day]
     shift_s = _nearest(origin_s - timetable.start_s) if timetable else 0
@@ -54,21 +55,16 @@ def read_times(
         other if row in differing else one
         for row, one, other in zip(rows, either, clock, strict=True)
     ]
-    in_seconds, on_clock = (_oddities(order, rows, times, problem) for times in (either, by_clock))
-    places = "; ".join(str(row.location()) for row in differing[:5])
-    if in_seconds and on_clock:
-        raise findings.refusal(
-            f"the clock times and the seconds contradict each other in {places}; "
-            "correct both, or clear one"
-        )
-    if on_clock:
-        findings.note(
-            f"The corrected clock times count, and not the seconds beside them: {places}."
-        )
-        return OrderTimes(by_clock, either, shift_s)
-    (findings.note if in_seconds else findings.warn)(
-        f"The seconds count, and not the clock times beside them, which differ: {places}."
+    in_seconds, on_clock = (
+        _unplannable(order, rows, times, problem) for times in (either, by_clock)
     )
+    places = Listing(tuple(row.location() for row in differing), "; ", 5)
+    if in_seconds and on_clock:
+        raise findings.refusal("rival_times", rows=places)
+    if on_clock:
+        findings.note("clock_counts", rows=places)
+        return OrderTimes(by_clock, either, shift_s)
+    (findings.note if in_seconds else findings.warn)("seconds_count", rows=places)
     return OrderTimes(either, by_clock, shift_s)
 
 
@@ -79,14 +75,10 @@ def _pair(values: list[float | None]) -> Times | None:
 
 def _clock(row: Row, column: str, findings: Findings) -> float | None:
     try:
-        time = read_clock_time(row[column])
-    except ValueError:
-        time = None
-    if row[column] and time is None:
-        findings.error(
-            row.location(column), f"'{row[column]}' is not a clock time; type it as 14:30"
-        )
-    return time and time.seconds
+        return require_clock_time(row[column]).seconds if row[column] else None
+    except CellError:
+        findings.error(row.location(column), "not_a_time", text=row[column])
+        return None
 
 
 def _origin(
@@ -110,7 +102,7 @@ def _since(times: Times, origin_s: int) -> Times:
     return start, end
 
 
-def _oddities(
+def _unplannable(
     order: OrderFile, rows: list[Row], times: list[Times | None], problem: Problem
 ) -> int:
     """How many lifts could not have been planned like this. A column with none is as it was."""
@@ -125,15 +117,11 @@ def _oddities(
         for (start, end), row in lifts:
             container = order.directory.container(row["container"])
             expected = (usual, container.handling_s if container else None)
-            count += not problem.crane.twin_lift and all(
-                abs(end - start - (length or -9)) > 1 for length in expected
-            )
+            is_usual = any(length and abs(end - start - length) <= 1 for length in expected)
+            count += not (is_usual or problem.crane.twin_lift)
         for (first, here), (second, there) in pairwise(lifts):
             steps = [order.directory.step(row, quiet) for row in (here, there)]
-            travel_s = (
-                problem.track.travel_s(problem.track.at(steps[0][1]), problem.track.at(steps[1][1]))
-                if steps[0] and steps[1]
-                else 0
-            )
+            stops = [problem.track.at(step[1]) for step in steps if step]
+            travel_s = problem.track.travel_s(*stops) if len(stops) == 2 else 0
             count += first != second and second[0] < first[1] + travel_s - 1
     return count

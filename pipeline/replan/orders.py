@@ -12,7 +12,7 @@ from railcrane.pipeline.tables.names import container_name, name_key
 from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.values import Values
-from railcrane.pipeline.tables.wagon_labels import WHICH_TRAIN, WagonLabel, label_of
+from railcrane.pipeline.tables.wagon_labels import WagonLabel, label_of
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 
@@ -39,14 +39,10 @@ class OrderFile:
         """With the row's seconds, or with times of 0 if it has none."""
         if (found := self.directory.step(row, findings)) is None:
             return None
-        container, wagon = found
-        read = {name: self.values.read(row, name) for name in ("offset_ft", "tier", "crane")}
-        start_s, end_s = (
-            round(self.values.read(row, name) or 0, 3) for name in ("start_s", "end_s")
-        )
-        return Lift(
-            container, wagon, start_s, end_s, read["offset_ft"], read["tier"], read["crane"] or 1
-        )
+        names = "start_s", "end_s", "offset_ft", "tier", "crane"
+        start_s, end_s, offset_ft, tier, crane = (self.values.read(row, name) for name in names)
+        times = round(start_s or 0, 3), round(end_s or 0, 3)
+        return Lift(*found, *times, offset_ft, tier, crane or 1)
 
 
 def open_order(
@@ -56,7 +52,7 @@ def open_order(
     sheets = source.sheets(conventions.vocabulary, conventions.encoding, findings)
     tables = find_tables(sheets, conventions.vocabulary, findings)
     if not (tables := [table for table in tables if "container" in table.columns]):
-        raise findings.refusal("it has no container column")
+        raise findings.refusal("order_without_containers")
     # A work order has a sheet for each crane, and lists its containers again on later sheets.
     first = tables[0]
     by_crane = "crane" in first.columns
@@ -84,9 +80,8 @@ def _halves(row: Row, directory: "Directory") -> Iterator[Row]:
         return
     split = [name for name in ("container", "step", "offset_ft") if TWIN_JOINT in row[name]]
     for half in (0, -1):
-        yield replace(
-            row, cells=row.cells | {name: row[name].split(TWIN_JOINT)[half] for name in split}
-        )
+        own = {name: row[name].split(TWIN_JOINT)[half] for name in split}
+        yield replace(row, cells=row.cells | own)
 
 
 class Directory:
@@ -114,15 +109,13 @@ class Directory:
     def step(self, row: Row, findings: Findings) -> tuple[Container, Wagon] | None:
         """A row's container and wagon, or None after an error has gone to `findings`."""
         if (container := self.container(row["container"])) is None:
-            hint = findings.suggestion(row["container"], self._containers)
-            message = f"the manifest has no container '{row['container']}'{hint}"
-            findings.error(
-                row.location("container"), message if row["container"] else "it is blank"
-            )
+            code = "unlisted_container" if row["container"] else "blank"
+            hint = findings.hint(row["container"], self._containers)
+            findings.error(row.location("container"), code, name=row["container"], hint=hint)
             return None
         label = label_of(row, False, findings)
         if label is None and container.wagon is None:
-            findings.error(row.location("wagon"), f"say which wagon {container.name} is loaded on")
+            findings.error(row.location("wagon"), "which_wagon", name=container.name)
         wagon = container.wagon if label is None else self._wagon(row, label, container, findings)
         return (container, wagon) if wagon else None
 
@@ -142,10 +135,9 @@ class Directory:
         if len(there) == 1:
             return there[0]
         if there:
-            findings.error(row.location("train"), WHICH_TRAIN)
+            findings.error(row.location("train"), "which_train")
         else:
-            message = f"the manifest has no wagon {row[label.column]}"
-            findings.error(row.location(label.column), message)
+            findings.error(row.location(label.column), "unlisted_wagon", name=row[label.column])
         return None
 
 

@@ -39,7 +39,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
         "trains": train_pictures(plan_rows),
-        "file_notes": notes_in(outcome.inputs.diagnostics),
+        "file_notes": notes_in(outcome.inputs.diagnostics, words.language),
     }
 
 

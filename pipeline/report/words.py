@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.config.settings import LANGUAGES
+from railcrane.pipeline.config.messages import LANGUAGES
 from railcrane.pipeline.storage.files import read_bundled
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.equipment import Wagon

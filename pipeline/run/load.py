@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.reader import reader_for
@@ -46,7 +47,7 @@ def load(settings: Settings) -> Inputs:
         diagnostics += earlier.diagnostics
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
     diagnostics = [
-        *(Diagnostic(Severity.WARNING, text) for text in settings.warnings),
+        *(Diagnostic(Severity.WARNING, Message("as_given", text=w)) for w in settings.warnings),
         *diagnostics,
         *check_settings(settings, problem),
     ]

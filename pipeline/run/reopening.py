@@ -4,6 +4,7 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.config.settings import Settings, read_settings
 from railcrane.pipeline.config.terminal_file import add_warnings
 from railcrane.pipeline.manifest.reader import reader_for
@@ -21,10 +22,7 @@ from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import MOST_NAMED
 
 PLAN_AGAIN = "Undo any change to its files, or plan again."
-EDITED = (
-    "schedule.csv has been changed since this plan was made. It keeps the rules, but the workbook "
-    "and the report in its folder show the plan as it was."
-)
+EDITED = Diagnostic(Severity.WARNING, Message("edited_schedule"))
 
 
 def reopen(folder: Path) -> Outcome | None:
@@ -56,9 +54,7 @@ def reopen(folder: Path) -> Outcome | None:
         most_loadable_ft=measures.get("most_loadable_ft"),
     )
     if _is_schedule_edited(kept) or not (kept.edits() or plan.objective == measures["objective"]):
-        inputs = replace(
-            inputs, diagnostics=[Diagnostic(Severity.WARNING, EDITED), *inputs.diagnostics]
-        )
+        inputs = replace(inputs, diagnostics=[EDITED, *inputs.diagnostics])
     if is_edited(folder) or plan.objective != measures["objective"]:
         result = replace(result, status=Status.FEASIBLE, lower_bound=None, most_loadable_ft=None)
     earlier = inputs.earlier

@@ -27,15 +27,13 @@ def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
     try:
         text = data.decode(name)
     except LookupError:
-        raise findings.refusal(f"encoding={name} is unknown; try utf-8, cp949 or cp1252") from None
+        raise findings.refusal("unknown_encoding", name=name) from None
     except UnicodeError as error:
+        name = name.removesuffix("-sig")
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        advice = "save it as 'CSV UTF-8', or name its encoding, as in encoding=cp949"
-        raise findings.refusal(
-            f"line {line} is not {name.removesuffix('-sig')} text; {advice}"
-        ) from None
+        raise findings.refusal("wrong_encoding", line=line, name=name) from None
     if _BINARY.search(text):
-        raise findings.refusal("this is neither text nor a workbook; save it as .xlsx or CSV")
+        raise findings.refusal("not_text")
     # Joined files have marks in the middle, and old programs end a file with Ctrl-Z.
     return text.replace("\ufeff", "").rstrip("\x1a")
 
@@ -49,7 +47,7 @@ def _guess(data: bytes, findings: Findings) -> str:
     if 2 * faults <= sum(character > "\x7f" for character in lenient) - faults:
         return "utf-8"
     name = _legacy_encoding(data)
-    findings.note(f"Guessed that the text is {LEGACY[name]}. If names look wrong, set encoding=.")
+    findings.note("guessed_encoding", name=LEGACY[name])
     return name
 
 

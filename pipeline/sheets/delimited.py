@@ -46,8 +46,7 @@ def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
                 raise findings.too_many("rows", limits.ROWS)
             del rows[limits.ROWS :]
     except csv.Error:
-        advice = "a quotation mark is left open or followed by text, or a cell is far too long"
-        raise findings.refusal(f"row {len(rows) + 1} cannot be read: {advice}") from None
+        raise findings.refusal("open_quotation", row=len(rows) + 1) from None
     return Sheet(None, rows, delimiter)
 
 
@@ -61,9 +60,7 @@ def _require_one_row(
         packed = len(re.findall(rf"{re.escape(delimiter)}(?! )", cell))
         is_data = any(map(vocabulary.is_data, cells))
         if packed >= min(max(len(row) - 1, 1), 3) or (is_data and len(cells) > len(lines)):
-            rows = f"rows {number + 1} to {number + len(lines)}"
-            advice = "remove the stray mark, or close the quotation on its own row"
-            raise findings.refusal(f"a quotation mark joins {rows} into one cell; {advice}")
+            raise findings.refusal("joined_rows", first=number + 1, last=number + len(lines))
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:

@@ -1,10 +1,13 @@
 """One thing that was found about a file, as a record. It is put into words last."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from railcrane.pipeline.config.messages import Listing, Message, in_words
+from railcrane.pipeline.sheets import limits
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import capitalised
 
 
 class Severity(Enum):
@@ -13,13 +16,6 @@ class Severity(Enum):
     WARNING = auto()
     """It bears on safety, and is shown above everything else."""
     NOTE = auto()
-
-
-class Remedy(Enum):
-    """Something that each front end offers in its own way. The value is the command's."""
-
-    NAME_COLUMN = " If the plan must keep to it, name it with synonyms.COLUMN=HEADING."
-    SET_WEIGHT_UNIT = "; units.weight, or a heading such as 'weight (kg)' sets the unit"
 
 
 @dataclass(frozen=True)
@@ -31,29 +27,35 @@ class Location:
     column: int | None = None
     heading: str = ""
 
-    def __str__(self) -> str:
-        parts = [f"sheet '{self.sheet}'"] if self.sheet else []
-        parts.append(f"row {self.row + 1}")
+    def text(self, language: str = "en") -> str:
+        """Such as "row 3, column B (weight)"."""
+        parts = [Message("sheet", name=self.sheet)] if self.sheet else []
+        parts.append(Message("row", number=self.row + 1))
         if self.column is not None:
-            heading = f" ({self.heading})" if self.heading else ""
-            parts.append(f"column {column_letters(self.column)}{heading}")
-        return ", ".join(parts)
+            parts.append(Message("column", letters=column_letters(self.column)))
+        heading = f" ({self.heading})" if self.heading else ""
+        return ", ".join(part.text(language) for part in parts) + heading
 
 
 @dataclass(frozen=True)
 class Diagnostic:
     severity: Severity
-    message: str
+    message: Message
     location: Location | None = None
-    remedy: Remedy | None = None
+    cases: tuple[object, ...] = ()
+    """Where else it was found, or examples of it."""
     file_name: str = ""
     """Given only where nothing around the diagnostic names the file."""
 
-    def text(self, remedies: Mapping[Remedy, str] | None = None) -> str:
-        """In words, with a front end's own `remedies` in place of the command's."""
-        where = ", ".join(str(part) for part in (self.file_name, self.location) if part)
-        remedy = (remedies or {}).get(self.remedy, self.remedy.value) if self.remedy else ""
-        return f"{where}: {self.message}{remedy}" if where else self.message + remedy
+    def text(self, language: str = "en", on_page: bool = False) -> str:
+        """In words, after its file and its location."""
+        text = self.message.text(language, on_page)
+        if self.cases:
+            text += f": {Listing(self.cases, '; ', limits.LISTED_PLACES).text(language)}."
+        if self.severity is Severity.WARNING and "wagon" in self.message.values:
+            text = capitalised(text)
+        parts = [in_words(part, language) for part in (self.file_name, self.location) if part]
+        return f"{', '.join(parts)}: {text}" if parts else text
 
 
 class FileError(InputError):
@@ -70,15 +72,15 @@ class FileError(InputError):
 
 
 def warnings_in(
-    diagnostics: Iterable[Diagnostic], remedies: Mapping[Remedy, str] | None = None
+    diagnostics: Iterable[Diagnostic], language: str = "en", on_page: bool = False
 ) -> list[str]:
     """The warnings among these, in words."""
-    return [found.text(remedies) for found in diagnostics if found.severity is Severity.WARNING]
+    return [d.text(language, on_page) for d in diagnostics if d.severity is Severity.WARNING]
 
 
-def notes_in(diagnostics: Iterable[Diagnostic]) -> list[str]:
+def notes_in(diagnostics: Iterable[Diagnostic], language: str = "en") -> list[str]:
     """The mere notes among these, in words."""
-    return [found.text() for found in diagnostics if found.severity is Severity.NOTE]
+    return [found.text(language) for found in diagnostics if found.severity is Severity.NOTE]
 
 
 def column_letters(index: int) -> str:

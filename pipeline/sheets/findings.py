@@ -3,73 +3,74 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, Remedy, Severity
-from railcrane.solvers.model.errors import did_you_mean
-
-Case = Location | str
-"""Where something was found, or an example of it."""
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, Severity
 
 
 @dataclass
 class Findings:
-    """Reading goes on after an error, so that the user hears of them all at once."""
+    """Reading goes on after an error, so that the user hears of them all at once.
+
+    Each is given by a code of `messages.yaml` and its values. The `case` of a warning or a note
+    is where it was found, or an example of it.
+    """
 
     file_name: str
     errors: list[Diagnostic] = field(default_factory=list)
-    _cases: dict[Diagnostic, list[Case]] = field(default_factory=dict)
+    _cases: dict[Diagnostic, list[object]] = field(default_factory=dict)
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """The warnings and notes. Those with one message and several cases are one."""
-        general = [found for found, cases in self._cases.items() if not cases]
-        return general + [_with_cases(*pair) for pair in self._cases.items() if pair[1]]
+        found = [replace(each, cases=tuple(cases)) for each, cases in self._cases.items()]
+        return sorted(found, key=lambda each: bool(each.cases))
 
-    def error(self, location: Location, message: str, remedy: Remedy | None = None) -> None:
+    def error(self, location: Location, code: str, /, **values: object) -> None:
         """Record a fault, for `raise_errors`."""
-        self.errors.append(Diagnostic(Severity.ERROR, message, location, remedy))
+        self.errors.append(Diagnostic(Severity.ERROR, Message(code, **values), location))
 
-    def warn(self, message: str, case: Case | None = None, remedy: Remedy | None = None) -> None:
+    def warn(self, code: str, case: object = None, /, **values: object) -> None:
         """Record something that bears on safety."""
-        self._add(Diagnostic(Severity.WARNING, message, remedy=remedy), case)
+        self._add(Diagnostic(Severity.WARNING, Message(code, **values)), case)
 
-    def note(self, message: str, case: Case | None = None) -> None:
+    def note(self, code: str, case: object = None, /, **values: object) -> None:
         """Record something that was skipped or inferred."""
-        self._add(Diagnostic(Severity.NOTE, message), case)
+        self._add(Diagnostic(Severity.NOTE, Message(code, **values)), case)
 
-    def refusal(self, message: str, location: Location | None = None) -> FileError:
+    def refusal(self, code: str, at: Location | None = None, /, **values: object) -> FileError:
         """The error to raise for a fault that stops the reading."""
-        return FileError.of(Diagnostic(Severity.ERROR, message, location, file_name=self.file_name))
+        message = Message(code, **values)
+        return FileError.of(Diagnostic(Severity.ERROR, message, at, file_name=self.file_name))
 
     def too_many(self, things: str, limit: int) -> FileError:
         """The error to raise for a file that is over a limit."""
-        return self.refusal(f"it has more than {limit:,} {things}, which is the limit")
+        return self.refusal("too_many", things=Message(things), limit=limit)
 
-    def suggestion(self, word: str, choices: Iterable[str]) -> str:
-        """Suggestions are slow, so an error that will not be listed gets none."""
-        return did_you_mean(word, choices) if len(self.errors) < limits.LISTED_ERRORS else ""
+    def too_large(self, sheet_name: str | None = None) -> FileError:
+        """The same for one sheet."""
+        sheet = Message("sheet", name=sheet_name) if sheet_name else Message("a_sheet")
+        most = {"rows": limits.ROWS, "columns": limits.COLUMNS, "cells": limits.CELLS}
+        return self.refusal("sheet_too_large", sheet=sheet, **most)
 
-    def raise_errors(self, *advice: str) -> None:
+    def hint(self, word: str, choices: Iterable[str]) -> Message | str:
+        """Looking for a close word is slow, so an error that will not be listed gets none."""
+        return hint_for(word, choices) if len(self.errors) < limits.LISTED_ERRORS else ""
+
+    def raise_errors(self, *advice: Message) -> None:
         """Raise one FileError for all the errors so far, if there are any."""
         errors = list(dict.fromkeys(self.errors))
         if not errors:
             return
         lines = [replace(errors[0], file_name=self.file_name)]
         if len(errors) > 1:
-            heading = f"{self.file_name} has {len(errors):,} problems:"
+            heading = Message("problems", file=self.file_name, count=len(errors))
             lines = [Diagnostic(Severity.ERROR, heading), *errors[: limits.LISTED_ERRORS]]
         if len(errors) > limits.LISTED_ERRORS:
-            advice = (f"and {len(errors) - limits.LISTED_ERRORS:,} more", *advice)
+            advice = (Message("and_more", count=len(errors) - limits.LISTED_ERRORS), *advice)
         raise FileError.of(*lines, *(Diagnostic(Severity.NOTE, line) for line in advice))
 
-    def _add(self, found: Diagnostic, case: Case | None) -> None:
+    def _add(self, found: Diagnostic, case: object) -> None:
         cases = self._cases.setdefault(found, [])
         if case is not None and case not in cases[-3:]:
             cases.append(case)
-
-
-def _with_cases(found: Diagnostic, cases: list[Case]) -> Diagnostic:
-    listed = "; ".join(map(str, cases[: limits.LISTED_PLACES]))
-    if len(cases) > limits.LISTED_PLACES:
-        listed += f" and {len(cases) - limits.LISTED_PLACES} more"
-    return replace(found, message=f"{found.message}: {listed}.")

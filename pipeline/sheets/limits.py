@@ -14,7 +14,3 @@ LIFTS = 2_000
 TENANTS = 200
 LISTED_ERRORS = 30
 LISTED_PLACES = 5
-BEYOND = (
-    f"goes beyond {ROWS:,} rows, {COLUMNS} columns or {CELLS:,} cells; "
-    "copy the table to a new workbook"
-)

@@ -17,10 +17,6 @@ PATIENCE_S = 30
 _SCRIPT = Path(__file__).with_name("calamine_process.py")
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?: [^>]*)?)>")
 _REPEATS = re.compile(rb"number-(?:rows|columns)-repeated=\"(\d{1,9})")
-VALUES_ONLY = (
-    "Only the values of this kind of workbook are read. If it has rows that are struck through, "
-    "or units that come from a cell's format, save it as .xlsx."
-)
 
 
 def read_other_workbook(data: bytes, findings: Findings) -> Iterator[Sheet]:
@@ -32,14 +28,14 @@ def read_other_workbook(data: bytes, findings: Findings) -> Iterator[Sheet]:
     sheets = pickle.loads(done.stdout)
     if len(sheets) > limits.SHEETS:
         raise findings.too_many("sheets", limits.SHEETS)
-    findings.note(VALUES_ONLY)
+    findings.note("values_only")
     for name, size, values, merges in sheets:
         if size is None:
-            findings.note(f"Skipped sheet '{name}', which is hidden.")
+            findings.note("hidden_sheet", name=name)
             continue
         rows, columns = size
         if rows > limits.ROWS or columns > limits.COLUMNS or rows * columns > limits.CELLS:
-            raise findings.refusal(f"sheet '{name}' {limits.BEYOND}")
+            raise findings.too_large(name)
         sheet = Sheet(name, [list(map(as_shown, row)) for row in values])
         for (top, left), (bottom, _) in merges:
             fill_merged(sheet, top, bottom + 1, left, findings)
@@ -62,10 +58,8 @@ def check_ods(content: bytes, findings: Findings) -> None:
             if b"value-type" in attributes:
                 filled += repeats * rows_here
                 if rows > limits.ROWS or columns > limits.COLUMNS or filled > limits.CELLS:
-                    raise findings.refusal(f"a sheet {limits.BEYOND}")
+                    raise findings.too_large()
     if re.search(rb'text-line-through-style="(?!none)', content):
-        findings.warn("Some text is struck through, and is read like the rest. Save it as .xlsx.")
+        findings.warn("unread_strikes")
     if re.search(rb"<number:number [^>]*/><number:text>[^<]*[A-Za-z:\x80-\xff]", content):
-        findings.warn(
-            "Some numbers get a unit from their format, which is not read. Save it as .xlsx."
-        )
+        findings.warn("unread_units")

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.sheets.diagnostics import Location, Remedy
+from railcrane.pipeline.config.messages import Message
+from railcrane.pipeline.sheets.diagnostics import Location
 
 
 class Number(str):
@@ -13,15 +14,14 @@ class Number(str):
 
 
 class Broken(str):
-    """A workbook cell without a usable value. The text says why."""
+    """A workbook cell without a usable value. Its text says why."""
 
+    reason: Message
 
-class CellError(Exception):
-    """What is wrong with a cell, without its location."""
-
-    def __init__(self, message: str, remedy: Remedy | None = None) -> None:
-        super().__init__(message)
-        self.remedy = remedy
+    def __new__(cls, reason: Message) -> "Broken":
+        cell = super().__new__(cls, reason.text())
+        cell.reason = reason
+        return cell
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,6 @@ from railcrane.solvers.model.errors import InputError, did_you_mean
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-SAVE_AS = "open it in Excel and choose File > Save As > Excel Workbook (.xlsx)"
 _OPENING_TAG = re.compile(rb"<[^/]")
 
 
@@ -57,7 +56,7 @@ class Source:
             return self._workbook(findings)
         text = decode(self.data, encoding, findings)
         if text.lstrip().lower().startswith(("<html", "<table", "<?xml", "<!doctype")):
-            raise findings.refusal(f"this is a web page or XML; {SAVE_AS}")
+            raise findings.refusal("web_page")
         return [split_text(text, vocabulary, findings)]
 
     def _workbook(self, findings: Findings) -> list[Sheet]:
@@ -68,8 +67,7 @@ class Source:
         except (InputError, KeyboardInterrupt):
             raise
         except BaseException as error:  # a damaged file raises errors of every kind, and panics
-            fault = "this is not a workbook that can be read, or it has a password"
-            raise findings.refusal(f"{fault}; {SAVE_AS}") from error
+            raise findings.refusal("unreadable_workbook") from error
 
     def _read_workbook(self, findings: Findings) -> list[Sheet]:
         from railcrane.pipeline.sheets.other_workbooks import check_ods, read_other_workbook
@@ -86,9 +84,8 @@ class Source:
 
 def _require_modest(archive: zipfile.ZipFile, findings: Findings) -> None:
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        limit = f"{limits.UNPACKED_BYTES // 1_000_000} MB"
-        raise findings.refusal(f"it unpacks to more than {limit}, which is the limit")
+        raise findings.refusal("unpacks_too_large", megabytes=limits.UNPACKED_BYTES // 1_000_000)
     parts = (member for member in archive.infolist() if member.filename.endswith(".xml"))
     elements = (1 for part in parts for _ in _OPENING_TAG.finditer(archive.read(part)))
     if sum(elements) > limits.CELLS:
-        raise findings.too_many("cells, values and styles", limits.CELLS)
+        raise findings.too_many("cells_and_styles", limits.CELLS)

@@ -10,6 +10,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import from_excel
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.cell_formats import as_shown
 from railcrane.pipeline.sheets.findings import Findings
@@ -25,7 +26,6 @@ _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocume
 # Built-in formats for dates and times in Korean, Japanese and Chinese, which openpyxl lacks.
 _ASIAN_DATE_FORMATS = {*range(27, 37), *range(50, 59)}
 MOST_PASSED = 4 * limits.CELLS
-UNCALCULATED = "a formula that has no value yet; open the file in a spreadsheet and save it"
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iterator[Sheet]:
@@ -38,12 +38,12 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> Iter
     if len(book.worksheets) > limits.SHEETS:
         raise findings.too_many("sheets", limits.SHEETS)
     if any(_PARTLY_STRUCK.search(archive.read(n)) for n in names if n.endswith("Strings.xml")):
-        findings.warn("Part of a cell's text is struck through. It is read like the rest.")
+        findings.warn("partly_struck")
     formulas: Any = None
     scanner = _Scanner(findings)
     for sheet in book.worksheets:
         if sheet.sheet_state != "visible":
-            findings.note(f"Skipped sheet '{sheet.title}', which is hidden.")
+            findings.note("hidden_sheet", name=sheet.title)
             continue
         source = archive.read(sheet._worksheet_path)
         cells = list(scanner.rows(sheet))
@@ -67,7 +67,7 @@ def fill_merged(sheet: Sheet, top: int, end: int, column: int, findings: Finding
         return
     for number in range(top + 1, min(end, len(rows))):
         if (number, column) in sheet.continued or len(sheet.continued) > limits.CELLS:
-            raise findings.refusal("it has too many merged cells, or they overlap")
+            raise findings.refusal("too_many_merges")
         rows[number] += [""] * (column + 1 - len(rows[number]))
         rows[number][column] = rows[top][column]
         sheet.continued.add((number, column))
@@ -96,7 +96,7 @@ class _Scanner:
             self._passed += 1 + len(row)
             outside = row if number > limits.ROWS else row[limits.COLUMNS :]
             if self._passed > MOST_PASSED or any(cell.value is not None for cell in outside):
-                raise self._findings.refusal(f"sheet '{sheet.title}' {limits.BEYOND}")
+                raise self._findings.too_large(sheet.title)
             if number <= limits.ROWS:
                 yield row[: limits.COLUMNS]
 
@@ -115,7 +115,7 @@ def _text(cell: Any, epoch: Any) -> str:
     if value is None:
         return ""
     if cell.data_type == "e":
-        return Broken(f"the error {value}")
+        return Broken(Message("formula_error", error=value))
     if isinstance(value, str):
         return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
     if cell.data_type == "n" and cell.style_array.numFmtId in _ASIAN_DATE_FORMATS:
@@ -147,4 +147,4 @@ def _mark_uncalculated(
             is_zero = cell.value == 0 or re.fullmatch(r"0:00(:00)?", row[column])
             no_value = cell.value is None and cell.data_type == "n"
             if formula.data_type == "f" and (no_value or (stale and is_zero)):
-                row[column] = Broken(UNCALCULATED)
+                row[column] = Broken(Message("uncalculated"))

@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.diagnostics import Remedy
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
 from railcrane.pipeline.tables.sizes import is_size
@@ -48,24 +48,21 @@ def note_columns(tables: list[Table], vocabulary: Vocabulary, findings: Findings
     for table in tables:
         for at, heading in table.headings.items():
             if COLUMNS[heading.column].owner is Owner.ORDER:
-                findings.note(f"Ignored the column '{table.header[at]}'.")
+                findings.note("ignored_column", heading=table.header[at], end=".")
             elif heading.certainty is Certainty.GUESS:
-                findings.note(
-                    f"Guessed that the column '{table.header[at]}' means {heading.column}."
-                )
+                findings.note("guessed_column", heading=table.header[at], column=heading.column)
         _note_headless(table, findings)
     ignored = {text[:40]: (table, at) for table in tables for at, text in table.ignored.items()}
     for text, (table, at) in islice(ignored.items(), limits.COLUMNS):
         near = vocabulary.nearest_heading(text)
         near = near if near not in table.columns else None
-        note = f"Ignored the column '{text}'" + (f"; did you mean '{near}'?" if near else ".")
-        is_limit = _LOOKS_LIKE_A_LIMIT.search(text.replace("_", " ")) or (
-            near and COLUMNS[near].units
-        )
+        end = Message("did_you_mean", closest=near) if near else "."
+        has_unit = near and COLUMNS[near].units
+        is_limit = has_unit or _LOOKS_LIKE_A_LIMIT.search(text.replace("_", " "))
         if is_limit and _is_filled(table, at):
-            findings.warn(f"{note} It looks like a limit.", remedy=Remedy.NAME_COLUMN)
+            findings.warn("ignored_limit", heading=text, end=end)
         else:
-            findings.note(note)
+            findings.note("ignored_column", heading=text, end=end)
 
 
 def _is_filled(table: Table, at: int) -> bool:
@@ -76,6 +73,4 @@ def _note_headless(table: Table, findings: Findings) -> None:
     for row in table.rows:
         for at, cell in enumerate(table.sheet.rows[row.number]):
             if cell.strip() and not "".join(table.header[at : at + 1]):
-                findings.note(
-                    "Ignored cells that have no heading", table.sheet.location(row.number, at)
-                )
+                findings.note("headless_cells", table.sheet.location(row.number, at))

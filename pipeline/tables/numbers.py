@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from railcrane.pipeline.sheets.diagnostics import Remedy
-from railcrane.pipeline.sheets.sheet import CellError, Number
+from railcrane.pipeline.config.messages import CellError
+from railcrane.pipeline.sheets.sheet import Number
 from railcrane.pipeline.tables.columns import Column
 from railcrane.pipeline.tables.vocabulary import fold
 
@@ -27,23 +27,20 @@ def read_number(
         stated = fold(text.unit) if column.units else ""
         text = f"{text} {stated}".strip()
     if not readings or (stated and stated not in column.units):
-        raise CellError(f"'{text}' is not a number; type one, or leave the cell blank")
+        raise CellError("not_a_number", text=text)
     scale = column.units.get(stated or unit or "", 1.0)
     least, most = column.span
     is_weight = column.unit == "t"
     scaled = {mark: round(value * scale, 9) for mark, value in readings.items()}
     fitting = {m: v for m, v in scaled.items() if least <= v <= most or (v == 0 and is_weight)}
     if not fitting:
-        raise CellError(
-            f"'{text}' is not from {least:g} to {most:,} {column.unit}".strip(),
-            Remedy.SET_WEIGHT_UNIT if is_weight else None,
-        )
+        code = "weight_out_of_range" if is_weight else "out_of_range"
+        raise CellError(code, text=text, least=least, most=f"{most:,} {column.unit}".strip())
     if len(set(fitting.values())) == 1:
         return next(iter(fitting.values()))
     if mark := shown or (usual if usual and usual in text else None):
         return fitting[mark]
-    either = " or ".join(f"{value:g}" for value in readings.values())
-    raise CellError(f"'{text}' could be {either}; leave out the thousands separator")
+    raise CellError("unclear_number", text=text, one=readings["."], other=readings[","])
 
 
 def decimal_mark(text: str) -> str | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import column_letters
 from railcrane.pipeline.sheets.findings import Findings
@@ -11,7 +12,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Owner
 from railcrane.pipeline.tables.guesses import weigh_guesses
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.vocabulary import Vocabulary, is_cancelled, is_word
-from railcrane.solvers.model.errors import did_you_mean
+from railcrane.solvers.model.errors import closest_to
 
 _COMMENT = re.compile("[#※*]")
 _CONTAINER_NUMBER = re.compile(r"[A-Za-z]{4}[\d\s-]{6,}")
@@ -43,8 +44,10 @@ class RowReader:
             first = next(filter(None, cells))
             is_comment = sum(map(bool, cells)) == 1 and _COMMENT.match(first)
             if is_comment or self._is_total(number, cells) or 0 <= last_data < index:
-                self._table.left_out.append((number, "a remark or a total"))
-                self._findings.note(f"Skipped {self._sheet.location(number)}: '{first[:40]}'.")
+                self._table.left_out.append((number, "remark"))
+                self._findings.note(
+                    "remark", location=self._sheet.location(number), text=first[:40]
+                )
             elif self._fits_header(number, cells):
                 self._read_row(number, self._spelt_out(number, cells))
 
@@ -64,7 +67,7 @@ class RowReader:
         filled = list(filter(None, cells))
         if any(map(self._vocabulary.move, filled)) or any(map(_CONTAINER_NUMBER.fullmatch, filled)):
             return False
-        if row["move"] and did_you_mean(row["move"], ("unload", "load", "empty", "stay")):
+        if row["move"] and closest_to(row["move"], ("unload", "load", "empty", "stay")):
             return False
         placed = any(re.fullmatch(r"[\d .-]+", row[name]) for name in WAGON_LABELS)
         named = row["container"] and row["destination"]
@@ -72,9 +75,8 @@ class RowReader:
         is_prose = re.search(r"[^\W\d]{2}.* .*[^\W\d]|:|[가-힣]{2}", filled[0])
         may_be_a_name = row["container"] == filled[0] and not re.search(":| .* ", filled[0])
         after_blank = number > 0 and not any(self._sheet.rows[number - 1])
-        return bool(is_prose) and not (
-            placed or named or lifts or (may_be_a_name and not after_blank)
-        )
+        is_data = placed or named or lifts or (may_be_a_name and not after_blank)
+        return bool(is_prose) and not is_data
 
     def _is_total(self, number: int, cells: list[str]) -> bool:
         """A tenant may be called Total, so the row must not look like a container's."""
@@ -88,30 +90,28 @@ class RowReader:
         table = self._table
         location = self._sheet.location(number)
         if self._sheet.delimiter and any(cells[len(table.header) :]):
-            advice = f"put quotation marks round a value that contains '{self._sheet.delimiter}'"
-            self._findings.error(location, f"it has more cells than the header; {advice}")
+            self._findings.error(location, "too_wide", delimiter=self._sheet.delimiter)
             return False
         for at, heading in table.headings.items():
             first = self._columns[heading.group][heading.column]
             if "".join(cells[at : at + 1]) != "".join(cells[first : first + 1]):
-                both = f"columns {column_letters(first)} and {column_letters(at)}"
-                message = f"{both} both mean {heading.column}, and differ; rename one of them"
-                self._findings.error(self._sheet.location(table.header_row), message)
+                both = {"one": column_letters(first), "other": column_letters(at)}
+                header = self._sheet.location(table.header_row)
+                self._findings.error(header, "rival_columns", column=heading.column, **both)
         return True
 
     def _spelt_out(self, number: int, cells: list[str]) -> list[str]:
         """With ditto marks replaced by the value above, and placeholders by blanks."""
         cells = list(cells)
         for at in (at for at in self._table.headings if at < len(cells) and cells[at]):
+            location = self._sheet.location(number, at, self._table.header[at])
             if is_word(cells[at], "dittos"):
-                location = self._sheet.location(number, at, self._table.header[at])
                 if at not in self._above:
-                    self._findings.error(location, f"'{cells[at]}' has no value above it to repeat")
-                self._findings.note("A ditto mark is read as the value above it", location)
+                    self._findings.error(location, "lone_ditto", text=cells[at])
+                self._findings.note("ditto", location)
                 cells[at] = self._above.get(at, "")
             elif is_word(cells[at], "placeholders"):
-                location = self._sheet.location(number, at, self._table.header[at])
-                self._findings.note(f"'{cells[at]}' is read as a blank", location)
+                self._findings.note("placeholder", location, text=cells[at])
                 cells[at] = ""
             self._above[at] = cells[at]
         return cells
@@ -121,14 +121,14 @@ class RowReader:
         for row in self._parts(number, cells):
             faults = [(name, fault) for name, cell in row.cells.items() if (fault := _fault(cell))]
             for name, fault in faults:
-                self._findings.error(row.location(name), fault)
+                self._findings.error(row.location(name), fault.code, **fault.values)
             if reason := self._reason_to_leave_out(row):
                 self._leave_out(row, reason)
             elif not faults:
                 self._table.rows.append(row)
                 self._warn_of_row(row, cells)
         if number in self._sheet.hidden_rows:
-            self._findings.warn("Hidden rows are planned like the others", location)
+            self._findings.warn("hidden_row", location)
 
     def _parts(self, number: int, cells: list[str]) -> Iterator[Row]:
         """A row for each container that it lists, and one for its wagon if none describes it."""
@@ -141,7 +141,7 @@ class RowReader:
             if self._vocabulary.move(group):
                 row.cells.setdefault("move", group)
             if group == "load" and any(shared[name] for name in WAGON_LABELS):
-                self._findings.note("A load on a wagon's row is pinned to that wagon.")
+                self._findings.note("load_on_wagon_row")
                 if row.columns.get("due_s") == shared.columns.get("due_s"):
                     row.cells.pop("due_s", None)
             arrives |= group != "load"
@@ -153,17 +153,14 @@ class RowReader:
         cells = [(row.number, row.columns[name]) for name in row.cells if name in row.columns]
         key = [(row.number, row.columns["container"])] if row["container"] else cells
         if not any(COLUMNS[name].owner is not Owner.ORDER for name in row.cells):
-            return "it has nothing in the columns that are read"
+            return "is_unread"
         if all(cell in self._sheet.continued for cell in key) and self._continues(row):
-            return "it is merged with the row above"
+            return "is_merged"
         if all(cell in self._sheet.struck for cell in key):
-            return "it is struck through"
+            return "is_struck"
         marked = row["cancelled"] and not is_word(row["cancelled"], "no")
-        return (
-            "it is cancelled"
-            if marked or any(is_cancelled(row[n]) for n in ("status", "move"))
-            else None
-        )
+        said = any(is_cancelled(row[name]) for name in ("status", "move"))
+        return "is_cancelled" if marked or said else None
 
     def _continues(self, row: Row) -> bool:
         """Whether the row says nothing that the row above it did not."""
@@ -173,28 +170,27 @@ class RowReader:
 
     def _leave_out(self, row: Row, reason: str) -> None:
         self._table.left_out.append((row.number, reason))
-        where = f"{row['container']} ({row.location()})" if row["container"] else row.location()
+        where = row.named() if row["container"] else row.location()
         is_load = self._vocabulary.move(row["move"]) == "load"
         on_wagon = any(row[name] for name in WAGON_LABELS if name != "serial")
-        if row["container"] and on_wagon and not is_load and "merged" not in reason:
-            advice = "If it is still on the train, list it as a stay"
-            self._findings.warn(f"Left out because {reason}. {advice}", where)
+        if row["container"] and on_wagon and not is_load and reason != "is_merged":
+            self._findings.warn("left_out_but_aboard", where, reason=Message(reason))
         else:
-            self._findings.note(f"Left out because {reason}", where)
+            self._findings.note("left_out", where, reason=Message(reason))
 
     def _warn_of_row(self, row: Row, cells: list[str]) -> None:
         for name in row.cells:
             if (row.number, row.columns.get(name)) in self._sheet.struck:
-                self._findings.warn("Struck through, but read all the same", row.location(name))
+                self._findings.warn("struck_cell", row.location(name))
         if any(cell and is_cancelled(cell) for cell in cells):
-            self._findings.warn("Planned, though a cell says that it is cancelled", row.location())
+            self._findings.warn("cancelled_cell", row.location())
 
 
-def _fault(cell: str) -> str | None:
+def _fault(cell: str) -> Message | None:
     if isinstance(cell, Broken):
-        return f"the cell holds {cell}"
+        return Message("broken_cell", reason=cell.reason)
     if len(cell) > limits.CELL_CHARACTERS:
-        return f"the cell has more than {limits.CELL_CHARACTERS} characters, which is the limit"
+        return Message("long_cell", limit=limits.CELL_CHARACTERS)
     if "\ufffd" in cell:
-        return f"'{cell}' has lost characters to a wrong encoding; type it again"
+        return Message("lost_characters", text=cell)
     return None

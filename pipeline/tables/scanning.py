@@ -22,19 +22,16 @@ def find_tables(sheets: list[Sheet], vocabulary: Vocabulary, findings: Findings)
     for sheet in sheets:
         found = list(_outline(sheet, vocabulary, findings))
         if not found and sheet.name and any(map(any, sheet.rows)):
-            findings.note(f"Skipped sheet '{sheet.name}', which has no headings that are known.")
+            findings.note("unknown_sheet", name=sheet.name)
         if len(tables) + len(found) > limits.TABLES:
             raise findings.too_many("tables", limits.TABLES)
         for table, lines in found:
             RowReader(table, lines, vocabulary, findings).read()
             tables.append(table)
     if not tables and not any(any(map(tidy, row)) for sheet in sheets for row in sheet.rows):
-        raise findings.refusal("it is empty")
+        raise findings.refusal("empty")
     if not tables:
-        raise findings.refusal(
-            "no row has headings such as move, container, tenant, wagon and destination; "
-            "rename them, or add yours with synonyms.container=HEADING and so on"
-        )
+        raise findings.refusal("no_header")
     return tables
 
 
@@ -83,10 +80,8 @@ def _is_title(cells: list[str]) -> bool:
 def _account_for_title(
     location: Location, cells: list[str], inside: bool, vocabulary: Vocabulary, findings: Findings
 ) -> None:
-    is_data = any(map(vocabulary.move, cells)) or any(
-        re.match(r"[A-Z]{4} ?\d{6}", c) for c in cells
-    )
+    is_data = any(vocabulary.move(cell) or re.match(r"[A-Z]{4} ?\d{6}", cell) for cell in cells)
     if sum(map(bool, cells)) > 2 and is_data:
-        findings.warn(f"Skipped {location}, which has no header above it.")
+        findings.warn("above_header", location=location)
     elif inside:
-        findings.note("Read as a title", location)
+        findings.note("title", location)

@@ -2,7 +2,7 @@
 
 import re
 
-from railcrane.pipeline.sheets.sheet import CellError
+from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.tables.names import whole
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
@@ -56,10 +56,7 @@ def read_size(text: str) -> tuple[int, int | None]:
     if by_trade is None or by_iso is None:
         if feet := by_trade or by_iso:
             return feet, None
-        raise CellError(
-            f"'{text}' is not a size; use feet from 10 to 53, a code such as 40HC or 22G1, "
-            "or say what it means with sizes"
-        )
+        raise CellError("not_a_size", text=text)
     letters = code[2:]
     if by_trade == 45 and letters not in TRADE_TYPES:
         return (45, 40 if letters in ISO_GROUPS else None) if letters in TRADE_45_FT else (40, 45)

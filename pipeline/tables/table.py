@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet
 from railcrane.pipeline.tables.columns import WAGON_LABELS
@@ -26,7 +27,7 @@ class Table:
     title: str
     rows: list["Row"] = field(default_factory=list)
     left_out: list[tuple[int, str]] = field(default_factory=list)
-    """Each row under the header that is neither blank nor read, and why."""
+    """Each row under the header that is neither blank nor read, and a code for why."""
 
     @property
     def columns(self) -> dict[str, int]:
@@ -66,6 +67,10 @@ class Row:
         index = next((self.columns[name] for name in names if name in self.columns), None)
         heading = "" if index is None else self.table.header[index]
         return self.table.sheet.location(self.number, index, heading)
+
+    def named(self, name: str = "") -> Message:
+        """Its container, or the name that this is given, with its row."""
+        return Message("unit_at", name=name or self["container"], location=self.location())
 
 
 def tidy(cell: str) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from railcrane.pipeline.config.clock_times import ClockTime, Timetable, read_clock_time
+from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.sheets.findings import Findings
-from railcrane.pipeline.sheets.sheet import CellError
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import LONGEST_S
@@ -26,42 +26,33 @@ class TimeReader:
         self._all_hhmm: dict[str, bool] = {}
         if timetable and not timetable.date and (date := self._likely_date(timetable)):
             self._timetable = timetable._replace(date=date)
-            findings.note(f"Work is taken to start on {date}. To set that, give start_time a date.")
+            findings.note("likely_date", date=date)
 
     def read(self, row: Row, column: str, number: Callable[[], float]) -> float:
         """A cell's time, in seconds from the start."""
         text = unicodedata.normalize("NFKC", row[column])
-        try:
-            time = read_clock_time(text) or self._without_colon(row, column)
-        except ValueError as error:
-            raise CellError(str(error)) from None
+        time = read_clock_time(text) or self._without_colon(row, column)
         if time is None and (":" in text or row.heading(column).unit == "hhmm"):
-            raise CellError(f"'{text}' is not a clock time; type it as 14:30")
+            raise CellError("not_a_time", text=text)
         if time is None:
             return self._seconds(row, column, number())
         if self._timetable is None:
-            raise CellError(f"'{text}' is a clock time, so set start_time, as in start_time=14:00")
+            raise CellError("needs_start_time", text=text)
         seconds = (self._ready if column == "ready_s" else self._due)(self._timetable, time, row)
-        if seconds > LONGEST_S or (seconds < 0):
-            raise CellError(
-                f"'{text}' is {'before' if seconds < 0 else 'many days after'} the start"
-            )
+        if not 0 <= seconds <= LONGEST_S:
+            raise CellError("before_start" if seconds < 0 else "long_after_start", text=text)
         if time == ClockTime(0) and seconds > 2 * 3600:
-            advice = "If it stands for no time, clear it"
-            self._findings.warn(
-                f"A time of 00:00 is read as midnight. {advice}", row.location(column)
-            )
+            self._findings.warn("midnight", row.location(column))
         return seconds
 
     def _ready(self, timetable: Timetable, time: ClockTime, _: Row) -> int:
         if (seconds := timetable.until_nearest(time)) < 0:
-            self._findings.note("Ready times up to twelve hours before the start count as now.")
+            self._findings.note("ready_already")
         return max(seconds, 0)
 
     def _due(self, timetable: Timetable, time: ClockTime, row: Row) -> int:
         if (seconds := timetable.until(time)) > DAY_S / 2:
-            hours = f"{seconds / 3600:.0f} hours"
-            self._findings.warn(f"The due time {row['due_s']} is {hours} after the start.")
+            self._findings.warn("distant_due_time", text=row["due_s"], hours=round(seconds / 3600))
         return seconds
 
     def _without_colon(self, row: Row, column: str) -> ClockTime | None:
@@ -79,17 +70,11 @@ class TimeReader:
         if not self._is_all_hhmm(column):
             return None
         if not _ABOUT_A_CLOCK.search(fold(row.title_of(column))):
-            self._findings.warn(
-                f"Numbers under '{row.title_of(column)}' are read as seconds from the start. "
-                "If they are clock times, type them as 15:30."
-            )
+            self._findings.warn("perhaps_clock_times", heading=row.title_of(column))
             return None
         if not self._timetable or not -3 * 3600 <= self._timetable.until_nearest(time) <= DAY_S / 2:
-            either = f"{found[1]}:{found[2]} or {text} seconds"
-            raise CellError(
-                f"'{text}' could be {either}; type it with a colon, or name the column {column}"
-            )
-        self._findings.note(f"Numbers under '{row.title_of(column)}' are read as clock times.")
+            raise CellError("unclear_time", text=text, time=f"{found[1]}:{found[2]}", column=column)
+        self._findings.note("read_as_clock_times", heading=row.title_of(column))
         return time
 
     def _is_all_hhmm(self, column: str) -> bool:
@@ -104,11 +89,9 @@ class TimeReader:
         stated = row.heading(column).unit or getattr(text, "unit", "")
         looks_like_a_time = re.fullmatch(r"[012]?\d[.,][0-5]\d?|4\d{4}[.,]\d+", text)
         if 0 < seconds < 1 or (looks_like_a_time and not stated):
-            raise CellError(
-                f"'{text}' looks like a clock time that became a number; type it as 14:30"
-            )
+            raise CellError("time_as_number", text=text)
         if not stated and text.isdigit():
-            self._findings.note(f"Read plain numbers under {column} as seconds from the start.")
+            self._findings.note("read_as_seconds", column=column)
         return seconds
 
     def _likely_date(self, timetable: Timetable) -> datetime.date | None:

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from typing import Any
 
+from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.sheets.findings import Findings
-from railcrane.pipeline.sheets.sheet import CellError, Number
+from railcrane.pipeline.sheets.sheet import Number
 from railcrane.pipeline.tables.columns import COLUMNS, Column, Kind
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.names import Spellings, container_name, whole
@@ -31,12 +32,7 @@ class Values:
             for column in COLUMNS.values()
             if column.kind is Kind.NAME
         }
-        cells = (
-            cell
-            for row in rows
-            for name, cell in row.cells.items()
-            if COLUMNS[name].kind in _NUMERIC
-        )
+        cells = (row[name] for row in rows for name in row.cells if COLUMNS[name].kind in _NUMERIC)
         marks = set(map(decimal_mark, cells)) - {None}
         self._decimal_mark = marks.pop() if len(marks) == 1 else None
 
@@ -58,7 +54,7 @@ class Values:
         try:
             return readers[column.kind](row, column) if row[name] else None
         except CellError as error:
-            self._findings.error(row.location(name), str(error), error.remedy)
+            self._findings.error(row.location(name), error.message.code, **error.message.values)
             return None
 
     def _name(self, row: Row, column: Column) -> str | None:
@@ -74,7 +70,7 @@ class Values:
 
     def _count(self, row: Row, column: Column) -> int:
         if not (number := self._number(row, column)).is_integer():
-            raise CellError(f"'{row[column.name]}' is not a whole number")
+            raise CellError("not_whole", text=row[column.name])
         return int(number)
 
     def _duration(self, row: Row, column: Column) -> float:
@@ -83,7 +79,7 @@ class Values:
             return self._number(row, column)
         hours, minutes, seconds = (int(part or 0) for part in found.groups())
         if found[1] and not seconds and hours:
-            raise CellError(f"'{found[0]}' is over an hour; type a lift time in seconds, as in 90")
+            raise CellError("long_lift_time", text=found[0])
         total = Number(3600 * hours + 60 * minutes + seconds)
         return read_number(total, column, "s", None, ".")
 
@@ -96,16 +92,14 @@ class Values:
             return given
         feet, other = read_size(text)
         if other:
-            self._findings.warn(
-                f"The size {text} is 40 ft in ISO 6346, and often 45 ft in the trade. It is read "
-                f"as {feet} ft; sizes.{fold(text).upper()}={other} or ={feet} settles it."
-            )
+            key = fold(text).upper()
+            self._findings.warn("unclear_size", text=text, feet=feet, other=other, key=key)
         return feet
 
     def _flag(self, row: Row, column: Column) -> bool:
         text = whole(row[column.name])
         if not (is_word(text, "yes") or is_word(text, "no")):
-            raise CellError(f"'{text}' is neither yes nor no")
+            raise CellError("not_a_flag", text=text)
         return is_word(text, "yes")
 
     def _hazard(self, row: Row, column: Column) -> str | None:
@@ -118,18 +112,14 @@ class Values:
         ]
         rest = re.sub(r"(?i)class|imo|imdg|rid|adr|급|[\s;,/+&()]", "", _HAZARD.sub("", text))
         if rest or not classes:
-            raise CellError(f"'{text}' is not a dangerous-goods class, such as 3 or 6.1")
+            raise CellError("not_a_hazard", text=text)
         return ";".join(dict.fromkeys(classes))
 
     def _tier(self, row: Row, column: Column) -> int:
         text = row[column.name]
-        return (
-            2
-            if is_word(text, "top")
-            else 1
-            if is_word(text, "bottom")
-            else self._count(row, column)
-        )
+        if is_word(text, "top"):
+            return 2
+        return 1 if is_word(text, "bottom") else self._count(row, column)
 
     def _containers(self, row: Row, column: Column) -> tuple[str, ...]:
         names = (whole(name.strip()) for name in row[column.name].split(";"))

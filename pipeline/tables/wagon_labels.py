@@ -10,11 +10,9 @@ from railcrane.pipeline.tables.names import whole
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.vocabulary import Vocabulary, fold
 
-WHICH_TRAIN = "say which train this wagon is in"
 # Five digits or more in Korea and Europe, sometimes after the keeper's letters.
 _PAINTED = re.compile(r"(?=(?:\D*\d){5})\w[\w -]*|[^\W\d]+[ -]?\d[\w -]*")
 _CUT_SHORT = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
-CUT_SHORT = "A spreadsheet has cut the painted number short"
 
 
 @dataclass(frozen=True)
@@ -39,15 +37,14 @@ def label_of(row: Row, by_serial: bool, findings: Findings) -> WagonLabel | None
     (last_column, last) = list(cells.items())[-1]
     number = last if last_column != column and last != text else None
     if number and _CUT_SHORT.fullmatch(number):
-        findings.note(f"{CUT_SHORT}, so it is left out", row.location(last_column))
+        findings.note("number_cut_short", row.location(last_column))
         number = None
     if text.isdecimal() and 1 <= int(text) <= limits.POSITION and len(text) < 5:
         return WagonLabel(column, int(text), number)
     if column.startswith("wagon") and _PAINTED.fullmatch(text):
         return WagonLabel(column, number=text)
-    allowed = f"a position from 1 to {limits.POSITION:,}, which is the limit, or a painted number"
-    fault = CUT_SHORT.lower() if _CUT_SHORT.fullmatch(text) else f"give {allowed}"
-    findings.error(row.location(column), f"'{text}' is not a wagon; {fault}")
+    code = "wagon_cut_short" if _CUT_SHORT.fullmatch(text) else "not_a_wagon"
+    findings.error(row.location(column), code, text=text, limit=limits.POSITION)
     return WagonLabel(column)
 
 
@@ -61,17 +58,15 @@ def serial_is_position(table: Table, vocabulary: Vocabulary, findings: Findings)
     if any(labels):
         painted = any(_PAINTED.fullmatch(whole(label)) for label in labels)
         one_each = all(labels) and len(set(labels)) == len(labels) and "train" not in table.columns
-        is_position = (
-            painted and (one_each or not counts_rows) and not _numbers_loads(table, labels)
-        )
+        is_position = painted and (one_each or not counts_rows)
+        is_position &= not _numbers_loads(table, labels)
     else:
         moves = {vocabulary.move(row["move"]) for row in table.rows} - {None}
         titles = (table.title, table.sheet.name or "")
         moves = moves or set(map(vocabulary.move_named_in, titles))
         is_position = not (all(serials) and "load" in moves)
     if not is_position:
-        heading = table.header[table.columns["serial"]]
-        findings.note(f"Read the column '{heading}' as a count of rows, not as wagon positions.")
+        findings.note("serial_counts_rows", heading=table.header[table.columns["serial"]])
     return is_position
 
 

@@ -130,7 +130,7 @@ def replan(plan_id: str) -> ResponseReturnValue:
     plan = _stored(plan_id)
     outcome = _outcome(plan_id) or abort(404)
     form = request.form
-    words = app_state().words()
+    words = app_state().words(outcome.settings.timetable)
     manifest = changed_manifest(outcome, form, words)
     schedule = ticked_schedule(outcome, form)
     folder = app_state().store.new_inputs(plan.upload)
@@ -154,7 +154,7 @@ def replan(plan_id: str) -> ResponseReturnValue:
     }
     if not plan.record.revision:
         # The changed manifest is a clean one, but what was doubtful in the first still is.
-        add_warnings(config, *warnings_in(outcome.inputs.diagnostics))
+        add_warnings(config, *warnings_in(outcome.inputs.diagnostics, words.language))
     return redirect(f"/plans/{app_state().start(plan.upload, config).id}", 303)
 
 

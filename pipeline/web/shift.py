@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from railcrane.pipeline.config.clock_times import Timetable, read_clock_time
+from railcrane.pipeline.config.clock_times import require_clock_time
+from railcrane.pipeline.config.messages import CellError, Message
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, PlanRows, columns_in_use
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.sheets.sheet import CellError
 from railcrane.pipeline.storage.files import csv_bytes
 from railcrane.pipeline.tables.names import container_name
 from railcrane.pipeline.tables.sizes import read_size
@@ -31,7 +31,7 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
     """A form's fields are numbered by the containers' order in the problem."""
     made = _made(outcome, form)
     late_firm = form.get("firm")
-    firm_s = _ready_s(form.get("firm_at", ""), outcome.settings.timetable)
+    firm_s = _ready_s(form.get("firm_at", ""), words)
     if bool(late_firm) != (firm_s is not None):
         raise InputError(words("needs_both"))
     containers = []
@@ -39,14 +39,14 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
         cancelled = f"cancel-{index}" in form
         if unit in made and cancelled:
             raise InputError(words("ticked_and_cancelled", container=unit.name))
-        ready_s = _ready_s(form.get(f"ready-{index}", ""), outcome.settings.timetable)
+        ready_s = _ready_s(form.get(f"ready-{index}", ""), words)
         if ready_s is None and firm_s is not None and unit.tenant == late_firm:
             ready_s = max(firm_s, unit.ready_s)
         if ready_s is not None and unit not in made:
             unit = replace(unit, ready_s=ready_s)
         if not (cancelled and unit.move is Move.LOAD):
             containers.append(replace(unit, move=Move.STAY, after=()) if cancelled else unit)
-    containers += _added(form, outcome.settings.timetable, words)
+    containers += _added(form, words)
     lifted = {unit.name for unit in containers if unit.move is not Move.STAY}
     kept = (
         replace(unit, after=tuple(name for name in unit.after if name in lifted))
@@ -69,7 +69,7 @@ def _made(outcome: Outcome, form: Form) -> set[Container]:
     return made
 
 
-def _added(form: Form, timetable: Timetable | None, words: Words) -> Iterator[Container]:
+def _added(form: Form, words: Words) -> Iterator[Container]:
     name, size, weight, tenant = (
         form.get(f"new_{key}", "").strip() for key in ("name", "size", "weight", "tenant")
     )
@@ -79,7 +79,7 @@ def _added(form: Form, timetable: Timetable | None, words: Words) -> Iterator[Co
         try:
             feet = read_size(size)[0] if size else None
         except CellError as error:
-            raise InputError(str(error)) from None
+            raise InputError(error.message.text(words.language)) from None
         yield Container(
             container_name(name),
             Move.LOAD,
@@ -87,18 +87,18 @@ def _added(form: Form, timetable: Timetable | None, words: Words) -> Iterator[Co
             destination=form.get("new_destination") or None,
             size=feet,
             weight_t=number(weight, words("weight_t"), words),
-            ready_s=_ready_s(form.get("new_ready", ""), timetable) or 0,
+            ready_s=_ready_s(form.get("new_ready", ""), words) or 0,
             hazard=form.get("new_hazard", "").strip() or None,
         )
 
 
-def _ready_s(text: str, timetable: Timetable | None) -> float | None:
+def _ready_s(text: str, words: Words) -> float | None:
     if not text.strip():
         return None
     try:
-        time = read_clock_time(text)
-    except ValueError:
-        time = None
-    if time is None or timetable is None:
-        raise InputError(f"'{text[:40]}' is not a clock time; type it as 14:30")
-    return max(timetable.until_nearest(time), 0)
+        time = require_clock_time(text)
+    except CellError as error:
+        raise InputError(error.message.text(words.language)) from None
+    if words.timetable is None:
+        raise InputError(Message("needs_start_time", text=text[:40]).text(words.language))
+    return max(words.timetable.until_nearest(time), 0)

@@ -14,10 +14,11 @@ from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader
 from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, Remedy, notes_in, warnings_in
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, notes_in, warnings_in
+from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
-from railcrane.pipeline.tables.scanning import lines_of
+from railcrane.pipeline.tables.scanning import Line, lines_of
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
@@ -30,11 +31,6 @@ pages = Blueprint("trains", __name__)
 EXAMPLES = ("data05", "real-train", "mixed-wagons", "double-stack", "twin-lift")
 MEANINGS = [column.name for column in COLUMNS.values() if column.owner is not Owner.ORDER]
 ROWS_SHOWN = 150
-REMEDIES = {
-    Remedy.NAME_COLUMN: " If the plan must keep to it, choose its meaning below.",
-    Remedy.SET_WEIGHT_UNIT: "; the list of units below, or a heading such as 'weight (kg)' sets it",
-}
-"""The page has a list where the command has a setting."""
 
 
 @pages.get("/")
@@ -151,38 +147,33 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
     vocabulary = reader_for(settings).vocabulary
     typed_moves = (row["move"] for table in reading.tables for row in table.rows if row["move"])
     marked = set(map(_row_of, errors))
+    unknown_moves = [text for text in dict.fromkeys(typed_moves) if not vocabulary.move(text)]
+    words = app_state().words()
     return render(
         "train.html",
-        app_state().words(),
+        words,
         upload=upload,
         reading=reading,
         error=error,
         fields=fields_of(config) | (dict(form.items()) if error else {}),
         counts={"unloads": moves.count(Move.UNLOAD), "loads": moves.count(Move.LOAD)},
-        errors=[(found.text(REMEDIES), _row_of(found)) for found in errors],
-        alerts=warnings_in(reading.diagnostics, REMEDIES),
-        notes=notes_in(reading.diagnostics),
+        errors=[(found.text(words.language, on_page=True), _row_of(found)) for found in errors],
+        alerts=warnings_in(reading.diagnostics, words.language, on_page=True),
+        notes=notes_in(reading.diagnostics, words.language),
         columns=_columns(reading),
         meanings=MEANINGS,
         moves=MOVES,
-        unknown_moves=[text for text in dict.fromkeys(typed_moves) if not vocabulary.move(text)][
-            :8
-        ],
+        unknown_moves=unknown_moves[:8],
         weight_unit=settings.units.weight,
         terminal=app_state().terminal.name,
-        sheets=[
-            (
-                sheet,
-                [
-                    (n + 1, cells[:30])
-                    for n, cells in lines_of(sheet)
-                    if n < ROWS_SHOWN or (sheet.name, n + 1) in marked
-                ],
-            )
-            for sheet in reading.sheets
-        ],
+        sheets=[(sheet, _lines_shown(sheet, marked)) for sheet in reading.sheets],
         marked=marked,
     )
+
+
+def _lines_shown(sheet: Sheet, marked: set[tuple[str | None, int] | None]) -> list[Line]:
+    lines = ((number + 1, cells[:30]) for number, cells in lines_of(sheet))
+    return [line for line in lines if line[0] <= ROWS_SHOWN or (sheet.name, line[0]) in marked]
 
 
 def _row_of(found: Diagnostic) -> tuple[str | None, int] | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import request
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.pipeline.config.settings import LANGUAGES
+from railcrane.pipeline.config.messages import LANGUAGES
 from railcrane.pipeline.report.words import Words
 
 

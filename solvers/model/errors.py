@@ -8,11 +8,17 @@ class InputError(ValueError):
     """A manifest or a setting is wrong. The message names the cause and the place."""
 
 
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """The end of a message that offers the closest choice, or nothing when none is close."""
+def closest_to(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that a mistyped word probably means, if one is close."""
     by_folded = {choice.casefold(): choice for choice in choices}
     closest = get_close_matches(word.casefold(), by_folded, n=1)
-    return f"; did you mean '{by_folded[closest[0]]}'?" if closest else ""
+    return by_folded[closest[0]] if closest else None
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """The end of a message that offers the closest choice, or nothing when none is close."""
+    closest = closest_to(word, choices)
+    return "" if closest is None else f"; did you mean '{closest}'?"
 
 
 def require_range(name: str, value: float | None, least: float, most: float) -> None:

@@ -74,7 +74,7 @@ def show_reading(reading: Reading) -> None:
     for table in reading.tables:
         read = counted(len({row.number for row in table.rows}), "row")
         say(
-            f"\nHeader in {table.sheet.location(table.header_row)}: "
+            f"\nHeader in {table.sheet.location(table.header_row).text()}: "
             f"{read} read, {len(table.left_out)} left out"
         )
         rows = [
