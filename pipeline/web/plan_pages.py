@@ -215,7 +215,8 @@ def _no_plan_page(plan_id: str, job: Job | None) -> str:
     plan = app_state().store.plan(plan_id)
     record = plan.record if plan else Record({}, train=job.config["name"] if job else "")
     measures: dict[str, Any] = record.measures(plan.folder) if plan else {}
-    message = record.message or (job.failure if job else None) or ""
+    lines = (record.message or (job.failure if job else None) or "").splitlines()
+    ways = measures.get("ways_out") or []  # the message ends with a line for each
     upload = plan.upload if plan else job.upload if job else abort(404)
     return render(
         "no_plan.html",
@@ -224,7 +225,7 @@ def _no_plan_page(plan_id: str, job: Job | None) -> str:
         name=record.train,
         upload=upload,
         proved=measures.get("status") == "infeasible",
-        reasons=[line for line in message.splitlines() if not line.startswith("With allow.")],
-        ways=measures.get("ways_out") or [],
+        reasons=lines[: len(lines) - len(ways)],
+        ways=ways,
         versions=app_state().store.versions(upload),
     )
