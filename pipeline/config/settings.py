@@ -52,6 +52,43 @@ class Tracking:
 
 
 @dataclass(frozen=True)
+class Dialect:
+    """How a terminal's files are to be read."""
+
+    encoding: str | None = None
+    sheet: tuple[str, ...] = ()
+    """The only sheets to read."""
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    sizes: Mapping[str, int] = field(default_factory=dict)
+    """What the terminal's size codes mean, in feet."""
+    wagon_types: Mapping[str, Any] = field(default_factory=dict)
+    units: Units = Units()
+    """For values whose heading and cell name none."""
+
+    def __post_init__(self) -> None:
+        for code, feet in self.sizes.items():
+            require_range(f"sizes.{code}", feet, SHORTEST_UNIT_FT, PLACE_LENGTHS_FT[-1])
+
+
+@dataclass(frozen=True)
+class Resumption:
+    """What a problem's `Replan` is made from."""
+
+    resume: Path | None = None
+    done: int | None = None
+    now_s: float = 0.0
+    promises: str = "keep"
+    revision: int | None = None
+
+    def __post_init__(self) -> None:
+        require_range("done", self.done, 0, LONGEST_S)
+        require_range("revision", self.revision, 0, 9999)
+        require_choice("promises", self.promises, ("keep", "free"))
+        if self.done is not None and self.resume is None:
+            raise InputError("resume and done go together, as in resume=schedule.csv done=12")
+
+
+@dataclass(frozen=True)
 class Settings:
     """Every field has a default, so that a config that was written for an older release works."""
 
@@ -60,25 +97,16 @@ class Settings:
     recipe: Recipe | None = None
     manifest: Path | None = None
     name: str | None = None
-    encoding: str | None = None
-    sheet: tuple[str, ...] = ()
-    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    sizes: Mapping[str, int] = field(default_factory=dict)
-    wagon_types: Mapping[str, Any] = field(default_factory=dict)
-    units: Units = Units()
+    dialect: Dialect = field(default_factory=Dialect)
     alpha: float = Problem.alpha
     crane: Crane = Crane()
     limits: Limits = Limits()
     allow: Allow = Allow()
+    replan: Resumption = Resumption()
     timetable: Timetable | None = None
     language: str = "en"
     warnings: tuple[str, ...] = ()
     plan: Path | None = None
-    resume: Path | None = None
-    done: int | None = None
-    now_s: float = 0.0
-    promises: str = "keep"
-    revision: int | None = None
     solver: str = "exact"
     options: Mapping[str, Any] = field(default_factory=dict)
     budget: Budget = field(default_factory=Budget)
@@ -88,18 +116,12 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_range("alpha", self.alpha, 0, 1)
-        require_range("done", self.done, 0, LONGEST_S)
-        require_range("revision", self.revision, 0, 9999)
         require_choice("language", self.language, LANGUAGES)
-        require_choice("promises", self.promises, ("keep", "free"))
         require_choice("study", self.study or "paper", ("paper", "pareto", "tune"))
-        for code, feet in self.sizes.items():
-            require_range(f"sizes.{code}", feet, SHORTEST_UNIT_FT, PLACE_LENGTHS_FT[-1])
-        if self.done is not None and self.resume is None:
-            raise InputError("resume and done go together, as in resume=schedule.csv done=12")
 
     def applied_to(self, problem: Problem) -> Problem:
         """A manifest's problem, at this terminal and this time."""
+        now_s = self.replan.now_s
         return replace(
             problem,
             alpha=self.alpha,
@@ -107,7 +129,7 @@ class Settings:
             limits=self.limits,
             allow=self.allow,
             # Until a resumed plan moves them, the cranes stand still.
-            replan=Replan(now_s=self.now_s, resumed=() if self.now_s else None),
+            replan=Replan(now_s=now_s, resumed=() if now_s else None),
             clock_s=self.timetable and self.timetable.start_s,
         )
 
@@ -126,40 +148,38 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
     timetable = timetable_from(rest.pop("start_time", None))
     deadline_s = deadline_from(rest.pop("deadline_s", None), rest.pop("departure", None), timetable)
     breaks = breaks_from(rest.pop("breaks", None), timetable)
-    limits = _take(rest, Limits)
-    options = (
-        vars(parse_dataclass(solver_class(solver_name), solver, "solver."))
-        if for_solving
-        else solver
-    )
+    now_s = now_from(rest.pop("now", None), timetable)
+    if for_solving:
+        solver = vars(parse_dataclass(solver_class(solver_name), solver, "solver."))
+    recipe = parse_dataclass(Recipe, instance, "instance.") if instance_name == "random" else None
     derived = {
         "instance": instance_name,
-        "recipe": parse_dataclass(Recipe, instance, "instance.")
-        if instance_name == "random"
-        else None,
+        "recipe": recipe,
         "timetable": timetable,
-        "limits": parse_dataclass(Limits, limits, deadline_s=deadline_s, breaks=breaks),
-        "now_s": now_from(rest.pop("now", None), timetable),
         "solver": solver_name,
-        "options": options,
-        "budget": parse_dataclass(Budget, _take(rest, Budget)),
+        "options": solver,
+        "dialect": _take(rest, Dialect),
+        "limits": _take(rest, Limits, deadline_s=deadline_s, breaks=breaks),
+        "replan": _take(rest, Resumption, now_s=now_s),
+        "budget": _take(rest, Budget),
     }
-    known = [field.name for kind in (Settings, Limits, Budget) for field in fields(kind)]
-    require_settings(rest, [name for name in known if name not in derived])
+    kinds = Settings, Dialect, Limits, Resumption, Budget
+    known = {field.name for kind in kinds for field in fields(kind)} - {*derived, "now_s"}
+    require_settings(rest, sorted(known))
     return parse_dataclass(Settings, rest, **derived)
 
 
 def unused_settings(typed: Iterable[str], unused: Iterable[str], by: str) -> list[str]:
     """A warning for each typed setting that is, or is in a group that is, among the unused."""
     prefixes = tuple(f"{name}." for name in unused)
-    return [
-        f"{name} is not used {by}." for name in sorted(typed) if f"{name}.".startswith(prefixes)
-    ]
+    names = (name for name in sorted(typed) if f"{name}.".startswith(prefixes))
+    return [f"{name} is not used {by}." for name in names]
 
 
-def _take(values: dict[str, Any], group: type) -> dict[str, Any]:
-    """Remove the settings of a group whose fields are typed without its name."""
-    return {field.name: values.pop(field.name) for field in fields(group) if field.name in values}
+def _take(values: dict[str, Any], group: type, **ready: object) -> Any:
+    """Remove, and make a group of, the settings that are typed without the group's name."""
+    names = [own.name for own in fields(group) if own.name in values and own.name not in ready]
+    return parse_dataclass(group, {name: values.pop(name) for name in names}, **ready)
 
 
 def _group(values: object, name: str) -> dict[str, Any]:

@@ -92,14 +92,14 @@ class Reader(Conventions):
 def reader_for(settings: Settings) -> Reader:
     """A reader with the terminal's words, units and wagon types."""
     return Reader(
-        vocabulary=Vocabulary(settings.synonyms),
-        encoding=settings.encoding,
+        vocabulary=Vocabulary(settings.dialect.synonyms),
+        encoding=settings.dialect.encoding,
         timetable=settings.timetable,
-        weight_unit=settings.units.weight,
-        sizes=settings.sizes,
-        sheets=settings.sheet,
-        catalogue=Catalogue(settings.wagon_types),
-        is_replan=settings.resume is not None,
+        weight_unit=settings.dialect.units.weight,
+        sizes=settings.dialect.sizes,
+        sheets=settings.dialect.sheet,
+        catalogue=Catalogue(settings.dialect.wagon_types),
+        is_replan=settings.replan.resume is not None,
     )
 
 

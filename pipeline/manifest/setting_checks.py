@@ -7,7 +7,7 @@ today, as is usual for a terminal's own file, gets a note.
 from collections.abc import Callable
 
 from railcrane.pipeline.config.messages import Message
-from railcrane.pipeline.config.settings import Settings, Tracking
+from railcrane.pipeline.config.settings import Resumption, Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
@@ -105,7 +105,7 @@ def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
 
 
 def _replanning(settings: Settings, problem: Problem, findings: Findings) -> None:
-    if settings.promises != Settings.promises and not settings.resume:
+    if settings.replan.promises != Resumption.promises and not settings.replan.resume:
         _no_effect(findings.note, "promises", "not_resumed")
     if problem.replan.promises and settings.study == "pareto":
         findings.warn("curve_without_promises")

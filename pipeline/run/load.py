@@ -35,23 +35,18 @@ def load(settings: Settings) -> Inputs:
     if settings.terminal:
         sources["terminal"] = Source.read(settings.terminal)
     earlier = own_plan = None
-    revision = settings.revision or 0
-    if settings.resume:
-        path = settings.resume / "schedule.csv" if settings.resume.is_dir() else settings.resume
+    replan = settings.replan
+    revision = replan.revision or 0
+    if replan.resume:
+        path = replan.resume / "schedule.csv" if replan.resume.is_dir() else replan.resume
         sources["resume"] = Source.read(path)
-        earlier = read_earlier_plan(sources["resume"], settings.done, problem, reader)
-        promises = _promises(earlier) if settings.promises == "keep" else {}
-        problem = replace(
-            problem, replan=Replan(earlier.done, settings.now_s, promises, earlier.rest)
-        )
+        earlier = read_earlier_plan(sources["resume"], replan.done, problem, reader)
+        told = _promises(earlier) if replan.promises == "keep" else {}
+        problem = replace(problem, replan=Replan(earlier.done, replan.now_s, told, earlier.rest))
         diagnostics += earlier.diagnostics
         revision = revision or 1 + max(earlier.revision, _revision_beside(path))
-    diagnostics = [
-        *(Diagnostic(Severity.WARNING, Message("as_given", text=w)) for w in settings.warnings),
-        *diagnostics,
-        *check_settings(settings, problem),
-    ]
-    diagnostics = list(dict.fromkeys(diagnostics))
+    given = [Diagnostic(Severity.WARNING, Message("as_given", text=w)) for w in settings.warnings]
+    diagnostics = list(dict.fromkeys([*given, *diagnostics, *check_settings(settings, problem)]))
     if settings.plan:
         sources["plan"] = Source.read(settings.plan)
         own_plan = timed(problem, read_order(sources["plan"], problem, reader))

@@ -85,4 +85,4 @@ def test_ctrl_c_saves_the_best_plan(tmp_path):
 
 def test_size_codes_can_be_typed_one_by_one():
     settings = read_settings(compose_config(["sizes.45GP=40", "sizes.2210=20"]))
-    assert settings.sizes == {"45GP": 40, "2210": 20}
+    assert settings.dialect.sizes == {"45GP": 40, "2210": 20}
