@@ -3,9 +3,9 @@
 import re
 from importlib.resources import files
 
-import yaml
 from hydra.errors import MissingConfigException
 
+from railcrane.pipeline.config.terminal_file import GROUPS, bundled_config
 from railcrane.pipeline.storage.record import params_of
 from railcrane.solvers.model.errors import did_you_mean
 
@@ -38,13 +38,13 @@ def _unknown_choice(path: str, options: list[str]) -> str:
 def _advice(key: str) -> str:
     root = files("railcrane.conf")
     owners: dict[str, str] = {}
-    for group in ("instance", "solver", "tracking"):
+    for group in GROUPS:
         for file in sorted((root / group).iterdir(), key=lambda file: file.name):
             if file.name.endswith(".yaml"):
-                names = dict(params_of({group: yaml.safe_load(file.read_bytes())}))
+                names = dict(params_of({group: bundled_config(group, file.name)}))
                 owners = dict.fromkeys(names, f"{group}={file.name.removesuffix('.yaml')}") | owners
     if key in owners:
         return f" here; it belongs to {owners[key].removesuffix('-cold')}"
-    general = dict(params_of(yaml.safe_load((root / "config.yaml").read_bytes())))
+    general = dict(params_of(bundled_config("config.yaml")))
     known = [name for name in (*general, *owners, "experiment") if name != "defaults"]
     return did_you_mean(key, known) or "; railcrane --help lists them"

@@ -5,21 +5,14 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from railcrane.pipeline.config.settings import FILE_SETTINGS
+from railcrane.pipeline.config.terminal_file import OPEN_TABLES
 from railcrane.pipeline.storage.passwords import masked
 from railcrane.solvers.model.errors import InputError
 
-FILES = ("manifest", "plan", "resume", "terminal")
-TEXTS = (
-    "solver.export",
-    "tracking.uri",
-    "tracking.experiment",
-    "start_time",
-    "departure",
-    "now",
-    "name",
-)
+TEXTS = ("name", "start_time", "departure", "now")
+TEXTS_IN_GROUPS = ("solver.export", "tracking.uri", "tracking.experiment")
 LISTS = ("sheet", "breaks")
-OPEN_TABLES = ("synonyms", "sizes", "wagon_types")
 FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 FLAGS_WITH_VALUES = re.compile(
     r"-(c|p|i|cp|cn|cd|sc)|--(cfg|package|info|config-.*|shell-.*|exp.*)"
@@ -39,9 +32,8 @@ def split_arguments(arguments: list[str]) -> tuple[list[str], list[str]]:
         elif "=" in argument or argument.startswith("~"):
             overrides.append(_without_password(argument))
         else:
-            hint = (
-                f"did you mean manifest={argument}?" if "." in argument else "see railcrane --help"
-            )
+            hint = f"did you mean manifest={argument}?"
+            hint = hint if "." in argument else "see railcrane --help"
             raise InputError(f"'{argument}' is not of the form SETTING=VALUE; {hint}")
     return overrides, flags
 
@@ -60,15 +52,15 @@ def for_hydra(override: str) -> str:
     if name in LISTS and not re.search(r"^null$|^\[?['\"]|^\[\[|^\[\]$", value):
         words = (word.strip() for word in value.removeprefix("[").removesuffix("]").split(","))
         listed = ",".join(map(_literal, words))
-        return (
-            f"{key}=[{listed}]" if value.startswith("[") or name == "breaks" else f"{key}={listed}"
-        )
-    if name not in FILES + TEXTS + FOLDERS or value == "null" or _is_quoted(value, name):
+        is_list = value.startswith("[") or name == "breaks"
+        return f"{key}=[{listed}]" if is_list else f"{key}={listed}"
+    is_text = name in FILE_SETTINGS + TEXTS + TEXTS_IN_GROUPS + FOLDERS
+    if not is_text or value == "null" or _is_quoted(value, name):
         return override
     if name in FOLDERS:
         # Hydra's users expect to interpolate here.
         return f"{key}={_quoted(os.path.expanduser(value))}"
-    is_one_file = name in FILES and os.path.exists(os.path.expanduser(value))
+    is_one_file = name in FILE_SETTINGS and os.path.exists(os.path.expanduser(value))
     choices = [value] if is_one_file or (name == "tracking.uri") else value.split(",")
     return f"{key}={','.join(map(_literal, choices))}"
 
@@ -80,16 +72,18 @@ def names_in(overrides: Iterable[str]) -> set[str]:
 
 def choices_in(overrides: Iterable[str], name: str) -> list[str]:
     """What an override of a file may mean: all of its text, or each of its parts."""
-    values = [o.partition("=")[2] for o in overrides if names_in([o]) == {name}]
+    values = _values_of(overrides, name)
     return [unquoted(choice) for value in values for choice in (value, *value.split(","))]
 
 
 def value_of(overrides: list[str], name: str) -> Path | None:
     """The folder that an override names."""
-    values = [
-        value for key, _, value in (o.partition("=") for o in overrides) if key.lstrip("+") == name
-    ]
+    values = _values_of(overrides, name)
     return Path(os.path.expanduser(unquoted(values[-1]))) if values else None
+
+
+def _values_of(overrides: Iterable[str], name: str) -> list[str]:
+    return [override.partition("=")[2] for override in overrides if names_in([override]) == {name}]
 
 
 def unquoted(value: str) -> str:
@@ -104,7 +98,7 @@ def _without_password(override: str) -> str:
 
 
 def _is_quoted(value: str, name: str) -> bool:
-    return unquoted(value) != value and not (name in FILES and os.path.exists(value))
+    return unquoted(value) != value and not (name in FILE_SETTINGS and os.path.exists(value))
 
 
 def _literal(text: str) -> str:

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, ClassVar
@@ -11,6 +10,7 @@ from typing import Any, ClassVar
 import yaml
 
 from railcrane.pipeline.config import typed_values
+from railcrane.pipeline.storage.files import read_bundled
 from railcrane.solvers.model.errors import InputError, did_you_mean
 
 Config = dict[str, Any]
@@ -34,9 +34,8 @@ class _Loader(yaml.SafeLoader):
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         keys = [key.value for key, _ in node.value]
         for key in (key for key, _ in node.value if keys.count(key.value) > 1):
-            raise yaml.MarkedYAMLError(
-                problem=f"'{key.value}' is given twice", problem_mark=key.start_mark
-            )
+            problem = f"'{key.value}' is given twice"
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
         return super().construct_mapping(node, deep)
 
 
@@ -75,7 +74,8 @@ def with_terminal(config: Config, typed: Collection[str], path: Path | None = No
         return config
     path = path or Path(os.path.expanduser(str(config["terminal"])))
     own = read_settings_file(path)
-    known = dict(flattened(_defaults()))
+    defaults = bundled_config("config.yaml").items()
+    known = dict(flattened({k: v for k, v in defaults if k not in ("defaults", "hydra")}))
     for name, _ in flattened({k: v for k, v in own.items() if k not in GROUPS + OPEN_TABLES}):
         if name not in known or name == "terminal":
             hint = did_you_mean(name, [*known, *GROUPS]) or _by_last_part(name, known)
@@ -118,13 +118,12 @@ def flattened(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 def _merged(base: Config, layer: Mapping[str, Any], typed: Collection[str], prefix: str) -> Config:
     merged = dict(base)
+    is_typed_whole = prefix[:-1] in typed and prefix[:-1] not in GROUPS
     for key, value in layer.items():
         name = f"{prefix}{key}"
         if isinstance(value, Mapping) and isinstance(base.get(key), Mapping):
             merged[key] = _merged(base[key], value, typed, f"{name}.")
-        elif name not in typed and not (
-            prefix[:-1] in typed and key in base and prefix[:-1] not in GROUPS
-        ):
+        elif name not in typed and not (is_typed_whole and key in base):
             merged[key] = value
     return merged
 
@@ -145,7 +144,6 @@ def _by_last_part(name: str, known: Collection[str]) -> str:
     return f"; did you mean '{alike[0]}'?" if alike and alike[0] != name else ""
 
 
-@cache
-def _defaults() -> Config:
-    config = yaml.safe_load((files("railcrane.conf") / "config.yaml").read_bytes())
-    return {key: value for key, value in config.items() if key not in ("defaults", "hydra")}
+def bundled_config(*parts: str) -> Config:
+    """One of Hydra's files that come with Railcrane, as it stands."""
+    return read_bundled(Path(str(files("railcrane.conf")), *parts))

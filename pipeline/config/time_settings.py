@@ -38,11 +38,8 @@ def now_from(now: object, timetable: Timetable | None) -> float:
         return seconds
     time = _clock_time("now", now)
     clock = _needed(timetable, "now", now)
-    return (
-        clock.until(time)
-        if clock.until(time) < DAY_S * 3 / 4
-        else max(clock.until_nearest(time), 0)
-    )
+    ahead_s = clock.until(time)
+    return ahead_s if ahead_s < DAY_S * 3 / 4 else max(clock.until_nearest(time), 0)
 
 
 def breaks_from(breaks: object, timetable: Timetable | None) -> tuple[tuple[float, float], ...]:
@@ -50,13 +47,11 @@ def breaks_from(breaks: object, timetable: Timetable | None) -> tuple[tuple[floa
     listed = breaks if isinstance(breaks, list | tuple) else str(breaks or "").split(",")
     spans = []
     for item in filter(None, listed):
-        ends = (
-            item if isinstance(item, list | tuple) else re.split(r"\s*[-–~]\s*", str(item).strip())
-        )
+        is_pair = isinstance(item, list | tuple)
+        ends = item if is_pair else re.split(r"\s*[-–~]\s*", str(item).strip())
         if len(ends) != 2:
-            raise InputError(
-                f"a break needs a start and an end, as in breaks=[12:00-13:00], not '{item}'"
-            )
+            example = "as in breaks=[12:00-13:00]"
+            raise InputError(f"a break needs a start and an end, {example}, not '{item}'")
         start_s, end_s = map(_seconds, ends)
         if start_s is None or end_s is None:
             first, last = (_clock_time("each end of a break", end) for end in ends)
