@@ -72,15 +72,8 @@ def issue_line(outcome: Outcome, words: Words) -> str:
     issued = f"{outcome.issued:%Y-%m-%d %H:%M:%S}"
     if not outcome.inputs.revision:
         return words("first_issue", issued=issued)
-    since = words("as_of", time=words.moment(replanned_at(outcome)))
+    since = words("as_of", time=words.moment(outcome.problem.past.until_s))
     return f"{words('revision', number=outcome.inputs.revision, issued=issued)}, {since}"
-
-
-def replanned_at(outcome: Outcome) -> float:
-    """The later of `now` and the end of the lifts made."""
-    return max(
-        [outcome.problem.replan.now_s, *(lift.end_s for lift in outcome.problem.replan.done)]
-    )
 
 
 def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:

@@ -1,6 +1,7 @@
 """The trade-off curve's files: pareto.csv, each plan's schedule, and pareto.html."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -13,7 +14,6 @@ from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import render
-from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.storage.files import write_csv, write_file
@@ -33,13 +33,12 @@ COLUMNS = (
 
 def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
     """Write the documents of a trade-off curve."""
-    problem = outcome.inputs.problem
-    settings = outcome.settings
-    words = Words(settings.language, settings.timetable)
+    problem = outcome.problem
+    words = outcome.words
     rows = []
     plans = []
     for number, point in enumerate(curve.points, 1):
-        plan_rows = PlanRows(problem, point.plan, settings.timetable)
+        plan_rows = replace(outcome.rows, plan=point.plan)
         name = f"plans/plan-{number:02}.csv"
         write_schedule(file(name), plan_rows)
         alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]

@@ -36,8 +36,8 @@ LOADING_COLUMNS = (
 
 def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     """Write a plan's tables and notices, for other systems to read."""
-    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
-    words = Words(outcome.settings.language, outcome.settings.timetable)
+    plan_rows = outcome.rows
+    words = outcome.words
     write_schedule(file("schedule.csv"), plan_rows)
     tenants = plan_rows.tenants()
     extra = columns_in_use(tenants, "priority start_time end_time")

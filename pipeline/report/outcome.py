@@ -2,9 +2,12 @@
 
 import datetime
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.report.rows import PlanRows
+from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.problem import Lift, Problem
@@ -72,3 +75,13 @@ class Outcome:
     def problem(self) -> Problem:
         """The problem that was solved."""
         return self.inputs.problem
+
+    @property
+    def words(self) -> Words:
+        """In the language and with the clock of its settings."""
+        return Words(self.settings.language, self.settings.timetable)
+
+    @cached_property
+    def rows(self) -> PlanRows:
+        """Its plan as rows."""
+        return PlanRows(self.problem, self.plan, self.settings.timetable)

@@ -12,7 +12,6 @@ from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.charts.train_drawing import TIER_FT, train_pictures
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.tables import PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.diagnostics import notes_in
@@ -23,22 +22,20 @@ SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT}
 
 def report_page(outcome: Outcome, chart: Chart) -> str:
     """The report as one HTML file that needs no other."""
-    words = Words(outcome.settings.language, outcome.settings.timetable)
-    return render("report.html", words, **report_parts(outcome, chart, words))
+    return render("report.html", outcome.words, **report_parts(outcome, chart, outcome.words))
 
 
 def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[str, Any]:
     """What the macros of sections.html draw on."""
-    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
     return {
         "outcome": outcome,
         "chart": chart,
-        "plan_tables": PlanTables(plan_rows, words, outcome.changes),
+        "plan_tables": PlanTables(outcome.rows, words, outcome.changes),
         "alerts": alerts(outcome, words),
         "issue": issue_line(outcome, words),
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
-        "trains": train_pictures(plan_rows),
+        "trains": train_pictures(outcome.rows),
         "file_notes": notes_in(outcome.inputs.diagnostics, words.language),
     }
 

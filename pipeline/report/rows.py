@@ -10,7 +10,7 @@ from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import Place, heaviest_axle_t, weight_of
 from railcrane.solvers.model.hoists import by_crane
 from railcrane.solvers.model.problem import Lift, Problem
-from railcrane.solvers.model.standing import Consist, after_lifts, arriving
+from railcrane.solvers.model.standing import Consist, after_lifts
 
 Row = dict[str, Any]
 
@@ -27,14 +27,9 @@ class PlanRows:
     timetable: Timetable | None
 
     @cached_property
-    def arrives(self) -> Consist:
-        """What lies on each wagon on arrival."""
-        return arriving(self.problem)
-
-    @cached_property
     def departs(self) -> Consist:
         """What lies on each wagon after the plan."""
-        return after_lifts(self.arrives, self.plan.schedule)
+        return after_lifts(self.problem.past.arrived, self.plan.schedule)
 
     @cached_property
     def has_cranes(self) -> bool:
@@ -43,7 +38,7 @@ class PlanRows:
 
     def place_of(self, lift: Lift) -> Place:
         """The place that a lift frees or fills."""
-        consist = self.departs if lift.container.move is Move.LOAD else self.arrives
+        consist = self.departs if lift.container.move is Move.LOAD else self.problem.past.arrived
         return consist[lift.wagon][lift.container]
 
     def lifts(self) -> list[Row]:
@@ -101,7 +96,7 @@ class PlanRows:
             "wagon_type": wagon.wagon_type,
             "wagon_ft": wagon.wagon_ft,
             "destination": wagon.destination,
-            "arrives": _in_order(self.arrives[wagon]),
+            "arrives": _in_order(self.problem.past.arrived[wagon]),
             "leaves": _in_order(cargo),
             "loaded_ft": sum(unit.feet for unit in cargo),
             "weight_t": weight_of(cargo) if is_weighed else None,

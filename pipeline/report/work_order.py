@@ -7,7 +7,6 @@ import xlsxwriter
 
 from railcrane.pipeline.report.alerts import alerts, issue_line
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, width_of
 
@@ -19,9 +18,8 @@ LINE_HEIGHT = 16
 
 def work_order(outcome: Outcome) -> bytes:
     """The lifts come first, because `resume` and `plan` read the first table."""
-    words = Words(outcome.settings.language, outcome.settings.timetable)
-    plan_rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable)
-    plan_tables = PlanTables(plan_rows, words, outcome.changes)
+    words = outcome.words
+    plan_tables = PlanTables(outcome.rows, words, outcome.changes)
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
 
@@ -30,7 +28,9 @@ def work_order(outcome: Outcome) -> bytes:
             return _Sheet(book, name, title, issue_line(outcome, words))
 
         for crane in plan_tables.crane_numbers:
-            name = words("crane_number", number=crane) if plan_rows.has_cranes else words("lifts")
+            name = (
+                words("crane_number", number=crane) if outcome.rows.has_cranes else words("lifts")
+            )
             _write_lifts(
                 new_sheet(name), outcome, plan_tables.lifts(crane, for_reading_back=True), words
             )

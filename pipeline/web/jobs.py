@@ -12,7 +12,6 @@ from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import run_job, tracking_of
 from railcrane.pipeline.run.stages import OnProgress, Watcher
 from railcrane.pipeline.storage.record import Record
@@ -100,8 +99,7 @@ def _watcher(job: Job) -> Watcher:
         yield lambda progress: setattr(job, "progress", progress)
 
     def on_outcome(outcome: Outcome) -> None:
-        words = Words(outcome.settings.language, outcome.settings.timetable)
-        job.chart = plan_chart(outcome.problem, outcome.plan, words)
+        job.chart = plan_chart(outcome.problem, outcome.plan, outcome.words)
         job.outcome = outcome
         job.showable.set()
 

@@ -7,7 +7,7 @@ from railcrane.pipeline.config.clock_times import require_clock_time
 from railcrane.pipeline.config.messages import CellError, Message
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, PlanRows, columns_in_use
+from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.storage.files import csv_bytes
 from railcrane.pipeline.tables.names import container_name
@@ -19,7 +19,7 @@ from railcrane.solvers.model.errors import InputError
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
     """A plan as a CSV file, with the lifts marked that the form says are made."""
-    rows = PlanRows(outcome.problem, outcome.plan, outcome.settings.timetable).lifts()
+    rows = outcome.rows.lifts()
     made = _made(outcome, form)
     for row, lift in zip(rows, outcome.plan.schedule, strict=True):
         row["done"] = "x" if lift.container in made else None

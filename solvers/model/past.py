@@ -39,6 +39,8 @@ class Past:
         self.ends_s = {lift.container.name: lift.end_s for lift in self.lifts}
         """By the name of each container that has been lifted."""
         self.end_s = max(self.ends_s.values(), default=0.0)
+        self.until_s = max(now_s, self.end_s)
+        """When the plan is revised: at `now`, or after the lifts made if they end later."""
         self.windows = windows_of(self.lifts)
         """By each tenant whose window is open: the start of its first lift, and its last end."""
         ended_s = [lift.end_s for lift in self.lifts if lift.crane > problem.crane.count]

@@ -36,7 +36,7 @@ TICK_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200
 
 def plan_pictures(outcome: Outcome) -> tuple[Chart, bytes]:
     """The chart for a page, and the same as a PNG with a title."""
-    words = Words(outcome.settings.language, outcome.settings.timetable)
+    words = outcome.words
     how = words("how", alpha=f"{outcome.settings.alpha:g}", solver=outcome.settings.solver)
     with chart_style():
         figure = plan_figure(outcome.problem, outcome.plan, words)
@@ -224,9 +224,7 @@ def _mark_moments(panels: list[Axes], problem: Problem, plan: Evaluation, words:
         dues = [w.due_s for w in problem.wagons if w.train == train and w.due_s is not None]
         moments[max(dues, default=None)] = f"{label(train or '')} {words('deadline')}"
     if problem.replan.done or problem.replan.now_s:
-        moments[max([problem.replan.now_s, *(lift.end_s for lift in problem.replan.done)])] = words(
-            "replanned"
-        )
+        moments[problem.past.until_s] = words("replanned")
     _mark_breaks(panels, problem, plan, words)
     for time_s, name in moments.items():
         if time_s is not None and time_s <= 1.02 * plan.makespan_s:

@@ -3,7 +3,6 @@
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.outcome import Outcome, Saving
-from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.screen.console import first_of, say, show_table
 from railcrane.pipeline.report.screen.parse_report import counts_of
 from railcrane.pipeline.report.tables import Grid, PlanTables
@@ -26,9 +25,8 @@ def show_inputs(inputs: Inputs) -> None:
 def show_outcome(outcome: Outcome) -> None:
     """Print a plan's verdict and its main tables."""
     plan = outcome.plan
-    timetable = outcome.settings.timetable
-    words = Words(timetable=timetable)
-    plan_tables = PlanTables(PlanRows(outcome.problem, plan, timetable), words, outcome.changes)
+    words = Words(timetable=outcome.settings.timetable)
+    plan_tables = PlanTables(outcome.rows, words, outcome.changes)
     for alert in first_of(unsafe_alerts(plan, words)):
         say(f"Warning: {alert}", "bold red")
     if outcome.changes:
