@@ -34,9 +34,7 @@ class Words:
         if not result.gap or not (plan := result.evaluation):
             return self("unbounded")
         compromised = plan.left_behind or plan.late_s or plan.called_early
-        # Rounded up, so that "at most" stays true.
-        gap = f"{math.ceil(1000 * result.gap) / 10:.1f}"
-        return self("within_aims" if compromised else "within", gap=gap)
+        return self("within_aims" if compromised else "within", gap=at_most_percent(result.gap))
 
     def curve_verdict(self, curve: Curve) -> str:
         """How much of a trade-off curve is proved."""
@@ -114,3 +112,8 @@ def width_of(text: str) -> int:
 def in_minutes(seconds: float) -> str:
     """Seconds as minutes, to one decimal."""
     return f"{seconds / 60:z.1f}"
+
+
+def at_most_percent(share: float) -> str:
+    """To one decimal, and rounded up, so that "at most" stays true."""
+    return f"{math.ceil(1000 * share) / 10:.1f}"

@@ -1,6 +1,7 @@
 """Puts the pages together, with their guards and what they say when something is wrong."""
 
 import logging
+from collections.abc import Callable
 from importlib.resources import files
 
 from flask import Flask, Response, redirect, request, send_file
@@ -12,7 +13,7 @@ from railcrane.pipeline.report.charts.fonts import korean_font
 from railcrane.pipeline.web import plan_pages, train_pages
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.guards import guard
-from railcrane.pipeline.web.rendering import render
+from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.errors import InputError
 
 YEAR_S = 365 * 86_400
@@ -26,8 +27,8 @@ def create_app(state: AppState, port: int) -> Flask:
     guard(app, port)
     app.register_blueprint(train_pages.pages)
     app.register_blueprint(plan_pages.pages)
-    app.add_url_rule("/report.css", view_func=_report_styles)
-    app.add_url_rule("/tips.js", view_func=_chart_tips)
+    app.add_url_rule("/report.css", "styles", _report_part("page.css", "text/css"))
+    app.add_url_rule("/tips.js", "tips", _report_part("tips.js", "text/javascript"))
     app.add_url_rule("/korean.ttf", view_func=_korean_font)
     app.add_url_rule("/language", view_func=_choose_language, methods=["POST"])
 
@@ -45,18 +46,9 @@ def create_app(state: AppState, port: int) -> Flask:
     return app
 
 
-def _report_part(name: str, mimetype: str) -> Response:
-    return Response(
-        (files("railcrane.pipeline.report") / "templates" / name).read_bytes(), mimetype=mimetype
-    )
-
-
-def _report_styles() -> Response:
-    return _report_part("page.css", "text/css")
-
-
-def _chart_tips() -> Response:
-    return _report_part("tips.js", "text/javascript")
+def _report_part(name: str, mimetype: str) -> Callable[[], Response]:
+    path = files("railcrane.pipeline.report") / "templates" / name
+    return lambda: Response(path.read_bytes(), mimetype=mimetype)
 
 
 def _korean_font() -> Response:
@@ -65,9 +57,8 @@ def _korean_font() -> Response:
 
 def _choose_language() -> ResponseReturnValue:
     back = request.form.get("back", "")
-    response = redirect(
-        back if back.startswith(("/trains/", "/plans/")) and back.isprintable() else "/", 303
-    )
+    is_own_page = back.startswith(("/trains/", "/plans/")) and back.isprintable()
+    response = redirect(back if is_own_page else "/", 303)
     if (language := request.form.get("language")) in LANGUAGES:
         response.set_cookie("railcrane-language", language, max_age=YEAR_S, samesite="Strict")
     return response

@@ -29,11 +29,8 @@ def guard(app: Flask, port: int) -> None:
         site = request.headers.get("Sec-Fetch-Site", "none")
         if host not in hosts or not ours or site not in ("none", "same-origin"):
             advice = f"Type its address into the browser: http://127.0.0.1:{port}"
-            abort(
-                Response(
-                    f"This page does not answer other sites. {advice}\n", 403, mimetype="text/plain"
-                )
-            )
+            text = f"This page does not answer other sites. {advice}\n"
+            abort(Response(text, 403, mimetype="text/plain"))
 
     @app.after_request
     def add_headers(response: Response) -> Response:

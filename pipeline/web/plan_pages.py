@@ -1,6 +1,5 @@
 """The pages of a plan: its progress, its result, its work orders, and re-planning it."""
 
-import math
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import report_parts
-from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.report.words import Words, at_most_percent
 from railcrane.pipeline.run.reopening import is_edited, reopen
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.sheets.diagnostics import warnings_in
@@ -22,9 +21,9 @@ from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.forms import crane_positions, fields_of, with_form
 from railcrane.pipeline.web.jobs import Job
-from railcrane.pipeline.web.rendering import render
 from railcrane.pipeline.web.run_store import StoredRun
 from railcrane.pipeline.web.shift import changed_manifest, ticked_schedule
+from railcrane.pipeline.web.wording import render
 from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.errors import InputError
 
@@ -43,20 +42,18 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
     if (outcome := _outcome(plan_id)) is None:
         return _no_plan_page(plan_id, job)
     words = app_state().words(outcome.settings.timetable)
-    upload, folder = (
-        (job.upload, job.folder) if job else (_stored(plan_id).upload, _stored(plan_id).folder)
-    )
+    run = job or _stored(plan_id)
     problem = outcome.problem
     return render(
         "plan.html",
         words,
         **report_parts(outcome, _chart(plan_id, outcome, words), words),
         plan_id=plan_id,
-        upload=upload,
-        folder=folder.relative_to(app_state().store.root.parent),
-        versions=app_state().store.versions(upload),
+        upload=run.upload,
+        folder=run.folder.relative_to(app_state().store.root.parent),
+        versions=app_state().store.versions(run.upload),
         not_logged=job and job.not_logged,
-        fields=fields_of(job.config if job else KeptRun.open(folder).config),
+        fields=fields_of(job.config if job else KeptRun.open(run.folder).config),
         hoists=outcome.plan.hoists,
         made=set(problem.replan.done),
         index_of={unit: index for index, unit in enumerate(problem.containers)},
@@ -97,21 +94,15 @@ def show_order(plan_id: str, crane: int) -> ResponseReturnValue:
 def download(plan_id: str, name: str) -> ResponseReturnValue:
     """One of a plan's files."""
     plan = _stored(plan_id)
-    if (
-        name not in DOWNLOADS
-        or not (plan.folder / name).is_file()
-        or (plan.folder / name).is_symlink()
-    ):
+    path = plan.folder / name
+    if name not in DOWNLOADS or not path.is_file() or path.is_symlink():
         abort(404)
     _outcome(plan_id)  # a plan that breaks a rule is not handed out either
     if name != "schedule.csv" and _is_edited(plan_id):
         raise InputError(app_state().words()("out_of_date", name=name))
     train = "".join(filter(str.isprintable, Path(plan.record.train).stem))
-    return send_file(
-        plan.folder / name,
-        as_attachment=True,
-        download_name=f"{train}-{plan.record.revision}-{name}",
-    )
+    download_name = f"{train}-{plan.record.revision}-{name}"
+    return send_file(path, as_attachment=True, download_name=download_name)
 
 
 @pages.post("/allow")
@@ -138,11 +129,8 @@ def replan(plan_id: str) -> ResponseReturnValue:
     write_file(folder / "ticked.csv", schedule)
     config = with_form(_kept_config(plan), {k: v for k, v in form.items() if k != "start"}, words)
     numbers = [version.record.revision for version in app_state().store.versions(plan.upload)]
-    numbers += [
-        job.config.get("revision") or 0
-        for job in app_state().jobs.unfinished()
-        if job.upload == plan.upload
-    ]
+    coming = (job for job in app_state().jobs.unfinished() if job.upload == plan.upload)
+    numbers += [job.config.get("revision") or 0 for job in coming]
     config["crane"]["at"] = crane_positions(form, words)
     # An earlier `now` is out of date once more lifts have been made.
     earlier_now = None if any(name.startswith("done-") for name in form) else config.get("now")
@@ -206,9 +194,7 @@ def _state(job: Job) -> str:
         return words("state searching")
     if not bound:
         return words("state improving", best=f"{best:.0f}")
-    return words(
-        "state close", best=f"{best:.0f}", gap=f"{math.ceil(1000 * (best / bound - 1)) / 10:.1f}"
-    )
+    return words("state close", best=f"{best:.0f}", gap=at_most_percent(best / bound - 1))
 
 
 def _no_plan_page(plan_id: str, job: Job | None) -> str:

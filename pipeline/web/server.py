@@ -42,15 +42,14 @@ def serve(arguments: list[str]) -> Exit:
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")
     options = parser.parse_intermixed_args(arguments)
+    typed = names_in(options.settings)
     try:
         listener = _listen(options.port)
-        state = AppState(
-            compose_config(options.settings), names_in(options.settings), Path("outputs")
-        )
+        state = AppState(compose_config(options.settings), typed, Path("outputs"))
     except InputError as error:
         console.complain(f"Error: {error}")
         return Exit.BAD_INPUT
-    for warning in unused_settings(names_in(options.settings), FROM_THE_BROWSER, "by the page"):
+    for warning in unused_settings(typed, FROM_THE_BROWSER, "by the page"):
         console.warn(warning)
     port = listener.getsockname()[1]
     console.show_solver_notices()
@@ -71,15 +70,11 @@ def _listen(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except OSError as error:
-        in_use = error.errno == errno.EADDRINUSE
-        fault = (
-            "is in use, perhaps by another Railcrane"
-            if in_use
-            else f"cannot be used: {error.strerror}"
-        )
-        raise InputError(
-            f"port {port} {fault}; choose another, as in --port {port % 65_535 + 1}"
-        ) from None
+        fault = f"cannot be used: {error.strerror}"
+        if error.errno == errno.EADDRINUSE:
+            fault = "is in use, perhaps by another Railcrane"
+        advice = f"choose another, as in --port {port % 65_535 + 1}"
+        raise InputError(f"port {port} {fault}; {advice}") from None
 
 
 def _warm_up(state: AppState) -> None:

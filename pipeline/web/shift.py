@@ -15,6 +15,7 @@ from railcrane.pipeline.tables.sizes import read_size
 from railcrane.pipeline.web.forms import Form, number
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Replan
 
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
@@ -48,15 +49,8 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
             containers.append(replace(unit, move=Move.STAY, after=()) if cancelled else unit)
     containers += _added(form, words)
     lifted = {unit.name for unit in containers if unit.move is not Move.STAY}
-    kept = (
-        replace(unit, after=tuple(name for name in unit.after if name in lifted))
-        for unit in containers
-    )
-    return manifest_bytes(
-        replace(
-            outcome.problem, containers=tuple(kept), replan=replace(outcome.problem.replan, done=())
-        )
-    )
+    kept = (replace(c, after=tuple(filter(lifted.__contains__, c.after))) for c in containers)
+    return manifest_bytes(replace(outcome.problem, containers=tuple(kept), replan=Replan()))
 
 
 def _made(outcome: Outcome, form: Form) -> set[Container]:

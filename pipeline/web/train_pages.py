@@ -22,7 +22,7 @@ from railcrane.pipeline.tables.scanning import Line, lines_of
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.forms import Form, fields_of, with_form
-from railcrane.pipeline.web.rendering import render
+from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 
@@ -65,9 +65,8 @@ def add_train() -> ResponseReturnValue:
         raise InputError(app_state().words()("nothing_given"))
     if len(source.data) > limits.FILE_BYTES:
         abort(413)
-    return redirect(
-        f"/trains/{app_state().store.add_upload(source)}?{urlencode(settings)}".rstrip("?"), 303
-    )
+    upload = app_state().store.add_upload(source)
+    return redirect(f"/trains/{upload}?{urlencode(settings)}".rstrip("?"), 303)
 
 
 @pages.get("/trains/<upload>")
@@ -118,13 +117,8 @@ def _settings_in(form: Form) -> dict[str, str]:
 def _config(upload: str, form: Form) -> Config:
     name, path = _named(upload)
     config = with_form(app_state().config(), form, app_state().words())
-    return config | {
-        "manifest": str(path),
-        "name": name,
-        "resume": None,
-        "done": None,
-        "plan": None,
-    }
+    config |= dict.fromkeys(("resume", "done", "plan"))
+    return config | {"manifest": str(path), "name": name}
 
 
 def _read(upload: str, settings: Settings) -> Reading:

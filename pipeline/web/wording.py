@@ -1,11 +1,13 @@
-"""The page's words, in the language that the browser has chosen."""
+"""The page's words and templates, in the language that the browser has chosen."""
 
 from pathlib import Path
+from typing import Any
 
 from flask import request
 
 from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.config.messages import LANGUAGES
+from railcrane.pipeline.report.page import environment
 from railcrane.pipeline.report.words import Words
 
 
@@ -17,3 +19,9 @@ def page_words(default: str, timetable: Timetable | None = None) -> PageWords:
     """The words in the language that the browser's cookie names, or else the default."""
     chosen = request.cookies.get("railcrane-language")
     return PageWords(chosen if chosen in LANGUAGES else default, timetable)
+
+
+def render(template: str, words: Words, **values: Any) -> str:
+    """Fill in one of the page's templates."""
+    here = request.full_path.rstrip("?") if request.method == "GET" else "/"
+    return environment(__package__).get_template(template).render(words=words, here=here, **values)
