@@ -33,18 +33,11 @@ def compromises(outcome: Outcome, words: Words) -> Iterator[str]:
     plan = outcome.plan
     if left := plan.left_behind:
         feet = sum(load.feet for load in left)
-        text = words(
-            "left_summary",
-            names=listed(load.name for load in left),
-            feet=feet,
-            loaded=plan.loaded_ft,
-        )
+        names = listed(load.name for load in left)
+        text = words("left_summary", names=names, feet=feet, loaded=plan.loaded_ft)
         most = outcome.result.most_loadable_ft
-        yield (
-            f"{text} {words('most_loadable', feet=most)}"
-            if most and most < plan.loaded_ft + feet
-            else text
-        )
+        is_limited = most and most < plan.loaded_ft + feet
+        yield f"{text} {words('most_loadable', feet=most)}" if is_limited else text
     for delay in delays(outcome.problem, plan.schedule):
         times = {"late": words.length(delay.late_s), "due": words.moment(delay.due_s)}
         if delay.container:
@@ -61,10 +54,10 @@ def promise_verdict(outcome: Outcome, words: Words) -> str | None:
     cost = outcome.changes.promise_cost if outcome.changes else None
     if cost is None or (not cost and outcome.plan.called_early):
         return None
+    if not cost:
+        return words("promises_free")
     share = f"{100 * cost / max(outcome.plan.objective - cost, 1e-9):.1f}"
-    return (
-        words("promises_cost", cost=f"{cost:.10g}", share=share) if cost else words("promises_free")
-    )
+    return words("promises_cost", cost=f"{cost:.10g}", share=share)
 
 
 def issue_line(outcome: Outcome, words: Words) -> str:
@@ -86,12 +79,10 @@ def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
         if (due_s := lift.container.due_s) is not None:
             text = words("because_load", container=lift.container.name, due=words.moment(due_s))
             reasons.append((due_s - lift.end_s, text))
-        for due_s in (
-            due_s for due_s in (lift.wagon.due_s, problem.limits.deadline_s) if due_s is not None
-        ):
-            train = words.train(lift.wagon.train)
-            text = words(
-                "because_train", train=train[0].lower() + train[1:], due=words.moment(due_s)
-            )
-            reasons.append((due_s - lift.end_s, text))
+        train = words.train(lift.wagon.train)
+        train = train[0].lower() + train[1:]
+        for due_s in (lift.wagon.due_s, problem.limits.deadline_s):
+            if due_s is not None:
+                text = words("because_train", train=train, due=words.moment(due_s))
+                reasons.append((due_s - lift.end_s, text))
     return min(reasons)[1] if reasons else words("because_none")

@@ -55,9 +55,8 @@ def as_positions(problem: Problem, coordinates: Floats) -> Floats:
         return coordinates
     known = [wagon.position for wagon in problem.wagons]
     positions = range(min(known) - 40, max(known) + 41)
-    return np.interp(
-        coordinates, np.maximum.accumulate([*map(problem.track.at_position, positions)]), positions
-    )
+    along = np.maximum.accumulate([*map(problem.track.at_position, positions)])
+    return np.interp(coordinates, along, positions)
 
 
 def _lifts_of(schedule: Schedule, crane: int) -> list[Lift]:

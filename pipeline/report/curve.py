@@ -19,16 +19,8 @@ from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.solvers.pareto.frontier import Curve, Point
 
-COLUMNS = (
-    "plan",
-    "makespan_s",
-    "tenant_time_s",
-    "weighted_tenant_time_s",
-    "proved",
-    "alpha_from",
-    "alpha_to",
-    "schedule",
-)
+MEASURES = ("makespan_s", "tenant_time_s", "weighted_tenant_time_s")
+COLUMNS = ("plan", *MEASURES, "proved", "alpha_from", "alpha_to", "schedule")
 
 
 def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
@@ -42,16 +34,12 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
         name = f"plans/plan-{number:02}.csv"
         write_schedule(file(name), plan_rows)
         alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]
-        measures = (point.makespan_s, point.plan.tenant_time_s, point.tenant_time_s)
+        measures = (getattr(point.plan, name) for name in MEASURES)
         cells = (number, *measures, "yes" if point.proved else "no", *alphas, name)
         rows.append(dict(zip(COLUMNS, cells, strict=True)))
-        plans.append(
-            {
-                "cost": _cost(curve, number, words),
-                "chart": plan_chart(problem, point.plan, words),
-                "lifts": PlanTables(plan_rows, words).lifts(),
-            }
-        )
+        chart = plan_chart(problem, point.plan, words)
+        lifts = PlanTables(plan_rows, words).lifts()
+        plans.append({"cost": _cost(curve, number, words), "chart": chart, "lifts": lifts})
     write_csv(file("pareto.csv"), COLUMNS, rows)
     page = render(
         "pareto.html",
@@ -73,11 +61,9 @@ def _cost(curve: Curve, number: int, words: Words) -> str:
     def against(other_number: int) -> str:
         point = curve.points[number - 1]
         other = curve.points[other_number - 1]
-        crane = point.makespan_s - other.makespan_s
-        tenants = other.tenant_time_s - point.tenant_time_s
-        return words(
-            "trade", other=other_number, crane=in_minutes(crane), tenants=in_minutes(tenants)
-        )
+        crane = in_minutes(point.makespan_s - other.makespan_s)
+        tenants = in_minutes(other.tenant_time_s - point.tenant_time_s)
+        return words("trade", other=other_number, crane=crane, tenants=tenants)
 
     return " ".join(map(against, sorted({1, number - 1}))) if number > 1 else words("fastest")
 
@@ -96,25 +82,15 @@ def _chart(curve: Curve, words: Words) -> Chart:
         for proved, fill, name in ((True, colour(0), "proved"), (False, "white", "unproved")):
             points = [point for point in curve.points if point.proved == proved]
             draw(points, "o", color=colour(0), mfc=fill, label=words(name))
-        draw(
-            [p for p in curve.points if not p.alphas],
-            "s",
-            color=colour(5),
-            mfc="none",
-            ms=10,
-            label=words("no_alpha"),
-        )
+        hollow = [point for point in curve.points if not point.alphas]
+        draw(hollow, "s", color=colour(5), mfc="none", ms=10, label=words("no_alpha"))
         axes.set_xlabel(words("makespan_min"))
         axes.set_ylabel(words("tenant_min"))
         axes.legend(loc="upper right")
-        spots = [
-            (
-                point.makespan_s / 60,
-                point.tenant_time_s / 60,
-                f"{words('point')} {number}\n{_cost(curve, number, words)}",
-            )
-            for number, point in enumerate(curve.points, 1)
-        ]
+        spots = []
+        for number, point in enumerate(curve.points, 1):
+            tip = f"{words('point')} {number}\n{_cost(curve, number, words)}"
+            spots.append((point.makespan_s / 60, point.tenant_time_s / 60, tip))
         return as_chart(figure, spots)
 
 

@@ -80,9 +80,7 @@ def result_fields(
         "promise_cost": outcome.changes.promise_cost if outcome and outcome.changes else None,
         "revision": inputs.revision,
         "issued": outcome.issued.isoformat() if outcome else None,
-        "finish_time": settings.timetable.clock(plan.makespan_s)
-        if plan and settings.timetable
-        else None,
+        "finish_time": plan and settings.timetable and settings.timetable.clock(plan.makespan_s),
         "solve_s": round(result.solve_s, 4),
         "solver": settings.solver,
         "alpha": settings.alpha,

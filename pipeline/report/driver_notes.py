@@ -68,9 +68,8 @@ def _giving_way(
     ):
         if beyond > 0.05:
             where = _position_in_words(problem, int(position), words)
-            yield words(
-                "give_way_first" if lift else "give_way_after", crane=neighbour, where=where
-            )
+            key = "give_way_first" if lift else "give_way_after"
+            yield words(key, crane=neighbour, where=where)
 
 
 def _position_in_words(problem: Problem, position: int, words: Words) -> str:

@@ -44,9 +44,8 @@ class PlanRows:
     def lifts(self) -> list[Row]:
         """A row for each lift, in their order."""
         has_tiers = any(wagon.tiers > 1 for wagon in self.problem.wagons)
-        return [
-            self._lift(step, lift, has_tiers) for step, lift in enumerate(self.plan.schedule, 1)
-        ]
+        steps = enumerate(self.plan.schedule, 1)
+        return [self._lift(step, lift, has_tiers) for step, lift in steps]
 
     def tenants(self) -> list[Row]:
         """A row for each tenant's window."""
@@ -77,11 +76,8 @@ class PlanRows:
             lifts = [hoist[0] for hoist in hoists.get(crane, ())]
             lifting_s = sum(lift.end_s - lift.start_s for lift in lifts)
             end_s = max((lift.end_s for lift in lifts), default=0)
-            times = (
-                lifting_s,
-                travel_s.get(crane, 0),
-                max(end_s - lifting_s - travel_s.get(crane, 0), 0),
-            )
+            moving_s = travel_s.get(crane, 0)
+            times = lifting_s, moving_s, max(end_s - lifting_s - moving_s, 0)
             minutes = (round(seconds / 60, 1) for seconds in times)
             named = zip(("lifting_min", "travel_min", "waiting_min"), minutes, strict=True)
             rows.append({"crane": crane, "lift_count": len(lifts), **dict(named)})

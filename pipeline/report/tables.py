@@ -49,27 +49,21 @@ class PlanTables:
         unit = f"container move tenant {WAGON} place size weight_t hazard"
         columns = f"step crane {unit} {times} ready_s due_s note {exact}"
         shown = columns_in_use(self._lines, columns)
-        ticks = (
-            ["done"] if with_ticks or for_reading_back or self.plan_rows.problem.replan.done else []
-        )
-        return self._fill(
-            [row for row in self._lines if crane in (None, row["crane"] or 1)], [*shown, *ticks]
-        )
+        if with_ticks or for_reading_back or self.plan_rows.problem.replan.done:
+            shown.append("done")
+        return self._fill([row for row in self._lines if crane in (None, row["crane"] or 1)], shown)
 
     def windows(self) -> Grid:
         """Each tenant's window."""
-        return self._grid(
-            self.plan_rows.tenants(), f"tenant {self._times} window_min lift_count priority"
-        )
+        columns = f"tenant {self._times} window_min lift_count priority"
+        return self._grid(self.plan_rows.tenants(), columns)
 
     def queue(self, tenant: str) -> Grid:
         """A tenant's containers, in the order that its trucks should come."""
         own = (row for row in self._lines if row["tenant"] == tenant)
         rows = [row | {"queue": turn} for turn, row in enumerate(own, 1)]
-        shown = columns_in_use(
-            self._lines, f"step crane container move {WAGON} size {self._times} done"
-        )
-        return self._fill(rows, ["queue", *shown])
+        columns = f"step crane container move {WAGON} size {self._times} done"
+        return self._fill(rows, ["queue", *columns_in_use(self._lines, columns)])
 
     def wagons(self) -> Grid:
         """Each wagon, with its units."""
@@ -83,23 +77,20 @@ class PlanTables:
 
     def cranes(self) -> Grid:
         """How each crane spends its time."""
-        return self._grid(
-            self.plan_rows.cranes(), "crane lift_count lifting_min travel_min waiting_min"
-        )
+        columns = "crane lift_count lifting_min travel_min waiting_min"
+        return self._grid(self.plan_rows.cranes(), columns)
 
     def left_behind(self) -> Grid:
         """The loads that stay behind, and why."""
-        return self._grid(
-            left_behind(self.plan_rows, self._words), "container tenant size weight_t reason"
-        )
+        rows = left_behind(self.plan_rows, self._words)
+        return self._grid(rows, "container tenant size weight_t reason")
 
     def moved_windows(self) -> Grid:
         """The tenants whose times differ from the earlier plan's."""
         span = self._words.span
         changes = self._changes.windows if self._changes else ()
-        unknown = (
-            None if self._changes and self._changes.knows_windows else self._words("not_known")
-        )
+        is_known = self._changes and self._changes.knows_windows
+        unknown = None if is_known else self._words("not_known")
         rows = [
             {"tenant": c.tenant, "was": unknown or span(c.before), "now": span(c.after)}
             for c in changes
@@ -163,11 +154,8 @@ class PlanTables:
     def _cargo(self, wagon: Wagon, container: Container, place: Place) -> str:
         size = f"{container.size} ft" if container.size else ""
         stays = self._words("stay") if container.move is Move.STAY else ""
-        where = (
-            self._words.place(wagon, place)
-            if place.length_ft < wagon.loading_ft or wagon.tiers > 1
-            else ""
-        )
+        has_choice = place.length_ft < wagon.loading_ft or wagon.tiers > 1
+        where = self._words.place(wagon, place) if has_choice else ""
         details = ", ".join(filter(None, (container.tenant, size, where, stays)))
         return f"{container.name} ({details})" if details else container.name
 
@@ -177,9 +165,8 @@ class PlanTables:
         place = Place(lift.offset_ft or 0, place_length(lift.container), lift.tier or 1)
         on_wagon = None if lift.offset_ft is None else self._words.place(lift.wagon, place)
         train = lift.wagon.train and self._words.train(lift.wagon.train)
-        return ", ".join(
-            filter(None, (train, self._words("at_wagon", number=lift.wagon.position), on_wagon))
-        )
+        wagon = self._words("at_wagon", number=lift.wagon.position)
+        return ", ".join(filter(None, (train, wagon, on_wagon)))
 
 
 def _joined(halves: list[Row]) -> Row:
@@ -187,9 +174,7 @@ def _joined(halves: list[Row]) -> Row:
         return halves[0]
     line = dict(halves[0])
     for column in ("step", "container", "place", "offset_ft", "hazard"):
-        line[column] = (
-            TWIN_JOINT.join(str(half[column]) for half in halves if half[column] is not None)
-            or None
-        )
+        cells = (str(half[column]) for half in halves if half[column] is not None)
+        line[column] = TWIN_JOINT.join(cells) or None
     line["weight_t"] = round(sum(half["weight_t"] or 0 for half in halves), 3) or None
     return line

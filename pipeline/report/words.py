@@ -62,11 +62,7 @@ class Words:
     def length(self, seconds: float) -> str:
         """A length of time, rounded up to the second."""
         minutes, rest = divmod(math.ceil(seconds), 60)
-        return (
-            self("length_of_time", minutes=minutes, seconds=rest)
-            if rest
-            else self("minutes", minutes=minutes)
-        )
+        return self("length_of_time" if rest else "minutes", minutes=minutes, seconds=rest)
 
     def moment(self, seconds: float) -> str:
         """A time on the clock, or in seconds if there is no timetable."""

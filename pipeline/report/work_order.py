@@ -31,19 +31,16 @@ def work_order(outcome: Outcome) -> bytes:
             name = (
                 words("crane_number", number=crane) if outcome.rows.has_cranes else words("lifts")
             )
-            _write_lifts(
-                new_sheet(name), outcome, plan_tables.lifts(crane, for_reading_back=True), words
-            )
+            lifts = plan_tables.lifts(crane, for_reading_back=True)
+            _write_lifts(new_sheet(name), outcome, lifts, words)
         sheet = new_sheet(words("as_loaded"))
         sheet.line(f"{words('front_hint')} {words('inspection')}")
         sheet.table(plan_tables.wagons(), long=True)
         sheet.finish()
-        tenants = {
-            f"{words.tenant(w.tenant)}: {words.span((w.start_s, w.end_s))}": plan_tables.queue(
-                w.tenant
-            )
-            for w in outcome.plan.windows
-        }
+        tenants = {}
+        for window in outcome.plan.windows:
+            title = f"{words.tenant(window.tenant)}: {words.span((window.start_s, window.end_s))}"
+            tenants[title] = plan_tables.queue(window.tenant)
         changes = {
             words("ring"): plan_tables.moved_windows(),
             words("new_places"): plan_tables.new_places(),

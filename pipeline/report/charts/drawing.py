@@ -63,13 +63,8 @@ def label(name: str) -> str:
 def as_png(figure: Figure) -> bytes:
     """A figure as a PNG file."""
     picture = io.BytesIO()
-    figure.savefig(
-        picture,
-        format="png",
-        dpi=110,
-        metadata={"Software": None},
-        pil_kwargs={"compress_level": 3},
-    )
+    options: Any = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
+    figure.savefig(picture, format="png", dpi=110, **options)
     return picture.getvalue()
 
 
@@ -102,6 +97,5 @@ def as_chart(figure: Figure, spots: list[tuple[float, float, str]]) -> Chart:
     """Spots are given in the coordinates of the first axes."""
     body = Markup(as_svg_body(figure))  # Matplotlib has escaped its text
     width, height = (round(inches * POINTS_PER_INCH, 1) for inches in figure.get_size_inches())
-    return Chart(
-        body, width, height, [(*svg_point(figure.axes[0], x, y), tip) for x, y, tip in spots]
-    )
+    points = [(*svg_point(figure.axes[0], x, y), tip) for x, y, tip in spots]
+    return Chart(body, width, height, points)

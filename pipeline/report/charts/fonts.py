@@ -24,13 +24,10 @@ def families_for(text: str) -> tuple[str, ...] | None:
     from matplotlib import font_manager
 
     missing = {letter for letter in text if not letter.isascii()}
-    fonts = sorted(
-        font_manager.fontManager.ttflist, key=lambda font: font.name not in BASE_FAMILIES
-    )
+    installed = font_manager.fontManager.ttflist
+    fonts = [f for f in installed if f.style == "normal" and "Last Resort" not in f.name]
     families = list(BASE_FAMILIES)
-    for font in (
-        font for font in fonts if font.style == "normal" and "Last Resort" not in font.name
-    ):
+    for font in sorted(fonts, key=lambda font: font.name not in BASE_FAMILIES):
         if not missing:
             break
         if found := {letter for letter in missing if ord(letter) in _letters_of(font.fname)}:

@@ -1,6 +1,7 @@
 """The cranes' paths along the train, above the tenants' windows and the crowd in the yard."""
 
 from itertools import accumulate
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from railcrane.pipeline.report.charts.drawing import as_chart, as_png, chart_style, label
 from railcrane.pipeline.report.charts.fonts import BASE_FAMILIES, families_for
-from railcrane.pipeline.report.charts.palette import GREY, colour
+from railcrane.pipeline.report.charts.palette import GREY, INK, colour
 from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.crane_paths import as_positions, crane_paths
 from railcrane.pipeline.report.outcome import Outcome
@@ -30,6 +31,7 @@ BOTTOM = 0.65
 RIGHT = 0.4
 PER_LETTER = 0.08
 SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v"}
+UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "bottom", "fontsize": 8}
 CRANE_STYLES = ("-", "--", ":", "-.")
 TICK_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200)
 
@@ -62,9 +64,8 @@ def _letter_tenants(axes: Axes, words: Words) -> None:
         name if families_for(name) else words("tenant_number", number=n)
         for n, name in enumerate(names, 1)
     ]
-    axes.set_yticks(
-        range(len(names)), shown, family=list(families_for("".join(shown)) or BASE_FAMILIES)
-    )
+    families = list(families_for("".join(shown)) or BASE_FAMILIES)
+    axes.set_yticks(range(len(names)), shown, family=families)
 
 
 def _spots(plan: Evaluation, words: Words) -> list[tuple[float, float, str]]:
@@ -76,15 +77,10 @@ def _spots(plan: Evaluation, words: Words) -> list[tuple[float, float, str]]:
 
 def _details(step: int, lift: Lift, words: Words) -> str:
     container = lift.container
-    lines = (
-        f"{step}. {container.name} · {words(container.move.value)}",
-        words.tenant(container.tenant),
-        ", ".join(
-            f"{words(key)} {value}" for key, value in wagon_cells(lift.wagon).items() if value
-        ),
-        words.span((lift.start_s, lift.end_s)),
-    )
-    return "\n".join(lines)
+    wagon = (f"{words(key)} {value}" for key, value in wagon_cells(lift.wagon).items() if value)
+    title = f"{step}. {container.name} · {words(container.move.value)}"
+    times = words.span((lift.start_s, lift.end_s))
+    return "\n".join([title, words.tenant(container.tenant), ", ".join(wagon), times])
 
 
 def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
@@ -133,9 +129,8 @@ def _draw_cranes(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -
         style = CRANE_STYLES[(crane - 1) % len(CRANE_STYLES)]
         name = words("crane_number", number=crane)
         shade = GREY if len(paths.coordinates) == 1 else "#555555"
-        lines += axes.plot(
-            paths.times, as_positions(problem, coordinates), ls=style, color=shade, lw=1, label=name
-        )
+        positions = as_positions(problem, coordinates)
+        lines += axes.plot(paths.times, positions, ls=style, color=shade, lw=1, label=name)
     return lines if len(lines) > 1 else []
 
 
@@ -148,35 +143,19 @@ def _draw_path(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> 
             lifts = [lift for lift in window.lifts if lift.container.move is move]
             positions = [lift.wagon.position for lift in lifts]
             fill = own if move is Move.UNLOAD else "white"
-            axes.plot(
-                list(map(middle_s, lifts)),
-                positions,
-                shape,
-                color=own,
-                mfc=fill,
-                ms=size,
-                mew=1.3,
-            )
+            times = list(map(middle_s, lifts))
+            axes.plot(times, positions, shape, color=own, mfc=fill, ms=size, mew=1.3)
     positions = [wagon.position for wagon in problem.wagons] or [1]
     positions += [round(edge) for edge in axes.dataLim.intervaly if cranes]
     margin = max(0.7, 0.03 * (max(positions) - min(positions)))
     axes.set_ylim(min(positions) - margin, max(positions) + margin)
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     keys = [
-        Line2D(
-            [], [], color="#333333", mfc=fill, marker=SHAPES[move], ls="", label=words(move.value)
-        )
-        for move, fill in ((Move.UNLOAD, "#333333"), (Move.LOAD, "white"))
+        Line2D([], [], color=INK, mfc=fill, marker=SHAPES[move], ls="", label=words(move.value))
+        for move, fill in ((Move.UNLOAD, INK), (Move.LOAD, "white"))
     ]
-    axes.legend(
-        handles=[*cranes[:6], *keys],
-        ncols=8,
-        columnspacing=1,
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        borderpad=0,
-        handletextpad=0.3,
-    )
+    tight = {"columnspacing": 1, "borderpad": 0, "handletextpad": 0.3, "ncols": 8}
+    axes.legend(handles=[*cranes[:6], *keys], loc="lower right", bbox_to_anchor=(1, 1), **tight)
 
 
 def _draw_windows(axes: Axes, problem: Problem, plan: Evaluation, names: list[str]) -> None:
@@ -199,7 +178,7 @@ def _draw_crowd(axes: Axes, problem: Problem, plan: Evaluation) -> None:
     highest = max(plan.peak_tenants, 1)
     if problem.limits.max_tenants and problem.limits.max_tenants <= highest + 1:
         highest = max(highest, problem.limits.max_tenants)
-        axes.axhline(problem.limits.max_tenants, color="#333333", linestyle=":", linewidth=1)
+        axes.axhline(problem.limits.max_tenants, color=INK, linestyle=":", linewidth=1)
     axes.set_ylim(0, highest * 1.15)
     axes.yaxis.set_major_locator(MaxNLocator(3, integer=True))
 
@@ -229,18 +208,9 @@ def _mark_moments(panels: list[Axes], problem: Problem, plan: Evaluation, words:
     for time_s, name in moments.items():
         if time_s is not None and time_s <= 1.02 * plan.makespan_s:
             for axes in panels:
-                axes.axvline(time_s, color="#333333", linestyle="--", linewidth=0.8)
+                axes.axvline(time_s, color=INK, linestyle="--", linewidth=0.8)
             place = panels[0].get_xaxis_transform()
-            panels[0].text(
-                time_s,
-                0.02,
-                name,
-                transform=place,
-                rotation=90,
-                ha="right",
-                va="bottom",
-                fontsize=8,
-            )
+            panels[0].text(time_s, 0.02, name, transform=place, **UPRIGHT)
 
 
 def _mark_breaks(panels: list[Axes], problem: Problem, plan: Evaluation, words: Words) -> None:

@@ -38,9 +38,8 @@ class TrainPicture:
         """None unless every tare is known."""
         if any(picture.wagon.tare_t is None for picture in self.wagons):
             return None
-        return round(
-            sum((p.wagon.tare_t or 0) + (p.figures["weight_t"] or 0) for p in self.wagons), 1
-        )
+        weights_t = ((p.wagon.tare_t or 0) + (p.figures["weight_t"] or 0) for p in self.wagons)
+        return round(sum(weights_t), 1)
 
 
 def train_pictures(plan_rows: PlanRows) -> list[TrainPicture]:

@@ -76,9 +76,8 @@ def show_files(folder: Path, names: Iterable[str]) -> None:
 
 def as_argument(path: Path) -> str:
     """A path as short as it can be, ready to paste into a command."""
-    return shlex.quote(
-        str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
-    )
+    here = Path.cwd()
+    return shlex.quote(str(path.relative_to(here) if path.is_relative_to(here) else path))
 
 
 def first_of(lines: list[str]) -> list[str]:

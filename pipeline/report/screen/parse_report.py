@@ -1,6 +1,6 @@
 """How a file was understood, for `railcrane check` and for the planner's page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from railcrane.pipeline.manifest.reader import Reading
 from railcrane.pipeline.report.screen.console import say, show_table
@@ -39,15 +39,11 @@ def meanings_of(table: Table) -> list[ColumnMeaning]:
     for at, text in ((at, text) for at, text in enumerate(table.header) if text):
         heading = table.headings.get(at)
         example = next((row[at] for row in cells if at < len(row) and row[at].strip()), "")[:30]
-        if heading is None or COLUMNS[heading.column].owner is Owner.ORDER:
-            meanings.append(ColumnMeaning(column_letters(at), text, None, "ignored", "", example))
-        else:
+        meaning = ColumnMeaning(column_letters(at), text, None, "ignored", "", example)
+        if heading and COLUMNS[heading.column].owner is not Owner.ORDER:
             how = HOW_KNOWN[heading.certainty]
-            meanings.append(
-                ColumnMeaning(
-                    column_letters(at), text, heading.column, how, heading.unit or "", example
-                )
-            )
+            meaning = replace(meaning, meaning=heading.column, how=how, unit=heading.unit or "")
+        meanings.append(meaning)
     return meanings
 
 
@@ -66,20 +62,16 @@ def counts_of(problem: Problem) -> str:
 
 def show_reading(reading: Reading) -> None:
     """Print how a file was understood."""
-    say(
-        f"{reading.name}: {counts_of(reading.problem)}" if reading.problem else reading.name, "bold"
-    )
+    counts = f": {counts_of(reading.problem)}" if reading.problem else ""
+    say(reading.name + counts, "bold")
     for warning in warnings_in(reading.diagnostics):
         say(f"Warning: {warning}", "bold red")
     for table in reading.tables:
         read = counted(len({row.number for row in table.rows}), "row")
-        say(
-            f"\nHeader in {table.sheet.location(table.header_row).text()}: "
-            f"{read} read, {len(table.left_out)} left out"
-        )
-        rows = [
-            (c.letter, c.heading, c.meaning, c.unit, c.how, c.example) for c in meanings_of(table)
-        ]
+        header = table.sheet.location(table.header_row).text()
+        say(f"\nHeader in {header}: {read} read, {len(table.left_out)} left out")
+        columns = meanings_of(table)
+        rows = [(c.letter, c.heading, c.meaning, c.unit, c.how, c.example) for c in columns]
         show_table(["Column", "Heading", "Meaning", "Unit", "How", "For example"], rows, names=6)
     if notes := notes_in(reading.diagnostics):
         say("\nNotes")

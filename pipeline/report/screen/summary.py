@@ -51,9 +51,8 @@ def _show_changes(outcome: Outcome, plan_tables: PlanTables, words: Words) -> No
     say(f"{words('moved')}:" if outcome.changes.windows else words("none_moved"))
     for tenant, was, now in plan_tables.moved_windows().rows:
         say(f"  {tenant}: was {was}, now {now}")
-    places = [
-        f"{name}: was {was}, now {now}" for name, _, was, now in plan_tables.new_places().rows
-    ]
+    rows = plan_tables.new_places().rows
+    places = [f"{name}: was {was}, now {now}" for name, _, was, now in rows]
     say(f"{words('new_places')}:" if places else words("no_new_places"))
     for line in first_of(places):
         say(f"  {line}")
@@ -72,10 +71,8 @@ def _show_figures(outcome: Outcome, words: Words) -> None:
     say(f"  alpha {settings.alpha:g}, solver {settings.solver}, {result.solve_s:.2f} s{start}")
     if result.interrupted:
         say(f"  {words('interrupted')}", "yellow")
-    say(
-        f"  Crane finishes at {words.moment(plan.makespan_s)}, "
-        f"after {words.minutes(plan.makespan_s)}"
-    )
+    end_s = plan.makespan_s
+    say(f"  Crane finishes at {words.moment(end_s)}, after {words.minutes(end_s)}")
     crowd = f"{plan.mean_tenants:.2f} tenants in the yard on average, {plan.peak_tenants} at most"
     tenant_time = f"{plan.tenant_time_s:.10g} s, or {words.minutes(plan.tenant_time_s)}"
     say(f"  Tenant time {tenant_time}; {crowd}\n")
@@ -107,13 +104,8 @@ def _show_saving(saving: Saving, words: Words) -> None:
 def _show_curve(curve: Curve) -> None:
     words = Words()
     say(f"\n{words.curve_verdict(curve)}", "bold")
-    rows = (
-        (
-            number,
-            point.makespan_s,
-            point.tenant_time_s,
-            words("proved" if point.proved else "unproved"),
-        )
-        for number, point in enumerate(curve.points, 1)
-    )
+    rows = [
+        (number, p.makespan_s, p.tenant_time_s, words("proved" if p.proved else "unproved"))
+        for number, p in enumerate(curve.points, 1)
+    ]
     show_table([words("point"), "Makespan (s)", "Tenant time (s)", words("proof")], rows, names=0)
