@@ -124,14 +124,12 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     sweeps: dict[tuple[Tracking, str], Sweep] = {}
     for path, record in ((path, record) for path in paths if (record := Record.open(path))):
         own = {name: record.params.get(f"tracking.{name}") for name in ("uri", "experiment")}
-        tracking = parse_dataclass(
-            Tracking, {k: v for k, v in (own | chosen).items() if v}, "tracking."
-        )
+        given = {name: value for name, value in (own | chosen).items() if value}
+        tracking = parse_dataclass(Tracking, given, "tracking.")
         if sweep := Sweep.holding(path, record):
             sweeps[tracking, sweep.id] = sweep
-        loggers.setdefault(tracking, MlflowLogger(tracking, patient=True)).log_run(
-            path, record, sweep
-        )
+        logger = loggers.setdefault(tracking, MlflowLogger(tracking, patient=True))
+        logger.log_run(path, record, sweep)
     for (tracking, _), sweep in sweeps.items():
         loggers[tracking].close_sweep(sweep)
     logged = sum(logger.newly_logged for logger in loggers.values())
@@ -150,12 +148,9 @@ def _continue(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     if not (sweep := Sweep.open(options.folder.resolve())):
         raise InputError(f"{options.folder} is not a sweep's folder: it has no {SWEEP_FILE}")
     # The store is found from where the sweep was run, and so are files that it has no copy of.
-    has_moved = (
-        not sweep.folder.is_relative_to(sweep.directory) and (sweep.folder / COPIES).exists()
-    )
-    if Path(sweep.directory).is_dir() and not (
-        has_moved and sweep.folder.is_relative_to(Path.cwd())
-    ):
+    folder = sweep.folder
+    has_moved = not folder.is_relative_to(sweep.directory) and (folder / COPIES).exists()
+    if Path(sweep.directory).is_dir() and not (has_moved and folder.is_relative_to(Path.cwd())):
         os.chdir(sweep.directory)
     replaced = {setting.partition("=")[0] for setting in options.settings}
     kept = [override for override in sweep.overrides if override.partition("=")[0] not in replaced]

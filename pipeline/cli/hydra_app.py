@@ -41,11 +41,7 @@ class _Launch:
 _launch = _Launch()
 
 
-def run_hydra(
-    arguments: list[str],
-    kept: KeptRun | None = None,
-    continues: bool = False,
-) -> Exit:
+def run_hydra(arguments: list[str], kept: KeptRun | None = None, continues: bool = False) -> Exit:
     """With `kept`, repeats that run. `continues` says that a sweep reads only its own folder."""
     overrides, flags = split_arguments(arguments)
     overrides = sweeping.with_one_folder(overrides)

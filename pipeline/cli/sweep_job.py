@@ -122,15 +122,10 @@ def _finished_before(
     changed = [name for name, value in params if record.params.get(name, value) != value]
     is_sampled = record.params.get("study") == "tune"
     if changed and sweep.has_flag(CONTINUING) and not is_sampled:
-        raise InputError(
-            f"the finished job in {folder} had another {changed[0]}; start a new sweep"
-        )
-    files = {
-        name: path for name, path in copies.items() if name in record.sha256 and name != "terminal"
-    }
-    same_files = all(
-        Source.read(Path(path)).sha256 == record.sha256[name] for name, path in files.items()
-    )
+        fault = f"the finished job in {folder} had another {changed[0]}"
+        raise InputError(f"{fault}; start a new sweep")
+    names = (copies.keys() & record.sha256.keys()) - {"terminal"}
+    same_files = all(Source.read(Path(copies[n])).sha256 == record.sha256[n] for n in names)
     if not same_files and sweep.has_flag(CONTINUING):
         console.warn(f"the sweep's copy of a file has changed since the job in {folder} was run")
     return record if not changed and (same_files or sweep.has_flag(CONTINUING)) else None

@@ -98,14 +98,11 @@ def _on_interrupt(sweep: Sweep) -> None:
 
 def with_one_folder(overrides: list[str]) -> list[str]:
     """Move to each job's subfolder the part of the sweep's folder that differs between jobs."""
-    swept = {
-        name.partition(".")[0]
-        for name in names_in(o for o in overrides if re.search(r"=.*[,(]", o))
-    }
+    varied = names_in(override for override in overrides if re.search(r"=.*[,(]", override))
+    swept = {name.partition(".")[0] for name in varied}
     parts = folder.parts if (folder := value_of(overrides, "hydra.sweep.dir")) else ()
-    varying = (
-        at for at, part in enumerate(parts) if swept & set(re.findall(r"\$\{(\w+)[.}]", part))
-    )
+    named = (set(re.findall(r"\$\{(\w+)[.}]", part)) for part in parts)
+    varying = (at for at, names in enumerate(named) if swept & names)
     if (first := next(varying, None)) is None:
         return overrides
     subfolder = value_of(overrides, "hydra.sweep.subdir") or "${hydra.job.num}"
@@ -156,9 +153,8 @@ def _finish(sweep: Sweep, broken: BaseException | None) -> Exit:
         if broken or stopped:
             failure = Exit.BAD_INPUT if isinstance(broken, InputError) else Exit.FAILED
             sweep.exit_status = Exit.INTERRUPTED if stopped else failure
-            console.say(
-                f"To go on from here: railcrane continue {console.as_argument(sweep.folder)}"
-            )
+            folder = console.as_argument(sweep.folder)
+            console.say(f"To go on from here: railcrane continue {folder}")
     finally:
         sweep.ended = time.time()
         sweep.save()

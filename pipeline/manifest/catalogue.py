@@ -7,10 +7,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from railcrane.pipeline.config.typed_values import require_settings
 from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import Wagon
-from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError
 
 FACTS = ("wagon_ft", "axles", "tare_t", "payload_t", "length_m", "tiers")
 GEOMETRY = ("bogie_span_m", "bogie_inset_m")
@@ -59,9 +60,9 @@ class Catalogue:
         for length in (*typed, wagon_ft):
             if fitting := [kind for kind in family if kind.fields.get("wagon_ft") == length]:
                 return fitting[0]
-        return next((kind for kind in family if not typed and not kind.needs_length), None) or (
-            family[0] if family and wagon_ft and family[0].needs_length else None
-        )
+        if usual := [kind for kind in family if not typed and not kind.needs_length]:
+            return usual[0]
+        return family[0] if family and wagon_ft and family[0].needs_length else None
 
     def shaped(self, wagon_ft: int, axles: int | None) -> WagonType | None:
         """The flat wagon of this length and, if they are given, these axles."""
@@ -80,10 +81,7 @@ def _bundled() -> dict[str, WagonType]:
 
 def _entry(title: str, given: Mapping[str, Any], base: WagonType | None) -> WagonType:
     keys = (*FACTS, *GEOMETRY, "pins", "names", "like", "needs_length")
-    for key in (key for key in given if key not in keys):
-        raise InputError(
-            f"there is no setting wagon_types.{title}.{key}{did_you_mean(str(key), keys)}"
-        )
+    require_settings(given, keys, f"wagon_types.{title}.")
     fields = dict(base.fields if base else {})
     fields |= {key: given[key] for key in (*FACTS, *GEOMETRY) if given.get(key) is not None}
     try:
@@ -95,13 +93,10 @@ def _entry(title: str, given: Mapping[str, Any], base: WagonType | None) -> Wago
         listed = given.get("names", [])
         names = [title, *([listed] if isinstance(listed, str) else map(str, listed))]
     except (TypeError, ValueError, AttributeError) as error:
-        fault = (
-            str(error).replace(" of wagon 1", "")
-            if isinstance(error, InputError)
-            else ("its facts must be numbers, and pins such as {20: [0, 20, 40], 40: [0, 20]}")
-        )
+        fault = "its facts must be numbers, and pins such as {20: [0, 20, 40], 40: [0, 20]}"
+        if isinstance(error, InputError):
+            fault = str(error).replace(" of wagon 1", "")
         raise InputError(f"wagon_types.{title}: {fault}") from None
     inherited = base.names if base and "like" not in given else ()
-    return WagonType(
-        title, (*map(fold, names), *inherited), fields, bool(given.get("needs_length"))
-    )
+    needs_length = bool(given.get("needs_length"))
+    return WagonType(title, (*map(fold, names), *inherited), fields, needs_length)

@@ -38,17 +38,15 @@ def _workbook(rows: Sequence[dict[str, object]]) -> bytes:
         text = book.add_format({"num_format": "@"})
         for index, column in enumerate(columns):
             needed = column in BASIC_COLUMNS
-            heading = book.add_format(
-                {"bold": needed, "bg_color": "#CFE5F2" if needed else "#EEEEEE"}
-            )
+            shade = "#CFE5F2" if needed else "#EEEEEE"
+            heading = book.add_format({"bold": needed, "bg_color": shade})
             is_name = column in ("container", "tenant", "destination")
             sheet.set_column(index, index, 17 if is_name else 11, text if is_name else None)
             sheet.write_string(0, index, column, heading)
             choices = {"validate": "list", "source": list(MOVES), "show_error": False}
             rule = choices if column == "move" else {"validate": "any"}
-            sheet.data_validation(
-                1, index, ROWS_PREPARED, index, rule | {"input_message": HINTS[column]}
-            )
+            rule |= {"input_message": HINTS[column]}
+            sheet.data_validation(1, index, ROWS_PREPARED, index, rule)
         for number, row in enumerate(rows, 1):
             sheet.write_row(number, 0, [row.get(column) for column in columns])
         sheet.freeze_panes(1, 0)

@@ -38,9 +38,8 @@ def _own_cells(item: Wagon | Container, owner: Owner) -> dict[str, object]:
     for column in owned_by(owner):
         value = getattr(item, column.field_name)
         if value != getattr(type(item), column.field_name):
-            cells[column.name] = (
-                "yes" if value is True else ";".join(value) if isinstance(value, tuple) else value
-            )
+            value = ";".join(value) if isinstance(value, tuple) else value
+            cells[column.name] = "yes" if value is True else value
     return cells
 
 

@@ -195,12 +195,10 @@ def _kept_its_old_time(
     if skipped[0][0] < at:
         return True
     # A lift that was merely delayed has left a hole where it is listed.
-    previous_end = max(
-        (span[1] for index, span in others if index < at and span[1] <= skipped[0][1][0]), default=0
-    )
-    return skipped[0][1][0] - previous_end < own[1] - own[0] or own[1] <= max(
-        span[0] for _, span in others
-    )
+    next_s = skipped[0][1][0]
+    ends_s = (end_s for index, (_, end_s) in others if index < at and end_s <= next_s)
+    has_no_hole = next_s - max(ends_s, default=0) < own[1] - own[0]
+    return has_no_hole or own[1] <= max(span[0] for _, span in others)
 
 
 def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: Findings) -> None:

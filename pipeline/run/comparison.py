@@ -71,11 +71,8 @@ def _new_places(
         return bool(old and said and old.wagon == new.wagon)
 
     before = {lift.container: lift for lift in earlier.rest}
-    loads = (
-        lift
-        for lift in plan.schedule[len(problem.replan.done) :]
-        if lift.container.move is Move.LOAD
-    )
+    ahead = problem.past.ahead(plan.schedule)
+    loads = (lift for lift in ahead if lift.container.move is Move.LOAD)
     pairs = ((before.get(lift.container), lift) for lift in loads)
     return tuple(pair for pair in pairs if not stays_put(*pair) and earlier.rest)
 
@@ -83,8 +80,8 @@ def _new_places(
 def _without_promises(
     settings: Settings, problem: Problem, plan: Evaluation, stop: Callable[[], bool]
 ) -> Evaluation | None:
-    begun = {lift.container.tenant for lift in problem.replan.done}
-    if settings.solver not in GENERAL_SOLVERS or not problem.replan.promises.keys() - begun:
+    awaited = problem.replan.promises.keys() - problem.past.windows.keys()
+    if settings.solver not in GENERAL_SOLVERS or not awaited:
         return None
     budget = settings.budget
     limit = max(min(FREE_SHARE * (budget.work_limit or budget.time_limit), FREE_MOST), 0.001)

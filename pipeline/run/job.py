@@ -41,9 +41,8 @@ def run_job(
     folder = None
     try:
         folder = RunFolder(path, record)
-        _note_result(
-            record, run_stages(read_settings({**config, **(copies or {})}), folder, watcher)
-        )
+        settings = read_settings({**config, **(copies or {})})
+        _note_result(record, run_stages(settings, folder, watcher))
     except InputError as error:
         record.exit_status = Exit.BAD_INPUT
         record.message = shareable(str(error))
@@ -60,10 +59,8 @@ def run_job(
     if folder and (sweep or record.train):
         record.versions = versions()
         with suppress(InputError):
-            resolved = yaml.safe_dump(
-                shareable(config), allow_unicode=True, sort_keys=False, width=200
-            )
-            write_file(folder.file(CONFIG_FILE), resolved)
+            text = yaml.safe_dump(shareable(config), allow_unicode=True, sort_keys=False, width=200)
+            write_file(folder.file(CONFIG_FILE), text)
         record.save(path)
     return record
 

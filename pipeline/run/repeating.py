@@ -29,9 +29,7 @@ class KeptRun:
         if not (record := Record.open(folder)):
             raise InputError(f"{folder} is not a run's folder: it has no {RECORD_FILE}")
         copies = (Path(name) for name in record.files if Path(name).parent == Path("input"))
-        files = {
-            name.stem: (folder / name).resolve() for name in copies if name.stem in FILE_SETTINGS
-        }
+        files = {at.stem: (folder / at).resolve() for at in copies if at.stem in FILE_SETTINGS}
         if "manifest" not in files:
             raise InputError(f"the run in {folder} failed before it had read its manifest")
         return cls(folder, record, read_settings_file(folder / CONFIG_FILE), files)

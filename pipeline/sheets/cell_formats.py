@@ -50,9 +50,8 @@ def _time(seconds: int, number_format: str) -> str:
 
 
 def _number(value: float, number_format: str) -> str:
-    tokens = [
-        "0" if token.lower() == "general" else token for token in _section(value, number_format)
-    ]
+    section = _section(value, number_format)
+    tokens = ["0" if token.lower() == "general" else token for token in section]
     digits = [index for index, token in enumerate(tokens) if token in _DIGITS]
     if not digits:
         shown = _literal(tokens).strip()
@@ -62,15 +61,11 @@ def _number(value: float, number_format: str) -> str:
     while after and after[0] == ",":  # a comma after the digits shows thousands
         value = value / 1000
         after = after[1:]
-    if (
-        re.search("[:시 -]", _literal(inside))
-        and not {"E", "/"} & set(inside)
-        and value == int(value)
-    ):
+    is_whole = value % 1 == 0
+    if is_whole and re.search("[:시 -]", _literal(inside)) and not {"E", "/"} & set(inside):
         return _fill_in(inside, str(int(value))) + _literal(after)
-    number = Number(
-        _plain(value).zfill(len(inside) if set(inside) == {"0"} and value == int(value) else 0)
-    )
+    width = len(inside) if is_whole and set(inside) == {"0"} else 0
+    number = Number(_plain(value).zfill(width))
     number.unit = "".join(filter(str.isalpha, _literal(after)))
     return number
 

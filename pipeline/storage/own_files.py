@@ -23,9 +23,8 @@ class OwnFiles:
 
     def require_free(self, names: Iterable[str]) -> None:
         """Refuse to go on if one of these names is a file that Railcrane did not write."""
-        taken = [
-            name for name in names if name not in self._ours and os.path.lexists(self.folder / name)
-        ]
+        others = (name for name in names if name not in self._ours)
+        taken = [name for name in others if os.path.lexists(self.folder / name)]
         if taken:
             raise InputError(
                 f"{self.folder} holds {listed(taken)}, which no run of Railcrane wrote; "

@@ -38,9 +38,8 @@ def without_password(text: str) -> str:
 
 def scrubbed(content: bytes) -> bytes:
     """A settings file without its passwords."""
-    return without_password(content.decode("utf-8", "surrogateescape")).encode(
-        "utf-8", "surrogateescape"
-    )
+    text = content.decode("utf-8", "surrogateescape")
+    return without_password(text).encode("utf-8", "surrogateescape")
 
 
 def scrub_file(path: Path) -> None:

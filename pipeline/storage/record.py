@@ -121,10 +121,8 @@ def params_of(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
         if isinstance(value, Mapping):
             yield from params_of(value, f"{prefix}{key}.")
         else:
-            yield (
-                (prefix[:-1] if prefix.count(".") == 1 and key == "name" else f"{prefix}{key}"),
-                value,
-            )
+            is_choice = prefix.count(".") == 1 and key == "name"
+            yield prefix[:-1] if is_choice else f"{prefix}{key}", value
 
 
 def method_of(params: Mapping[str, Any]) -> str:

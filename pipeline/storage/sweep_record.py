@@ -52,19 +52,14 @@ class Sweep:
     def save(self) -> None:
         """Write the sweep's record into its folder."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        write_json(
-            self.folder / SWEEP_FILE, {k: v for k, v in asdict(self).items() if k != "folder"}
-        )
+        stored = {name: value for name, value in asdict(self).items() if name != "folder"}
+        write_json(self.folder / SWEEP_FILE, stored)
 
     def jobs(self) -> list[tuple[Path, Record]]:
         """The folder and the record of each job that has one, in their order."""
-        folders = sorted(
-            (path.parent for path in self.folder.rglob(RECORD_FILE)), key=lambda p: (len(p.name), p)
-        )
-        records = ((folder, Record.open(folder)) for folder in folders)
-        return [
-            (folder, record) for folder, record in records if record and record.sweep == self.id
-        ]
+        folders = [path.parent for path in self.folder.rglob(RECORD_FILE)]
+        records = {at: Record.open(at) for at in sorted(folders, key=lambda at: (len(at.name), at))}
+        return [(at, own) for at, own in records.items() if own and own.sweep == self.id]
 
     def raise_flag(self, flag: str) -> None:
         """Flags are files, so that jobs in other processes see them."""

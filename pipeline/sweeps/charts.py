@@ -31,17 +31,10 @@ def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
         for row, (name, mean) in enumerate(means.items()):
             gaps = jobs.above_best_pct[jobs.method == name]
             axes.barh(row, mean, 0.7, color=colour(0), alpha=0.25)
-            axes.plot(
-                gaps,
-                row + np.linspace(-0.25, 0.25, len(gaps) + 2)[1:-1],
-                "o",
-                color=colour(0),
-                ms=3.5,
-                clip_on=False,
-            )
-        axes.set_yticks(
-            range(len(means)), [f"{name} ({mean:.1f}%)" for name, mean in means.items()]
-        )
+            heights = row + np.linspace(-0.25, 0.25, len(gaps) + 2)[1:-1]
+            axes.plot(gaps, heights, "o", color=colour(0), ms=3.5, clip_on=False)
+        labels = [f"{name} ({mean:.1f}%)" for name, mean in means.items()]
+        axes.set_yticks(range(len(means)), labels)
         axes.invert_yaxis()
         axes.set_xlim(0, max(axes.get_xlim()[1], 1))
         axes.set_xlabel("Above the sweep's best plan for the same problem (%)")
@@ -64,9 +57,8 @@ def against_alpha(jobs: pd.DataFrame, title: str = "") -> bytes:
         for axes in panels[-1]:
             axes.set_xlabel("α")
             axes.set_xticks(sorted(set(jobs.alpha))[:: 1 + jobs.alpha.nunique() // 12])
-        figure.legend(
-            *panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5
-        )
+        keys = panels[0, 0].get_legend_handles_labels()
+        figure.legend(*keys, loc="outside lower center", ncols=5)
         if title:
             figure.suptitle(title, fontsize=10)
         return as_png(figure)
@@ -78,9 +70,7 @@ def _draw_measure(axes: Axes, jobs: pd.DataFrame, measure: str, solvers: list[st
         minutes = own.groupby("alpha")[measure].agg(["mean", "min", "max"]) / 60
         marker = MARKERS[index % len(MARKERS)]
         dashes = DASHES[index % len(DASHES)]
-        axes.plot(
-            minutes["mean"], color=colour(index), marker=marker, ls=dashes, mfc="none", label=solver
-        )
-        axes.fill_between(
-            minutes.index, minutes["min"], minutes["max"], color=colour(index), alpha=0.15, lw=0
-        )
+        shade = colour(index)
+        axes.plot(minutes["mean"], color=shade, marker=marker, ls=dashes, mfc="none", label=solver)
+        band = minutes["min"], minutes["max"]
+        axes.fill_between(minutes.index, *band, color=shade, alpha=0.15, lw=0)

@@ -15,6 +15,7 @@ from railcrane.pipeline.sweeps.charts import against_alpha
 
 CASE = ["instance", "alpha"]
 FIGURE_5_TRAINS = ("data05", "data10")
+TABLE_2_TITLE = "Table 2: 100 (GA − model) / model, means by α. The paper's solvers had two hours"
 CAVEAT = (
     "Our trains are synthetic. The paper's are real and unpublished, and only their sizes match."
 )
@@ -29,21 +30,16 @@ def write_study(jobs: pd.DataFrame, params: Mapping[str, Any], file: Callable[[s
     solvers = list(dict.fromkeys(jobs.solver))
     distance = (100 * (objective[solvers].div(optimum, axis=0) - 1)).add_suffix("_pct")
     table_2 = _table_2(objective, published)
-    table_3 = _table_3(crowd, published)
+    table_3 = crowd[["ga", "exact"]].assign(paper_ga=published.paper_mean_tenants)
     for name, table in (("table2", table_2), ("table3", table_3), ("distance", distance)):
         write_frame(file(f"{name}.csv"), table.round(2).reset_index())
     write_file(file("figure5.png"), _figure_5(jobs))
 
-    limit = (
-        f"{params['work_limit']} units of work"
-        if params["work_limit"]
-        else f"{params['time_limit']} s"
-    )
+    work = params["work_limit"]
+    limit = f"{work} units of work" if work else f"{params['time_limit']} s"
     sections = {
         f"Distance from the proved optimum (%), with {limit} a solve": _methods(jobs, distance),
-        "Table 2: 100 (GA − model) / model, means by α. The paper's solvers had two hours": _means(
-            table_2
-        ),
+        TABLE_2_TITLE: _means(table_2),
         "Table 3: mean tenants in the yard, by α": _means(table_3),
     }
     pages = [f"# The paper's study\n\n{CAVEAT}"]
@@ -61,9 +57,8 @@ def write_study(jobs: pd.DataFrame, params: Mapping[str, Any], file: Callable[[s
 def _by_case(jobs: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A column for each solver, with the mean over seeds. It is blank where there is no plan."""
     table = jobs.groupby([*CASE, "solver"])[measure].mean().unstack()
-    return table.reindex(
-        columns=list(dict.fromkeys([*table.columns, "ga", "milp", "nmip", "exact"]))
-    )
+    solvers = dict.fromkeys([*table.columns, "ga", "milp", "nmip", "exact"])
+    return table.reindex(columns=list(solvers))
 
 
 def _table_2(objective: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
@@ -73,12 +68,6 @@ def _table_2(objective: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
         columns[name] = 100 * (objective.ga / objective[model] - 1)
         columns[f"paper_{name}"] = published[f"paper_{name}"]
     return pd.DataFrame(columns)
-
-
-def _table_3(crowd: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"ga": crowd.ga, "exact": crowd.exact, "paper_ga": published.paper_mean_tenants}
-    )
 
 
 def _figure_5(jobs: pd.DataFrame) -> bytes:

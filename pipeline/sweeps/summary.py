@@ -16,26 +16,12 @@ from railcrane.solvers.model.wording import counted
 Jobs = list[tuple[Path, Record]]
 
 KEYS = ["instance", "solver", "alpha", "seed"]
-MEASURES = [
-    "objective",
-    "lower_bound",
-    "gap",
-    "makespan_s",
-    "tenant_time_s",
-    "mean_tenants",
-    "solve_s",
-]
+TIMES = ["makespan_s", "tenant_time_s"]
+MEASURES = ["objective", "lower_bound", "gap", *TIMES, "mean_tenants", "solve_s"]
 AIMS = ["left_behind", "loaded_ft", "late_s"]
 # Settings that make another problem of the same train, so that objectives do not compare.
 PROBLEM_SETTINGS = (
-    "instance.",
-    "crane.",
-    "deadline_s",
-    "departure",
-    "start_time",
-    "max_tenants",
-    "resume",
-    "done",
+    *("instance.", "crane.", "deadline_s", "departure", "start_time", "resume", "done"),
     *("now", "promises", "breaks", "allow.", "max_", "separation", "terminal", "sheet", "sizes"),
 )
 MOST_SHOWN = 60
@@ -88,9 +74,8 @@ def _varied_settings(jobs: Jobs) -> list[str]:
             follows_seed = name == "instance.seed" and value == record.params.get("seed")
             if not follows_seed and not name.startswith(INCIDENTAL):
                 values.setdefault(name, set()).add(str(value))
-    return [
-        name for name, seen in values.items() if len(seen) > 1 and name not in (*KEYS, "manifest")
-    ]
+    varied = (name for name, seen in values.items() if len(seen) > 1)
+    return [name for name in varied if name not in (*KEYS, "manifest")]
 
 
 def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
@@ -102,11 +87,8 @@ def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
         train = str(params.get("manifest") or record.train or params.get("instance"))
         rows.append(
             {"job": folder.relative_to(sweep.folder).as_posix(), "instance": train}
-            | {
-                "solver": method_of(params),
-                "alpha": params.get("alpha"),
-                "seed": params.get("seed"),
-            }
+            | {"solver": method_of(params)}
+            | {name: params.get(name) for name in ("alpha", "seed")}
             | {name: "" if params.get(name) is None else str(params[name]) for name in varied}
             | {"status": status}
             | {name: measures.get(name) for name in MEASURES}
@@ -117,9 +99,8 @@ def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
     best = table.groupby(problem, dropna=False, sort=False).objective.transform("min")
     above = (100 * (table.objective - best) / best.where(best > 0, 1)).round(4)
     table.insert(len(table.columns) - 1, "above_best_pct", above)
-    if any(
-        record.params.get(f"allow.{way}") for _, record in jobs for way in ("late", "left_behind")
-    ):
+    ways = "allow.late", "allow.left_behind"
+    if any(record.params.get(way) for _, record in jobs for way in ways):
         aims = pd.DataFrame([record.measures(folder) for folder, record in jobs], columns=AIMS)
         table = pd.concat([table, aims], axis=1)
     return table
@@ -134,10 +115,7 @@ def _over_seeds(table: pd.DataFrame, varied: list[str]) -> pd.DataFrame:
         objective_sd=("objective", "std"),
         objective_min=("objective", "min"),
         objective_max=("objective", "max"),
-        **{
-            name: (name, "mean")
-            for name in ("above_best_pct", "makespan_s", "tenant_time_s", "solve_s")
-        },
+        **{name: (name, "mean") for name in ("above_best_pct", *TIMES, "solve_s")},
     ).reset_index()
 
 

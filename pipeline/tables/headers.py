@@ -107,9 +107,8 @@ def _grouped(headings: dict[int, Heading]) -> dict[int, Heading]:
             return plain
         for at, heading in plain.items():
             seen[heading] += 1
-            plain[at] = (
-                replace(heading, group=str(seen[heading])) if counts[heading] > 1 else heading
-            )
+            if counts[heading] > 1:
+                plain[at] = replace(heading, group=str(seen[heading]))
         return plain
     kept = {at: h for at, h in headings.items() if h.group in groups | {""}}
     if "" not in groups:

@@ -8,33 +8,10 @@ from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
 
 # The first character of an ISO code, in whole feet rounded up. Older codes use 9 for 45 ft.
-ISO_LENGTHS = dict(
-    zip(
-        "12349ABCDEFGHKLMNP",
-        (10, 20, 30, 40, 45, 24, 24, 25, 25, 26, 27, 41, 43, 45, 45, 48, 49, 53),
-        strict=True,
-    )
-)
+ISO_FEET = (10, 20, 30, 40, 45, 24, 24, 25, 25, 26, 27, 41, 43, 45, 45, 48, 49, 53)
+ISO_LENGTHS = dict(zip("12349ABCDEFGHKLMNP", ISO_FEET, strict=True))
 # ISO's own two-letter type groups, and the letters after which the trade gives the feet.
-ISO_GROUPS = {
-    "GP",
-    "VH",
-    "BK",
-    "SN",
-    "RE",
-    "RT",
-    "RS",
-    "HR",
-    "HI",
-    "UT",
-    "PL",
-    "PF",
-    "PC",
-    "PS",
-    "TN",
-    "TD",
-    "TG",
-}
+_ISO_GROUP = re.compile("GP|VH|BK|SN|RE|RT|RS|HR|HI|UT|PL|PF|PC|PS|TN|TD|TG")
 TRADE_TYPES = {"TK", "BU", "PW", "OS", "SB", "WB", "SW", "FT", "F", "FEET", "피트", ""}
 TRADE_45_FT = {"GP", "DC", "DV", "HC", "HQ", "RF", "RH", "OT", "FR"}
 _TRADE = re.compile(r"(\d\d)(?:FT|FEET)?([A-Z]{0,4}|피트)")
@@ -48,23 +25,17 @@ def read_size(text: str) -> tuple[int, int | None]:
     by_trade = int(trade[1]) if trade else None
     if by_trade is not None and not SHORTEST_UNIT_FT <= by_trade <= PLACE_LENGTHS_FT[-1]:
         by_trade = None
-    by_iso = (
-        ISO_LENGTHS[code[0]]
-        if _ISO.fullmatch(code) and not re.search(r"\d[.,]\d", whole(text))
-        else None
-    )
+    is_code = _ISO.fullmatch(code) and not re.search(r"\d[.,]\d", whole(text))
+    by_iso = ISO_LENGTHS[code[0]] if is_code else None
     if by_trade is None or by_iso is None:
         if feet := by_trade or by_iso:
             return feet, None
         raise CellError("not_a_size", text=text)
     letters = code[2:]
+    is_group = _ISO_GROUP.fullmatch(letters)
     if by_trade == 45 and letters not in TRADE_TYPES:
-        return (45, 40 if letters in ISO_GROUPS else None) if letters in TRADE_45_FT else (40, 45)
-    is_iso = (
-        letters not in TRADE_TYPES
-        and code[0] in "24"
-        and (letters in ISO_GROUPS or code[1] in "25")
-    )
+        return (45, 40 if is_group else None) if letters in TRADE_45_FT else (40, 45)
+    is_iso = letters not in TRADE_TYPES and code[0] in "24" and (is_group or code[1] in "25")
     return (by_iso if is_iso else by_trade), None
 
 

@@ -5,13 +5,14 @@ from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
+PATH_COLUMNS = {"experiments": "artifact_location", "runs": "artifact_uri"}
+
 
 def follow_move(connection: sqlite3.Connection, artifacts: Path) -> None:
     """Point experiments and runs at the artifacts' folder that now stands beside the store."""
     try:
-        locations = [
-            row[0] for row in connection.execute("select artifact_location from experiments")
-        ]
+        rows = connection.execute("select artifact_location from experiments")
+        locations = [location for (location,) in rows]
     except sqlite3.OperationalError:
         return  # MLflow will say what it makes of this file
     marker = f"/{artifacts.as_uri().rpartition('/')[2]}/"
@@ -21,10 +22,7 @@ def follow_move(connection: sqlite3.Connection, artifacts: Path) -> None:
         is_gone = not Path(url2pathname(urlparse(old).path)).exists()
         if old.startswith("file:") and (is_gone or artifacts.exists()):
             with connection:
-                for table, column in (
-                    ("experiments", "artifact_location"),
-                    ("runs", "artifact_uri"),
-                ):
+                for table, column in PATH_COLUMNS.items():
                     connection.execute(
                         f"update {table} set {column} = :new || substr({column}, length(:old) + 1) "
                         f"where substr({column}, 1, length(:old)) = :old",

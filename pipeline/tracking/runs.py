@@ -58,11 +58,7 @@ class MlflowLogger:
             tags |= {"mlflow.note.content": _verbatim(record.message)} if record.message else {}
             tags |= {"mlflow.parentRunId": self._parent(sweep)} if sweep else {}
             yield
-            run_id = (
-                run.info.run_id
-                if run
-                else self._create(record.id, record.name, record.started, tags)
-            )
+            run_id = self._found_or_new(run, record, tags)
             # Ended first, so that an upload which stalls cannot leave it RUNNING.
             self._end(run_id, record.exit_status, record.ended)
             with self._killed_on_failure(run_id):
@@ -96,9 +92,8 @@ class MlflowLogger:
         if (experiment := self._client.get_experiment_by_name(name)) is None:
             location = self.store.artifacts(hashlib.sha256(name.encode()).hexdigest()[:8])
             try:
-                return self._client.create_experiment(
-                    name, location, {"mlflow.experimentKind": "custom_model_development"}
-                )
+                tags = {"mlflow.experimentKind": "custom_model_development"}
+                return self._client.create_experiment(name, location, tags)
             except MlflowException:
                 # Another process may have got there first.
                 if (experiment := self._client.get_experiment_by_name(name)) is None:
@@ -113,15 +108,15 @@ class MlflowLogger:
         query = f"tags.`{ID_TAG}` = '{''.join(filter(str.isalnum, our_id))}'"
         return next(iter(self._client.search_runs([self._experiment_id], query)), None)
 
-    def _create(self, our_id: str, name: str, started: float, tags: Mapping[str, str]) -> str:
-        tags = {key: value[:LONGEST_VALUE] for key, value in tags.items()} | {ID_TAG: our_id}
-        run = self._client.create_run(self._experiment_id, int(1000 * started), tags, name[:200])
+    def _found_or_new(self, run: Any, ours: Record | Sweep, tags: Mapping[str, str]) -> str:
+        tags = {key: value[:LONGEST_VALUE] for key, value in tags.items()} | {ID_TAG: ours.id}
+        started_ms = int(1000 * ours.started)
+        run = run or self._client.create_run(self._experiment_id, started_ms, tags, ours.name[:200])
         return run.info.run_id
 
     def _parent(self, sweep: Sweep) -> str:
         with _lock(sweep.folder, sweep.id):
-            run = self._find(sweep.id)
-            return run.info.run_id if run else self._create(sweep.id, sweep.name, sweep.started, {})
+            return self._found_or_new(self._find(sweep.id), sweep, {})
 
     @contextmanager
     def _killed_on_failure(self, run_id: str) -> Iterator[None]:
