@@ -38,7 +38,7 @@ class Message:
 
 
 @dataclass(frozen=True)
-class Listing:
+class Shortlist:
     """Several values, of which only the first few are named."""
 
     items: tuple[object, ...]

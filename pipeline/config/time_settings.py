@@ -45,7 +45,7 @@ def now_from(now: object, timetable: Timetable | None) -> float:
 def breaks_from(breaks: object, timetable: Timetable | None) -> tuple[tuple[float, float], ...]:
     """A break that is under way at the start counts from then. One that is over comes tomorrow."""
     listed = breaks if isinstance(breaks, list | tuple) else str(breaks or "").split(",")
-    spans = []
+    intervals = []
     for item in filter(None, listed):
         is_pair = isinstance(item, list | tuple)
         ends = item if is_pair else re.split(r"\s*[-–~]\s*", str(item).strip())
@@ -59,8 +59,8 @@ def breaks_from(breaks: object, timetable: Timetable | None) -> tuple[tuple[floa
             start_s = end_s - (last.seconds - first.seconds) % DAY_S
         if not 0 < end_s - start_s <= DAY_S / 2:
             raise InputError(f"the break '{item}' must end after it starts, within twelve hours")
-        spans += [(max(start_s, 0), end_s)] if end_s else []
-    return tuple(spans)
+        intervals += [(max(start_s, 0), end_s)] if end_s else []
+    return tuple(intervals)
 
 
 def _seconds(value: object) -> float | None:

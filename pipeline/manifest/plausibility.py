@@ -3,14 +3,14 @@
 from difflib import get_close_matches
 from itertools import pairwise
 
-from railcrane.pipeline.config.messages import Listing, Message
+from railcrane.pipeline.config.messages import Message, Shortlist
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.wording import span
+from railcrane.solvers.model.wording import minutes_and_seconds
 
 QUICKEST_LIFT_S = 10
 SLOWEST_LIFT_S = 1800
@@ -35,7 +35,7 @@ def _sheets(entries: list[Entry], _: Problem, findings: Findings) -> None:
     for entry in (entry for entry in entries if entry.label and entry.move in ("unload", "stay")):
         sheets_of.setdefault((entry["train"],), set()).add(entry.row.table.sheet.name)
     alike = any(len(sheets) > 1 for sheets in sheets_of.values())
-    quoted = Listing(tuple(f"'{name}'" for name in names))
+    quoted = Shortlist(tuple(f"'{name}'" for name in names))
     (findings.warn if alike else findings.note)("joined_sheets", names=quoted)
 
 
@@ -57,7 +57,7 @@ def _tenants(entries: list[Entry], problem: Problem, findings: Findings) -> None
     if unnamed and len(unnamed) == len(problem.to_lift):
         findings.note("no_tenants")
     elif unnamed:
-        findings.note("some_without_tenant", names=Listing(tuple(unnamed)))
+        findings.note("some_without_tenant", names=Shortlist(tuple(unnamed)))
     if problem.has_priorities:
         findings.note("priorities")
 
@@ -71,7 +71,11 @@ def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
             case = Message("seconds_in", seconds=handling_s, location=entry.row.location())
             findings.warn("unlikely_lift_time", case)
         if ready_s > work_s + LONGEST_WAIT_S:
-            case = Message("ready_after", unit=entry.row.named(entry.container), time=span(ready_s))
+            case = Message(
+                "ready_after",
+                unit=entry.row.named(entry.container),
+                time=minutes_and_seconds(ready_s),
+            )
             findings.warn("long_wait", case)
     for train in dict.fromkeys(w.train for w in problem.wagons if w.due_s is not None):
         if any(wagon.due_s is None and wagon.train == train for wagon in problem.wagons):
@@ -99,6 +103,6 @@ def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
         findings.warn("no_weights")
         return
     departing = [unit for unit in unweighed if unit.move is not Move.UNLOAD]
-    names = Listing(tuple(unit.name for unit in departing or unweighed))
+    names = Shortlist(tuple(unit.name for unit in departing or unweighed))
     record = findings.warn if departing else findings.note
     record("some_unweighed", most_t=problem.unweighed_t, names=names)

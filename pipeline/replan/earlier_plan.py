@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.config.messages import Listing, Message
+from railcrane.pipeline.config.messages import Message, Shortlist
 from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
 from railcrane.pipeline.replan.orders import OrderFile, open_order
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
@@ -93,7 +93,7 @@ def _rows_made(
     if len(ticked) == done:
         return ticked
     if beyond := sorted(ticked - first):
-        names = Listing(tuple(rows[at].named() for at in beyond))
+        names = Shortlist(tuple(rows[at].named() for at in beyond))
         raise findings.refusal("rival_ticks", done=done, count=len(ticked), names=names)
     _require_rows_in_step(order, rows, done, findings)
     return first
@@ -115,7 +115,7 @@ def _require_rows_in_step(order: OrderFile, rows: list[Row], done: int, findings
             Message("unit_at_step", name=row["container"], at=row.location(), step=row["step"])
             for row in moved_up
         )
-        raise findings.refusal("rows_out_of_step", done=done, names=Listing(names))
+        raise findings.refusal("rows_out_of_step", done=done, names=Shortlist(names))
 
 
 def _with_other_halves(
@@ -153,7 +153,7 @@ def _as_made(
     if guessed:
         timed = _without_a_pause(steps, problem)
         hint = "" if problem.replan.now_s else Message("give_now")
-        findings.note("assumed_times", names=Listing(tuple(guessed)), hint=hint)
+        findings.note("assumed_times", names=Shortlist(tuple(guessed)), hint=hint)
     end_s = max((lift.end_s for _, lift in timed), default=0)
     if not any(times.actual) and 0 < problem.replan.now_s < end_s:
         scale = problem.replan.now_s / end_s
@@ -185,12 +185,16 @@ def _kept_its_old_time(
     if own is None or lift is None or own != times.planned[at]:
         return False
     others = [
-        (index, span)
-        for index, (other, span) in enumerate(zip(lifts, times.planned, strict=True))
-        if span and span != own and (other is None or other.crane == lift.crane)
+        (index, interval)
+        for index, (other, interval) in enumerate(zip(lifts, times.planned, strict=True))
+        if interval and interval != own and (other is None or other.crane == lift.crane)
     ]
-    skipped = [(index, span) for index, span in others if index not in made and span[0] < own[0]]
-    if not skipped or any(span[0] < own[1] and own[0] < span[1] for _, span in others):
+    skipped = [
+        (index, interval)
+        for index, interval in others
+        if index not in made and interval[0] < own[0]
+    ]
+    if not skipped or any(interval[0] < own[1] and own[0] < interval[1] for _, interval in others):
         return False
     if skipped[0][0] < at:
         return True
@@ -198,7 +202,7 @@ def _kept_its_old_time(
     next_s = skipped[0][1][0]
     ends_s = (end_s for index, (_, end_s) in others if index < at and end_s <= next_s)
     has_no_hole = next_s - max(ends_s, default=0) < own[1] - own[0]
-    return has_no_hole or own[1] <= max(span[0] for _, span in others)
+    return has_no_hole or own[1] <= max(interval[0] for _, interval in others)
 
 
 def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: Findings) -> None:

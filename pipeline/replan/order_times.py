@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railcrane.pipeline.config.clock_times import Timetable, require_clock_time
-from railcrane.pipeline.config.messages import CellError, Listing
+from railcrane.pipeline.config.messages import CellError, Shortlist
 from railcrane.pipeline.replan.orders import OrderFile
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.table import Row
@@ -58,7 +58,7 @@ def read_times(
     in_seconds, on_clock = (
         _unplannable(order, rows, times, problem) for times in (either, by_clock)
     )
-    places = Listing(tuple(row.location() for row in differing), "; ", 5)
+    places = Shortlist(tuple(row.location() for row in differing), "; ", 5)
     if in_seconds and on_clock:
         raise findings.refusal("rival_times", rows=places)
     if on_clock:

@@ -38,7 +38,7 @@ def _waiting(
     free_s = before.end_s if before else 0
     pauses = [pause for pause in problem.limits.breaks if free_s <= pause[0] < lift.start_s]
     for pause in pauses:
-        yield words("after_break", time=words.span(pause))
+        yield words("after_break", time=words.interval(pause))
     idle_from_s = max(wait.arrival_s, problem.replan.now_s, *(end for _, end in pauses))
     if neighbour := wait.neighbour:
         yield words("wait_for_crane", crane=neighbour.crane, container=neighbour.container.name)

@@ -28,7 +28,7 @@ def notices(outcome: Outcome, words: Words) -> dict[str, str]:
             counts = {"unloads": len(own) - loads, "loads": loads}
             parts = [words("notice", tenant=tenant, train=train, start=start, end=end, **counts)]
         if tenant in changes and (before := changes[tenant].before):
-            parts.append(words("notice_was", span=" – ".join(_in_whole_minutes(before, words))))
+            parts.append(words("notice_was", interval=" – ".join(_in_whole_minutes(before, words))))
         if 0 < len(own) <= MOST_IN_ORDER:
             parts.append(words("notice_order", containers=", ".join(unit.name for unit in own)))
         if left := [load.name for load in outcome.plan.left_behind if load.tenant == tenant]:

@@ -87,12 +87,12 @@ class PlanTables:
 
     def moved_windows(self) -> Grid:
         """The tenants whose times differ from the earlier plan's."""
-        span = self._words.span
+        interval = self._words.interval
         changes = self._changes.windows if self._changes else ()
         is_known = self._changes and self._changes.knows_windows
         unknown = None if is_known else self._words("not_known")
         rows = [
-            {"tenant": c.tenant, "was": unknown or span(c.before), "now": span(c.after)}
+            {"tenant": c.tenant, "was": unknown or interval(c.before), "now": interval(c.after)}
             for c in changes
         ]
         return self._grid(rows, "tenant was now")

@@ -70,13 +70,13 @@ class Words:
             return f"{seconds:.10g} s"
         return self.timetable.clock(seconds, round(self.timetable.start_s + seconds) % 60 > 0)
 
-    def span(self, times: tuple[float, float] | None) -> str:
+    def interval(self, times: tuple[float, float] | None) -> str:
         """A start and an end, or the words for no lifts."""
         return " – ".join(map(self.moment, times)) if times else self("no_lifts")
 
     def breaks(self, pauses: Iterable[tuple[float, float]]) -> str:
         """A line that lists the breaks."""
-        return self("breaks", times=", ".join(map(self.span, pauses)))
+        return self("breaks", times=", ".join(map(self.interval, pauses)))
 
     def place(self, wagon: Wagon, place: Place) -> str | None:
         """Where on its wagon a unit stands, for a driver. None if it has no size."""

@@ -182,7 +182,7 @@ promises_free: ["Nobody is called earlier than they were told. No gain was found
 promises_cost: ["Keeping the promised times costs {cost} ({share}%) against the best plan found without them (promises=free).", "약속한 시각을 지키는 비용은 약속을 무시한 최선의 계획(promises=free)보다 {cost} ({share}%)입니다."]
 notices: [Notices for the firms, 입주사 안내문]
 notice: ["{tenant}: your lifts for {train} are from {start} to {end}. To collect: {unloads}. To deliver: {loads}.", "{tenant}: {train} 작업 시간은 {start}부터 {end}까지입니다. 반출 {unloads}개, 반입 {loads}개."]
-notice_was: ["This replaces {span}.", "기존 {span}에서 변경되었습니다."]
+notice_was: ["This replaces {interval}.", "기존 {interval}에서 변경되었습니다."]
 notice_none: ["{tenant}: there are no more lifts for you on {train}.", "{tenant}: {train}에 남은 작업이 없습니다."]
 notice_left: ["Not on this train: {containers}.", "이번 열차에 싣지 못하는 화물: {containers}."]
 notice_order: ["In this order: {containers}.", "작업 순서: {containers}."]

@@ -39,7 +39,9 @@ def work_order(outcome: Outcome) -> bytes:
         sheet.finish()
         tenants = {}
         for window in outcome.plan.windows:
-            title = f"{words.tenant(window.tenant)}: {words.span((window.start_s, window.end_s))}"
+            title = (
+                f"{words.tenant(window.tenant)}: {words.interval((window.start_s, window.end_s))}"
+            )
             tenants[title] = plan_tables.queue(window.tenant)
         changes = {
             words("ring"): plan_tables.moved_windows(),

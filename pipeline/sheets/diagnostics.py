@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from railcrane.pipeline.config.messages import Listing, Message, in_words
+from railcrane.pipeline.config.messages import Message, Shortlist, in_words
 from railcrane.pipeline.sheets import limits
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import capitalised
@@ -51,7 +51,7 @@ class Diagnostic:
         """In words, after its file and its location."""
         text = self.message.text(language, on_page)
         if self.cases:
-            text += f": {Listing(self.cases, '; ', limits.LISTED_PLACES).text(language)}."
+            text += f": {Shortlist(self.cases, '; ', limits.LISTED_PLACES).text(language)}."
         if self.severity is Severity.WARNING and "wagon" in self.message.values:
             text = capitalised(text)
         parts = [in_words(part, language) for part in (self.file_name, self.location) if part]

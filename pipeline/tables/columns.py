@@ -59,7 +59,7 @@ class Column:
     """Other headings for it, separated by commas. A unit may follow any of them."""
     guesses: str = ""
     """Headings that probably mean it. They give way to any other, and a note says so."""
-    span: tuple[float, float] = (0, LONGEST_S)
+    bounds: tuple[float, float] = (0, LONGEST_S)
     units: Mapping[str, float] = field(default_factory=dict)
     hint: str = ""
     """For the blank workbook, in English and Korean. A column without one is left out of it."""
@@ -217,7 +217,7 @@ _ALL = (
     Column("end_s", Kind.NUMBER, Owner.ORDER, "종료 초"),
     Column("start_time", Kind.OWN, Owner.ORDER, "시작 시각"),
     Column("end_time", Kind.OWN, Owner.ORDER, "종료 시각"),
-    Column("crane", Kind.COUNT, Owner.ORDER, "크레인", span=(1, MOST_CRANES)),
+    Column("crane", Kind.COUNT, Owner.ORDER, "크레인", bounds=(1, MOST_CRANES)),
     Column("done", Kind.OWN, Owner.ORDER, "완료, lifted"),
 )  # fmt: skip
 

@@ -29,7 +29,7 @@ def read_number(
     if not readings or (stated and stated not in column.units):
         raise CellError("not_a_number", text=text)
     scale = column.units.get(stated or unit or "", 1.0)
-    least, most = column.span
+    least, most = column.bounds
     is_weight = column.unit == "t"
     scaled = {mark: round(value * scale, 9) for mark, value in readings.items()}
     fitting = {m: v for m, v in scaled.items() if least <= v <= most or (v == 0 and is_weight)}

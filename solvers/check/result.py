@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.model.problem import Schedule
-from railcrane.solvers.model.wording import counted, listed, span
+from railcrane.solvers.model.wording import counted, listed, minutes_and_seconds
 
 
 class Status(StrEnum):
@@ -48,7 +48,7 @@ class WayOut:
         if self.left_behind:
             costs.append(f"leaves {loads} ({listed(self.left_behind)})")
         if self.late_s:
-            costs.append(f"is {span(self.late_s)} late")
+            costs.append(f"is {minutes_and_seconds(self.late_s)} late")
         flags = " and ".join(f"allow.{name}=true" for name in self.allow)
         plan = f"With {flags} there is a plan"
         return f"{plan} that {' and '.join(costs)}" if costs else plan

@@ -29,7 +29,7 @@ class Clock:
         return cls(budget.work_limit or budget.time_limit, budget.work_limit is not None, stop)
 
     def portion(self, limit: float, stop: Callable[[], bool] = lambda: False) -> "Clock":
-        """A clock for one stage, which also runs out when this one does."""
+        """A clock for one part of the work, which also runs out when this one does."""
         return Clock(min(limit, self.left), self.counts_work, stop, parent=self)
 
     def by_work(self) -> "Clock":

@@ -141,13 +141,13 @@ def one_lift_at_a_time(model: cp_model.CpModel, x: Variables) -> None:
     """No more lifts overlap than there are cranes. It is implied, but propagates better."""
     if x.twin:
         return
-    spans = [
+    intervals = [
         model.new_optional_fixed_size_interval_var(
             x.start[lift], x.handling[lift], x.made[lift], f"lift_{lift}"
         )
         for lift in x.lifts
     ]
-    model.add_cumulative(spans, [1] * len(spans), x.yard.crane_count)
+    model.add_cumulative(intervals, [1] * len(intervals), x.yard.crane_count)
 
 
 def windows_cover_own_work(model: cp_model.CpModel, x: Variables) -> None:

@@ -32,7 +32,7 @@ def listed(names: Iterable[object]) -> str:
     return ", ".join(texts[:MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
-def span(seconds: float) -> str:
+def minutes_and_seconds(seconds: float) -> str:
     """A length of time, such as 40 s, 12 min or 3 min 20 s."""
     minutes, rest = divmod(round(seconds), 60)
     parts = (f"{count} {unit}" for count, unit in ((minutes, "min"), (rest, "s")) if count)

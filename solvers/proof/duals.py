@@ -31,24 +31,24 @@ def scale_for(yard: Yard, instance: Instance) -> int:
 
 def _longest_walk(yard: Yard, instance: Instance) -> int:
     length = max(yard.wagons.position.max(), yard.origin)
-    return most_steps(instance) * int(instance.jobs.handling.max() + length)
+    return most_steps(instance) * int(instance.batches.handling.max() + length)
 
 
 class Duals:
-    """One vector: coverage by job, capacity by slot, precedence by tenant and slot, deadline."""
+    """One vector: coverage by batch, capacity by slot, precedence by tenant and slot, deadline."""
 
     def __init__(self, yard: Yard, instance: Instance) -> None:
         self._instance = instance
         self.scale = scale_for(yard, instance)
         self._weights = yard.tenant_weight * self.scale, yard.crane_weight * self.scale
         self._members = members(len(instance.tenants))
-        jobs = len(instance.jobs)
+        batches = len(instance.batches)
         slots = len(instance.slots)
-        self._splits = np.cumsum([jobs, slots, slots * len(instance.tenants)]).tolist()
-        self._lift = float(instance.jobs.handling.mean())
+        self._splits = np.cumsum([batches, slots, slots * len(instance.tenants)]).tolist()
+        self._lift = float(instance.batches.handling.mean())
         self._most_deadline_price = LARGEST_SUM // _longest_walk(yard, instance)
-        self._handling = np.array(instance.jobs.handling)
-        self._counts = np.array(instance.jobs.lift_count)
+        self._handling = np.array(instance.batches.handling)
+        self._counts = np.array(instance.batches.lift_count)
         self._assignments = np.asarray(instance.assignments)
         runs = self._assignments["first_slot"][:, None], self._assignments["end_slot"][:, None]
         self._covers = ((runs[0] <= np.arange(slots)) & (np.arange(slots) < runs[1])).astype(float)
@@ -56,11 +56,11 @@ class Duals:
         self.values = np.zeros(self._splits[-1] + 1)
         # Paying each lift what it costs with its tenant alone makes no lift a bargain.
         rates = self._weights[1] + self._weights[0] * instance.tenants.priority
-        self.values[:jobs] = instance.jobs.handling * rates[instance.jobs.tenant]
+        self.values[:batches] = instance.batches.handling * rates[instance.batches.tenant]
         widest = int(self._covers.sum(axis=1).max())
         self.highest = np.full_like(self.values, LARGEST_SUM // most_steps(instance))
         self.lowest = np.zeros_like(self.values)
-        self.lowest[:jobs] = -self.highest[:jobs]
+        self.lowest[:batches] = -self.highest[:batches]
         _, capacity, precedence = self._parts(self.highest)
         capacity /= widest
         precedence /= widest * len(instance.tenants)
@@ -70,8 +70,8 @@ class Duals:
         self.lift_cost = sum(self._weights) * self._lift
         self.metric = np.ones_like(self.values)
         self._parts(self.metric)[2][:] = TUNING.precedence_step_size
-        self.violation = np.zeros(jobs)
-        """By job: how often recent walks have left it out or repeated it."""
+        self.violation = np.zeros(batches)
+        """By batch: how often recent walks have left it out or repeated it."""
 
     def multipliers(self) -> Multipliers:
         """The values, within their bounds and rounded, as the kernels take them."""
@@ -102,7 +102,7 @@ class Duals:
         covers = self._covers[steps["assignment"]]
         violations = np.full_like(self.values, -1.0)
         coverage, capacity, precedence = self._parts(violations)
-        coverage[:] = self._counts - np.bincount(made["job"], minlength=len(coverage))
+        coverage[:] = self._counts - np.bincount(made["batch"], minlength=len(coverage))
         capacity += made["kind"] @ covers
         pays_for = self._members[steps["closed"]] ^ made["kind"][:, None]
         precedence += pays_for.T @ covers
@@ -113,5 +113,9 @@ class Duals:
         return violations
 
     def _parts(self, vector: NDArray[Any]) -> tuple[NDArray[Any], ...]:
-        jobs, slots, precedence = self._splits
-        return vector[:jobs], vector[jobs:slots], vector[slots:precedence].reshape(-1, slots - jobs)
+        batches, slots, precedence = self._splits
+        return (
+            vector[:batches],
+            vector[batches:slots],
+            vector[slots:precedence].reshape(-1, slots - batches),
+        )

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.core.arrays import NONE, Ints, Records, record_type, records
-from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_job
+from railcrane.solvers.proof.instance import LOAD, Instance, runs_of_batch
 
 STAYS = 1
 CLOSES = 2
@@ -39,9 +39,9 @@ class Graph(NamedTuple):
 
 @dataclass(frozen=True)
 class Key:
-    """A lift that every plan makes: one of a job's, at one of these runs of slots."""
+    """A lift that every plan makes: one of a batch's, at one of these runs of slots."""
 
-    job: int
+    batch: int
     runs: tuple[tuple[int, int], ...]
 
 
@@ -89,15 +89,15 @@ class Stages:
         """The single lifts that the stages do not remember yet."""
         if 2 * self._count + len(self._keys) >= MOST_FLAGS:
             return []
-        singles = np.flatnonzero(self._instance.jobs.lift_count == 1).tolist()
-        return sorted(set(singles) - {key.job for key in self._keys})
+        singles = np.flatnonzero(self._instance.batches.lift_count == 1).tolist()
+        return sorted(set(singles) - {key.batch for key in self._keys})
 
-    def promote(self, job: int) -> None:
+    def promote(self, batch: int) -> None:
         """Make a single lift a key. Each stage where its tenant is open splits in two."""
         stages = self.graph.stages
         flag = self._flag(len(self._keys))
-        self._keys = [*self._keys, Key(job, tuple(runs_of_job(self._instance, job)))]
-        tenant = 1 << int(self._instance.jobs.tenant[job])
+        self._keys = [*self._keys, Key(batch, tuple(runs_of_batch(self._instance, batch)))]
+        tenant = 1 << int(self._instance.batches.tenant[batch])
         before = np.flatnonzero(stages.closed & tenant == 0)
         after = np.flatnonzero(stages.started & tenant)
         # The new flag is the highest, so the stages stay sorted.
@@ -109,11 +109,13 @@ class Stages:
     def _flag(self, key: int) -> int:
         return 1 << (2 * self._count + key)
 
-    def _flags_of_job(self, job: int) -> int:
-        return sum(self._flag(number) for number, key in enumerate(self._keys) if key.job == job)
+    def _flags_of_batch(self, batch: int) -> int:
+        return sum(
+            self._flag(number) for number, key in enumerate(self._keys) if key.batch == batch
+        )
 
     def _key_flags(self, tenant: int) -> list[int]:
-        owners = self._instance.jobs.tenant[[key.job for key in self._keys]]
+        owners = self._instance.batches.tenant[[key.batch for key in self._keys]]
         return [self._flag(number) for number in np.flatnonzero(owners == tenant).tolist()]
 
     def _closed(self, tenant: int) -> int:
@@ -123,8 +125,8 @@ class Stages:
         keys = self._key_flags(tenant)
         started = 1 << tenant
         record = self._instance.tenants[tenant]
-        jobs = np.flatnonzero(self._instance.jobs.tenant == tenant).tolist()
-        only_keys = len(jobs) == record.lift_count and all(map(self._flags_of_job, jobs))
+        batches = np.flatnonzero(self._instance.batches.tenant == tenant).tolist()
+        only_keys = len(batches) == record.lift_count and all(map(self._flags_of_batch, batches))
         fewest = 1 if only_keys and not record.started else 0
         sizes = range(fewest, len(keys) if only_keys else len(keys) + 1)
         states = [started + sum(made) for size in sizes for made in combinations(keys, size)]
@@ -136,25 +138,27 @@ class Stages:
         unload = int(self._instance.slots.unload[slot])
         if unload == NONE:
             return 0
-        return 1 << int(self._instance.jobs.tenant[unload]) | self._flags_of_job(unload)
+        return 1 << int(self._instance.batches.tenant[unload]) | self._flags_of_batch(unload)
 
     def _has_room(self, flags: Ints) -> NDArray[np.bool_]:
         """Whether each block can have had a free slot for every load that it has received."""
         instance = self._instance
-        loads = np.unique(instance.assignments.job[instance.assignments.kind == LOAD]).tolist()
-        runs = {job: [range(*run) for run in runs_of_job(instance, job)] for job in loads}
-        slots_of = {job: frozenset(slot for run in runs[job] for slot in run) for job in loads}
+        loads = np.unique(instance.assignments.batch[instance.assignments.kind == LOAD]).tolist()
+        runs = {batch: [range(*run) for run in runs_of_batch(instance, batch)] for batch in loads}
+        slots_of = {
+            batch: frozenset(slot for run in runs[batch] for slot in run) for batch in loads
+        }
         blocks = sorted(dict.fromkeys(slots_of.values()), key=len, reverse=True)
         roomy = np.ones(len(flags), np.bool_)
         for block in blocks[:MOST_BLOCKS]:
             spare = np.zeros(len(flags), np.int32)
             for needs in map(self._needs, block):
                 spare += flags & needs == needs
-            for job in (job for job in loads if slots_of[job] <= block):
-                closed = flags & self._closed(int(instance.jobs.tenant[job])) != 0
-                begun = flags & self._flags_of_job(job) != 0
-                made = np.where(closed, instance.jobs.lift_count[job], begun)
-                spare -= made * min(map(len, runs[job]))
+            for batch in (batch for batch in loads if slots_of[batch] <= block):
+                closed = flags & self._closed(int(instance.batches.tenant[batch])) != 0
+                begun = flags & self._flags_of_batch(batch) != 0
+                made = np.where(closed, instance.batches.lift_count[batch], begun)
+                spare -= made * min(map(len, runs[batch]))
             roomy &= spare >= 0
         return roomy
 
@@ -175,11 +179,13 @@ class Stages:
         effect_of = []
         gate_of = []
         needs_of = list(map(self._needs, range(len(instance.slots))))
-        columns = ["job", "tenant", "kind", "first_slot", "end_slot"]
-        for job, tenant, kind, *run in instance.assignments[columns].tolist():
-            keys = (n for n, k in enumerate(self._keys) if k.job == job and tuple(run) in k.runs)
+        columns = ["batch", "tenant", "kind", "first_slot", "end_slot"]
+        for batch, tenant, kind, *run in instance.assignments[columns].tolist():
+            keys = (
+                n for n, k in enumerate(self._keys) if k.batch == batch and tuple(run) in k.runs
+            )
             sets = sum(map(self._flag, keys))
-            once = sets if instance.jobs.lift_count[job] == 1 else 0
+            once = sets if instance.batches.lift_count[batch] == 1 else 0
             effect_of.append(effects.setdefault((tenant, sets, once), len(effects)))
             gate = (effect_of[-1], reduce(or_, needs_of[slice(*run)]) if kind == LOAD else 0)
             gate_of.append(gates.setdefault(gate, len(gates)))
@@ -219,7 +225,7 @@ def members(count: int) -> Ints:
 def most_states(instance: Instance, tenant: int) -> int:
     """By how much a tenant multiplies the number of stages, at most."""
     keys = outer_keys(instance, tenant)
-    only_keys = len({key.job for key in keys}) == instance.tenants.lift_count[tenant]
+    only_keys = len({key.batch for key in keys}) == instance.tenants.lift_count[tenant]
     return (1 << len(keys)) + (0 if only_keys else 2)
 
 
@@ -227,13 +233,15 @@ def outer_keys(instance: Instance, tenant: int) -> list[Key]:
     """The lifts that force a tenant furthest left and furthest right."""
     lefts = []
     rights = []
-    for job in np.flatnonzero(instance.jobs.tenant == tenant).tolist():
-        runs = runs_of_job(instance, job)
-        count = int(instance.jobs.lift_count[job])
+    for batch in np.flatnonzero(instance.batches.tenant == tenant).tolist():
+        runs = runs_of_batch(instance, batch)
+        count = int(instance.batches.lift_count[batch])
         latest_first = -_end_of_nth([(-end, -first) for first, end in runs], count)
         earliest_end = _end_of_nth(runs, count)
-        lefts.append(Key(job, tuple(run for run in runs if count == 1 or run[0] <= latest_first)))
-        rights.append(Key(job, tuple(run for run in runs if count == 1 or run[1] >= earliest_end)))
+        lefts.append(Key(batch, tuple(run for run in runs if count == 1 or run[0] <= latest_first)))
+        rights.append(
+            Key(batch, tuple(run for run in runs if count == 1 or run[1] >= earliest_end))
+        )
     left = min(lefts, key=lambda key: key.runs[-1])
     right = max(reversed(rights), key=lambda key: key.runs[0])
     return [left] if left == right else [left, right]

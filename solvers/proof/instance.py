@@ -33,24 +33,24 @@ EITHER = 3
 UNLOAD = 0
 LOAD = 1
 
-# A job is an unload, or loads that cannot be told apart. `first_lift` points into `Instance.lifts`.
-JOB = record_type("tenant handling lift_count first_lift")
-# `unload` is the job that the slot holds on arrival.
+# A batch is an unload, or loads that cannot be told apart. `first_lift` indexes `Instance.lifts`.
+BATCH = record_type("tenant handling lift_count first_lift")
+# `unload` is the batch that the slot holds on arrival.
 SLOT = record_type("position unload")
-# An assignment is a job at a place, which covers the slots from `first_slot` up to `end_slot`.
+# An assignment is a batch at a place, which covers the slots from `first_slot` up to `end_slot`.
 # A sweep in the direction of `heading` makes it at `slot`: an unload at the first slot that it
 # meets and a load at the last, so that each load comes after all the unloads that are in its way.
-ASSIGNMENT = record_type("job slot tenant handling kind first_slot end_slot heading place")
+ASSIGNMENT = record_type("batch slot tenant handling kind first_slot end_slot heading place")
 
 
 class Instance(NamedTuple):
-    jobs: Records
+    batches: Records
     slots: Records
     assignments: Records
     """In the order of their slots, unloads first."""
     tenants: Records
     lifts: Ints
-    """The yard's lifts, job by job."""
+    """The yard's lifts, batch by batch."""
     origin: int
     deadline: int
 
@@ -69,21 +69,21 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
         traits = kept.index(tenants[lift]), handling[lift], kind, places
         groups.setdefault(traits, []).append(lift)
 
-    jobs = records(len(groups), JOB)
-    jobs.tenant = [tenant for tenant, *_ in groups]
-    jobs.handling = [time for _, time, *_ in groups]
-    jobs.lift_count = [len(group) for group in groups.values()]
-    jobs.first_lift = np.cumsum(jobs.lift_count) - jobs.lift_count
+    batches = records(len(groups), BATCH)
+    batches.tenant = [tenant for tenant, *_ in groups]
+    batches.handling = [time for _, time, *_ in groups]
+    batches.lift_count = [len(group) for group in groups.values()]
+    batches.first_lift = np.cumsum(batches.lift_count) - batches.lift_count
     slots = records_from(((position, NONE) for position in positions), SLOT)
     rows = []
-    for job, (tenant, time, kind, places) in enumerate(groups):
+    for batch, (tenant, time, kind, places) in enumerate(groups):
         for (first, end), place in {run_of[place]: place for place in reversed(places)}.items():
             if kind == UNLOAD:
-                slots.unload[first:end] = job
+                slots.unload[first:end] = batch
             for slot, heading in _stops(kind, first, end - 1):
-                rows.append((job, slot, tenant, time, kind, first, end, heading, place))
+                rows.append((batch, slot, tenant, time, kind, first, end, heading, place))
     return Instance(
-        jobs=jobs,
+        batches=batches,
         slots=slots,
         assignments=records_from(sorted(rows, key=lambda row: (row[1], row[0])), ASSIGNMENT),
         tenants=np.array(yard.tenants[kept], TENANT).view(np.recarray),
@@ -93,9 +93,9 @@ def relax(yard: Yard, kept: list[int]) -> Instance:
     )
 
 
-def runs_of_job(instance: Instance, job: int) -> list[tuple[int, int]]:
+def runs_of_batch(instance: Instance, batch: int) -> list[tuple[int, int]]:
     """The first and the end slot of each of its places, from left to right."""
-    own = instance.assignments[instance.assignments.job == job]
+    own = instance.assignments[instance.assignments.batch == batch]
     return sorted(set(own[["first_slot", "end_slot"]].tolist()))
 
 

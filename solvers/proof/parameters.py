@@ -57,12 +57,12 @@ class ExactParameters(NamedTuple):
     mending_work: float = 0.1
     """What goes on annealing a walk into a plan of 100 lifts. It grows with the size squared."""
 
-    # Splitting. A split's promise is 1 where the walks are evenly divided about an order.
-    slot_promise: float = 4.0
-    """The promise of a spread over the whole length of the yard."""
-    unloading_promise: float = 0.03
-    """The most that a split on an unload promises."""
-    least_promise: float = 0.02
+    # Splitting. A split's score is 1 where the walks are evenly divided about an order.
+    slot_score: float = 4.0
+    """The score of a spread over the whole length of the yard."""
+    unloading_score: float = 0.03
+    """The highest score of a split on an unload."""
+    least_score: float = 0.02
     """Below this, a part is searched before it is split."""
     parts_per_search: int = 16
     """One part in so many is searched for plans, and at first the 1st, 2nd, 4th and so on."""
@@ -84,7 +84,7 @@ class ExactParameters(NamedTuple):
     """In costs of a lift. Longer steps overshoot, and shorter ones crawl."""
     part_step_size: float = 0.035
     long_step_size: float = 1.5
-    """For a part that no split promises much for. It crosses plateaus."""
+    """For a part whose splits all score low. It crosses plateaus."""
     serious_gain: float = 0.05
     """The least that moves the centre."""
     good_gain: float = 0.5

@@ -235,13 +235,13 @@ class Proof:
         most = min(part.width * TUNING.stages_per_width, fitting)
         violation = self._duals.violation
         before = len(part.stages)
-        ranked = sorted(part.stages.promotable(), key=lambda job: -violation[job])
-        for job in ranked[: TUNING.promotions_per_round]:
-            if len(part.stages) <= most and violation[job] > TUNING.least_violation:
-                part.stages.promote(job)
+        ranked = sorted(part.stages.promotable(), key=lambda batch: -violation[batch])
+        for batch in ranked[: TUNING.promotions_per_round]:
+            if len(part.stages) <= most and violation[batch] > TUNING.least_violation:
+                part.stages.promote(batch)
                 part.cuts = []
         return len(part.stages) != before
 
 
 def _is_poor(split: Split | None) -> bool:
-    return split is None or split.promise < TUNING.least_promise
+    return split is None or split.score < TUNING.least_score

@@ -48,7 +48,7 @@ class Multipliers(NamedTuple):
     deadline: int
     """The price of a tick towards the deadline."""
     coverage: Ints
-    """By job: paid for each of its lifts."""
+    """By batch: paid for each of its lifts."""
     charges: Ints
     """By kind of lift, set of closed tenants and slot, summed over the slots before that one:
     the multipliers of precedence, and for a load those of capacity."""
@@ -89,7 +89,7 @@ def dual_value(multipliers: Multipliers, stage: Record, assignment: Record) -> i
     """What the multipliers pay for a lift, net."""
     first = assignment.first_slot
     charged = charge(multipliers, assignment.kind, stage.closed, first, assignment.end_slot)
-    return multipliers.coverage[unsigned(assignment.job)] - charged
+    return multipliers.coverage[unsigned(assignment.batch)] - charged
 
 
 @inline

@@ -17,32 +17,32 @@ from railcrane.solvers.proof.instance import LOAD, Instance
 def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
     """The walk is a list of assignments. The instance must hold all the yard's lifts."""
     assignments = np.asarray(instance.assignments)
-    left = np.array(instance.jobs.lift_count)
+    left = np.array(instance.batches.lift_count)
     filled = np.zeros(len(instance.slots), np.bool_)
     made: list[int] = []
 
     def make(number: int, step: int) -> None:
         assignment = assignments[number]
         made.insert(step, number)
-        left[assignment["job"]] -= 1
+        left[assignment["batch"]] -= 1
         filled[assignment["first_slot"] : assignment["end_slot"]] |= assignment["kind"] == LOAD
 
     for number in walk.tolist():
-        if left[assignments["job"][number]] and not _is_blocked(assignments[number], filled):
+        if left[assignments["batch"][number]] and not _is_blocked(assignments[number], filled):
             make(number, len(made))
     widest_first = np.argsort(assignments["first_slot"] - assignments["end_slot"], kind="stable")
-    for job in dict.fromkeys(assignments["job"][widest_first].tolist()):
-        while left[job]:
-            options = np.flatnonzero(assignments["job"] == job)
+    for batch in dict.fromkeys(assignments["batch"][widest_first].tolist()):
+        while left[batch]:
+            options = np.flatnonzero(assignments["batch"] == batch)
             free = options[~_is_blocked(assignments[options], filled)]
             make(*_least_detour(instance, free if len(free) else options, made))
 
     plan = blank_plan(yard)
-    next_lift = np.array(instance.jobs.first_lift)
-    for step, (job, place) in enumerate(assignments[["job", "place"]][made].tolist()):
-        plan.order[step] = lift = instance.lifts[next_lift[job]]
+    next_lift = np.array(instance.batches.first_lift)
+    for step, (batch, place) in enumerate(assignments[["batch", "place"]][made].tolist()):
+        plan.order[step] = lift = instance.lifts[next_lift[batch]]
         plan.place_of[lift] = place
-        next_lift[job] += 1
+        next_lift[batch] += 1
     return plan
 
 
@@ -53,7 +53,7 @@ def _is_blocked(assignments: Records, filled: NDArray[np.bool_]) -> Any:
 
 
 def _least_detour(instance: Instance, options: Ints, made: list[int]) -> tuple[int, int]:
-    """One of a job's assignments, and a step beside the nearest lift of its own tenant."""
+    """One of a batch's assignments, and a step beside the nearest lift of its own tenant."""
     assignments = np.asarray(instance.assignments)
     first = assignments[options[0]]
     own = np.flatnonzero(assignments["tenant"][made] == first["tenant"])

@@ -26,10 +26,10 @@ class Split(NamedTuple):
     """An event, and a question about it: whether a tenant's flag is set by then, or else
     whether it is at or before a slot."""
 
-    promise: float
+    score: float
     event: str
     subject: int
-    """A tenant, or for an unloading a job."""
+    """A tenant, or for an unloading a batch."""
     flags: str = ""
     """The stages' field `started` or `closed`."""
     value: int = 0
@@ -51,10 +51,10 @@ def choose_split(instance: Instance, walks: list[Records], weights: Floats) -> S
             splits += _by_order(instance, subject, steps[chosen], shares[chosen])
             splits += _by_slot(instance, subject, made["slot"][chosen], shares[chosen])
     best = max(splits, default=None)
-    if best is None or best.promise < TUNING.unloading_promise:
-        for job in np.unique(made["job"][made["kind"] == UNLOAD]).tolist():
-            subject = Split(TUNING.unloading_promise, UNLOADING, job)
-            chosen = made["job"] == job
+    if best is None or best.score < TUNING.unloading_score:
+        for batch in np.unique(made["batch"][made["kind"] == UNLOAD]).tolist():
+            subject = Split(TUNING.unloading_score, UNLOADING, batch)
+            chosen = made["batch"] == batch
             splits += _by_order(instance, subject, steps[chosen], shares[chosen])
     return max(splits, default=None)
 
@@ -63,7 +63,7 @@ def halves(instance: Instance, graph: Graph, split: Split) -> Iterator[NDArray[n
     """The live lifts of each part."""
     assignments = np.asarray(instance.assignments)
     stages = np.asarray(graph.stages)
-    subjects = assignments["job" if split.event == UNLOADING else "tenant"]
+    subjects = assignments["batch" if split.event == UNLOADING else "tenant"]
     columns = np.flatnonzero(subjects == split.subject)
     applies = np.ones((len(stages), 1), np.bool_)
     if split.event == OPENING:
@@ -81,7 +81,7 @@ def halves(instance: Instance, graph: Graph, split: Split) -> Iterator[NDArray[n
 def _by_order(
     instance: Instance, subject: Split, steps: Records, shares: Floats
 ) -> Iterator[Split]:
-    """The promise is highest where half of the mixture answers each way."""
+    """The score is highest where half of the mixture answers each way."""
     tenants = np.arange(len(instance.tenants))
     if not len(steps):
         return
@@ -89,16 +89,16 @@ def _by_order(
         answers = steps[flags][:, None] >> tenants & 1
         minority = np.minimum(shares @ answers, shares @ (1 - answers))
         if minority.any():
-            promise = subject.promise * min(2 * minority.max(), 1)
-            yield subject._replace(promise=promise, flags=flags, value=int(minority.argmax()))
+            score = subject.score * min(2 * minority.max(), 1)
+            yield subject._replace(score=score, flags=flags, value=int(minority.argmax()))
 
 
 def _by_slot(instance: Instance, subject: Split, slots: Ints, shares: Floats) -> Iterator[Split]:
-    """Cut between two wagons, at the mean. The promise grows with the spread of the walks."""
+    """Cut between two wagons, at the mean. The score grows with the spread of the walks."""
     every = np.asarray(instance.slots)["position"]
     positions = every[slots]
     if len(slots) and positions.min() < positions.max():
         mean = np.clip(shares @ positions, positions.min(), positions.max() - 1)
         spread = shares @ np.abs(positions - mean) / (every[-1] - every[0])
         last_slot = int(np.searchsorted(every, mean, side="right")) - 1
-        yield subject._replace(promise=TUNING.slot_promise * spread, value=last_slot)
+        yield subject._replace(score=TUNING.slot_score * spread, value=last_slot)

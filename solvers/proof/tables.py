@@ -78,7 +78,7 @@ class Tables:
 
     def travel_to_go(self, multipliers: Multipliers) -> Table:
         """The least travel that is left, in ticks. Valid until the next `prune`."""
-        coverage = np.array(self.instance.jobs.handling)
+        coverage = np.array(self.instance.batches.handling)
         travel_only = Multipliers(0, 1, 0, coverage, np.zeros_like(multipliers.charges))
         self._work_backward(travel_only, self._table(1))
         return self._table(1)

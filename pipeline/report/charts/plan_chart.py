@@ -79,7 +79,7 @@ def _details(step: int, lift: Lift, words: Words) -> str:
     container = lift.container
     wagon = (f"{words(key)} {value}" for key, value in wagon_cells(lift.wagon).items() if value)
     title = f"{step}. {container.name} · {words(container.move.value)}"
-    times = words.span((lift.start_s, lift.end_s))
+    times = words.interval((lift.start_s, lift.end_s))
     return "\n".join([title, words.tenant(container.tenant), ", ".join(wagon), times])
 
 

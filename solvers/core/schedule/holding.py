@@ -28,7 +28,7 @@ def _open_weight(yard: Yard, timeline: Timeline, moment: int) -> int:
 
 @inline
 def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
-    """The opening from which holding back promises the most, or NONE."""
+    """The opening from which holding back may gain the most, or NONE."""
     waiting = _open_weight(yard, timeline, begin)
     cut = NONE
     if waiting == 0:
@@ -49,7 +49,7 @@ def _best_cut(yard: Yard, timeline: Timeline, begin: int, end: int) -> int:
 
 @inline
 def hold_over_break(yard: Yard, timing: Timing | None, timeline: Timeline, first: int) -> int:
-    """Hold tenants over the next break that promises a gain. Returns its number, or NONE.
+    """Hold tenants over the next break where that may gain. Returns its number, or NONE.
 
     The windows must have been found. Breaks before number `first` have had their turn.
     """

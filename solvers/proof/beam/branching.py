@@ -32,7 +32,7 @@ class CompletionBound(NamedTuple):
     forced_visits: Ints
     """See `Tables.forced_visits`. Empty when they would cost more than they save."""
     travel_to_go: Table
-    job_left: Ints
+    batch_left: Ints
     tenant_left: Ints
     wanted: Ints
     """By slot: whether a load that is left could use it."""
@@ -41,19 +41,19 @@ class CompletionBound(NamedTuple):
 @inline
 def _unpack(instance: Instance, completion: CompletionBound, signature: Ints) -> None:
     fill(completion.tenant_left, 0)
-    for index in range(len(instance.jobs)):
-        job = instance.jobs[index]
+    for index in range(len(instance.batches)):
+        batch = instance.batches[index]
         left = 0
-        for lift in range(job.first_lift, job.first_lift + job.lift_count):
+        for lift in range(batch.first_lift, batch.first_lift + batch.lift_count):
             left += not has_bit(signature, lift)
-        completion.job_left[index] = left
-        completion.tenant_left[job.tenant] += left
+        completion.batch_left[index] = left
+        completion.tenant_left[batch.tenant] += left
 
 
 @inline
 def _is_occupied(instance: Instance, completion: CompletionBound, slot: int) -> bool:
     unload = instance.slots[slot].unload
-    return unload != NONE and completion.job_left[unload] > 0
+    return unload != NONE and completion.batch_left[unload] > 0
 
 
 @inline
@@ -85,7 +85,7 @@ def _furthest(
     while 0 <= slot + step < len(instance.slots):
         slot += step
         if _is_occupied(instance, completion, slot):
-            owner = instance.jobs[instance.slots[slot].unload].tenant
+            owner = instance.batches[instance.slots[slot].unload].tenant
             if present == 1 << owner:
                 break
     return slot
@@ -98,7 +98,7 @@ def _forget_unwanted_slots(
     """Mark as filled the slots that no load is left for, so that more states merge."""
     fill(completion.wanted, 0)
     for assignment in instance.assignments:
-        if assignment.kind == UNLOAD or not completion.job_left[assignment.job]:
+        if assignment.kind == UNLOAD or not completion.batch_left[assignment.batch]:
             continue
         usable = True
         for slot in range(assignment.first_slot, assignment.end_slot):
@@ -116,8 +116,8 @@ def _residual(instance: Instance, completion: CompletionBound, signature: Ints, 
     multipliers = completion.multipliers
     everyone = (1 << len(instance.tenants)) - 1
     residual = 0
-    for job in range(len(instance.jobs)):
-        residual += multipliers.coverage[job] * completion.job_left[job]
+    for batch in range(len(instance.batches)):
+        residual += multipliers.coverage[batch] * completion.batch_left[batch]
     for slot in range(len(instance.slots)):
         occupied = _is_occupied(instance, completion, slot)
         if not _is_filled(instance, signature, slot):
@@ -161,20 +161,20 @@ def _record_lift(
     assignment = instance.assignments[child.assignment]
     to_go = look_up(completion.to_go, state)
     signature[0] = 4 * state.slot + state.heading
-    completion.job_left[assignment.job] -= 1
-    first_lift = instance.jobs[assignment.job].first_lift
-    set_bit(signature, first_lift + completion.job_left[assignment.job])
+    completion.batch_left[assignment.batch] -= 1
+    first_lift = instance.batches[assignment.batch].first_lift
+    set_bit(signature, first_lift + completion.batch_left[assignment.batch])
     if assignment.kind == LOAD:
         for slot in range(assignment.first_slot, assignment.end_slot):
             _mark_filled(instance, signature, slot)
-        if not completion.job_left[assignment.job]:
+        if not completion.batch_left[assignment.batch]:
             _forget_unwanted_slots(instance, completion, signature)
     if len(completion.forced_visits):
         allowed = cutoff - child.cost - child.residual
         to_go = max(to_go, _bound_by_forced_visits(instance, completion, state, signature, allowed))
     child.residual = _residual(instance, completion, signature, closed)
     child.bound = child.cost + child.residual + to_go
-    completion.job_left[assignment.job] += 1
+    completion.batch_left[assignment.batch] += 1
 
 
 @inline
@@ -210,7 +210,7 @@ def _branch(
         rightmost = _furthest(instance, completion, stage, state.slot, 1)
     for number in range(len(instance.assignments)):
         assignment = instance.assignments[number]
-        if not graph.live[state.stage, number] or not completion.job_left[assignment.job]:
+        if not graph.live[state.stage, number] or not completion.batch_left[assignment.batch]:
             continue
         closes = int(completion.tenant_left[assignment.tenant] == 1)
         after = transition(graph, state, number, assignment, closes)

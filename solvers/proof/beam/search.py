@@ -53,7 +53,7 @@ class Beam:
         if with_forced_visits:
             forced_visits = tables.forced_visits(multipliers)
         travel = tables.travel_to_go(multipliers) if self._timed else tables.to_go
-        parts = instance.jobs, instance.tenants, instance.slots
+        parts = instance.batches, instance.tenants, instance.slots
         left = (np.zeros(len(part), np.int64) for part in parts)
         self._completion = CompletionBound(multipliers, tables.to_go, forced_visits, travel, *left)
         self._constant = duals.constant(multipliers)
@@ -125,7 +125,7 @@ class Beam:
         root.heading = FREE
         root.cost = -overtime
         root.residual = self._constant + overtime
-        root.spare = instance.deadline - instance.jobs.handling @ instance.jobs.lift_count
+        root.spare = instance.deadline - instance.batches.handling @ instance.batches.lift_count
         return layer
 
 

@@ -112,18 +112,18 @@ def test_the_bound_holds_when_stopped_early_or_short_of_memory_or_tenants(make):
 
 
 @pytest.mark.parametrize(
-    ("unloading_promise", "expected"),
-    [(prover.TUNING.unloading_promise, {"opening", "closing"}), (2, {"unloading"})],
+    ("unloading_score", "expected"),
+    [(prover.TUNING.unloading_score, {"opening", "closing"}), (2, {"unloading"})],
 )
-def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_promise, expected):
+def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_score, expected):
     """With hardly any pricing and the narrowest search, the splits have to do the work."""
-    lazy = {"whole_rounds": 0, "first_width": 1, "most_steps": 6, "least_promise": 0}
+    lazy = {"whole_rounds": 0, "first_width": 1, "most_steps": 6, "least_score": 0}
     recipes = (Recipe(seed, unloads=6, loads=5, tenants=3, destinations=2) for seed in range(25))
     larger = [replace(generate(recipe), alpha=0.3) for recipe in recipes]
     cases = list(solvable(basic_train, range(600, 660)))
     cases += [(0, problem, solve(problem, "exact", Budget(60)).objective) for problem in larger]
     monkeypatch.setattr(prover, "TUNING", prover.TUNING._replace(**lazy, mending_work=0))
-    preferring = splitting.TUNING._replace(unloading_promise=unloading_promise)
+    preferring = splitting.TUNING._replace(unloading_score=unloading_score)
     monkeypatch.setattr(splitting, "TUNING", preferring)
     events, halves = [], prover.halves
     monkeypatch.setattr(prover, "halves", lambda *a: events.append(a[-1].event) or halves(*a))
