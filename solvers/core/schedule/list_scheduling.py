@@ -7,6 +7,7 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, Record, fill, unsigne
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import Timeline, window_cost
+from railcrane.solvers.core.tables.travel import shifted_ends_of
 from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard
 
@@ -36,14 +37,15 @@ def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, coun
     for index in range(count):
         number = unsigned(plan.order[index])
         lift = yard.lifts[number]
-        wagon = unsigned(yard.places[unsigned(plan.place_of[number])].wagon)
+        place = yard.places[unsigned(plan.place_of[number])]
+        wagon = unsigned(place.wagon)
         if rail.earliest[unsigned(plan.crane_of[number]), wagon] == UNLIMITED:
             plan.crane_of[number] = _nearest_crane_in_reach(rail, plan.crane_of[number], wagon)
         task = timeline.tasks[index]
         task.lift = number
         task.tenant = lift.tenant
         task.crane = plan.crane_of[number]
-        task.pickup = task.setdown = rail.shifted[unsigned(task.crane), wagon]
+        task.pickup, task.setdown = shifted_ends_of(rail, task.crane, place)
         task.duration = lift.handling
         task.joined = 0
         held = timeline.windows[unsigned(lift.tenant)].held

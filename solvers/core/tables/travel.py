@@ -4,7 +4,7 @@ Take from each crane's coordinate the spacing of the cranes before it. On that *
 rule of Bierwirth and Meisel (2009) is simple: cranes may meet, but never pass each other.
 """
 
-from railcrane.solvers.core.arrays import Record
+from railcrane.solvers.core.arrays import Record, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.tables.yard import ANYWHERE, Rail
 
@@ -15,6 +15,13 @@ NO_CONFLICT = -1
 def ends_of(place: Record) -> tuple[int, int]:
     """A lift's pick-up and its set-down. Its truck stands beside its wagon, so they are one."""
     return place.position, place.position
+
+
+@inline
+def shifted_ends_of(rail: Rail, crane: int, place: Record) -> tuple[int, int]:
+    """The same on the shifted rail, for a lift by this crane."""
+    at = rail.shifted[unsigned(crane), unsigned(place.wagon)]
+    return at, at
 
 
 @inline
