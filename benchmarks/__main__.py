@@ -25,10 +25,10 @@ USUAL = (
     *(loading_suites.exports, loading_suites.loadings, loading_suites.tiers_and_twins),
     *(crane_suites.cranes, shift_suite.shifts, command_suites.command, command_suites.page),
     *(search_suites.anneal, search_suites.ga, search_suites.limits, yard_suites.small),
-    *(yard_suites.days, proof_suites.memory, proof_suites.pareto),
+    *(yard_suites.days, proof_suites.memory, proof_suites.pareto, search_suites.redundant),
 )
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
-    suite.__name__: suite for suite in (*USUAL, search_suites.redundant, yard_suites.long_runs)
+    suite.__name__: suite for suite in (*USUAL, yard_suites.long_runs)
 }
 VERDICTS = {True: "met", False: "MISSED", None: ""}
 RESULTS = Path("outputs/benchmark.csv")
