@@ -45,10 +45,12 @@ def for_hydra(override: str) -> str:
     if name.startswith("synonyms."):
         words = (unquoted(word.strip()) for word in value.strip("[]").split(","))
         return f"++{name}=[{','.join(map(_literal, words))}]"
-    if code := re.fullmatch(r"sizes\.(\w+)", name):
-        return f"++sizes={{{code[1]}:{value}}}"  # in Hydra, no name may start with a digit
-    if name.partition(".")[0] in OPEN_TABLES:
-        return f"++{name}={value}"
+    table, *keys = name.split(".")
+    if table in OPEN_TABLES:
+        if not any(key[:1].isdigit() for key in keys):
+            return f"++{name}={value}"
+        # In Hydra, no part of a name may start with a digit, but a table's key may.
+        return f"++{table}=" + "".join(f"{{{key}:" for key in keys) + value + "}" * len(keys)
     if name in LISTS and not re.search(r"^null$|^\[?['\"]|^\[\[|^\[\]$", value):
         words = (word.strip() for word in value.removeprefix("[").removesuffix("]").split(","))
         listed = ",".join(map(_literal, words))

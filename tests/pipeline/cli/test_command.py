@@ -86,3 +86,9 @@ def test_ctrl_c_saves_the_best_plan(tmp_path):
 def test_size_codes_can_be_typed_one_by_one():
     settings = read_settings(compose_config(["sizes.45GP=40", "sizes.2210=20"]))
     assert settings.dialect.sizes == {"45GP": 40, "2210": 20}
+
+
+def test_a_wagon_type_may_start_with_a_digit():
+    typed = ["wagon_types.60ft.wagon_ft=60", "wagon_types.60ft.axles=4", "wagon_types.L.like=Sgns"]
+    types = read_settings(compose_config(typed)).dialect.wagon_types
+    assert types == {"60ft": {"wagon_ft": 60, "axles": 4}, "L": {"like": "Sgns"}}
