@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import cycle, islice
 
 import numpy as np
@@ -67,7 +68,6 @@ class Proof:
         self._memory = memory
         self._plan_for = plan_for
         self._clock = Clock(math.inf, True, lambda: self._is_needless() or clock.expired, clock)
-        self._cooler = Cooler(search, new_random_state(search.seed))
         self._instance = relax(yard, kept)
         dropped = set(range(len(yard.tenants))) - set(kept)
         self._drops_tenants = bool(dropped)
@@ -91,6 +91,10 @@ class Proof:
                 if part.bound >= self._least_closed:
                     return
                 self._work_on_part(part)
+
+    @cached_property
+    def _cooler(self) -> Cooler:
+        return Cooler(self._search, new_random_state(self._search.seed))
 
     @property
     def _cutoff(self) -> int:

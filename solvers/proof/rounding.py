@@ -4,12 +4,9 @@ A cheap walk serves the tenants in a good order, which is what annealing finds h
 repeated lifts are dropped, and those that it skips go where they add the least travel.
 """
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import Ints, Records
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 from railcrane.solvers.proof.instance import LOAD, Instance
 
@@ -18,23 +15,27 @@ def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
     """The walk is a list of assignments. The instance must hold all the yard's lifts."""
     assignments = np.asarray(instance.assignments)
     left = np.array(instance.batches.lift_count)
-    filled = np.zeros(len(instance.slots), np.bool_)
+    is_load = assignments["kind"] == LOAD
+    blocked = np.zeros(len(assignments), np.bool_)
     made: list[int] = []
 
     def make(number: int, step: int) -> None:
         assignment = assignments[number]
         made.insert(step, number)
         left[assignment["batch"]] -= 1
-        filled[assignment["first_slot"] : assignment["end_slot"]] |= assignment["kind"] == LOAD
+        if is_load[number]:
+            overlaps = assignments["first_slot"] < assignment["end_slot"]
+            overlaps &= assignment["first_slot"] < assignments["end_slot"]
+            blocked[overlaps & is_load] = True
 
     for number in walk.tolist():
-        if left[assignments["batch"][number]] and not _is_blocked(assignments[number], filled):
+        if left[assignments["batch"][number]] and not blocked[number]:
             make(number, len(made))
     widest_first = np.argsort(assignments["first_slot"] - assignments["end_slot"], kind="stable")
     for batch in dict.fromkeys(assignments["batch"][widest_first].tolist()):
         while left[batch]:
             options = np.flatnonzero(assignments["batch"] == batch)
-            free = options[~_is_blocked(assignments[options], filled)]
+            free = options[~blocked[options]]
             make(*_least_detour(instance, free if len(free) else options, made))
 
     plan = blank_plan(yard)
@@ -44,12 +45,6 @@ def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
         plan.place_of[lift] = place
         next_lift[batch] += 1
     return plan
-
-
-def _is_blocked(assignments: Records, filled: NDArray[np.bool_]) -> Any:
-    before = np.append(0, np.cumsum(filled))
-    overlaps = before[assignments["end_slot"]] > before[assignments["first_slot"]]
-    return overlaps & (assignments["kind"] == LOAD)
 
 
 def _least_detour(instance: Instance, options: Ints, made: list[int]) -> tuple[int, int]:
