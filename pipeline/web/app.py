@@ -1,5 +1,6 @@
 """Puts the pages together, with their guards and what they say when something is wrong."""
 
+import io
 import logging
 from collections.abc import Callable
 from importlib.resources import files
@@ -9,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from railcrane.pipeline.config.messages import LANGUAGES
-from railcrane.pipeline.report.charts.fonts import korean_font
+from railcrane.pipeline.report.charts.fonts import korean_web_font
 from railcrane.pipeline.web import plan_pages, train_pages
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.guards import guard
@@ -52,7 +53,7 @@ def _report_part(name: str, mimetype: str) -> Callable[[], Response]:
 
 
 def _korean_font() -> Response:
-    return send_file(korean_font(), "font/ttf", max_age=YEAR_S)
+    return send_file(io.BytesIO(korean_web_font()), "font/ttf", max_age=YEAR_S)
 
 
 def _choose_language() -> ResponseReturnValue:

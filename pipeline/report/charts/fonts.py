@@ -19,6 +19,19 @@ def korean_font() -> Path:
 
 
 @cache
+def korean_web_font() -> bytes:
+    """The whole font without its empty tables, for which browsers refuse it."""
+    from fontTools.ttLib import TTFont
+
+    packed = io.BytesIO()
+    with TTFont(korean_font(), recalcTimestamp=False) as font:
+        for tag in [tag for tag in font.reader.tables if not font.reader[tag]]:
+            del font[tag]
+        font.save(packed)
+    return packed.getvalue()
+
+
+@cache
 def families_for(text: str) -> tuple[str, ...] | None:
     """Font families that between them have all its letters. None if this machine has none."""
     from matplotlib import font_manager

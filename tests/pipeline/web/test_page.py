@@ -275,3 +275,13 @@ def test_a_port_in_use_gets_a_clear_message(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = railcrane(tmp_path, "serve", "--port", str(taken.getsockname()[1]))
     assert (done.returncode, "is in use" in done.stderr) == (2, True)
+
+
+def test_a_finding_is_in_korean_and_the_browser_takes_the_font_for_it(tmp_path, tab):
+    (tmp_path / "train.csv").write_text("move,container,wagon,weight\nunload,A,1,heavy\n")
+    with serving(tmp_path, "tracking=none", "language=ko") as address:
+        page = tab(address)
+        page.set_input_files("[name=file]", tmp_path / "train.csv")
+        expect(page.locator("body")).to_contain_text("'heavy'은(는) 숫자가 아닙니다")
+        loading = "document.fonts.load('15px Korean', '숫').then(fonts => fonts[0].status)"
+        assert page.evaluate(loading) == "loaded"
