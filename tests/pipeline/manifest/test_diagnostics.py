@@ -30,7 +30,8 @@ def test_a_front_end_words_the_remedy_and_leaves_the_users_text_alone():
     assert error.text().endswith("units.weight, or a heading such as 'weight (kg)' sets the unit")
     on_page = error.text(on_page=True)
     assert on_page.startswith("units.weight, row 2")
-    assert "the list of units below" in on_page
+    remedy = "; the list of units below, or a heading such as 'weight (kg)' sets it"
+    assert on_page.endswith(remedy)
 
 
 def test_a_finding_has_a_code_and_values_and_is_worded_in_either_language():
