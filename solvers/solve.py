@@ -10,13 +10,13 @@ from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.bounds.workload import Workload
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search, Solver
+from railcrane.solvers.core.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
 from railcrane.solvers.model.hoists import with_whole_hoists
 from railcrane.solvers.model.problem import Problem, Schedule, without_promises
-from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.pareto import tracing
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import GENERAL_SOLVERS, create_solver

@@ -35,7 +35,7 @@ LAYERS = {
         "bounds retiming replay",
         "search",
         "schedule",
-        "tables clock randomness",
+        "tables clock randomness signals",
         "arrays",
         "jit",
     ],

@@ -12,7 +12,7 @@ from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.storage.record import Exit, Record, versions
 from railcrane.pipeline.tracking.store import Store
-from railcrane.solvers.model.signals import STOP_SIGNALS, catching_interrupt
+from railcrane.solvers.core.signals import STOP_SIGNALS, catching_interrupt
 
 OPENINGS = {"infeasible": "Proved impossible. ", "unknown": ""}
 

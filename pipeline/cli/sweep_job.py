@@ -29,9 +29,9 @@ from railcrane.pipeline.storage.sweep_record import (
     TRACKING_DOWN,
     Sweep,
 )
+from railcrane.solvers.core.signals import ignore_stop_signals
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.signals import ignore_stop_signals
 
 FLAG_POLL_S = 0.05
 

@@ -33,8 +33,8 @@ from railcrane.pipeline.storage.sweep_record import (
 )
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
+from railcrane.solvers.core.signals import STOP_SIGNALS, ignore_stop_signals
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.signals import STOP_SIGNALS, ignore_stop_signals
 
 SUMMARY_FILES = ("summary.csv", "summary-seeds.csv", "gap-by-solver.png", "against-alpha.png")
 STUDY_FILES = ("table2.csv", "table3.csv", "distance.csv", "figure5.png", "paper.md")

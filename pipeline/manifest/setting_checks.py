@@ -43,7 +43,7 @@ def _unlikely(_: Settings, problem: Problem, findings: Findings) -> None:
 
 def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
     crane = settings.crane
-    by_metres = problem.track.by_metres
+    by_metres = problem.layout.by_metres
     unmeasured = sum(not wagon.length_m for wagon in problem.wagons)
     if crane.speed_m_min and not by_metres:
         _no_effect(findings.warn, "crane.speed_m_min", "no_lengths")
@@ -63,8 +63,8 @@ def _gaps(settings: Settings, problem: Problem, findings: Findings) -> None:
         _no_effect(findings.note, "crane.gap", "replaced", by="crane.gap_m")
     if crane.gap_m and crane.count == 1:
         _no_effect(findings.note, "crane.gap_m", "one_crane")
-    elif crane.gap_m and not problem.track.by_metres:
-        findings.note("gap_in_wagons", count=problem.track.spacing - 1)
+    elif crane.gap_m and not problem.layout.by_metres:
+        findings.note("gap_in_wagons", count=problem.layout.spacing - 1)
 
 
 def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
@@ -115,7 +115,7 @@ def _replanning(settings: Settings, problem: Problem, findings: Findings) -> Non
     stations = problem.past.stations
     is_current = problem.past.lifts == problem.past.before_now
     if problem.replan.now_s and is_current and stations and not problem.crane.at:
-        places = ", ".join(str(problem.track.position_near(at)) for at, _ in stations.values())
+        places = ", ".join(str(problem.layout.position_near(at)) for at, _ in stations.values())
         findings.note("assumed_stations", now=now, positions=places)
     if not is_current:
         latest = problem.past.lifts[-1]

@@ -121,7 +121,7 @@ def _unplannable(
             count += not (is_usual or problem.crane.twin_lift)
         for (first, here), (second, there) in pairwise(lifts):
             steps = [order.directory.step(row, quiet) for row in (here, there)]
-            stops = [problem.track.at(step[1]) for step in steps if step]
-            travel_s = problem.track.travel_s(*stops) if len(stops) == 2 else 0
+            stops = [problem.layout.at(step[1]) for step in steps if step]
+            travel_s = problem.layout.travel_s(*stops) if len(stops) == 2 else 0
             count += first != second and second[0] < first[1] + travel_s - 1
     return count

@@ -23,13 +23,13 @@ LEAST_PACE_S = 1e-3
 class Paths:
     times: Floats
     coordinates: dict[int, Floats]
-    """By crane, along `Problem.track`. Between two times a crane moves evenly."""
+    """By crane, along `Problem.layout`. Between two times a crane moves evenly."""
 
 
 def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     """Where each crane is over time, with its moves to give way."""
-    track = problem.track
-    pace_s = max(track.pace_s, LEAST_PACE_S)
+    layout = problem.layout
+    pace_s = max(layout.pace_s, LEAST_PACE_S)
     edges = [time for lift in schedule for time in (lift.start_s, lift.end_s)]
     end_s = max(edges, default=0)
     edges += [free_s for _, free_s in problem.past.stations.values() if free_s < end_s]
@@ -40,9 +40,9 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     coordinates = {}
     for crane in cranes:
         later = np.min([needs[other] for other in cranes if other >= crane], axis=0)
-        wish = track.beside(_straight_path(problem, schedule, crane, times, pace_s), crane, 0)
+        wish = layout.beside(_straight_path(problem, schedule, crane, times, pace_s), crane, 0)
         floor = np.minimum(np.maximum(wish, floor), _within_reach_of(later, times / pace_s))
-        coordinates[crane] = track.beside(floor, 0, crane)
+        coordinates[crane] = layout.beside(floor, 0, crane)
         if crane > problem.crane.count:  # it is out of service, and has left the rail
             last_s = max(lift.end_s for lift in schedule if lift.crane == crane)
             coordinates[crane][times > last_s] = np.nan
@@ -51,11 +51,11 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
 
 def as_positions(problem: Problem, coordinates: Floats) -> Floats:
     """Coordinates, counted in wagons."""
-    if not problem.track.by_metres:
+    if not problem.layout.by_metres:
         return coordinates
     known = [wagon.position for wagon in problem.wagons]
     positions = range(min(known) - 40, max(known) + 41)
-    along = np.maximum.accumulate([*map(problem.track.at_position, positions)])
+    along = np.maximum.accumulate([*map(problem.layout.at_position, positions)])
     return np.interp(coordinates, along, positions)
 
 
@@ -68,7 +68,7 @@ def _needed(problem: Problem, schedule: Schedule, crane: int, times: Floats) -> 
     needed = np.full(len(times), np.inf)
     for lift in _lifts_of(schedule, crane):
         first, last = np.searchsorted(times, [lift.start_s, lift.end_s])
-        needed[first : last + 1] = problem.track.beside(problem.track.at(lift.wagon), crane, 0)
+        needed[first : last + 1] = problem.layout.beside(problem.layout.at(lift.wagon), crane, 0)
     return needed
 
 
@@ -82,10 +82,10 @@ def _within_reach_of(needed: Floats, steps: Floats) -> Floats:
 def _straight_path(
     problem: Problem, schedule: Schedule, crane: int, times: Floats, pace_s: float
 ) -> Floats:
-    track = problem.track
-    visits = [(x.start_s, x.end_s, float(track.at(x.wagon))) for x in _lifts_of(schedule, crane)]
+    layout = problem.layout
+    visits = [(x.start_s, x.end_s, float(layout.at(x.wagon))) for x in _lifts_of(schedule, crane)]
     if crane <= len(problem.crane.start):
-        visits.append((0, 0, track.at_position(problem.crane.start[crane - 1])))
+        visits.append((0, 0, layout.at_position(problem.crane.start[crane - 1])))
     if station := problem.past.stations.get(crane):
         visits.append((station.free_s, station.free_s, station.at))
     stops: list[tuple[float, float]] = []
@@ -95,6 +95,6 @@ def _straight_path(
             stops.append((max(start_s - abs(here - there) * pace_s, left_s), there))
             stops.append((max(start_s, left_s), here))
         stops.append((end_s, here))
-    idle_at = track.beside(min(map(track.at, problem.wagons), default=0), 1, crane)
+    idle_at = layout.beside(min(map(layout.at, problem.wagons), default=0), 1, crane)
     moments, places = np.transpose(stops or [(0, idle_at)])
     return np.interp(times, moments, places)

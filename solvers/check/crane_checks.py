@@ -26,7 +26,7 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
             if hoist[0] != last_made.get(crane):
                 yield from _after_the_past(problem, hoist[0])
         for before, hoist in pairwise(hoists):
-            free = Station(problem.track.at(before[0].wagon), before[0].end_s)
+            free = Station(problem.layout.at(before[0].wagon), before[0].end_s)
             yield from _travel(problem, free, hoist[0])
     for lift in planned:
         yield from _reach(problem, lift)
@@ -42,8 +42,8 @@ def _lift_time(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
 
 
 def _travel(problem: Problem, free: Station, lift: Lift) -> Iterator[Violation]:
-    track = problem.track
-    arrival_s = free.free_s + abs(track.at(lift.wagon) - free.at) * track.pace_s
+    layout = problem.layout
+    arrival_s = free.free_s + abs(layout.at(lift.wagon) - free.at) * layout.pace_s
     if lift.start_s < arrival_s - TOLERANCE:
         rule = "one lift at a time" if lift.start_s < free.free_s else "travel time"
         starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
@@ -91,7 +91,7 @@ def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
 
 def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
     """Time has passed, the crane has to get there, and the other cranes have to be clear."""
-    track = problem.track
+    layout = problem.layout
     name = lift.container.name
     if problem.replan.done and lift.start_s < problem.past.latest_s - TOLERANCE:
         yield Violation("lifts already made", f"{name} starts before them")
@@ -99,9 +99,9 @@ def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
         if crane == lift.crane:
             yield from _travel(problem, station, lift)
             continue
-        ahead = station.at - track.at(lift.wagon) + track.spacing * (lift.crane - crane)
+        ahead = station.at - layout.at(lift.wagon) + layout.spacing * (lift.crane - crane)
         overlap = ahead if crane < lift.crane else -ahead
-        if overlap > 0 and lift.start_s < station.free_s + overlap * track.pace_s - TOLERANCE:
+        if overlap > 0 and lift.start_s < station.free_s + overlap * layout.pace_s - TOLERANCE:
             lifts = f"crane {lift.crane} lifts {name} at {lift.wagon}"
             yield Violation("crane gap", f"{lifts} before crane {crane} can be clear of it")
 
@@ -112,14 +112,14 @@ def _interference(problem: Problem, planned: Schedule) -> Iterator[Violation]:
         return
     import numpy as np  # only here, so that `import railcrane` is quick
 
-    track = problem.track
-    rows = [(lift.crane, track.at(lift.wagon), lift.start_s, lift.end_s) for lift in planned]
+    layout = problem.layout
+    rows = [(lift.crane, layout.at(lift.wagon), lift.start_s, lift.end_s) for lift in planned]
     crane, at, start, end = np.array(rows, float).reshape(-1, 4).T
     for lower, upper in combinations(range(1, problem.crane.count + 1), 2):
         one, other = np.ix_(np.flatnonzero(crane == lower), np.flatnonzero(crane == upper))
-        overlap = at[one] - at[other] + track.spacing * (upper - lower)
+        overlap = at[one] - at[other] + layout.spacing * (upper - lower)
         apart_s = np.maximum(start[other] - end[one], start[one] - end[other])
-        clash = (overlap > 0) & (apart_s < overlap * track.pace_s - TOLERANCE)
+        clash = (overlap > 0) & (apart_s < overlap * layout.pace_s - TOLERANCE)
         for row, column in np.argwhere(clash)[:MOST_CLASHES]:
             first = planned[one[row, 0]]
             second = planned[other[0, column]]

@@ -151,17 +151,17 @@ def rank_of(plan: Evaluation) -> tuple[float, ...]:
 
 def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:
     """Seconds from its start to its first lift, and from each lift to the next."""
-    track = problem.track
+    layout = problem.layout
     earlier = problem.past.before_now
     later = sorted(set(schedule) - set(earlier), key=lambda lift: lift.start_s)
     paths: defaultdict[int, list[int]] = defaultdict(list)
     for positions, lifts in ((problem.crane.start, earlier), (problem.crane.at, later)):
         for crane, position in enumerate(positions, 1):
-            paths[crane].append(track.at_position(position))
+            paths[crane].append(layout.at_position(position))
         for lift in lifts:
-            paths[lift.crane].append(track.at(lift.wagon))
+            paths[lift.crane].append(layout.at(lift.wagon))
     return {
-        crane: sum(abs(here - there) for here, there in pairwise(path)) * track.pace_s
+        crane: sum(abs(here - there) for here, there in pairwise(path)) * layout.pace_s
         for crane, path in paths.items()
     }
 

@@ -116,7 +116,7 @@ def _still_at_their_stations(problem: Problem) -> list[Lift]:
     return [
         lift
         for crane, lift in last.items()
-        if problem.past.stations.get(crane) == (problem.track.at(lift.wagon), lift.end_s)
+        if problem.past.stations.get(crane) == (problem.layout.at(lift.wagon), lift.end_s)
     ]
 
 
@@ -124,7 +124,7 @@ def _from_station_s(problem: Problem, lift: Lift) -> float:
     station = problem.past.stations.get(lift.crane)
     if station is None:
         return 0
-    return station.free_s + problem.track.travel_s(station.at, problem.track.at(lift.wagon))
+    return station.free_s + problem.layout.travel_s(station.at, problem.layout.at(lift.wagon))
 
 
 def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
@@ -146,13 +146,13 @@ def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
 
 
 def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
-    track = problem.track
+    layout = problem.layout
     tasks = records(len(steps), TASK)
     for index, (lift, not_before_s) in enumerate(steps):
         task = tasks[index]
         task.lift = index
         task.crane = lift.crane - 1
-        task.pickup = task.setdown = track.beside(track.at(lift.wagon), lift.crane, 1)
+        task.pickup = task.setdown = layout.beside(layout.at(lift.wagon), lift.crane, 1)
         if not_before_s is None:
             task.is_fixed = 1
             task.value = MILLISECONDS.until(lift.start_s)

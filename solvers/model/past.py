@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import beneath
+from railcrane.solvers.model.layout import Layout
 from railcrane.solvers.model.standing import Consist, after_lifts, arriving
-from railcrane.solvers.model.track import Track
 
 if TYPE_CHECKING:
     from railcrane.solvers.model.problem import Lift, Problem
@@ -83,23 +83,23 @@ class Past:
     def stations(self) -> dict[int, Station]:
         """By the number of each crane in service. One that is missing may start anywhere."""
         problem = self._problem
-        track = self._problem.track
+        layout = self._problem.layout
         stations = {
-            crane: Station(track.at_position(position), 0.0)
+            crane: Station(layout.at_position(position), 0.0)
             for crane, position in enumerate(problem.crane.start, 1)
         }
         newer = self.lifts[len(self.before_now) :]
         for lift in self.before_now:
-            _make(lift, stations, track)
+            _make(lift, stations, layout)
         if problem.crane.at:
             for crane, position in enumerate(problem.crane.at, 1):
                 free_s = stations[crane].free_s if crane in stations else 0.0
                 moment_s = problem.replan.now_s or self.latest_s
-                stations[crane] = Station(track.at_position(position), max(free_s, moment_s))
+                stations[crane] = Station(layout.at_position(position), max(free_s, moment_s))
         elif problem.replan.now_s and problem.replan.resumed is not None and not newer:
             stations = self._as_resumed(problem.replan.resumed, stations)
         for lift in newer:
-            _make(lift, stations, track)
+            _make(lift, stations, layout)
         return {crane: at for crane, at in sorted(stations.items()) if crane <= problem.crane.count}
 
     def ahead(self, lifts: Iterable[Lift]) -> list[Lift]:
@@ -113,10 +113,10 @@ class Past:
 
     def earliest_s(self, crane: int, wagon: Wagon) -> float:
         """When a crane can be at a wagon, from its station and clear of the others' stations."""
-        track = self._problem.track
+        layout = self._problem.layout
         times = [0.0]
         for other, (at, free_s) in self.stations.items():
-            if (between_s := track.clearance_s(other, at, crane, track.at(wagon))) is not None:
+            if (between_s := layout.clearance_s(other, at, crane, layout.at(wagon))) is not None:
                 times.append(free_s + between_s)
         return max(times)
 
@@ -125,14 +125,14 @@ class Past:
     ) -> dict[int, Station]:
         """At `now`, each crane has moved only as far as the resumed plan's next lifts need."""
         problem = self._problem
-        track = self._problem.track
+        layout = self._problem.layout
         now_s = problem.replan.now_s
-        if not track.pace_s:
+        if not layout.pace_s:
             return stations
         upcoming: dict[int, _Sighting] = {}
         for lift in sorted(self.ahead(resumed), key=lambda lift: lift.start_s):
             if lift.crane <= problem.crane.count:
-                sighting = _Sighting(track.at(lift.wagon), max(lift.start_s - now_s, 0))
+                sighting = _Sighting(layout.at(lift.wagon), max(lift.start_s - now_s, 0))
                 upcoming.setdefault(lift.crane, sighting)
         latest = {
             crane: _Sighting(at, max(now_s - free_s, 0))
@@ -141,12 +141,12 @@ class Past:
         }
         resting = {crane: _Sighting(seen.at, 0) for crane, seen in latest.items()}
         for crane in sorted(upcoming.keys() - resting.keys()):
-            resting[crane] = _Sighting(_nearest(upcoming[crane].at, crane, resting, track), 0)
+            resting[crane] = _Sighting(_nearest(upcoming[crane].at, crane, resting, layout), 0)
         moved = dict(stations)
         for crane, (at, _) in resting.items():
             if crane not in stations or stations[crane].free_s < now_s:
-                needed_at = _nearest(at, crane, upcoming, track)
-                moved[crane] = Station(_nearest(needed_at, crane, latest, track), now_s)
+                needed_at = _nearest(at, crane, upcoming, layout)
+                moved[crane] = Station(_nearest(needed_at, crane, latest, layout), now_s)
         return moved
 
 
@@ -159,14 +159,14 @@ def windows_of(lifts: Iterable[Lift]) -> dict[str, tuple[float, float]]:
     return windows
 
 
-def _make(lift: Lift, stations: dict[int, Station], track: Track) -> None:
+def _make(lift: Lift, stations: dict[int, Station], layout: Layout) -> None:
     """A lift shows where its crane was, and that any idle crane in its way had given way."""
-    here = track.at(lift.wagon)
+    here = layout.at(lift.wagon)
     for crane, (at, free_s) in list(stations.items()):
-        between_s = track.clearance_s(lift.crane, here, crane, at)
+        between_s = layout.clearance_s(lift.crane, here, crane, at)
         if between_s is not None and free_s <= lift.start_s:
             cleared_s = min(round(free_s + between_s, 3), lift.start_s)
-            stations[crane] = Station(track.beside(here, lift.crane, crane), cleared_s)
+            stations[crane] = Station(layout.beside(here, lift.crane, crane), cleared_s)
     busy_s = stations[lift.crane].free_s if lift.crane in stations else 0.0
     stations[lift.crane] = Station(here, max(lift.end_s, busy_s))
 
@@ -178,14 +178,14 @@ class _Sighting(NamedTuple):
     away_s: float
 
 
-def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], track: Track) -> float:
+def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], layout: Layout) -> float:
     """The coordinate nearest to `at` that a crane can have, given where all cranes are seen."""
     lowest = -float("inf")
     highest = float("inf")
     for other, seen in sightings.items():
-        beside = track.beside(seen.at, other, crane)
+        beside = layout.beside(seen.at, other, crane)
         if other <= crane:
-            lowest = max(lowest, beside - seen.away_s / track.pace_s)
+            lowest = max(lowest, beside - seen.away_s / layout.pace_s)
         if other >= crane:
-            highest = min(highest, beside + seen.away_s / track.pace_s)
+            highest = min(highest, beside + seen.away_s / layout.pace_s)
     return min(max(at, lowest), highest)

@@ -18,9 +18,9 @@ from railcrane.solvers.model.equipment import (
 )
 from railcrane.solvers.model.errors import InputError, did_you_mean, require_range
 from railcrane.solvers.model.flat_names import with_flat_names
+from railcrane.solvers.model.layout import Layout
 from railcrane.solvers.model.past import Past
 from railcrane.solvers.model.terminal import MOST_CRANES, Allow, Crane, Limits
-from railcrane.solvers.model.track import Track
 from railcrane.solvers.model.wording import DAY_S, clock_time, duration, listed
 
 HIGHEST_PRIORITY = 1000
@@ -169,9 +169,9 @@ class Problem:
         )
 
     @cached_property
-    def track(self) -> Track:
+    def layout(self) -> Layout:
         """Where the wagons are along the cranes' rail."""
-        return Track(self.wagons, self.crane)
+        return Layout(self.wagons, self.crane)
 
     @cached_property
     def past(self) -> Past:
@@ -250,9 +250,9 @@ class Problem:
     def _require_cranes_apart(self, name: str, positions: tuple[int, ...]) -> None:
         for number, position in enumerate(positions, 1):
             require_range(f"{name} of crane {number}", position, -10_000, 10_000)
-        coordinates = [self.track.at_position(position) for position in positions]
+        coordinates = [self.layout.at_position(position) for position in positions]
         for number in range(1, len(coordinates)):
-            if coordinates[number] - coordinates[number - 1] < self.track.spacing:
+            if coordinates[number] - coordinates[number - 1] < self.layout.spacing:
                 raise InputError(
                     f"{name} puts crane {number + 1} behind crane {number} or too close to "
                     "it; list them in rising order, with crane.gap free between them"

@@ -29,14 +29,14 @@ LARGE = [
 def test_cranes_can_follow_the_plan_without_coming_too_close(problem):
     schedule = solve(problem, "anneal", Budget(work_limit=0.2)).schedule or ()
     assert schedule or problem not in LARGE
-    paths, track = crane_paths(problem, schedule), problem.track
+    paths, layout = crane_paths(problem, schedule), problem.layout
     for path in paths.coordinates.values():
-        assert (abs(np.diff(path)) * track.pace_s <= np.diff(paths.times) + 1e-6).all()
+        assert (abs(np.diff(path)) * layout.pace_s <= np.diff(paths.times) + 1e-6).all()
     for lower, upper in pairwise(paths.coordinates.values()):
-        assert (upper - lower >= track.spacing - 1e-6).all()
+        assert (upper - lower >= layout.spacing - 1e-6).all()
     for lift in schedule:
         during = (paths.times >= lift.start_s) & (paths.times <= lift.end_s)
-        assert paths.coordinates[lift.crane][during] == pytest.approx(track.at(lift.wagon))
+        assert paths.coordinates[lift.crane][during] == pytest.approx(layout.at(lift.wagon))
 
 
 def test_the_checker_holds_the_rule_to_the_second():

@@ -49,7 +49,7 @@ class Model:
 
     def __init__(self, problem: Problem, start: Schedule = (), revises: bool = False) -> None:
         self.problem = problem
-        self.wagons = sorted(problem.wagons, key=problem.track.at)
+        self.wagons = sorted(problem.wagons, key=problem.layout.at)
         self._wagon_index = {wagon: index for index, wagon in enumerate(self.wagons)}
         self.containers = self._containers_left()
         self.tenants = sorted({container.tenant for container in self.containers})
@@ -202,10 +202,10 @@ class Model:
 
     def _positions(self) -> list[int]:
         """In ticks of travel: those of the wagons, then a lone crane's origin or ANYWHERE."""
-        track = self.problem.track
+        layout = self.problem.layout
         station = lone_station(self.problem, self.ticks)
-        coordinates = [*map(track.at, self.wagons), *([station.at] if station else [])]
-        stops = [self.ticks.length(coordinate * track.pace_s) for coordinate in coordinates]
+        coordinates = [*map(layout.at, self.wagons), *([station.at] if station else [])]
+        stops = [self.ticks.length(coordinate * layout.pace_s) for coordinate in coordinates]
         first = min(stops, default=0)
         return [*(stop - first for stop in stops), ANYWHERE][: len(self.wagons) + 1]
 

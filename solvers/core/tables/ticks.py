@@ -47,7 +47,7 @@ class Ticks:
 def ticks_for(problem: Problem, lifts: list[Container], starts_s: Iterable[float]) -> Ticks:
     """A tick is the longest time that every time which can shape a plan is a multiple of."""
     zero_s = _zero_s(problem, lifts)
-    pace_s = problem.track.pace_s
+    pace_s = problem.layout.pace_s
     lengths = [pace_s, *map(problem.lift_time_s, lifts)]
     lengths += [station.at * pace_s for station in problem.past.stations.values()]
     moments = [*_moments(problem, lifts, zero_s), *(at for at in starts_s if at > zero_s)]

@@ -34,14 +34,14 @@ def timing_of(
     needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow.late, always
     if not any(needs):
         return None
-    track = problem.track
-    coordinates = integers([track.at(wagon) for wagon in wagons])
-    shifted = track.beside(coordinates, np.arange(problem.crane.count)[:, None], 0)
+    layout = problem.layout
+    coordinates = integers([layout.at(wagon) for wagon in wagons])
+    shifted = layout.beside(coordinates, np.arange(problem.crane.count)[:, None], 0)
     earliest = _earliest(problem, wagons, ticks)
     lingering = _lingering(problem, tenants, ticks)
     pauses = integers(breaks).reshape(-1, 2)
     return Timing(
-        Rail(shifted, ticks.length(track.pace_s), track.spacing, earliest),
+        Rail(shifted, ticks.length(layout.pace_s), layout.spacing, earliest),
         Day(ticks.wait_for(past.end_s), lingering, pauses, integers(promised)),
         Links(ragged(predecessors), ragged(successors)),
         OldPlan(integers([]), integers([])),

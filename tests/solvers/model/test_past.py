@@ -88,7 +88,7 @@ def test_giving_way_is_timed_to_the_thousandth():
 def test_the_stations_are_those_that_brute_force_finds():
     for seed in range(1500):
         problem = any_day(seed)
-        spacing = problem.track.spacing
+        spacing = problem.layout.spacing
         ours = {c: (at - c * spacing, free_s) for c, (at, free_s) in problem.past.stations.items()}
         assert ours == whereabouts(problem), seed
         assert problem.past.end_s == max((lift.end_s for lift in problem.done), default=0)

@@ -9,7 +9,7 @@ from railcrane.solvers.model.equipment import Wagon
 from railcrane.solvers.model.terminal import Crane
 
 
-class Track:
+class Layout:
     """Gives each wagon a whole-number coordinate: its position, or by metres a number of seconds.
 
     By metres, a wagon's coordinate is the time from the head of the track to its centre, to the
