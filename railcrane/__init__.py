@@ -19,7 +19,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Lift, Problem, Replan
-from railcrane.solvers.model.terminal import Allow, Crane, Limits
+from railcrane.solvers.model.terminal import Allow, Crane, Limits, Stacks, Track, Windows
 
 __version__ = "2.0.0"
 __all__ = [
@@ -34,10 +34,13 @@ __all__ = [
     "Problem",
     "Replan",
     "Result",
+    "Stacks",
     "Status",
+    "Track",
     "Violation",
     "Wagon",
     "Window",
+    "Windows",
     "evaluate",
     "read_manifest",
     "solve",

@@ -87,7 +87,7 @@ def _without_departure(problem: Problem, train: str | None) -> Problem:
     }
     containers = {c: replace(c, wagon=wagons.get(c.wagon)) for c in problem.containers}
     done = tuple(
-        replace(lift, container=containers[lift.container], wagon=wagons[lift.wagon])
+        replace(lift, container=containers[lift.container], wagon=wagons.get(lift.wagon))
         for lift in problem.replan.done
     )
     return replace(

@@ -1,20 +1,21 @@
 """Replays a schedule against the yard's rules. It shares no logic with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from railcrane.solvers.check.crane_checks import check_cranes
+from railcrane.solvers.check.pile_checks import check_piles
 from railcrane.solvers.check.stowage_checks import check_stowage
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.past import windows_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.visits import spans_of, visit_of
 
 
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
     """Every rule that a schedule breaks. Its lifts may be listed in any order."""
     made, planned = made_and_planned(problem, schedule)
-    rules = _each_once, _wagons, check_stowage, check_cranes
+    rules = _each_once, _wagons, check_stowage, check_cranes, check_piles
     time_rules = _ready_times, _due_times, _breaks, _order, _congestion
     broken = (violation for rule in (*rules, *time_rules) for violation in rule(problem, planned))
     return (*_history(problem, made), *broken)
@@ -31,13 +32,9 @@ def made_and_planned(problem: Problem, lifts: Iterable[Lift]) -> tuple[Schedule,
     return tuple(made), tuple(planned)
 
 
-def tenants_present(schedule: Schedule) -> list[int]:
-    """How many tenants are between their first and last lift, as each lift starts."""
-    windows = windows_of(schedule).values()
-    return [
-        sum(opens <= lift.start_s < closes - TOLERANCE for opens, closes in windows)
-        for lift in schedule
-    ]
+def present_at(windows: Collection[tuple[float, float]], moment_s: float) -> int:
+    """How many of these windows are open at a moment."""
+    return sum(opens_s <= moment_s < closes_s - TOLERANCE for opens_s, closes_s in windows)
 
 
 def _history(problem: Problem, made: Schedule) -> Iterator[Violation]:
@@ -67,7 +64,12 @@ def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
         container = lift.container
         wagon = lift.wagon
         name = container.name
-        if wagon not in known:
+        if wagon is None:
+            if container.goes_by_train:
+                yield Violation("known wagon", f"{name} is lifted at no wagon")
+        elif not container.goes_by_train:
+            yield Violation("own wagon", f"{name} belongs at the stacks, not on {wagon}")
+        elif wagon not in known:
             yield Violation("known wagon", f"{name} is lifted at {wagon}, which is not listed")
         elif container.wagon not in (None, wagon):
             rule = "pinned wagon" if container.move is Move.LOAD else "own wagon"
@@ -84,6 +86,7 @@ def _wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 def _ready_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     for lift in planned:
         earliest = {"ready time": lift.container.ready_s, "now": problem.replan.now_s}
+        earliest["arrival"] = lift.wagon.arrives_s if lift.wagon else 0
         for rule, earliest_s in earliest.items():
             if lift.start_s < earliest_s - TOLERANCE:
                 starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
@@ -95,7 +98,8 @@ def _due_times(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     if problem.allow.late or not planned:
         return
     for lift in planned:
-        for due_s, whose in ((lift.container.due_s, "it"), (lift.wagon.due_s, lift.wagon)):
+        wagon = lift.wagon
+        for due_s, whose in ((lift.container.due_s, "it"), (wagon.due_s if wagon else None, wagon)):
             if due_s is not None and lift.end_s > due_s + TOLERANCE:
                 ends = f"{lift.container.name} ends at {problem.moment(lift.end_s)}"
                 yield Violation("due time", f"{ends}; {whose} is due at {problem.moment(due_s)}")
@@ -114,7 +118,8 @@ def _breaks(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 
 def _order(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    ends = problem.past.ends_s | {lift.container.name: lift.end_s for lift in planned}
+    by_end = sorted((*problem.replan.done, *planned), key=lambda lift: lift.end_s)
+    ends = {lift.container.name: lift.end_s for lift in by_end}
     for lift in planned:
         for name in lift.container.after:
             if lift.start_s < ends.get(name, 0) - TOLERANCE:
@@ -125,9 +130,11 @@ def _congestion(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """No window opens while the yard is full. Those that are open already may run to their end."""
     if (most := problem.limits.max_tenants) is None:
         return
-    counts = tenants_present((*problem.replan.done, *planned))[len(problem.replan.done) :]
-    for lift, count in zip(planned, counts, strict=True):
-        if count > most and lift.container.tenant not in problem.past.windows:
+    windows = spans_of(problem, (*problem.replan.done, *planned)).values()
+    for lift in planned:
+        visit = visit_of(problem, lift.container, lift.wagon)
+        count = present_at(windows, lift.start_s)
+        if count > most and visit and visit not in problem.past.windows:
             crowd = f"{count} tenants are in the yard when {lift.container.name} is lifted"
             yield Violation("tenants in the yard", f"{crowd}; the limit is {most}")
             return

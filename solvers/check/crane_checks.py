@@ -2,52 +2,76 @@
 
 from collections.abc import Iterator
 from itertools import combinations, pairwise
+from typing import Any
 
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.geometry import Place, deck_of, weight_of
 from railcrane.solvers.model.hoists import Hoist, by_crane, hoists_of
-from railcrane.solvers.model.past import Station
+from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.wording import counted
 
 MOST_CLASHES = 20
 
 
 def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The planned lifts must be in the order of time."""
-    last_made = {lift.crane: lift for lift in problem.past.lifts}
+    last_made = problem.past.last
+    dug = problem.piles.digging((*problem.past.lifts, *planned))
     for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
         is_under_way = crane in last_made and last_made[crane].hoist == hoists[0][0].hoist
         if problem.crane.twin_lift and is_under_way:
             hoists[0].insert(0, last_made[crane])
         for hoist in hoists:
-            yield from _lift_time(problem, hoist)
+            yield from _lift_time(problem, hoist, len(dug[hoist[0].container]))
             yield from _twin(problem, hoist)
             if hoist[0] != last_made.get(crane):
                 yield from _after_the_past(problem, hoist[0])
         for before, hoist in pairwise(hoists):
-            free = Station(problem.layout.at(before[0].wagon), before[0].end_s)
-            yield from _travel(problem, free, hoist[0])
+            _, setdown = problem.layout.ends_of(before[0])
+            pickup, _ = problem.layout.ends_of(hoist[0])
+            travel_s = drive_s(problem, setdown, pickup)
+            yield from _travel(problem, before[0].end_s, travel_s, hoist[0])
     for lift in planned:
         yield from _reach(problem, lift)
     yield from _interference(problem, planned)
 
 
-def _lift_time(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
-    needed_s = max(problem.lift_time_s(lift.container) for lift in hoist)
+def run_s(problem: Problem, distance: Any) -> Any:
+    """The gantry's seconds for a distance along the rail, or for an array of them."""
+    return distance * problem.layout.pace_s + problem.crane.start_stop_s * (distance > 0)
+
+
+def drive_s(problem: Problem, source: Point, target: Point) -> float:
+    """The longer of the gantry's seconds and the trolley's."""
+    along_s = run_s(problem, abs(source.along - target.along))
+    return max(along_s, abs(source.across_s - target.across_s))
+
+
+def _where(lift: Lift) -> str:
+    return str(lift.wagon or f"stack place {lift.container.stack}")
+
+
+def _lift_time(problem: Problem, hoist: Hoist, digs: int) -> Iterator[Violation]:
+    handling_s = max(problem.lift_time_s(lift.container) for lift in hoist)
+    carry_s = drive_s(problem, *problem.layout.ends_of(hoist[0]))
+    needed_s = digs * problem.crane.dig_s + handling_s + carry_s
     taken_s = hoist[0].end_s - hoist[0].start_s
     if abs(taken_s - needed_s) > TOLERANCE:
-        name = hoist[0].container.name
-        yield Violation("lift time", f"{name} takes {needed_s:g} s, not {taken_s:g} s")
+        takes = f"{hoist[0].container.name} takes {needed_s:g} s"
+        if digs or carry_s:
+            takes += f" with {counted(digs, 'dig')} and {carry_s:g} s of carrying"
+        yield Violation("lift time", f"{takes}, not {taken_s:g} s")
 
 
-def _travel(problem: Problem, free: Station, lift: Lift) -> Iterator[Violation]:
-    layout = problem.layout
-    arrival_s = free.free_s + abs(layout.at(lift.wagon) - free.at) * layout.pace_s
-    if lift.start_s < arrival_s - TOLERANCE:
-        rule = "one lift at a time" if lift.start_s < free.free_s else "travel time"
-        starts = f"{lift.container.name} starts at {problem.moment(lift.start_s)}"
-        arrives = f"the crane is free at {lift.wagon} at {problem.moment(arrival_s)}"
+def _travel(problem: Problem, free_s: float, travel_s: float, lift: Lift) -> Iterator[Violation]:
+    if lift.start_s < free_s + travel_s - TOLERANCE:
+        rule = "one lift at a time" if lift.start_s < free_s else "travel time"
+        unit = lift.container
+        where = f"stack place {unit.stack}" if unit.leaves_stack else _where(lift)
+        starts = f"{unit.name} starts at {problem.moment(lift.start_s)}"
+        arrives = f"the crane is free at {where} at {problem.moment(free_s + travel_s)}"
         yield Violation(rule, f"{starts}; {arrives}")
 
 
@@ -56,6 +80,10 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
         return
     wagon = hoist[0].wagon
     units = [lift.container for lift in hoist]
+    names = " and ".join(unit.name for unit in units)
+    if wagon is None or any(unit.stack for unit in units):
+        yield Violation("twin lift", f"{names} are not both between a wagon and a truck")
+        return
     stood = problem.past.arrived[wagon]
     front, *_, rear = sorted(
         stood.get(lift.container) or Place(lift.offset_ft or 0, 20, lift.tier or 1)
@@ -72,7 +100,6 @@ def _twin(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
         "are not both weighed": any(map(problem.is_unweighed, units)),
         f"weigh more than {most_t:g} t": weight_of(units) > most_t,
     }
-    names = " and ".join(unit.name for unit in units)
     for fault, applies in faults.items():
         if applies:
             yield Violation("twin lift", f"{names} {fault}")
@@ -83,48 +110,80 @@ def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
     crane = lift.crane
     if crane > problem.crane.count:
         yield Violation("crane", f"{name} is lifted by crane {crane} of {problem.crane.count}")
-    elif problem.crane.reach:
-        first, last = problem.crane.reach[crane - 1]
-        if not first <= lift.wagon.position <= last:
-            yield Violation("reach", f"crane {crane} does not reach {name} at {lift.wagon}")
+    elif not all(problem.layout.reaches(crane, end) for end in problem.layout.ends_of(lift)):
+        stack = f" and {lift.container.stack}" if lift.wagon and lift.container.stack else ""
+        yield Violation("reach", f"crane {crane} does not reach {name} at {_where(lift)}{stack}")
 
 
 def _after_the_past(problem: Problem, lift: Lift) -> Iterator[Violation]:
     """Time has passed, the crane has to get there, and the other cranes have to be clear."""
     layout = problem.layout
+    past = problem.past
     name = lift.container.name
-    if problem.replan.done and lift.start_s < problem.past.latest_s - TOLERANCE:
+    pickup, _ = layout.ends_of(lift)
+    if problem.replan.done and lift.start_s < past.latest_s - TOLERANCE:
         yield Violation("lifts already made", f"{name} starts before them")
-    for crane, station in problem.past.stations.items():
+    if problem.crane.trolley_m_min and (last := past.last.get(lift.crane)):
+        across_s = abs(layout.ends_of(last)[1].across_s - pickup.across_s)
+        if across_s:
+            yield from _travel(problem, last.end_s, across_s, lift)
+    for crane, (at, free_s) in past.stations.items():
         if crane == lift.crane:
-            yield from _travel(problem, station, lift)
-            continue
-        ahead = station.at - layout.at(lift.wagon) + layout.spacing * (lift.crane - crane)
-        overlap = ahead if crane < lift.crane else -ahead
-        if overlap > 0 and lift.start_s < station.free_s + overlap * layout.pace_s - TOLERANCE:
-            lifts = f"crane {lift.crane} lifts {name} at {lift.wagon}"
+            yield from _travel(problem, free_s, run_s(problem, abs(pickup.along - at)), lift)
+        elif lift.start_s < _clear_of_s(problem, crane, lift) - TOLERANCE:
+            lifts = f"crane {lift.crane} lifts {name} at {_where(lift)}"
             yield Violation("crane gap", f"{lifts} before crane {crane} can be clear of it")
 
 
+def _clear_of_s(problem: Problem, crane: int, lift: Lift) -> float:
+    """When another crane has left its station, and the stretch of its last lift, to a lift."""
+    layout = problem.layout
+    ends = layout.ends_of(lift)
+
+    def overlaps(at: float) -> list[float]:
+        ahead = (at - end.along + layout.spacing * (lift.crane - crane) for end in ends)
+        return [distance if crane < lift.crane else -distance for distance in ahead]
+
+    times = [0.0]
+    at, free_s = problem.past.stations[crane]
+    if max(overlaps(at)) > 0:
+        times.append(free_s + run_s(problem, max(overlaps(at)[0], 0)))
+    if last := problem.past.last.get(crane):
+        pickup, setdown = layout.ends_of(last)
+        if pickup.along != setdown.along and max(overlaps(pickup.along)) > 0:
+            times.append(last.end_s)
+    return max(times)
+
+
 def _interference(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """The rule of Bierwirth and Meisel (2009), for every two lifts by different cranes."""
+    """The rule of Bierwirth and Meisel (2009), for every two lifts by different cranes.
+
+    A lift holds the whole stretch between its ends.
+    """
     if problem.crane.count == 1:
         return
     import numpy as np  # only here, so that `import railcrane` is quick
 
     layout = problem.layout
-    rows = [(lift.crane, layout.at(lift.wagon), lift.start_s, lift.end_s) for lift in planned]
-    crane, at, start, end = np.array(rows, float).reshape(-1, 4).T
+    rows = [
+        (lift.crane, *(point.along for point in layout.ends_of(lift)), lift.start_s, lift.end_s)
+        for lift in planned
+    ]
+    crane, source, target, start, end = np.array(rows, float).reshape(-1, 5).T
     for lower, upper in combinations(range(1, problem.crane.count + 1), 2):
         one, other = np.ix_(np.flatnonzero(crane == lower), np.flatnonzero(crane == upper))
-        overlap = at[one] - at[other] + layout.spacing * (upper - lower)
-        apart_s = np.maximum(start[other] - end[one], start[one] - end[other])
-        clash = (overlap > 0) & (apart_s < overlap * layout.pace_s - TOLERANCE)
+        room = layout.spacing * (upper - lower)
+        conflict = np.maximum(source, target)[one] + room > np.minimum(source, target)[other]
+        other_waits_s = run_s(problem, np.maximum(target[one] + room - source[other], 0))
+        one_waits_s = run_s(problem, np.maximum(source[one] + room - target[other], 0))
+        one_is_first = start[other] >= end[one] + other_waits_s - TOLERANCE
+        other_is_first = start[one] >= end[other] + one_waits_s - TOLERANCE
+        clash = conflict & ~one_is_first & ~other_is_first
         for row, column in np.argwhere(clash)[:MOST_CLASHES]:
             first = planned[one[row, 0]]
             second = planned[other[0, column]]
             yield Violation(
                 "crane gap",
-                f"crane {lower} lifts {first.container.name} at {first.wagon} too close to "
-                f"crane {upper}, which lifts {second.container.name} at {second.wagon}",
+                f"crane {lower} lifts {first.container.name} at {_where(first)} too close to "
+                f"crane {upper}, which lifts {second.container.name} at {_where(second)}",
             )

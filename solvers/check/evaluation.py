@@ -6,30 +6,51 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from railcrane.solvers.check.checker import check, made_and_planned, tenants_present
+from railcrane.solvers.check.checker import check, made_and_planned, present_at
+from railcrane.solvers.check.crane_checks import drive_s, run_s
 from railcrane.solvers.check.departure import AXLE_RULES, unsafe_wagons
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.hoists import Hoist, hoists_of
+from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.visits import Visit, by_visit, opening_s
 
 _DECIMALS = 9
+Stop = tuple[Point, Point] | int
+"""The ends of a lift, or the coordinate at which a crane is said to stand."""
 
 
 @dataclass(frozen=True)
 class Window:
-    """The time from a tenant's first lift to its last.
+    """The time for which a tenant's trucks are tied up.
 
     Attributes:
         tenant: The tenant's name.
-        lifts: Its lifts, in the schedule's order.
+        lifts: Its lifts that have a truck at one end, in the schedule's order.
+        train: With `windows.per_train`, the name of their train, if it has one.
+        at_stacks: With `windows.per_train`, whether they are those at the stacks.
+        from_ready: Whether it opens when its first truck is ready.
     """
 
     tenant: str
     lifts: Schedule
+    train: str = ""
+    at_stacks: bool = False
+    from_ready: bool = False
+
+    @property
+    def visit(self) -> Visit:
+        """What tells it from the plan's other windows."""
+        return Visit(self.tenant, self.train, self.at_stacks)
 
     @property
     def start_s(self) -> float:
+        """When it opens, in seconds."""
+        return opening_s(self.lifts, self.from_ready)
+
+    @property
+    def first_lift_s(self) -> float:
         """When its first lift starts, in seconds."""
         return min(lift.start_s for lift in self.lifts)
 
@@ -40,7 +61,7 @@ class Window:
 
     @property
     def length_s(self) -> float:
-        """The seconds between the two."""
+        """The seconds from its opening to its end."""
         return round(self.end_s - self.start_s, 3)
 
 
@@ -61,20 +82,23 @@ class Evaluation:
     Attributes:
         schedule: The lifts already made, and then the others in the order of their starts.
         violations: The rules that they break.
-        windows: Each tenant's window, in the order that they open.
-        objective: α × `weighted_tenant_time_s` + (1 − α) × `makespan_s`.
+        windows: Each tenant's window, in the order of their first lifts.
+        objective: α × `weighted_tenant_time_s` + (1 − α) × `makespan_s`. With no trucks at all,
+            it is the makespan.
         makespan_s: The end of the last lift.
         tenant_time_s: The sum of the windows' lengths.
         weighted_tenant_time_s: The same, with each multiplied by its tenant's priority.
         mean_tenants: The mean number of tenants in the yard: tenant time over makespan.
         peak_tenants: The most tenants in the yard at once.
-        travel_s: The time that the cranes spend going from lift to lift.
+        travel_s: The time that the cranes spend going empty from lift to lift.
         left_behind: The loads that are not lifted.
         loaded_ft: The summed sizes of the loads that are. One without a size counts as 40 ft.
         late_s: Over trains, and loads with a due time of their own, the sum of their lateness.
         called_early: By tenant, how long before its promised time its window opens.
         unsafe: Why wagons must not leave as they will be, through no fault of the plan: from lifts
             already made, or from units that stay aboard.
+        carry_s: The time that the cranes spend carrying, between pick-up and set-down.
+        digs: How many times a unit is dug away and put back.
     """
 
     schedule: Schedule
@@ -92,6 +116,8 @@ class Evaluation:
     late_s: float = 0.0
     called_early: tuple[tuple[str, float], ...] = ()
     unsafe: tuple[Violation, ...] = ()
+    carry_s: float = 0.0
+    digs: int = 0
 
     @property
     def valid(self) -> bool:
@@ -113,10 +139,12 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
     """
     made, planned = made_and_planned(problem, schedule)
     schedule = made + planned
-    by_tenant: defaultdict[str, list[Lift]] = defaultdict(list)
-    for lift in schedule:
-        by_tenant[lift.container.tenant].append(lift)
-    windows = tuple(Window(tenant, tuple(lifts)) for tenant, lifts in by_tenant.items())
+    windows = tuple(
+        Window(visit.tenant, tuple(lifts), visit.train, visit.at_stacks, problem.windows.from_ready)
+        for visit, lifts in by_visit(problem, schedule).items()
+    )
+    spans = [(window.start_s, window.end_s) for window in windows]
+    share = problem.tenant_share
     makespan_s = max((lift.end_s for lift in schedule), default=0.0)
     tenant_time_s = sum((window.length_s for window in windows), 0.0)
     weighted_s = sum((problem.priority(window.tenant) * window.length_s for window in windows), 0.0)
@@ -126,18 +154,20 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         schedule=schedule,
         violations=check(problem, schedule),
         windows=windows,
-        objective=round(problem.alpha * weighted_s + (1 - problem.alpha) * makespan_s, _DECIMALS),
+        objective=round(share * weighted_s + (1 - share) * makespan_s, _DECIMALS),
         makespan_s=makespan_s,
         tenant_time_s=round(tenant_time_s, 3),
         weighted_tenant_time_s=round(weighted_s, 6),
         mean_tenants=tenant_time_s / makespan_s if makespan_s else 0.0,
-        peak_tenants=max(tenants_present(schedule), default=0),
+        peak_tenants=max((present_at(spans, opens_s) for opens_s, _ in spans), default=0),
         travel_s=round(sum(travel_by_crane(problem, schedule).values()), 3),
         left_behind=tuple(load for load in loads if load not in lifted),
         loaded_ft=sum(load.feet for load in loads if load in lifted),
         late_s=round(sum((delay.late_s for delay in delays(problem, schedule)), 0.0), 3),
         called_early=_called_early(problem, windows),
         unsafe=tuple(unsafe_wagons(problem, planned)),
+        carry_s=round(sum((carrying_s(problem, lift) for lift in schedule), 0.0), 3),
+        digs=sum(map(len, dug_in(problem, schedule).values())),
     )
 
 
@@ -149,33 +179,55 @@ def rank_of(plan: Evaluation) -> tuple[float, ...]:
     return len(unsafe), left_ft, plan.late_s, early_s, plan.objective
 
 
+def carrying_s(problem: Problem, lift: Lift) -> float:
+    """The seconds from a lift's pick-up to its set-down."""
+    return drive_s(problem, *problem.layout.ends_of(lift))
+
+
+def dug_in(problem: Problem, schedule: Schedule) -> dict[Container, list[Container]]:
+    """By each container that is lifted: the units that are dug away for it, from the top."""
+    return problem.piles.digging(sorted(schedule, key=lambda lift: lift.start_s))
+
+
 def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:
-    """Seconds from its start to its first lift, and from each lift to the next."""
+    """Empty seconds from its start to its first lift, and from each lift to the next."""
     layout = problem.layout
     earlier = problem.past.before_now
     later = sorted(set(schedule) - set(earlier), key=lambda lift: lift.start_s)
-    paths: defaultdict[int, list[int]] = defaultdict(list)
+    stops: defaultdict[int, list[Stop]] = defaultdict(list)
     for positions, lifts in ((problem.crane.start, earlier), (problem.crane.at, later)):
         for crane, position in enumerate(positions, 1):
-            paths[crane].append(layout.at_position(position))
+            stops[crane].append(layout.at_position(position))
         for lift in lifts:
-            paths[lift.crane].append(layout.at(lift.wagon))
+            stops[lift.crane].append(layout.ends_of(lift))
     return {
-        crane: sum(abs(here - there) for here, there in pairwise(path)) * layout.pace_s
-        for crane, path in paths.items()
+        crane: sum(_empty_s(problem, here, there) for here, there in pairwise(own))
+        for crane, own in stops.items()
     }
 
 
+def _empty_s(problem: Problem, here: Stop, there: Stop) -> float:
+    source = here if isinstance(here, int) else here[1].along
+    target = there if isinstance(there, int) else there[0].along
+    if isinstance(here, int) or isinstance(there, int):
+        return run_s(problem, abs(source - target))
+    return drive_s(problem, here[1], there[0])
+
+
 def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
-    """What the lifts still to be made leave late. A train is as late as its latest lift."""
+    """What the lifts still to be made leave late. A train is as late as its latest lift.
+
+    Against the deadline, the trucks at the stacks count as a train without a name.
+    """
     trains: dict[str | None, Delay] = {}
     loads = []
     for lift in made_and_planned(problem, schedule)[1]:
         container = lift.container
-        train = lift.wagon.train
+        wagon = lift.wagon
+        train = wagon.train if wagon else None
         if container.due_s is not None and lift.end_s > container.due_s + TOLERANCE:
             loads.append(Delay(None, container, container.due_s, lift.end_s - container.due_s))
-        for due_s in (lift.wagon.due_s, problem.limits.deadline_s):
+        for due_s in (wagon.due_s if wagon else None, problem.limits.deadline_s):
             so_far_s = trains[train].late_s if train in trains else TOLERANCE
             if due_s is not None and lift.end_s - due_s > so_far_s:
                 trains[train] = Delay(train, None, due_s, lift.end_s - due_s)
@@ -184,8 +236,8 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
 
 def _called_early(problem: Problem, windows: tuple[Window, ...]) -> tuple[tuple[str, float], ...]:
     early = (
-        (window.tenant, round(problem.replan.promises[window.tenant] - window.start_s, 3))
+        (window.tenant, round(problem.promise_s(window.visit) - window.first_lift_s, 3))
         for window in windows
-        if window.tenant not in problem.past.windows and window.tenant in problem.replan.promises
+        if window.visit not in problem.past.windows
     )
     return tuple((tenant, early_s) for tenant, early_s in early if early_s > 0)

@@ -38,7 +38,8 @@ def check_stowage(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     consist = problem.past.consist.copy()
     lifts_at: defaultdict[Wagon, list[Lift]] = defaultdict(list)
     for lift in planned:
-        lifts_at[lift.wagon].append(lift)
+        if lift.wagon and lift.container.goes_by_train:
+            lifts_at[lift.wagon].append(lift)
     for wagon, lifts in lifts_at.items():
         violations, consist[wagon] = _best_replay(problem, wagon, lifts)
         yield from violations
@@ -127,7 +128,7 @@ def _replays(
     lift = lifts[0]
     unit = lifts[0].container
     if unit.move is Move.LOAD:
-        places = places_meant(lift)
+        places = places_meant(lift, wagon)
         places = [place for place in places if is_free(place, cargo)] or places[:1]
         steps = [
             (list(check_load(problem, wagon, cargo, unit, place)), cargo | {unit: place})

@@ -20,6 +20,7 @@ from railcrane.solvers.core.tables.timing import timing_of
 from railcrane.solvers.core.tables.yard import TENANT
 from railcrane.solvers.model.hoists import hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.visits import visit_of
 
 MILLISECONDS = Ticks()
 
@@ -40,7 +41,8 @@ class Cause(Enum):
     BREAK = auto()
     TRUCK = auto()
     OTHER_LIFT = auto()
-    """One that it comes `after`."""
+    """One that it comes `after`, or waits for in a stack."""
+    TRAIN = auto()
     NOW = auto()
     PROMISE = auto()
     CHOICE = auto()
@@ -72,8 +74,8 @@ def at_once(problem: Problem, order: Sequence[Lift]) -> Schedule:
     past = problem.past
     steps = []
     for lift in order:
-        reached_s = past.earliest_s(lift.crane, lift.wagon)
-        steps.append(Step(lift, max(past.ready_s(lift.container), past.latest_s, reached_s)))
+        ready_s = max(past.ready_s(lift.container), lift.wagon.arrives_s if lift.wagon else 0)
+        steps.append(Step(lift, max(ready_s, past.latest_s, _past_stations_s(problem, lift))))
     return (*problem.replan.done, *sorted(replay(problem, steps), key=lambda lift: lift.start_s))
 
 
@@ -84,24 +86,26 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
     hoists = hoists_of(planned, problem.crane.twin_lift)
     lifts = [*_still_at_their_stations(problem), *(hoist[0] for hoist in hoists)]
     tasks = _scheduled(problem, [Step(lift, None) for lift in lifts])
-    ends_s = {lift.container.name: lift.end_s for lift in schedule}
+    ends_s = {lift.container: lift.end_s for lift in schedule}
     found = {}
     for hoist, task in zip(reversed(hoists), reversed(tasks), strict=False):
         lift = hoist[0]
-        arrival_s = max(MILLISECONDS.seconds(task.arrival), _from_station_s(problem, lift))
+        pickup, _ = problem.layout.ends_of(lift)
+        arrival_s = max(MILLISECONDS.seconds(task.arrival), past.arrival_s(lift.crane, pickup))
         cleared_s = MILLISECONDS.seconds(task.cleared)
         is_blocked = task.neighbour != NONE and arrival_s < cleared_s
         units = [half.container for half in hoist]
         resumed_s = (end for begin, end in problem.limits.breaks if begin < lift.start_s)
-        awaited_s = (ends_s.get(name, 0) for unit in units for name in unit.after)
+        awaited_s = (ends_s.get(other, 0) for unit in units for other in problem.awaited[unit])
         until_s = {
             Cause.TRAVEL: arrival_s,
             Cause.NOW: problem.replan.now_s,
-            Cause.NEIGHBOUR: max(cleared_s, past.earliest_s(lift.crane, lift.wagon)),
+            Cause.NEIGHBOUR: max(cleared_s, _past_stations_s(problem, lift)),
             Cause.BREAK: max(resumed_s, default=0),
             Cause.TRUCK: max(unit.ready_s for unit in units),
+            Cause.TRAIN: lift.wagon.arrives_s if lift.wagon else 0,
             Cause.OTHER_LIFT: max(awaited_s, default=0),
-            Cause.PROMISE: max(problem.replan.promises.get(unit.tenant, 0) for unit in units),
+            Cause.PROMISE: problem.promise_s(visit_of(problem, lift.container, lift.wagon)),
         }
         start = MILLISECONDS.until(lift.start_s)
         causes = (cause for cause, at_s in until_s.items() if MILLISECONDS.until(at_s) == start)
@@ -112,19 +116,18 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
 
 def _still_at_their_stations(problem: Problem) -> list[Lift]:
     """Each crane's last lift made, unless the crane is known to have moved since."""
-    last = {lift.crane: lift for lift in problem.past.lifts}
+    stations = problem.past.stations
     return [
         lift
-        for crane, lift in last.items()
-        if problem.past.stations.get(crane) == (problem.layout.at(lift.wagon), lift.end_s)
+        for crane, lift in problem.past.last.items()
+        if stations.get(crane) == (problem.layout.ends_of(lift)[1].along, lift.end_s)
     ]
 
 
-def _from_station_s(problem: Problem, lift: Lift) -> float:
-    station = problem.past.stations.get(lift.crane)
-    if station is None:
-        return 0
-    return station.free_s + problem.layout.travel_s(station.at, problem.layout.at(lift.wagon))
+def _past_stations_s(problem: Problem, lift: Lift) -> float:
+    pickup, setdown = problem.layout.ends_of(lift)
+    past = problem.past
+    return max(past.earliest_s(lift.crane, pickup), past.clear_s(lift.crane, setdown))
 
 
 def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
@@ -148,18 +151,23 @@ def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
 def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
     layout = problem.layout
     tasks = records(len(steps), TASK)
+    dug = problem.piles.digging([*problem.past.lifts, *(step.lift for step in steps)])
     for index, (lift, not_before_s) in enumerate(steps):
         task = tasks[index]
         task.lift = index
         task.crane = lift.crane - 1
-        task.pickup = task.setdown = layout.beside(layout.at(lift.wagon), lift.crane, 1)
+        ends = layout.ends_of(lift)
+        task.pickup, task.setdown = (layout.beside(end.along, lift.crane, 1) for end in ends)
+        task.pickup_across, task.setdown_across = (MILLISECONDS.length(e.across_s) for e in ends)
         if not_before_s is None:
             task.is_fixed = 1
             task.value = MILLISECONDS.until(lift.start_s)
             task.duration = MILLISECONDS.until(lift.end_s) - task.value
             continue
         task.bound = MILLISECONDS.until(not_before_s)
-        task.duration = MILLISECONDS.length(problem.lift_time_s(lift.container))
+        digging_s = len(dug[lift.container]) * problem.crane.dig_s
+        handling_s = problem.lift_time_s(lift.container)
+        task.duration = MILLISECONDS.length(digging_s + handling_s + layout.travel_s(*ends))
         task.value = -UNLIMITED  # so that it holds up no lift that is wrongly listed before it
     timed = (step.lift for step in steps if step.lift.end_s and step.not_before_s is not None)
     twins = {tuple(hoist) for hoist in hoists_of(timed, problem.crane.twin_lift)}

@@ -12,7 +12,7 @@ from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.tables.twins import has_twins
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.yard import Yard, tenants_in
 
 WORK_PER_TRIAL = 1e-4
 WORK_PER_LIFT = 3e-7
@@ -31,7 +31,7 @@ def retime(search: Search, clock: Clock) -> None:
     while step and not work.expired:
         before = search.best
         for openings in _neighbours(yard, before, step):
-            search.offer(before.plan, openings[yard.lifts.tenant])
+            search.offer(before.plan, openings[tenants_in(yard, before.plan)])
             work.spend(WORK_PER_TRIAL + WORK_PER_LIFT * len(yard.lifts))
             if search.best.value < before.value or work.expired:
                 break
@@ -40,7 +40,7 @@ def retime(search: Search, clock: Clock) -> None:
 
 
 def _is_timed_exactly(yard: Yard) -> bool:
-    if yard.timing is None:
+    if yard.timing is None or yard.from_ready:
         return True
     waits_with_twins = has_twins(yard) and yard.has_times
     return not (yard.crane_count > 1 or len(yard.timing.day.breaks) or waits_with_twins)

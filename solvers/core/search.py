@@ -13,7 +13,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score, new_timeline
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.yard import UNMENDED_FT, Plan, Yard
+from railcrane.solvers.core.tables.yard import UNMENDED_FT, Plan, Yard, tenants_in
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.features import Features
 from railcrane.solvers.model.problem import Problem, Schedule
@@ -71,11 +71,18 @@ class Scored:
         starts[self.plan.order[: len(self.steps)]] = self.steps.start + self.steps.wait
         return starts
 
+    @property
+    def ends(self) -> Ints:
+        """Likewise."""
+        ends = np.zeros(len(self.plan.order), np.int64)
+        ends[self.plan.order[: len(self.steps)]] = self.steps.end + self.steps.wait
+        return ends
+
     def openings(self, yard: Yard) -> Ints:
         """By tenant: when its window opens. 0 if it is open already."""
         made = self.plan.order[: len(self.steps)]
         opens = np.full(len(yard.tenants), self.score.makespan)
-        np.minimum.at(opens, yard.lifts.tenant[made], self.starts[made])
+        np.minimum.at(opens, tenants_in(yard, self.plan)[made], self.starts[made])
         opens[yard.tenants.started == 1] = 0
         return opens
 
@@ -105,6 +112,8 @@ class Search:
         self.start_cost: int | None = None
         self.loading: Ints | None = None
         """The fullest choice of places that is known to keep the limits."""
+        self.is_loading_near = False
+        """Whether that was chosen for little carrying too."""
         self.impossible = False
         self.reason: str | None = None
         self.earliest_finish_s: float | None = None
@@ -178,6 +187,13 @@ class Search:
         if self._parent:
             self._parent.raise_aims(aims)
 
+    def suggest(self, loading: Ints) -> None:
+        """Note a choice of places with little carrying, for the next plans that are built."""
+        self.loading = loading
+        self.is_loading_near = True
+        if self._parent:
+            self._parent.suggest(loading)
+
     def begin_with(self, schedule: Schedule) -> None:
         """Note a schedule that the solver is to start from, with its times."""
         self.start = self.model.plan(schedule)
@@ -220,7 +236,8 @@ class Search:
         assert self.best is not None
         best = self.best
         if self.yard.timing is not None:
-            prompt = self.score(best.plan, best.openings(self.yard)[self.yard.lifts.tenant])
+            openings = best.openings(self.yard)[tenants_in(self.yard, best.plan)]
+            prompt = self.score(best.plan, openings)
             best = prompt if prompt and prompt.value == best.value else best
         return self.model.schedule(best.plan, best.steps)
 

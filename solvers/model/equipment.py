@@ -1,7 +1,10 @@
 """Wagons and containers."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
 
 from railcrane.solvers.model.errors import InputError, require_range
 
@@ -20,12 +23,45 @@ UNSIZED_FT = 40
 """What a container without a size counts for, where feet of units are added up."""
 
 
+ANY_PLACE = "any"
+"""In place of a stack place: a free one across from the wagon that a unit comes off."""
+
+
 class Move(StrEnum):
-    """What happens to a container: it comes off, goes on, or rides through."""
+    """What happens to a container.
+
+    Attributes:
+        UNLOAD: It comes off a wagon.
+        LOAD: It goes on a wagon.
+        STAY: It rides through.
+        COLLECT: It goes from the stack to a truck.
+        DELIVER: It goes from a truck to the stack.
+        STORED: It lies in the stack, and is not lifted.
+    """
 
     UNLOAD = "unload"
     LOAD = "load"
     STAY = "stay"
+    COLLECT = "collect"
+    DELIVER = "deliver"
+    STORED = "stored"
+
+
+class StackPlace(NamedTuple):
+    """Each part counts from 1. A unit is in a pile only if all three are known."""
+
+    bay: int
+    row: int | None = None
+    tier: int | None = None
+
+
+@lru_cache(maxsize=20_000)
+def read_stack_place(text: str) -> StackPlace | None:
+    """The place that text such as 21.06.1 names, if it names one."""
+    if not re.fullmatch(r"[0-9]{1,6}([./-][0-9]{1,2}){0,2}", text):
+        return None
+    parts = list(map(int, re.findall("[0-9]+", text)))
+    return StackPlace(*parts) if all(parts) else None
 
 
 def round_fields(instance: object, decimals: int, *names: str) -> None:
@@ -68,6 +104,8 @@ class Wagon:
         bogie_span_m: Metres between neighbouring bogies. Axle loads need this and `tare_t`.
         bogie_inset_m: Metres from each end of the loading length to the outer bogie. By
             default two bogies are centred, and the middle one of three is at the joint.
+        track: The name of the track on which it stands.
+        arrives_s: The earliest start of any lift at it, in seconds from the start.
     """
 
     position: int
@@ -86,9 +124,11 @@ class Wagon:
     pins: tuple[tuple[int, tuple[int, ...]], ...] = ()
     bogie_span_m: float | None = None
     bogie_inset_m: float | None = None
+    track: str | None = None
+    arrives_s: float = 0.0
 
     def __post_init__(self) -> None:
-        round_fields(self, TIME_DECIMALS, "due_s")
+        round_fields(self, TIME_DECIMALS, "due_s", "arrives_s")
         round_fields(self, WEIGHT_DECIMALS, "payload_t", "tare_t")
         round_fields(self, 3, "length_m", "bogie_span_m", "bogie_inset_m")
         name = str(self)
@@ -99,6 +139,7 @@ class Wagon:
         require_whole(self, name, "tiers", 1, 2)
         require_range(f"payload_t of {name}", self.payload_t, 0, 1_000_000)
         require_range(f"due_s of {name}", self.due_s, -LONGEST_S, 1000 * LONGEST_S)
+        require_range(f"arrives_s of {name}", self.arrives_s, 0, LONGEST_S)
         require_range(f"tare_t of {name}", self.tare_t, 0, 200)
         require_range(f"length_m of {name}", self.length_m, 1, 100)
         require_range(f"bogie_span_m of {name}", self.bogie_span_m, 1, 50)
@@ -143,8 +184,9 @@ class Container:
     """A container, tank or swap body.
 
     Attributes:
-        name: Its number, or any other name that no other container has.
-        move: Whether it is unloaded, is loaded or stays aboard.
+        name: Its number, or any other name. A unit that is set down in a stack and taken from
+            there again is listed twice, under one name.
+        move: What happens to it.
         tenant: The trucking firm. All containers without one count as one tenant.
         wagon: The wagon that it arrives on, or that a load is pinned to.
         destination: Where a load is going.
@@ -161,6 +203,8 @@ class Container:
             loading length to the front of its place.
         tier: Likewise 1 for below, or 2 for on top.
         after: The names of the containers whose lifts must end before this one starts.
+        stack: Where it is picked up, is set down or lies: "bay.row.tier", "bay.row" or "bay", or
+            "any" for an unload. Without one, a truck stands beside its wagon.
     """
 
     name: str
@@ -179,6 +223,7 @@ class Container:
     offset_ft: int | None = None
     tier: int | None = None
     after: tuple[str, ...] = ()
+    stack: str | None = None
 
     def __post_init__(self) -> None:
         name = self.name
@@ -194,13 +239,45 @@ class Container:
         require_whole(self, name, "size", SHORTEST_UNIT_FT, PLACE_LENGTHS_FT[-1])
         require_whole(self, name, "offset_ft", 0, 400)
         require_whole(self, name, "tier", 1, 2)
-        if self.move is not Move.LOAD and self.wagon is None:
-            raise InputError(f"{name} arrives by train, so it needs a wagon")
-        if self.offset_ft is not None and self.wagon is None:
-            raise InputError(f"{name} has an offset_ft, so it needs a wagon")
+        self._require_sound_ends()
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    @property
+    def key(self) -> tuple[str, Move]:
+        """What no other container of a problem shares."""
+        return self.name, self.move
+
+    @property
+    def is_lifted(self) -> bool:
+        """Whether a crane moves it."""
+        return self.move not in (Move.STAY, Move.STORED)
+
+    @property
+    def goes_by_train(self) -> bool:
+        """Whether it comes or leaves on a wagon."""
+        return self.move in (Move.UNLOAD, Move.LOAD, Move.STAY)
+
+    @property
+    def has_truck(self) -> bool:
+        """Whether a truck stands at one end of its lift."""
+        return self.is_lifted and not (self.stack and self.goes_by_train)
+
+    @property
+    def leaves_stack(self) -> bool:
+        """Whether its lift picks it up in a stack."""
+        return self.move is Move.COLLECT or (self.move is Move.LOAD and bool(self.stack))
+
+    @property
+    def enters_stack(self) -> bool:
+        """Whether its lift sets it down in a stack."""
+        return self.move is Move.DELIVER or (self.move is Move.UNLOAD and bool(self.stack))
+
+    @property
+    def stack_place(self) -> StackPlace | None:
+        """Its bay, row and tier. None without a stack, and for "any"."""
+        return read_stack_place(self.stack) if self.stack else None
 
     @property
     def feet(self) -> int:
@@ -220,3 +297,17 @@ class Container:
     def teu_on(self, wagon: Wagon) -> int:
         """The whole TEU that it takes up on a wagon."""
         return max(self.size // 20, 1) if self.size else wagon.teu
+
+    def _require_sound_ends(self) -> None:
+        name = self.name
+        object.__setattr__(self, "stack", None if self.stack in (None, "") else str(self.stack))
+        if self.move in (Move.UNLOAD, Move.STAY) and self.wagon is None:
+            raise InputError(f"{name} arrives by train, so it needs a wagon")
+        if self.wagon is not None and not self.goes_by_train:
+            raise InputError(f"the move of {name} is {self.move}, which has no wagon")
+        if self.offset_ft is not None and self.wagon is None:
+            raise InputError(f"{name} has an offset_ft, so it needs a wagon")
+        if self.stack not in (None, ANY_PLACE) and self.stack_place is None:
+            raise InputError(f"stack of {name} must be such as 21.06.1, or any, not '{self.stack}'")
+        if self.stack and self.move is Move.STAY:
+            raise InputError(f"{name} stays aboard, so it has no place in a stack")

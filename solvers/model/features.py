@@ -16,12 +16,19 @@ _BASIC = frozenset(
     {"wagons", "containers", "alpha", "crane.handling_s", "crane.travel_s", "deadline_s", "clock_s"}
     | {"position", "destination", "number", "wagon_type", "name", "move", "tenant", "wagon"}
     | {"handling_s"}
+    | {"stacks", "crane.dig_s"}  # these count only through the column `stack`
 )
 # These are features only in the cases that `features_of` names.
-_CONDITIONAL = frozenset({"train", "priorities"})
-_SETTING_NAMES = {"teu": "wagon_teu", "done": "resume", "resumed": "resume", "now_s": "now"}
+_CONDITIONAL = frozenset({"train", "priorities", "crane.trolley_m_min", "windows.per_train"})
+_SETTING_NAMES = {
+    "teu": "wagon_teu",
+    "done": "resume",
+    "resumed": "resume",
+    "now_s": "now",
+    "windows.from_": "windows.from",
+}
 # The settings of the other groups are typed without their group's name.
-_PREFIXES = {"crane": "crane.", "allow": "allow."}
+_PREFIXES = {"crane": "crane.", "allow": "allow.", "windows": "windows."}
 
 
 def _named(names: str) -> Features:
@@ -33,8 +40,8 @@ SHARED_WAGONS = _named("size wagon_teu weight_t payload_t wagon_ft axles pins of
 TRAIN_LIMITS = _named(
     "tare_t bogie_span_m bogie_inset_m max_axle_t max_bogie_ratio max_train_t hazard separation"
 )
-METRES = _named("length_m crane.speed_m_min")
-TIMES = _named("train ready_s due_s breaks after")
+METRES = _named("length_m crane.speed_m_min track tracks split_after")
+TIMES = _named("train ready_s due_s arrives_s breaks after")
 TENANTS = _named("priority max_tenants")
 REPLANNING = _named("resume now promises crane.at")
 WAYS_OUT = _named("allow.left_behind must_go allow.late")
@@ -42,11 +49,13 @@ CRANE_LAYOUT = _named("crane.start crane.reach crane.gap crane.gap_m crane.max_l
 SEVERAL_CRANES = _named("crane.count")
 DOUBLE_STACK = _named("tiers tier")
 TWIN_LIFT = _named("crane.twin_lift")
+CARRYING = _named("stack crane.trolley_m_min crane.start_stop_s windows.from windows.per_train")
+"""With any of these, what a lift takes and whose window it is in come from a table of routes."""
 
 ONE_CRANE_ONE_TIER = (
     SHARED_WAGONS | TRAIN_LIMITS | METRES | TIMES | TENANTS | REPLANNING | WAYS_OUT | CRANE_LAYOUT
 )
-FULL_YARD = ONE_CRANE_ONE_TIER | SEVERAL_CRANES | DOUBLE_STACK | TWIN_LIFT
+FULL_YARD = ONE_CRANE_ONE_TIER | SEVERAL_CRANES | DOUBLE_STACK | TWIN_LIFT | CARRYING
 
 
 def features_of(problem: Problem) -> Features:
@@ -56,6 +65,15 @@ def features_of(problem: Problem) -> Features:
         used.add("train")
     if problem.has_priorities:
         used.add("priority")
+    layout = problem.layout
+    if problem.crane.trolley_m_min:
+        across = {layout.point_of(wagon).across_s for wagon in problem.wagons}
+        if layout.has_stacks or len(across) > 1:
+            used.add("crane.trolley_m_min")
+    if problem.windows.per_train:
+        places = {wagon.train for wagon in problem.wagons}
+        if layout.has_stacks or len(places) > 1:
+            used.add("windows.per_train")
     return frozenset(_SETTING_NAMES.get(name, name) for name in used)
 
 

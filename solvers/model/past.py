@@ -11,17 +11,18 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.geometry import beneath
-from railcrane.solvers.model.layout import Layout
+from railcrane.solvers.model.layout import Layout, Point
 from railcrane.solvers.model.standing import Consist, after_lifts, arriving
+from railcrane.solvers.model.visits import Visit, by_visit, opening_s, spans_of
 
 if TYPE_CHECKING:
     from railcrane.solvers.model.problem import Lift, Problem
 
 
 class Station(NamedTuple):
-    """Where a crane stands, as a coordinate of the track, and from when it is free to go on."""
+    """Where a crane stands, as a coordinate of the rail, and from when it is free to go on."""
 
     at: float
     free_s: float
@@ -36,13 +37,15 @@ class Past:
         now_s = problem.replan.now_s
         self.before_now = [lift for lift in self.lifts if not now_s or lift.start_s < now_s]
         """The other lifts are newer facts than anything that is said about `now`."""
-        self.ends_s = {lift.container.name: lift.end_s for lift in self.lifts}
-        """By the name of each container that has been lifted."""
+        self.ends_s = {lift.container.key: lift.end_s for lift in self.lifts}
+        """By the key of each container that has been lifted."""
         self.end_s = max(self.ends_s.values(), default=0.0)
         self.until_s = max(now_s, self.end_s)
         """When the plan is revised: at `now`, or after the lifts made if they end later."""
-        self.windows = windows_of(self.lifts)
-        """By each tenant whose window is open: the start of its first lift, and its last end."""
+        self.windows = spans_of(problem, self.lifts)
+        """By each visit whose window is open: the start of its first lift, and its last end."""
+        self.last = {lift.crane: lift for lift in self.lifts}
+        """By crane: its latest lift."""
         ended_s = [lift.end_s for lift in self.lifts if lift.crane > problem.crane.count]
         self.latest_s = max([0.0, *(lift.start_s for lift in self.lifts), *ended_s])
         """By then all lifts made had started, and those of a crane that is out had ended."""
@@ -59,7 +62,7 @@ class Past:
 
     @cached_property
     def pending(self) -> tuple[Container, ...]:
-        """The unloads and loads that are still to be made. One with a load on top cannot be."""
+        """The lifts that are still to be made. A unit with a load on top cannot be lifted."""
         buried = {
             unit
             for wagon, cargo in self.consist.items()
@@ -67,8 +70,16 @@ class Past:
             if top.move is Move.LOAD and place.tier == 2
             for unit in beneath(wagon, place, cargo)
         }
-        waiting = (unit for unit in self._problem.to_lift if unit.name not in self.ends_s)
-        return tuple(unit for unit in waiting if unit not in buried)
+        first_row = self._problem.piles.first_row
+        waiting = (unit for unit in self._problem.to_lift if unit.key not in self.ends_s)
+        return tuple(unit for unit in waiting if buried.isdisjoint((unit, first_row.get(unit))))
+
+    @cached_property
+    def openings_s(self) -> dict[Visit, float]:
+        """By each visit whose window is open: since when that counts."""
+        problem = self._problem
+        visits = by_visit(problem, self.lifts).items()
+        return {visit: opening_s(lifts, problem.windows.from_ready) for visit, lifts in visits}
 
     @cached_property
     def riders(self) -> Consist:
@@ -104,21 +115,51 @@ class Past:
 
     def ahead(self, lifts: Iterable[Lift]) -> list[Lift]:
         """Those of these lifts whose containers have not been lifted yet."""
-        return [lift for lift in lifts if lift.container.name not in self.ends_s]
+        return [lift for lift in lifts if lift.container.key not in self.ends_s]
 
     def ready_s(self, container: Container) -> float:
         """When its truck, the clock and the lifts already made let a container be lifted."""
-        ends_s = (self.ends_s.get(name, 0) for name in container.after)
+        ends_s = (self.ends_s.get(unit.key, 0) for unit in self._problem.awaited.get(container, ()))
         return max(container.ready_s, self._problem.replan.now_s, *ends_s)
 
-    def earliest_s(self, crane: int, wagon: Wagon) -> float:
-        """When a crane can be at a wagon, from its station and clear of the others' stations."""
+    def arrival_s(self, crane: int, point: Point) -> float:
+        """When a crane can be at a point, from its station and from its last set-down."""
         layout = self._problem.layout
         times = [0.0]
+        if station := self.stations.get(crane):
+            times.append(station.free_s + layout.gantry_s(station.at, point.along))
+        if self._problem.crane.trolley_m_min and (lift := self.last.get(crane)):
+            times.append(lift.end_s + abs(layout.ends_of(lift)[1].across_s - point.across_s))
+        return max(times)
+
+    def clear_s(self, crane: int, point: Point) -> float:
+        """From when no other crane is busy in the way of a lift that has an end at a point."""
+        layout = self._problem.layout
+        times = (
+            free_s
+            for other, (at, free_s) in (*self.stations.items(), *self._pickups)
+            if layout.is_in_the_way(other, at, crane, point.along)
+        )
+        return max(times, default=0.0)
+
+    def earliest_s(self, crane: int, pickup: Point) -> float:
+        """When a crane can pick up at a point, clear of the other cranes' stations."""
+        layout = self._problem.layout
+        times = [self.arrival_s(crane, pickup), self.clear_s(crane, pickup)]
         for other, (at, free_s) in self.stations.items():
-            if (between_s := layout.clearance_s(other, at, crane, layout.at(wagon))) is not None:
+            if (between_s := layout.clearance_s(other, at, crane, pickup.along)) is not None:
                 times.append(free_s + between_s)
         return max(times)
+
+    @cached_property
+    def _pickups(self) -> list[tuple[int, Station]]:
+        """By crane: a lift that carries its unit holds its pick-up too, until it ends."""
+        held = []
+        for crane, lift in self.last.items():
+            pickup, setdown = self._problem.layout.ends_of(lift)
+            if pickup.along != setdown.along:
+                held.append((crane, Station(pickup.along, lift.end_s)))
+        return held
 
     def _as_resumed(
         self, resumed: Iterable[Lift], stations: dict[int, Station]
@@ -132,8 +173,9 @@ class Past:
         upcoming: dict[int, _Sighting] = {}
         for lift in sorted(self.ahead(resumed), key=lambda lift: lift.start_s):
             if lift.crane <= problem.crane.count:
-                sighting = _Sighting(layout.at(lift.wagon), max(lift.start_s - now_s, 0))
-                upcoming.setdefault(lift.crane, sighting)
+                pickup, _ = layout.ends_of(lift)
+                away_s = max(lift.start_s - now_s - problem.crane.start_stop_s, 0)
+                upcoming.setdefault(lift.crane, _Sighting(pickup.along, away_s))
         latest = {
             crane: _Sighting(at, max(now_s - free_s, 0))
             for crane, (at, free_s) in stations.items()
@@ -150,25 +192,20 @@ class Past:
         return moved
 
 
-def windows_of(lifts: Iterable[Lift]) -> dict[str, tuple[float, float]]:
-    """By tenant: the earliest start and the latest end among these lifts."""
-    windows: dict[str, tuple[float, float]] = {}
-    for lift in lifts:
-        opens_s, closes_s = windows.get(lift.container.tenant, (lift.start_s, lift.end_s))
-        windows[lift.container.tenant] = min(opens_s, lift.start_s), max(closes_s, lift.end_s)
-    return windows
-
-
 def _make(lift: Lift, stations: dict[int, Station], layout: Layout) -> None:
     """A lift shows where its crane was, and that any idle crane in its way had given way."""
-    here = layout.at(lift.wagon)
+    pickup, setdown = layout.ends_of(lift)
     for crane, (at, free_s) in list(stations.items()):
-        between_s = layout.clearance_s(lift.crane, here, crane, at)
-        if between_s is not None and free_s <= lift.start_s:
-            cleared_s = min(round(free_s + between_s, 3), lift.start_s)
-            stations[crane] = Station(layout.beside(here, lift.crane, crane), cleared_s)
+        if crane == lift.crane or free_s > lift.start_s:
+            continue
+        furthest = (max if crane > lift.crane else min)(pickup.along, setdown.along)
+        if layout.is_in_the_way(lift.crane, furthest, crane, at):
+            aside = layout.beside(furthest, lift.crane, crane)
+            cleared_s = round(free_s + abs(aside - at) * layout.pace_s, 3)
+            needed_s = lift.start_s if furthest == pickup.along else lift.end_s
+            stations[crane] = Station(aside, min(cleared_s, needed_s))
     busy_s = stations[lift.crane].free_s if lift.crane in stations else 0.0
-    stations[lift.crane] = Station(here, max(lift.end_s, busy_s))
+    stations[lift.crane] = Station(setdown.along, max(lift.end_s, busy_s))
 
 
 class _Sighting(NamedTuple):

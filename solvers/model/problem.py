@@ -1,10 +1,11 @@
 """The yard as a planner sees it: trains, cranes, limits, and the lifts that make up a plan."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from typing import Any
 
 from railcrane.solvers.model.equipment import (
     LONGEST_S,
@@ -20,7 +21,17 @@ from railcrane.solvers.model.errors import InputError, did_you_mean, require_ran
 from railcrane.solvers.model.flat_names import with_flat_names
 from railcrane.solvers.model.layout import Layout
 from railcrane.solvers.model.past import Past
-from railcrane.solvers.model.terminal import MOST_CRANES, Allow, Crane, Limits
+from railcrane.solvers.model.piles import Piles
+from railcrane.solvers.model.terminal import (
+    MOST_CRANES,
+    Allow,
+    Crane,
+    Limits,
+    Stacks,
+    Track,
+    Windows,
+)
+from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.model.wording import DAY_S, clock_time, duration, listed
 
 HIGHEST_PRIORITY = 1000
@@ -30,13 +41,13 @@ PRIORITY_DECIMALS = 3
 
 @dataclass(frozen=True)
 class Lift:
-    """One container, on or off. A twin lift is two of these with the same crane and times.
+    """One container, moved once. A twin lift is two of these with the same crane and times.
 
     Attributes:
         container: What is lifted.
-        wagon: The wagon that it comes off or goes on.
-        start_s: When the lift starts, in seconds from the start of work.
-        end_s: When it ends.
+        wagon: The wagon that it comes off or goes on. None between a stack and a truck.
+        start_s: When its pick-up starts, with any digging, in seconds from the start of work.
+        end_s: When its set-down ends.
         offset_ft: Feet from the front of the wagon's loading length to the front of its place.
             For a load without one, the checker accepts any place that keeps the rules.
         tier: 1 for below, or 2 for on top. None leaves it open in the same way.
@@ -44,7 +55,7 @@ class Lift:
     """
 
     container: Container
-    wagon: Wagon
+    wagon: Wagon | None
     start_s: float
     end_s: float
     offset_ft: int | None = None
@@ -58,7 +69,7 @@ class Lift:
         require_whole(self, owner, "crane", 1, MOST_CRANES)
 
     @property
-    def hoist(self) -> tuple[int, Wagon, float, float]:
+    def hoist(self) -> tuple[int, Wagon | None, float, float]:
         """What the two halves of a twin lift share, and no other two lifts do."""
         return self.crane, self.wagon, self.start_s, self.end_s
 
@@ -74,14 +85,14 @@ class Replan:
         done: The lifts already made. Every plan begins with them, and no rule judges them.
         now_s: Nothing more starts before this time.
         promises: By tenant, when it was told to come. Its window opens no earlier, unless a
-            departure or a due time needs it.
+            departure or a due time needs it. A `Window.visit` as the key stands for one window.
         resumed: The plan that was being followed. Without `crane.at`, the cranes stand at `now_s`
             where this has them. With neither, they may be wherever they could have got to.
     """
 
     done: Schedule = ()
     now_s: float = 0.0
-    promises: Mapping[str, float] = field(default_factory=dict)
+    promises: Mapping[Any, float] = field(default_factory=dict)
     resumed: Schedule | None = None
 
     def __post_init__(self) -> None:
@@ -103,7 +114,7 @@ class Problem:
 
     Attributes:
         wagons: All wagons of all trains.
-        containers: All containers, with those that stay aboard.
+        containers: All containers, with those that stay aboard or are stored.
         alpha: The weight of tenant time against the makespan, from 0 to 1.
         priorities: By tenant, what its window is multiplied by, from 0 to 1,000. The default is 1.
         crane: The cranes.
@@ -112,6 +123,10 @@ class Problem:
         replan: The lifts already made, and what tenants were told.
         clock_s: The time of day of second 0, in seconds after midnight. Messages then give
             clock times.
+        stacks: Where the stacks lie.
+        tracks: By name, where each track lies. A wagon that names none is on the first.
+        split_after: The wagons after this position stand on the next track, from its start.
+        windows: How the tenants' time is counted.
     """
 
     wagons: tuple[Wagon, ...]
@@ -124,26 +139,42 @@ class Problem:
     allow: Allow = Allow()
     replan: Replan = Replan()
     clock_s: int | None = None
+    stacks: Stacks = Stacks()
+    tracks: Mapping[str, Track] = field(default_factory=dict)
+    split_after: int | None = None
+    windows: Windows = Windows()
 
     def __post_init__(self) -> None:
         require_range("alpha", self.alpha, 0, 1)
         require_range("clock_s", self.clock_s, 0, DAY_S)
         for tenant, priority in self.priorities.items():
             require_range(f"the priority of {tenant}", priority, 0, HIGHEST_PRIORITY)
+        require_range("split_after", self.split_after, 1, 1_000_000)
         round_fields(self, ALPHA_DECIMALS, "alpha")
         self._require_consistent()
+        self._require_sound_stacks()
         self._require_sound_cranes()
         self._require_sound_order()
 
     @property
     def to_lift(self) -> tuple[Container, ...]:
-        """The unloads and the loads."""
-        return tuple(container for container in self.containers if container.move is not Move.STAY)
+        """The containers that a crane moves."""
+        return tuple(container for container in self.containers if container.is_lifted)
+
+    @property
+    def on_trains(self) -> tuple[Container, ...]:
+        """The containers that come or leave on a wagon."""
+        return tuple(container for container in self.containers if container.goes_by_train)
 
     @property
     def tenants(self) -> tuple[str, ...]:
-        """The tenants that have a lift, by name."""
-        return tuple(sorted({container.tenant for container in self.to_lift}))
+        """The tenants that send a truck, by name."""
+        return tuple(sorted({unit.tenant for unit in self.containers if unit.has_truck}))
+
+    @property
+    def tenant_share(self) -> float:
+        """The weight of tenant time in the objective: α, or 0 if there are no trucks at all."""
+        return self.alpha if self.tenants else 0.0
 
     @property
     def trains(self) -> tuple[str, ...]:
@@ -170,8 +201,24 @@ class Problem:
 
     @cached_property
     def layout(self) -> Layout:
-        """Where the wagons are along the cranes' rail."""
-        return Layout(self.wagons, self.crane)
+        """Where the wagons and the stacks are under the cranes' rail."""
+        return Layout(self)
+
+    @cached_property
+    def piles(self) -> Piles:
+        """What lies in the stacks, and what is set down there."""
+        return Piles(self.containers)
+
+    @cached_property
+    def awaited(self) -> dict[Container, list[Container]]:
+        """By container: those whose lifts end before its own starts, by `after` or in a stack."""
+        named: defaultdict[str, list[Container]] = defaultdict(list)
+        for unit in self.to_lift:
+            named[unit.name].append(unit)
+        return {
+            unit: [other for name in unit.after for other in named[name]] + self.piles.awaited(unit)
+            for unit in self.containers
+        }
 
     @cached_property
     def past(self) -> Past:
@@ -181,7 +228,7 @@ class Problem:
     @cached_property
     def unweighed_t(self) -> float:
         """The most that a unit without a weight is taken to weigh. 0 if none has a weight."""
-        weights = [unit.weight_t for unit in self.containers if unit.weight_t is not None]
+        weights = [unit.weight_t for unit in self.on_trains if unit.weight_t is not None]
         return max(RATED_T, *weights) if weights else 0.0
 
     def is_unweighed(self, container: Container) -> bool:
@@ -198,18 +245,20 @@ class Problem:
         """What a tenant's window is multiplied by in the objective."""
         return round(self.priorities.get(tenant, 1.0), PRIORITY_DECIMALS)
 
+    def promise_s(self, visit: Visit | None) -> float:
+        """When a visit's trucks were told to come, or 0."""
+        promises = self.replan.promises
+        return promises.get(visit, promises.get(visit.tenant, 0.0)) if visit else 0.0
+
     def lift_time_s(self, container: Container) -> float:
-        """The seconds that lifting a container on its own takes."""
+        """The seconds of handling for a container on its own, without digging and carrying."""
         return self.crane.handling_s if container.handling_s is None else container.handling_s
 
-    def reaches(self, wagon: Wagon, crane: int | None = None) -> bool:
-        """Whether the crane with this number, or else any crane, may lift at a wagon."""
-        reach = self.crane.reach if crane is None else self.crane.reach[crane - 1 : crane]
-        return not reach or any(first <= wagon.position <= last for first, last in reach)
-
     def may_leave_behind(self, container: Container) -> bool:
-        """Whether a plan need not lift this container."""
-        return self.allow.left_behind and container.move is Move.LOAD and not container.must_go
+        """Whether a plan need not lift this container. It must if its place is needed."""
+        if not self.allow.left_behind or container.move is not Move.LOAD or container.must_go:
+            return False
+        return not any(unit in self.past.pending for unit in self.piles.successors(container))
 
     def moment(self, seconds: float) -> str:
         """A time, as messages give it: on the clock, if the problem has one."""
@@ -218,17 +267,20 @@ class Problem:
         return clock_time(self.clock_s + seconds, round(self.clock_s + seconds) % 60 > 0)
 
     def _require_consistent(self) -> None:
-        names = Counter(container.name for container in self.containers)
         positions = Counter((wagon.train, wagon.position) for wagon in self.wagons)
         wagons = set(self.wagons)
         for container in self.containers:
-            if names[container.name] > 1:
-                raise InputError(f"container {container.name} is listed more than once")
             if container.wagon is not None and container.wagon not in wagons:
                 raise InputError(f"{container.name} is on {container.wagon}, which is not listed")
         for wagon in self.wagons:
             if positions[wagon.train, wagon.position] > 1:
                 raise InputError(f"{wagon} is listed more than once")
+
+    def _require_sound_stacks(self) -> None:
+        for fault in self.piles.faults(self.stacks):
+            raise InputError(str(fault))
+        if self.layout.has_stacks and not self.layout.by_metres:
+            raise InputError("places in a stack need the wagons' length_m")
 
     def _require_sound_cranes(self) -> None:
         count = self.crane.count
@@ -259,19 +311,20 @@ class Problem:
                 )
 
     def _require_sound_order(self) -> None:
-        earlier = {c.name: c.after for c in self.containers if c.after}
-        if not earlier:
-            return
         lifted = {container.name for container in self.to_lift}
-        for name, others in earlier.items():
-            for other in (other for other in others if other not in lifted):
-                hint = did_you_mean(other, sorted(lifted - {name}))
-                raise InputError(f"{name} comes after '{other}', which is not lifted{hint}")
+        for unit in self.containers:
+            for other in (other for other in unit.after if other not in lifted):
+                hint = did_you_mean(other, sorted(lifted - {unit.name}))
+                raise InputError(f"{unit.name} comes after '{other}', which is not lifted{hint}")
         try:
-            TopologicalSorter(earlier).prepare()
+            TopologicalSorter({unit: own for unit, own in self.awaited.items() if own}).prepare()
         except CycleError as error:
-            circle = " after ".join(reversed(error.args[1]))
-            raise InputError(f"the column 'after' goes in a circle: {circle}") from None
+            units = error.args[1]
+            circle = " after ".join(unit.name for unit in reversed(units))
+            cause = (
+                "the column 'after'" if any(u.after for u in units) else "the order in the piles"
+            )
+            raise InputError(f"{cause} goes in a circle: {circle}") from None
 
 
 def with_deadline(problem: Problem, deadline_s: float | None) -> Problem:

@@ -40,9 +40,11 @@ def after_lifts(consist: Consist, lifts: Iterable[Lift]) -> Consist:
     """A load whose place is not given takes the first that is free."""
     changed: Consist = defaultdict(dict, {wagon: dict(own) for wagon, own in consist.items()})
     for lift in lifts:
+        if lift.wagon is None:
+            continue
         cargo = changed[lift.wagon]
         if lift.container.move is Move.LOAD:
-            places = places_meant(lift)
+            places = places_meant(lift, lift.wagon)
             cargo[lift.container] = next((p for p in places if is_free(p, cargo)), places[0])
         else:
             cargo.pop(lift.container, None)
@@ -54,13 +56,13 @@ def departing(problem: Problem, schedule: Schedule) -> Consist:
     return after_lifts(arriving(problem), schedule)
 
 
-def places_meant(lift: Lift) -> list[Place]:
+def places_meant(lift: Lift, wagon: Wagon) -> list[Place]:
     """The places that agree with what a load's lift says. If none do, just what it says."""
     container = lift.container
     offset_ft = container.offset_ft if lift.offset_ft is None else lift.offset_ft
     tier = lift.tier or container.tier
     said = Place(offset_ft or 0, place_length(container), tier or 1)
-    return places_agreeing(lift.wagon, container, offset_ft, tier) or [said]
+    return places_agreeing(wagon, container, offset_ft, tier) or [said]
 
 
 def is_free(place: Place, cargo: Cargo) -> bool:

@@ -7,11 +7,13 @@ from railcrane.solvers.model.equipment import (
     LONGEST_S,
     TIME_DECIMALS,
     WEIGHT_DECIMALS,
+    require_whole,
     round_fields,
 )
-from railcrane.solvers.model.errors import require_range
+from railcrane.solvers.model.errors import require_choice, require_range
 
 MOST_CRANES = 12
+USUAL_RAIL_M = 1000
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class Crane:
         reach: The first and the last position at which each crane may lift.
         twin_lift: Whether two 20 ft units may be one lift.
         max_lift_t: The most tonnes that the two units of a twin lift may weigh together.
+        dig_s: Seconds added to a pick-up for each unit that lies higher in its pile.
+        trolley_m_min: The speed across the yard in metres a minute. Without it, that is free.
+        start_stop_s: Seconds added to each run along the rail.
     """
 
     handling_s: float = 70.0
@@ -45,6 +50,9 @@ class Crane:
     reach: tuple[tuple[int, int], ...] = ()
     twin_lift: bool = False
     max_lift_t: float = 40.0
+    dig_s: float = 120.0
+    trolley_m_min: float | None = None
+    start_stop_s: float = 0.0
 
     def __post_init__(self) -> None:
         require_range("crane.handling_s", self.handling_s, 0.001, LONGEST_LIFT_S)
@@ -54,11 +62,96 @@ class Crane:
         require_range("crane.count", self.count, 1, MOST_CRANES)
         require_range("crane.gap", self.gap, 0, 1000)
         require_range("crane.gap_m", self.gap_m, 1, 10_000)
-        round_fields(self, TIME_DECIMALS, "handling_s", "travel_s")
+        require_range("crane.dig_s", self.dig_s, 0, LONGEST_LIFT_S)
+        require_range("crane.trolley_m_min", self.trolley_m_min, 1, 10_000)
+        require_range("crane.start_stop_s", self.start_stop_s, 0, LONGEST_LIFT_S)
+        round_fields(self, TIME_DECIMALS, "handling_s", "travel_s", "dig_s", "start_stop_s")
         round_fields(self, WEIGHT_DECIMALS, "max_lift_t")
         object.__setattr__(self, "start", tuple(self.start))
         object.__setattr__(self, "at", tuple(self.at))
         object.__setattr__(self, "reach", tuple(map(tuple, self.reach)))
+
+
+@dataclass(frozen=True)
+class Stacks:
+    """Where the stacks lie, in metres.
+
+    Attributes:
+        bay_m: The length of a bay, along the rail.
+        start_m: Where bay 1 begins, from the head of the rail.
+        row_m: The width of a row.
+        across_m: Where row 1 begins, across the yard.
+        bays: How many bays lie under the rail. By default, those of its first kilometre.
+    """
+
+    bay_m: float = 6.1
+    start_m: float = 0.0
+    row_m: float = 2.9
+    across_m: float = 0.0
+    bays: int | None = None
+
+    def __post_init__(self) -> None:
+        require_range("stacks.bay_m", self.bay_m, 1, 100)
+        require_range("stacks.start_m", self.start_m, -10_000, 10_000)
+        require_range("stacks.row_m", self.row_m, 1, 100)
+        require_range("stacks.across_m", self.across_m, -1000, 1000)
+        require_whole(self, "the stacks", "bays", 1, 10_000)
+
+    @property
+    def last_bay(self) -> int:
+        """The highest bay that lies under the rail."""
+        return self.bays or max(int((USUAL_RAIL_M - self.start_m) / self.bay_m), 0)
+
+    def along_m(self, bay: int) -> float:
+        """From the head of the rail to the centre of a bay."""
+        return self.start_m + (bay - 0.5) * self.bay_m
+
+    def row_across_m(self, row: int) -> float:
+        """Where the centre of a row lies, across the yard."""
+        return self.across_m + (row - 0.5) * self.row_m
+
+
+@dataclass(frozen=True)
+class Track:
+    """Where a track lies, in metres.
+
+    Attributes:
+        start_m: Where its first wagon begins, from the head of the rail.
+        across_m: Where its middle lies, across the yard.
+        reversed: Whether its wagons count from `start_m` back towards the head of the rail. With
+            a `start_m` of 0, the last of them stands at the head.
+    """
+
+    start_m: float = 0.0
+    across_m: float = 0.0
+    reversed: bool = False
+
+    def __post_init__(self) -> None:
+        require_range("start_m of a track", self.start_m, -10_000, 10_000)
+        require_range("across_m of a track", self.across_m, -1000, 1000)
+
+
+@dataclass(frozen=True)
+class Windows:
+    """How the tenants' time is counted.
+
+    Attributes:
+        from_: The setting `windows.from`. With "first_lift" a window opens as its first lift
+            starts, and with "ready" when its first truck is ready.
+        per_train: Whether a tenant has a window for each train, and one for its trucks at the
+            stacks.
+    """
+
+    from_: str = "first_lift"
+    per_train: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("windows.from", self.from_, ("first_lift", "ready"))
+
+    @property
+    def from_ready(self) -> bool:
+        """Whether the waiting of a tenant's trucks counts."""
+        return self.from_ == "ready"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, copy_into, fill, unsi
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
-from railcrane.solvers.core.tables.travel import ends_of, travel
+from railcrane.solvers.core.tables.travel import route_of, travel_between
 from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Limits, Plan, Timing, Yard
 from railcrane.solvers.rules.builder import Builder, Passes
@@ -27,9 +27,10 @@ def _can_start(yard: Yard, builder: Builder, lift: int, place: int) -> bool:
         return False
     if crane.present >= yard.max_tenants and _is_new(yard, builder, yard.lifts[lift].tenant):
         return False
-    pickup, _ = ends_of(row)
-    if builder.ready[lift] > crane.clock + travel(crane.position, pickup):
-        crane.next_ready = min(crane.next_ready, builder.ready[lift])
+    pickup = route_of(yard, lift, place).pickup
+    ready = max(builder.ready[lift], yard.wagons[unsigned(row.wagon)].arrives * builder.crane_count)
+    if ready > crane.clock + travel_between(yard.carrying, crane.position, pickup):
+        crane.next_ready = min(crane.next_ready, ready)
         return False
     return True
 
@@ -59,13 +60,14 @@ def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> 
     crane.steps += 1
     crane.present += _is_new(yard, builder, record.tenant)
     builder.lifts_left[record.tenant] -= 1
-    crane.present -= builder.lifts_left[record.tenant] == 0
+    is_last = builder.lifts_left[record.tenant] == 0
+    crane.present -= is_last and not yard.tenants[record.tenant].truckless
     if place == NOWHERE:
         return
     row = yard.places[place]
-    pickup, setdown = ends_of(row)
-    crane.clock += travel(crane.position, pickup) + record.handling
-    crane.position = setdown
+    route = route_of(yard, lift, place)
+    crane.clock += travel_between(yard.carrying, crane.position, route.pickup) + route.duration
+    crane.position = route.setdown
     update_cargo(record, row, builder.cargo[row.wagon])
     if yard.lifts[lift].effect == FILLS:
         put_on(yard, builder.loading, lift, place)
@@ -193,7 +195,7 @@ def _reset(yard: Yard, builder: Builder, plan: Plan) -> None:
         builder.loading.place_of[load] = NOWHERE
     for index in range(len(yard.tenants)):
         builder.lifts_left[index] = yard.tenants[index].lift_count
-        crane.present += yard.tenants[index].started
+        crane.present += yard.tenants[index].started and not yard.tenants[index].truckless
 
 
 @inline

@@ -36,9 +36,14 @@ def lifts(problem, *steps):
 
 
 def timed(problem, *steps):
-    """A schedule from steps such as "A 20 150 2 tier=1": container, position, start and crane."""
-    containers = {container.name: container for container in problem.containers}
-    wagons = {wagon.position: wagon for wagon in problem.wagons}
+    """A schedule from steps such as "A 20 150 2 tier=1": container, position, start and crane.
+
+    A position of 0 is no wagon, and A' is the second row of A.
+    """
+    containers = {}
+    for unit in problem.containers:
+        containers[unit.name + "'" * (unit.name in containers)] = unit
+    wagons = {wagon.position: wagon for wagon in problem.wagons} | {0: None}
     schedule = []
     for step in steps:
         name, position, start, *others = step.split()

@@ -2,7 +2,8 @@
 
 For a set of lifts with handling H that must reach from `left` to `right`, and k cranes, the time
 from its first start to its last end is at least (H + the travel that no crane can be spared) / k.
-docs/proof.md has the argument.
+Where lifts carry, H has each one's least carrying in place of that travel. docs/proof.md has the
+argument.
 """
 
 from collections.abc import Iterable
@@ -10,7 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import UNLIMITED, Ints
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, Records
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
@@ -31,15 +32,16 @@ class Workload:
 
     def __init__(self, yard: Yard, left: int = UNLIMITED) -> None:
         self._yard = yard
-        self._lifts = lifts = np.asarray(yard.lifts)
+        self._lifts = lifts = _at_their_best(yard)
         self._left = left
         self.certain = (lifts["optional"] == 0) | (lifts["feet"] > left)
         """By lift: whether it is made."""
 
-    def least_cost(self) -> int:
-        """A lower bound on the objective, in the model's units."""
+    def least_cost(self, makespan: int = 0) -> int:
+        """A lower bound on the objective, in the model's units, given one on the makespan."""
         tenants = range(len(self._yard.tenants))
-        return self._window_cost(tenants) + self._yard.crane_weight * self.least_makespan()
+        makespan = max(makespan, self.least_makespan())
+        return self._window_cost(tenants) + self._yard.crane_weight * makespan
 
     def cost_of_dropped(self, tenants: Iterable[int]) -> int:
         """What these tenants add, at least, to the cost of one crane's plan for the others."""
@@ -74,6 +76,9 @@ class Workload:
         handling = self._handling(lifts)
         if not handling:
             return 0
+        if yard.carrying is not None:
+            longest = self._lifts["handling"][lifts[self.certain[lifts]]].max(initial=0)
+            return max(-(-handling // yard.crane_count), int(longest))
         if yard.crane_count > 1:
             return self._least_shared_time(lifts, handling)
         left, right = self._reach(lifts)
@@ -90,6 +95,11 @@ class Workload:
         own = np.flatnonzero(self._lifts["tenant"] == tenant)
         if not self._handling(own):
             return int(yard.tenants.closed[tenant])
+        if yard.from_ready and self.certain[own].any():
+            assert yard.carrying is not None
+            made = own[self.certain[own]]
+            since = yard.carrying.routes.since[made].max(axis=1).min()
+            return self.least_end(own) - int(since)
         if yard.tenants.started[tenant]:
             return self.least_end(own)
         # It opens by the time that its most urgent lift must, and closes after its last is ready.
@@ -157,6 +167,27 @@ class Workload:
         near = (rail >= stops[:, None]) & (rail < stops[:, None] + yard.timing.rail.spacing)
         serial = (int((near @ self._doubled_handling(unloads)).max(initial=0)) + 1) // 2
         return max(shared, serial, int(self._lifts["handling"][made].max(initial=0)))
+
+
+def _at_their_best(yard: Yard) -> Records:
+    """The lifts, each with the least `handling` and `ready` that any of its places gives it.
+
+    One whose window depends on its place is nobody's.
+    """
+    lifts = np.array(yard.lifts)
+    placeable = lifts["option_count"] > 0
+    firsts = lifts["first_option"][placeable]
+    if not len(firsts):
+        return lifts
+    wagons = yard.places.wagon[yard.options]
+    arrives = np.minimum.reduceat(yard.wagons.arrives[wagons], firsts)
+    lifts["ready"][placeable] = np.maximum(lifts["ready"][placeable], arrives)
+    if yard.carrying is not None:
+        owners = np.repeat(np.arange(len(lifts)), lifts["option_count"])
+        routes = yard.carrying.routes[owners, wagons]
+        lifts["handling"][placeable] = np.minimum.reduceat(routes.duration, firsts)
+        lifts["tenant"][owners[routes.tenant != yard.lifts.tenant[owners]]] = NONE
+    return lifts
 
 
 def most_at_once(yard: Yard, usable: NDArray[np.bool_]) -> list[int]:

@@ -7,18 +7,48 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, Record, fill, unsigne
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.scheduler import BACKWARD, FORWARD, TaskList, propagate
 from railcrane.solvers.core.schedule.timeline import Timeline, window_cost
-from railcrane.solvers.core.tables.travel import shifted_ends_of
+from railcrane.solvers.core.tables.travel import across_at, route_of, stops_of
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard
+from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard, ready_at
 
 
 @inline
-def _nearest_crane_in_reach(rail: Rail, crane: int, wagon: int) -> int:
-    for away in range(len(rail.earliest)):
+def _first_start(rail: Rail, crane: int, pickup: int, setdown: int) -> int:
+    """What the cranes' stations allow, or UNLIMITED if either stop is out of this one's reach."""
+    row = unsigned(crane)
+    return max(rail.earliest[row, unsigned(pickup)], rail.clear[row, unsigned(setdown)])
+
+
+@inline
+def _nearest_crane_in_reach(rail: Rail, crane: int, pickup: int, setdown: int) -> int:
+    cranes = len(rail.earliest)
+    for away in range(cranes):
         for other in (crane - away, crane + away):
-            if 0 <= other < len(rail.earliest) and rail.earliest[other, wagon] < UNLIMITED:
+            if 0 <= other < cranes and _first_start(rail, other, pickup, setdown) < UNLIMITED:
                 return other
     return crane
+
+
+@inline
+def set_task(yard: Yard, rail: Rail, plan: Plan, lift: int, task: Record) -> None:
+    """Fill in all but its duration. A lift that is out of its crane's reach gets another crane."""
+    place = plan.place_of[unsigned(lift)]
+    wagon = yard.places[unsigned(place)].wagon
+    route = route_of(yard, lift, place)
+    pickup, setdown = stops_of(yard.carrying, route, wagon)
+    crane = plan.crane_of[unsigned(lift)]
+    if _first_start(rail, crane, pickup, setdown) == UNLIMITED:
+        crane = plan.crane_of[lift] = _nearest_crane_in_reach(rail, crane, pickup, setdown)
+    task.lift = lift
+    task.tenant = route.tenant
+    task.crane = crane
+    task.pickup = rail.shifted[unsigned(crane), unsigned(pickup)]
+    task.setdown = rail.shifted[unsigned(crane), unsigned(setdown)]
+    task.pickup_across = across_at(yard.carrying, pickup)
+    task.setdown_across = across_at(yard.carrying, setdown)
+    task.joined = 0
+    task.ready = max(ready_at(yard, lift, place), _first_start(rail, crane, pickup, setdown))
+    task.due = min(yard.wagons[unsigned(wagon)].due, yard.deadline)
 
 
 @inline
@@ -33,24 +63,12 @@ def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) 
 
 @inline
 def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> None:
-    rail = timing.rail
+    """After `waiting.walk`, which has found how long each lift takes in this order."""
     for index in range(count):
-        number = unsigned(plan.order[index])
-        lift = yard.lifts[number]
-        place = yard.places[unsigned(plan.place_of[number])]
-        wagon = unsigned(place.wagon)
-        if rail.earliest[unsigned(plan.crane_of[number]), wagon] == UNLIMITED:
-            plan.crane_of[number] = _nearest_crane_in_reach(rail, plan.crane_of[number], wagon)
         task = timeline.tasks[index]
-        task.lift = number
-        task.tenant = lift.tenant
-        task.crane = plan.crane_of[number]
-        task.pickup, task.setdown = shifted_ends_of(rail, task.crane, place)
-        task.duration = lift.handling
-        task.joined = 0
-        held = timeline.windows[unsigned(lift.tenant)].held
-        task.ready = max(lift.ready, rail.earliest[unsigned(task.crane), wagon], held)
-        task.due = min(yard.wagons[wagon].due, yard.deadline)
+        set_task(yard, timing.rail, plan, plan.order[index], task)
+        task.duration = timeline.steps[index].end - timeline.steps[index].start
+        task.ready = max(task.ready, timeline.windows[unsigned(task.tenant)].held)
         if index and timing.twin_weight != NONE:
             _join(yard, timing, plan, timeline.tasks[index - 1], task)
 
@@ -199,10 +217,9 @@ def waits_freely(yard: Yard, timing: Timing, timeline: Timeline) -> bool:
 
 
 @inline
-def schedule_list(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> int:
-    """Fill in the steps' times. Returns the lateness."""
-    _list_tasks(yard, timing, plan, timeline, count)
-    work = TaskList(
+def task_list(yard: Yard, timeline: Timeline) -> TaskList:
+    """The parts of a timeline that the scheduler works on."""
+    return TaskList(
         timeline.tasks,
         timeline.step_of,
         timeline.last_task,
@@ -210,6 +227,13 @@ def schedule_list(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, co
         timeline.windows,
         yard.max_tenants,
     )
+
+
+@inline
+def schedule_list(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> int:
+    """Fill in the steps' times. Returns the lateness."""
+    _list_tasks(yard, timing, plan, timeline, count)
+    work = task_list(yard, timeline)
     is_held = _start_as_told(timing, timeline, work, count)
     lateness = _measure_lateness(yard, plan, timeline, count)
     if lateness and is_held:
@@ -221,7 +245,8 @@ def schedule_list(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, co
     _keep_starts(work, count, FORWARD)
     for index in range(count):
         timeline.steps[index].earliest_end = work.tasks[index].value + work.tasks[index].duration
-    idles = yard.has_times or yard.crane_count > 1
+    # A window that opens by its truck's ready time gains nothing from a later lift.
+    idles = (yard.has_times or yard.crane_count > 1) and not yard.from_ready
     if idles and not (waits_freely(yard, timing, timeline) or len(timeline.not_before)):
         _shorten_windows(yard, timing, timeline, work, count)
     _write_steps(yard, timeline, count)

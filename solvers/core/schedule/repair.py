@@ -5,6 +5,7 @@ from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.limits import KG_PER_FAULT
 from railcrane.solvers.core.tables.stowage import faults_for
+from railcrane.solvers.core.tables.travel import route_of
 from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Limits, Plan, Timing, Yard
 
 # Lifts can block each other in a circle, so the exchanges at one step need a limit.
@@ -109,9 +110,9 @@ def _exchange(yard: Yard, plan: Plan, step: int, later: int) -> None:
     other = plan.order[later]
     plan.order[step] = other
     plan.order[later] = one
-    here = yard.places[plan.place_of[one]]
-    there = yard.places[plan.place_of[other]]
-    if yard.crane_count > 1 and here.position == there.position:
+    here = route_of(yard, one, plan.place_of[one])
+    there = route_of(yard, other, plan.place_of[other])
+    if yard.crane_count > 1 and here.pickup == there.pickup:
         plan.crane_of[one], plan.crane_of[other] = plan.crane_of[other], plan.crane_of[one]
 
 

@@ -25,13 +25,13 @@ from railcrane.solvers.core.tables.yard import Day, Links, Rail, Timing
 FORWARD = 0
 BACKWARD = 1
 
-# Given: `pickup` and `setdown` on the shifted rail; `joined` for the second half of a twin lift;
-# `bound`, the least value; and `is_fixed`, if the value is to stay as it is.
+# Given: `pickup` and `setdown` on the shifted rail, and where they are across the yard; `joined`
+# for the second half of a twin lift; `bound`, the least value; and `is_fixed`, if that is to stay.
 # Found: `value`; `arrival`, when its own crane can be there; `neighbour`, the task of another crane
 # that holds it up beyond that, and `cleared`, until when; and `link`, its crane's task before it.
 # `ready`, `due` and `start` are for the caller.
 TASK = record_type(
-    "lift tenant crane pickup setdown duration joined bound is_fixed "
+    "lift tenant crane pickup setdown pickup_across setdown_across duration joined bound is_fixed "
     "value arrival neighbour cleared link ready due start"
 )
 
@@ -90,7 +90,7 @@ def _clear_of_cranes(rail: Rail, work: TaskList, direction: int, task: Record) -
 
 @inline
 def _after_linked_tasks(links: Links, work: TaskList, direction: int, task: Record) -> int:
-    """The least value that the lifts allow which `after` ties this one to."""
+    """The least value that the lifts allow which this one is linked to."""
     value = -UNLIMITED
     earlier = links.successors if direction == BACKWARD else links.predecessors
     for link in row_of(earlier, task.lift):
@@ -114,10 +114,19 @@ def _outside_breaks(day: Day, direction: int, value: int, duration: int) -> int:
 
 
 @inline
+def next_start(timing: Timing, work: TaskList, task: Record) -> int:
+    """When a task could start, if a forward pass took it next and there were no cap on tenants."""
+    value = _clear_of_cranes(timing.rail, work, FORWARD, task)
+    value = max(value, _after_linked_tasks(timing.links, work, FORWARD, task))
+    return _outside_breaks(timing.day, FORWARD, value, task.duration)
+
+
+@inline
 def _leaves_at(work: TaskList, tenant: int, index: int) -> int:
     """Before a task of a forward pass: 0 for a tenant yet to come, UNLIMITED for one not done."""
     window = work.windows[tenant]
-    if window.first >= index and not work.tenants[tenant].started:
+    is_to_come = window.first >= index and not work.tenants[tenant].started
+    if is_to_come or work.tenants[tenant].truckless:
         return 0
     return UNLIMITED if window.last >= index else max(window.closes, work.tenants[tenant].closed)
 

@@ -13,7 +13,7 @@ from railcrane.solvers.core.schedule.waiting import (
     walk,
 )
 from railcrane.solvers.core.tables.stowage import departure_faults, stow_all, unmended_wagons
-from railcrane.solvers.core.tables.yard import UNMENDED_FT, Limits, Plan, Timing, Yard
+from railcrane.solvers.core.tables.yard import UNMENDED_FT, Carrying, Limits, Plan, Timing, Yard
 
 
 @inline
@@ -64,7 +64,7 @@ def _time_steps(
         waits = last.wait > 0
     else:
         lateness = schedule_list(yard, timing, plan, timeline, count)
-        waits = last.wait > 0 and waits_freely(yard, timing, timeline)
+        waits = last.wait > 0 and waits_freely(yard, timing, timeline) and not yard.from_ready
     excess = 0
     if waits or yard.max_tenants < len(yard.tenants):
         excess = count_tenants(yard, plan, timeline, count)
@@ -109,6 +109,30 @@ def _measure_windows(yard: Yard, timing: Timing | None, timeline: Timeline) -> t
 
 
 @inline
+def _truck_waiting(
+    yard: Yard, carrying: Carrying | None, plan: Plan, timeline: Timeline, count: int
+) -> int:
+    """What it adds to the tenant time that each window counts from its first truck's ready time."""
+    if carrying is None:
+        return 0
+    if not yard.from_ready:
+        return 0
+    for window in timeline.windows:
+        window.since = UNLIMITED
+    for lift in plan.order[:count]:
+        route = carrying.routes[lift, yard.places[plan.place_of[lift]].wagon]
+        window = timeline.windows[route.tenant]
+        window.since = min(window.since, route.since)
+    waiting = 0
+    for index in range(len(yard.tenants)):
+        tenant = yard.tenants[index]
+        window = timeline.windows[index]
+        if window.last >= 0:
+            waiting += tenant.priority * ((0 if tenant.started else window.opens) - window.since)
+    return waiting
+
+
+@inline
 def _time_plan(
     yard: Yard, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int, int, int, int]:
@@ -127,7 +151,7 @@ def _time_plan(
             keep_holds(timeline)
             least = value
             on_trial = NONE
-        if not len(timeline.not_before):
+        if not (len(timeline.not_before) or yard.from_ready):
             pause = hold_over_break(yard, yard.timing, timeline, pause + 1)
         if pause != NONE:
             on_trial = pause if on_trial == NONE else on_trial
@@ -163,6 +187,7 @@ def measure(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
     faults, unmended, left = _departure(yard, yard.limits, plan, timeline, count)
     faults += repair_order(yard, yard.timing, plan, timeline, count)
     tenant_time, makespan, lateness, early, excess = _time_plan(yard, plan, timeline, count)
+    tenant_time += _truck_waiting(yard, yard.carrying, plan, timeline, count)
     changes = _count_changes(yard.timing, plan, timeline, count)
     lateness = lateness if count else 0
     faults += excess

@@ -10,16 +10,17 @@ from railcrane.solvers.core.schedule.scheduler import TASK
 from railcrane.solvers.core.tables.stowage import Loading, new_loading
 from railcrane.solvers.core.tables.yard import Yard
 
+# A step's lift is picked up at `position`, and set down at `setdown`.
 # `start` and `end` leave out waiting; `wait` is all the waiting up to that step. `present` and
 # `open_weight` are the number and the summed priority of the tenants who are in the yard just
 # before it. `joined` marks the second of a twin lift.
 STEP = record_type(
-    "position start end wait due latest_wait present open_weight joined earliest_end"
+    "position setdown start end wait due latest_wait present open_weight joined earliest_end"
 )
 # A tenant's first and last step, and the times of its window. Under a cap, `admitted` is when the
 # yard has room for it, and `gone` when it has left, if all lifts are made as early as they can be.
-# It does not open before `held`; see `holding`.
-WINDOW = record_type("first last opens closes admitted gone held kept_hold")
+# It does not open before `held`; see `holding`. `since` is the least of its routes'.
+WINDOW = record_type("first last opens closes admitted gone held kept_hold since")
 # The cells that inbound units still hold, that loads have taken, and that loads will take.
 CARGO = record_type("inbound loaded awaited weight")
 

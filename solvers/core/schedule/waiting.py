@@ -1,10 +1,21 @@
 """Times one crane's steps, and puts its waiting where that costs the tenants least."""
 
-from railcrane.solvers.core.arrays import UNLIMITED, Records, unsigned
+from railcrane.solvers.core.arrays import UNLIMITED, Ints, Records, row_of, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
-from railcrane.solvers.core.tables.travel import ends_of, travel
-from railcrane.solvers.core.tables.yard import Plan, Yard
+from railcrane.solvers.core.tables.travel import route_of, travel_between
+from railcrane.solvers.core.tables.yard import Carrying, Plan, Yard, ready_at
+
+
+@inline
+def digging_at(carrying: Carrying | None, step_of: Ints, lift: int, step: int) -> int:
+    """The ticks for the units above a lift that come after this step, or have no step."""
+    if carrying is None:
+        return 0
+    digs = 0
+    for index in row_of(carrying.above, lift):
+        digs += not 0 <= step_of[carrying.above[index]] < step
+    return digs * carrying.dig
 
 
 @inline
@@ -16,15 +27,15 @@ def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     clock = 0
     position = yard.origin
     for index in range(count):
-        number = unsigned(plan.order[index])
-        lift = yard.lifts[number]
+        lift = plan.order[index]
+        route = route_of(yard, lift, plan.place_of[unsigned(lift)])
+        digging = digging_at(yard.carrying, timeline.step_of, lift, index)
         step = timeline.steps[index]
-        pickup, setdown = ends_of(yard.places[unsigned(plan.place_of[number])])
-        step.position = pickup
-        step.start = clock + travel(position, pickup)
-        step.end = clock = step.start + lift.handling
-        position = setdown
-        window = timeline.windows[unsigned(lift.tenant)]
+        step.position = route.pickup
+        step.start = clock + travel_between(yard.carrying, position, route.pickup)
+        step.end = clock = step.start + digging + route.duration
+        step.setdown = position = route.setdown
+        window = timeline.windows[unsigned(route.tenant)]
         window.first = min(window.first, index)
         window.last = index
 
@@ -33,28 +44,31 @@ def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
 def count_tenants(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int:
     """Record who is in the yard before each step. Returns the excess over the cap.
 
-    The past may have left too many in the yard. That counts only once another has come.
+    The past may have left too many in the yard. That counts only once another has come. A window
+    that opens by its truck's ready time is lengthened by any delay before its end.
     """
     present = open_weight = excess = 0
     has_opened = False
     for index in range(len(yard.tenants)):
-        if yard.tenants[index].started and timeline.windows[index].last >= 0:
-            present += 1
-            open_weight += yard.tenants[index].priority
+        tenant = yard.tenants[index]
+        if timeline.windows[index].last >= 0:
+            present += tenant.started and not tenant.truckless
+            open_weight += tenant.priority * (tenant.started or yard.from_ready)
     for index in range(count):
         timeline.steps[index].present = present
         timeline.steps[index].open_weight = open_weight
-        owner = yard.lifts[plan.order[index]].tenant
+        lift = plan.order[index]
+        owner = route_of(yard, lift, plan.place_of[lift]).tenant
         tenant = yard.tenants[owner]
         window = timeline.windows[owner]
         if window.first == index and not tenant.started:
             present += 1
-            open_weight += tenant.priority
+            open_weight += tenant.priority * (not yard.from_ready)
             has_opened = True
         if has_opened:
             excess += max(present - yard.max_tenants, 0)
         if window.last == index:
-            present -= 1
+            present -= not tenant.truckless
             open_weight -= tenant.priority
     timeline.steps[count].open_weight = 0
     return excess
@@ -73,7 +87,8 @@ def wait_when_forced(yard: Yard, plan: Plan, steps: Records, count: int) -> int:
     wait = lateness = 0
     for index in range(count):
         step = steps[index]
-        step.wait = wait = max(wait, yard.lifts[plan.order[index]].ready - step.start)
+        lift = plan.order[index]
+        step.wait = wait = max(wait, ready_at(yard, lift, plan.place_of[lift]) - step.start)
         step.due = due_at(yard, plan, index)
         lateness += max(step.end + wait - step.due, 0)
     return lateness

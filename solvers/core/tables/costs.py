@@ -3,18 +3,19 @@
 from fractions import Fraction
 from math import gcd
 
-from railcrane.solvers.core.arrays import Records
 from railcrane.solvers.core.tables.ticks import Ticks, thousandths
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.visits import Visit
 
 # Exact as a float, and leaves room in 64 bits for the exact solver's multipliers.
 COST_CEILING = 1 << 53
 
 
-def priority_step(problem: Problem, tenants: list[str]) -> int:
+def priority_step(problem: Problem, visits: list[Visit]) -> int:
     """The thousandths of a priority that count as 1 in the model."""
-    return gcd(*(thousandths(problem.priority(tenant)) for tenant in tenants)) or 1
+    return gcd(*(thousandths(problem.priority(visit.tenant)) for visit in visits)) or 1
 
 
 class Costs:
@@ -25,23 +26,25 @@ class Costs:
     """
 
     def __init__(
-        self, problem: Problem, names: list[str], tenants: Records, ticks: Ticks, horizon: int
+        self, problem: Problem, visits: list[Visit], yard: Yard, ticks: Ticks, horizon: int
     ) -> None:
-        alpha = Fraction(str(problem.alpha))
-        tenant = alpha * priority_step(problem, names) / 1000
+        tenants = yard.tenants
+        alpha = Fraction(str(problem.tenant_share))
+        tenant = alpha * priority_step(problem, visits) / 1000
         crane = 1 - alpha
         scale = tenant.denominator * crane.denominator
         unit = Fraction(gcd(int(tenant * scale), int(crane * scale)), scale)
         self.tenant_weight = int(tenant / unit)
         self.crane_weight = int(crane / unit)
         self._unit = unit * Fraction(ticks.tick_ms, 1000)
-        self._sunk = _objective_so_far(problem, names, ticks.zero_ms)
+        self._sunk = _objective_so_far(problem, visits, ticks.zero_ms)
         self._tie_range = 1
         self._tie_shift = 0
 
         # A tenant whose last loads are left behind gets back the time since its last lift.
         most_saved = -int(tenants.priority @ tenants.closed.clip(max=0))
-        longest = int(tenants.priority.sum()) * horizon + most_saved
+        waited = 0 if yard.carrying is None else -int(yard.carrying.routes.since.min(initial=0))
+        longest = int(tenants.priority.sum()) * (horizon + waited) + most_saved
         if self.tenant_weight * longest + self.crane_weight * horizon > COST_CEILING:
             raise InputError(
                 "alpha, the priorities and the times have too many decimals for a yard this "
@@ -70,11 +73,12 @@ class Costs:
         return (cost + self._tie_shift) // self._tie_range
 
 
-def _objective_so_far(problem: Problem, unfinished: list[str], zero_ms: int) -> Fraction:
+def _objective_so_far(problem: Problem, unfinished: list[Visit], zero_ms: int) -> Fraction:
     """What the lifts already made have added to the objective."""
     windows = 0
-    for tenant, (opens_s, closes_s) in problem.past.windows.items():
-        until_ms = zero_ms if tenant in unfinished else thousandths(closes_s)
-        windows += thousandths(problem.priority(tenant)) * (until_ms - thousandths(opens_s))
-    alpha = Fraction(str(problem.alpha))
+    for visit, (_, closes_s) in problem.past.windows.items():
+        until_ms = zero_ms if visit in unfinished else thousandths(closes_s)
+        length_ms = until_ms - thousandths(problem.past.openings_s[visit])
+        windows += thousandths(problem.priority(visit.tenant)) * length_ms
+    alpha = Fraction(str(problem.tenant_share))
     return (alpha * windows / 1000 + (1 - alpha) * zero_ms) / 1000

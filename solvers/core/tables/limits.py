@@ -41,15 +41,19 @@ class Row(NamedTuple):
 
 
 def limits_of(
-    problem: Problem, wagons: list[Wagon], lifts: list[Container], table: PlaceTable
+    problem: Problem, wagons: list[Wagon], lifts: list[Container], table: PlaceTable, always: bool
 ) -> Limits | None:
-    """Also strikes from the table the places that are too near a hazard that rides on."""
+    """None where there are no limits, unless they are `always` wanted.
+
+    Also strikes from the table the places that are too near a hazard that rides on.
+    """
     kinds = [(), *sorted({unit.hazards for unit in problem.containers} - {()})]
     apart = integers([[_least_apart(problem, one, other) for other in kinds] for one in kinds])
     hazard_of = integers([kinds.index(u.hazards) * (u.move is Move.LOAD) for u in lifts])
     hazard_of *= apart[hazard_of].any(axis=1)
     rows = [list(_rows(problem, w, riders)) for w, riders in zip(wagons, table.riders, strict=True)]
-    if not (any(rows) or apart.any() or problem.limits.max_train_t or problem.allow.left_behind):
+    needs = any(rows), apart.any(), problem.limits.max_train_t, problem.allow.left_behind, always
+    if not any(needs):
         return None
     rank = integers([wagon.position for wagon in wagons])
     for wagon, riders in zip(wagons, table.riders, strict=True):

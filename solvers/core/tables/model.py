@@ -13,9 +13,10 @@ from railcrane.solvers.core.arrays import (
     records,
     records_from,
 )
+from railcrane.solvers.core.tables.carrying import carrying_of, points_of
 from railcrane.solvers.core.tables.costs import Costs, priority_step
 from railcrane.solvers.core.tables.limits import limits_of
-from railcrane.solvers.core.tables.places import PlaceTable, weight_range
+from railcrane.solvers.core.tables.places import TRUCK_LANE, PlaceTable, weight_range
 from railcrane.solvers.core.tables.ticks import thousandths, ticks_for
 from railcrane.solvers.core.tables.timing import lone_station, timing_of
 from railcrane.solvers.core.tables.twins import twin_groups
@@ -36,29 +37,37 @@ from railcrane.solvers.core.tables.yard import (
 )
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.features import Features, features_of
+from railcrane.solvers.model.features import CARRYING, Features, features_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.visits import Visit, visit_of
 
 
 class Model:
     """A problem in whole numbers.
 
     It has the places and the times of `start`, so that a search can always equal that schedule.
-    With `revises`, plans are scored by their changes to it too.
+    With `revises`, plans are scored by their changes to it too. With `routed`, its yard has the
+    table of `Carrying`, whether the problem needs that or not.
     """
 
-    def __init__(self, problem: Problem, start: Schedule = (), revises: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, start: Schedule = (), revises: bool = False, routed: bool = False
+    ) -> None:
         self.problem = problem
         self.wagons = sorted(problem.wagons, key=problem.layout.at)
+        if not all(unit.goes_by_train for unit in problem.past.pending):
+            self.wagons.append(TRUCK_LANE)
         self._wagon_index = {wagon: index for index, wagon in enumerate(self.wagons)}
         self.containers = self._containers_left()
-        self.tenants = sorted({container.tenant for container in self.containers})
         ahead = problem.past.ahead(start)
         self.ticks = ticks_for(problem, self.containers, [lift.start_s for lift in ahead])
         self.table = PlaceTable(problem, self.wagons, self.containers, ahead)
-        self.yard = self._pack(revises)
+        self.tenants, self._tenant_at = self._visits()
+        """The visit of each tenant of the yard, and None for the truckless one."""
+        self.yard = self._pack(revises, routed or bool(self.features & CARRYING))
         self.horizon = max([self._horizon(), *(self.ticks.until(lift.end_s) for lift in ahead)])
-        self.costs = Costs(problem, self.tenants, self.yard.tenants, self.ticks, self.horizon)
+        visits = list(filter(None, self.tenants))
+        self.costs = Costs(problem, visits, self.yard, self.ticks, self.horizon)
         self.yard = self.yard._replace(
             tenant_weight=self.costs.tenant_weight, crane_weight=self.costs.crane_weight
         )
@@ -81,7 +90,8 @@ class Model:
             start_s, end_s = (self.ticks.seconds(tick + wait) for tick in (start, end))
             place = offset if length else None, tier if wagon.tiers > 1 else None
             crane = int(plan.crane_of[lift]) + 1 if len(plan.crane_of) else 1
-            lifts.append(Lift(self.containers[lift], wagon, start_s, end_s, *place, crane))
+            on = None if wagon is TRUCK_LANE else wagon
+            lifts.append(Lift(self.containers[lift], on, start_s, end_s, *place, crane))
         lifts.sort(key=lambda lift: (lift.start_s, lift.crane))
         return (*self.problem.replan.done, *lifts)
 
@@ -92,7 +102,7 @@ class Model:
         """
         yard = self.yard
         plan = blank_plan(yard)
-        index_of = {container.name: index for index, container in enumerate(self.containers)}
+        index_of = {container.key: index for index, container in enumerate(self.containers)}
         wagon_at = {(wagon.train, wagon.position): i for i, wagon in enumerate(self.wagons)}
         taken = np.zeros(len(self.wagons), np.int64)
         blocked = np.array(yard.wagons.inbound_cells)
@@ -100,7 +110,7 @@ class Model:
         hoist = None
         # Scoring pairs only lifts that follow each other in the list.
         for lift in sorted(schedule, key=lambda lift: (lift.start_s, lift.crane)):
-            if (index := index_of.pop(lift.container.name, None)) is None:
+            if (index := index_of.pop(lift.container.key, None)) is None:
                 continue
             order.append(index)
             if len(plan.crane_of):
@@ -111,7 +121,9 @@ class Model:
                 place = yard.places[plan.place_of[index]]
                 blocked[place.wagon] &= ~place.cells
             else:
-                wagon = wagon_at.get((lift.wagon.train, lift.wagon.position))
+                wagon = (
+                    wagon_at.get((lift.wagon.train, lift.wagon.position)) if lift.wagon else None
+                )
                 plan.place_of[index] = self._claim(index, lift, wagon, taken, blocked)
         for index in sorted(set(yard.loads.tolist()) & set(index_of.values())):
             plan.place_of[index] = self._claim(index, None, None, taken, blocked)
@@ -120,8 +132,8 @@ class Model:
 
     def starts_in(self, schedule: Schedule) -> Ints:
         """By lift: when a schedule starts it, rounded down to a tick."""
-        start_s = {lift.container.name: lift.start_s for lift in schedule}
-        return integers([self.ticks.wait_for(start_s.get(c.name, 0)) for c in self.containers])
+        start_s = {lift.container.key: lift.start_s for lift in schedule}
+        return integers([self.ticks.wait_for(start_s.get(c.key, 0)) for c in self.containers])
 
     def _claim(
         self, load: int, lift: Lift | None, wagon: int | None, taken: Ints, blocked: Ints
@@ -152,26 +164,58 @@ class Model:
 
     def _containers_left(self) -> list[Container]:
         left = self.problem.past.pending
-        unloads = [container for container in left if container.move is Move.UNLOAD]
+        unloads = [container for container in left if container.move is not Move.LOAD]
         loads = [container for container in left if container.move is Move.LOAD]
         return sorted(unloads, key=self._arrives_on) + loads
 
     def _arrives_on(self, container: Container) -> int:
-        if container.move is Move.LOAD or container.wagon is None:
+        if container.move is Move.LOAD:
             return NONE
-        return self._wagon_index[container.wagon]
+        return self._wagon_index[container.wagon or TRUCK_LANE]
 
-    def _pack(self, revises: bool) -> Yard:
+    def _visits(self) -> tuple[list[Visit | None], Ints]:
+        """The windows that lifts can be in, and each one's index by lift and wagon.
+
+        At a wagon that it may not use, a lift has that of the first that it may.
+        """
+        problem = self.problem
+        by_lift = []
+        for lift, unit in enumerate(self.containers):
+            usable: list[int] = []
+            if problem.windows.per_train and unit.move is Move.LOAD:
+                usable = np.unique(self.table.places.wagon[self.table.allowed[:, lift]]).tolist()
+            own = {wagon: visit_of(problem, unit, self.wagons[wagon]) for wagon in usable}
+            by_lift.append(own or {0: visit_of(problem, unit, unit.wagon)})
+        found = {visit for own in by_lift for visit in own.values()}
+        visits = [*sorted(filter(None, found)), *found & {None}]
+        index_of = {visit: index for index, visit in enumerate(visits)}
+        tenants = np.zeros((len(by_lift), max(len(self.wagons), 1)), np.int64)
+        for row, own in zip(tenants, by_lift, strict=True):
+            indices = [index_of[visit] for visit in own.values()]
+            row[:] = indices[0]
+            row[list(own)] = indices
+        return visits, tenants
+
+    def _pack(self, revises: bool, routed: bool) -> Yard:
         problem = self.problem
         table = self.table
+        units = self.containers
         self._require_reach()
-        limits = limits_of(problem, self.wagons, self.containers, table)
-        timing = timing_of(problem, self.wagons, self.containers, self.tenants, self.ticks, revises)
+        limits = limits_of(problem, self.wagons, units, table, always=routed)
+        stops = list(map(problem.layout.point_of, self.wagons))
+        carrying = None
+        if routed and units:
+            stops = points_of(problem, self.wagons, units)
+            carrying = carrying_of(
+                problem, self.wagons, units, self.tenants, self._tenant_at, self.ticks
+            )
+        timing = timing_of(problem, stops, units, self.tenants, self.ticks, revises or routed)
         *positions, origin = self._positions()
         table.places.position = integers(positions)[table.places.wagon]
         lifts = self._pack_lifts()
         wagons = self._pack_wagons(positions, lifts)
-        timed = lifts.ready.any() or (np.concatenate([lifts.due, wagons.due]) < UNLIMITED).any()
+        waits = lifts.ready.any() or wagons.arrives.any()
+        timed = waits or (np.concatenate([lifts.due, wagons.due]) < UNLIMITED).any()
         pauses = timing and (timing.day.promised.any() or timing.day.breaks.any())
         return Yard(
             lifts=lifts,
@@ -182,23 +226,27 @@ class Model:
             allowed=table.allowed,
             unloads=np.flatnonzero(lifts.effect == FREES),
             loads=np.flatnonzero(lifts.effect == FILLS),
-            origin=origin,
+            origin=ANYWHERE if routed else origin,
             deadline=self.ticks.until(problem.limits.deadline_s),
             max_tenants=problem.limits.max_tenants or UNLIMITED,
             has_times=bool(timed or pauses),
             allow_late=bool(problem.allow.late),
+            from_ready=problem.windows.from_ready,
             crane_count=int(problem.crane.count),
             tenant_weight=0,
             crane_weight=0,
             limits=limits,
             timing=timing,
+            carrying=carrying,
         )
 
     def _require_reach(self) -> None:
-        for container in self.containers:
-            wagon = container.wagon
-            if wagon and not self.problem.reaches(wagon):
-                raise InputError(f"no crane reaches {container.name} at {wagon}; see crane.reach")
+        layout = self.problem.layout
+        for unit in self.containers:
+            is_fixed = unit.wagon or unit.move is not Move.LOAD
+            if is_fixed and not layout.is_in_reach(*layout.ends(unit, unit.wagon)):
+                where = " and ".join(map(str, filter(None, (unit.wagon, unit.stack))))
+                raise InputError(f"no crane reaches {unit.name} at {where}; see crane.reach")
 
     def _positions(self) -> list[int]:
         """In ticks of travel: those of the wagons, then a lone crane's origin or ANYWHERE."""
@@ -214,7 +262,7 @@ class Model:
         units = self.containers
         lifts = records(len(units), LIFT)
         lifts.effect = [FILLS if unit.move is Move.LOAD else FREES for unit in units]
-        lifts.tenant = [self.tenants.index(unit.tenant) for unit in units]
+        lifts.tenant = self._tenant_at[:, 0]
         lifts.wagon = list(map(self._arrives_on, units))
         lifts.handling = [self.ticks.length(problem.lift_time_s(unit)) for unit in units]
         lifts.least_weight = [weight_range(problem, unit)[0] for unit in units]
@@ -224,7 +272,7 @@ class Model:
         lifts.feet = [unit.feet for unit in units]
         lifts.optional = list(map(problem.may_leave_behind, units))
         lifts.twin_group = twin_groups(problem, units)
-        lifts.likeness = _likenesses(units)
+        lifts.likeness = _likenesses(problem, units)
         lifts.option_count = self.table.allowed.sum(axis=0)
         lifts.first_option = np.cumsum(lifts.option_count) - lifts.option_count
         return lifts
@@ -235,6 +283,7 @@ class Model:
         wagons.position = positions
         wagons.train = [trains.index(wagon.train) for wagon in self.wagons]
         wagons.payload = [min(self.table.spare_payload(i), UNLIMITED) for i in range(len(wagons))]
+        wagons.arrives = [self.ticks.wait_for(wagon.arrives_s) for wagon in self.wagons]
         wagons.due = [self.ticks.until(wagon.due_s) for wagon in self.wagons]
         places = self.table.places
         unloads = lifts[lifts.effect == FREES]
@@ -249,15 +298,19 @@ class Model:
 
     def _pack_tenants(self, lifts: Records) -> Records:
         problem = self.problem
-        step = priority_step(problem, self.tenants)
-        closed_s = {name: closes_s for name, (_, closes_s) in problem.past.windows.items()}
+        step = priority_step(problem, list(filter(None, self.tenants)))
+        closed_s = {visit: closes_s for visit, (_, closes_s) in problem.past.windows.items()}
+        may_get_no_lift = problem.allow.left_behind or problem.windows.per_train
         counts = np.bincount(lifts.tenant, minlength=len(self.tenants))
         rows = []
-        for name, count in zip(self.tenants, counts, strict=True):
-            closed = self.ticks.until(closed_s[name]) if name in closed_s else 0
-            closed = closed if problem.allow.left_behind else max(closed, 0)
-            priority = thousandths(problem.priority(name)) // step
-            rows.append((priority, name in closed_s, closed, count))
+        for visit, count in zip(self.tenants, counts, strict=True):
+            if visit is None:
+                rows.append((0, True, 0, count, True))
+                continue
+            closed = self.ticks.until(closed_s[visit]) if visit in closed_s else 0
+            closed = closed if may_get_no_lift else max(closed, 0)
+            priority = thousandths(problem.priority(visit.tenant)) // step
+            rows.append((priority, visit in closed_s, closed, count, False))
         return records_from(rows, TENANT)
 
     def _horizon(self) -> int:
@@ -266,18 +319,25 @@ class Model:
         timing = self.yard.timing
         lifts = yard.lifts
         length = int(max(yard.wagons.position.max(initial=0), yard.origin))
-        waits = [lifts.ready.max(initial=0)]
+        work = int(lifts.handling.sum())
+        waits = [lifts.ready.max(initial=0), yard.wagons.arrives.max(initial=0)]
+        if (carrying := yard.carrying) is not None:
+            points = carrying.points
+            length = int(max(np.ptp(points.along) + carrying.start_stop, np.ptp(points.across)))
+            digs = len(carrying.above) - len(lifts) - 1
+            work = int(carrying.routes.duration.max(axis=1).sum()) + digs * carrying.dig
         if timing is not None:
             rail = timing.rail
             length += (yard.crane_count - 1) * rail.spacing * rail.pace
             reachable = rail.earliest[rail.earliest < UNLIMITED]
             waits += [np.max(moments, initial=0) for moments in (reachable, *timing.day)]
-        return int(max(waits) + lifts.handling.sum()) + len(lifts) * length
+        return int(max(waits)) + work + len(lifts) * length
 
 
-def _likenesses(units: list[Container]) -> list[int]:
-    """All fields count, so that a new one does too. A name counts only if a lift waits for it."""
-    awaited = {name for unit in units for name in unit.after}
-    traits = (vars(unit) | {"name": unit.name in awaited and unit.name} for unit in units)
+def _likenesses(problem: Problem, units: list[Container]) -> list[int]:
+    """All fields count, so that a new one does too. A name counts only if lifts are tied by it."""
+    named = {other.name for unit in units for other in problem.awaited[unit]}
+    named |= {unit.name for unit in problem.piles.first_row}
+    traits = (vars(unit) | {"name": unit.name in named and unit.name} for unit in units)
     numbers: dict[tuple[object, ...], int] = {}
     return [numbers.setdefault(tuple(own.values()), len(numbers)) for own in traits]

@@ -22,6 +22,9 @@ WHOLE_WAGON = 0
 PIN_PITCH_FT = 10
 TIER_SHIFT = 1000
 
+TRUCK_LANE = Wagon(0, teu=1, wagon_type="truck lane")
+"""Stands in for the wagon of a lift between a stack and a truck. It has one place, of no cells."""
+
 Mask = NDArray[np.bool_]
 
 
@@ -102,7 +105,8 @@ class PlaceTable:
         self._wagons = wagons
         self._frames = [_frame(wagon, problem) for wagon in wagons]
         self._payloads = np.array([np.inf if w.payload_t is None else w.payload_t for w in wagons])
-        self._in_reach = np.array(list(map(problem.reaches, wagons)), np.bool_)
+        self._points = list(map(problem.layout.point_of, wagons))
+        self._in_reach = np.array(list(map(problem.layout.is_in_reach, self._points)), np.bool_)
         self._by_kind: dict[tuple[object, ...], tuple[Mask, Mask]] = {}
         arrived = problem.past.arrived
         self.riders = [
@@ -123,6 +127,11 @@ class PlaceTable:
         usable: list[bool] = []
         self._place_of_unload: dict[Container, int] = {}
         for index, wagon in enumerate(wagons):
+            if wagon is TRUCK_LANE:
+                self._place_of_unload |= {u: len(rows) for u in lifts if not u.goes_by_train}
+                rows.append((index, 0, 0, 0, 0, 0, WHOLE_WAGON, 1, 0))
+                usable.append(False)
+                continue
             inbound = {u: Span(*at) for u, at in arrived[wagon].items() if u.move is Move.UNLOAD}
             layout = _layout(
                 self._frames[index],
@@ -156,14 +165,16 @@ class PlaceTable:
         if kind not in self._by_kind:
             has_place = {frame: _has_place(frame, load) for frame in set(self._frames)}
             self._by_kind[kind] = (
-                np.array(list(map(load.is_bound_for, self._wagons)), np.bool_),
+                np.array(
+                    [w is not TRUCK_LANE and load.is_bound_for(w) for w in self._wagons], bool
+                ),
                 np.array([has_place[frame] for frame in self._frames], np.bool_),
             )
         masks = {
             Obstacle.NO_WAGON: self._by_kind[kind][0],
             Obstacle.TOO_LONG: self._by_kind[kind][1],
             Obstacle.TOO_HEAVY: self._payloads >= weight_range(self._problem, load)[1] / 1000,
-            Obstacle.OUT_OF_REACH: self._in_reach,
+            Obstacle.OUT_OF_REACH: self._reached_with(load),
         }
         return _narrowed(np.ones(len(self._wagons), np.bool_), masks)
 
@@ -173,6 +184,14 @@ class PlaceTable:
         for lift in np.flatnonzero(~self.allowed.any(axis=0)).tolist():
             self.obstacles.setdefault(lift, obstacle)
 
+    def _reached_with(self, load: Container) -> Mask:
+        """By wagon: whether one crane reaches both it and where the load comes from."""
+        if not (load.stack and self._problem.crane.reach):
+            return self._in_reach
+        layout = self._problem.layout
+        pickup = layout.stack_point(load)
+        return np.array([layout.is_in_reach(pickup, point) for point in self._points], np.bool_)
+
     def _allowed(self, lifts: list[Container], usable: Mask) -> Mask:
         places = np.asarray(self.places)
         wagon_of = places["wagon"]
@@ -180,7 +199,7 @@ class PlaceTable:
         payload = np.array([self.spare_payload(index) for index in range(len(self._wagons))])
         for index in sorted(range(len(lifts)), key=lambda index: lifts[index].wagon is None):
             load = lifts[index]
-            if load.move is Move.UNLOAD:
+            if load.move is not Move.LOAD:
                 allowed[self._place_of_unload[load], index] = True
                 continue
             _, weight = weight_range(self._problem, load)

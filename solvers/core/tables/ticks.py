@@ -7,6 +7,7 @@ from math import gcd
 
 from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.model.equipment import Container
+from railcrane.solvers.model.features import features_of
 from railcrane.solvers.model.problem import Problem
 
 NOT_WAITED_FOR = {"handling_s", "due_s", "deadline_s"}
@@ -49,6 +50,11 @@ def ticks_for(problem: Problem, lifts: list[Container], starts_s: Iterable[float
     zero_s = _zero_s(problem, lifts)
     pace_s = problem.layout.pace_s
     lengths = [pace_s, *map(problem.lift_time_s, lifts)]
+    lengths.append(problem.crane.start_stop_s)
+    if problem.layout.has_stacks:
+        lengths.append(problem.crane.dig_s)
+    if "crane.trolley_m_min" in features_of(problem):
+        lengths.append(1)  # the trolley's points lie at whole seconds
     lengths += [station.at * pace_s for station in problem.past.stations.values()]
     moments = [*_moments(problem, lifts, zero_s), *(at for at in starts_s if at > zero_s)]
     zero_ms = thousandths(zero_s)
@@ -75,8 +81,12 @@ def _moments(problem: Problem, lifts: list[Container], zero_s: float) -> Iterato
     waits = [moment for moment in waits if moment > zero_s]
     yield from waits
     yield from (station.free_s for station in past.stations.values())
-    if problem.allow.left_behind:
+    if "crane.trolley_m_min" in features_of(problem):
+        yield from (lift.end_s for lift in past.last.values())
+    if problem.allow.left_behind or problem.windows.per_train:
         yield from (closes_s for _, closes_s in past.windows.values())
+    if problem.windows.from_ready:
+        yield from (*(unit.ready_s for unit in lifts), *past.openings_s.values())
     shared = problem.crane.count > 1
     if waits or shared or problem.allow.late:
         # Waiting can be pushed right up to a due time, and lateness is measured from it.

@@ -1,5 +1,7 @@
 """Builds the `Timing` table: cranes, breaks, promises, twin lifts and `after`."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, integers, ragged
@@ -7,41 +9,38 @@ from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import Day, Links, OldPlan, Rail, Timing
-from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.equipment import Container
+from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.visits import Visit
 
 
 def timing_of(
     problem: Problem,
-    wagons: list[Wagon],
+    stops: list[Point],
     lifts: list[Container],
-    tenants: list[str],
+    visits: list[Visit | None],
     ticks: Ticks,
     always: bool,
 ) -> Timing | None:
     """None where one crane can simply walk from lift to lift, unless it is `always` wanted."""
     past = problem.past
     promised = [
-        0 if tenant in past.windows else ticks.wait_for(problem.replan.promises.get(tenant, 0))
-        for tenant in tenants
+        0 if visit in past.windows else ticks.wait_for(problem.promise_s(visit)) for visit in visits
     ]
     breaks = [(ticks.wait_for(start), ticks.wait_for(end)) for start, end in problem.limits.breaks]
     breaks = [(start, end) for start, end in breaks if end]
-    predecessors, successors = _links(lifts)
+    predecessors, successors = _links(problem, lifts)
     twins = any(twin_groups(problem, lifts))
     cranes = problem.crane.count > 1 or (past.stations and not lone_station(problem, ticks))
     needs = cranes, breaks, any(promised), any(predecessors), twins, problem.allow.late, always
     if not any(needs):
         return None
-    layout = problem.layout
-    coordinates = integers([layout.at(wagon) for wagon in wagons])
-    shifted = layout.beside(coordinates, np.arange(problem.crane.count)[:, None], 0)
-    earliest = _earliest(problem, wagons, ticks)
-    lingering = _lingering(problem, tenants, ticks)
+    lingering = _lingering(problem, visits, ticks)
     pauses = integers(breaks).reshape(-1, 2)
     return Timing(
-        Rail(shifted, ticks.length(layout.pace_s), layout.spacing, earliest),
+        _rail(problem, stops, ticks),
         Day(ticks.wait_for(past.end_s), lingering, pauses, integers(promised)),
         Links(ragged(predecessors), ragged(successors)),
         OldPlan(integers([]), integers([])),
@@ -55,15 +54,18 @@ def lone_station(problem: Problem, ticks: Ticks) -> Station | None:
     return station if station and ticks.until(station.free_s) == 0 else None
 
 
-def _lingering(problem: Problem, tenants: list[str], ticks: Ticks) -> Ints:
+def _lingering(problem: Problem, visits: list[Visit | None], ticks: Ticks) -> Ints:
     windows = problem.past.windows
-    closes = (ticks.until(windows[tenant][1]) for tenant in windows.keys() - tenants)
+    closes = (
+        ticks.until(closes_s) for visit, (_, closes_s) in windows.items() if visit not in visits
+    )
     return integers(sorted(tick for tick in closes if tick > 0))
 
 
-def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
-    index_of = {container.name: index for index, container in enumerate(lifts)}
-    predecessors = [[index_of[name] for name in c.after if name in index_of] for c in lifts]
+def _links(problem: Problem, lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
+    index_of = {container: index for index, container in enumerate(lifts)}
+    awaited = (problem.awaited.get(container, ()) for container in lifts)
+    predecessors = [[index_of[unit] for unit in own if unit in index_of] for own in awaited]
     successors: list[list[int]] = [[] for _ in lifts]
     for lift, earlier in enumerate(predecessors):
         for other in earlier:
@@ -71,12 +73,23 @@ def _links(lifts: list[Container]) -> tuple[list[list[int]], list[list[int]]]:
     return predecessors, successors
 
 
-def _earliest(problem: Problem, wagons: list[Wagon], ticks: Ticks) -> Ints:
-    """What the cranes' stations, and each one's reach, allow."""
-
-    def earliest(crane: int, wagon: Wagon) -> int:
-        in_reach = problem.reaches(wagon, crane)
-        return ticks.wait_for(problem.past.earliest_s(crane, wagon)) if in_reach else UNLIMITED
-
+def _rail(problem: Problem, stops: list[Point], ticks: Ticks) -> Rail:
+    layout = problem.layout
     cranes = range(1, problem.crane.count + 1)
-    return integers([[earliest(crane, wagon) for wagon in wagons] for crane in cranes])
+
+    def by_crane_and_stop(moment_s: Callable[[int, Point], float]) -> Ints:
+        def tick(crane: int, stop: Point) -> int:
+            in_reach = layout.reaches(crane, stop)
+            return ticks.wait_for(moment_s(crane, stop)) if in_reach else UNLIMITED
+
+        return integers([[tick(crane, stop) for stop in stops] for crane in cranes])
+
+    coordinates = integers([stop.along for stop in stops])
+    return Rail(
+        shifted=layout.beside(coordinates, np.arange(len(cranes))[:, None], 0),
+        pace=ticks.length(layout.pace_s),
+        start_stop=ticks.length(problem.crane.start_stop_s),
+        spacing=layout.spacing,
+        earliest=by_crane_and_stop(problem.past.earliest_s),
+        clear=by_crane_and_stop(problem.past.clear_s),
+    )

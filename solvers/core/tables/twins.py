@@ -15,7 +15,7 @@ def twin_groups(problem: Problem, lifts: list[Container]) -> list[int]:
     numbers: dict[object, int] = {}
     groups = []
     for unit in lifts:
-        is_candidate = unit.size == TWIN_FT and not problem.is_unweighed(unit)
+        is_candidate = unit.size == TWIN_FT and not (unit.stack or problem.is_unweighed(unit))
         kind = unit.tenant, unit.wagon if unit.move is Move.UNLOAD else None
         groups.append(numbers.setdefault(kind, len(numbers) + 1) if is_candidate else NO_TWIN)
     has_a_pair = len(numbers) < len(groups) - groups.count(NO_TWIN)

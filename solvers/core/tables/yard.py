@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railcrane.solvers.core.arrays import Ints, Records, copy_into, record_type
+from railcrane.solvers.core.arrays import Ints, Records, copy_into, record_type, unsigned
 from railcrane.solvers.core.jit import inline
 
 NOWHERE = -1
@@ -16,7 +16,10 @@ NOWHERE = -1
 ANYWHERE = -1
 """The position of a crane that is not known to stand anywhere."""
 FREES, FILLS = 0, 1
-"""What a lift does to its place: an unload frees it, and a load fills it."""
+"""What a lift does to its place: an unload frees it, and a load fills it.
+
+A lift between a stack and a truck frees the place of `places.TRUCK_LANE`, which is in nobody's way.
+"""
 UNMENDED_FT = 1 << 20
 """What an unsafe wagon adds to a plan's shortfall: more feet than all loads together have."""
 MAY_STAY_BARE = 0
@@ -27,6 +30,7 @@ MUST_HAVE_LOAD = 2
 
 # `wagon` is where an unload stands. `optional` marks a load that may be left behind. `weight` is
 # the most that it can weigh, and `least_weight` differs only if it has not been weighed.
+# With `Carrying`, a lift's `tenant` is only that of the first wagon that it may use.
 # Lifts share a `likeness` if their containers differ in nothing but their names.
 LIFT = record_type(
     "effect tenant wagon handling weight least_weight ready due feet optional twin_group "
@@ -38,12 +42,19 @@ LIFT = record_type(
 PLACE = record_type("wagon position cells above below offset length tier deck")
 # `payload` is what is left beside the containers that ride on.
 WAGON = record_type(
-    "position train payload due inbound_cells inbound_weight "
+    "position train payload arrives due inbound_cells inbound_weight "
     "first_unload unload_count first_place place_count"
 )
 # `started` marks a tenant whose window was opened by a lift already made, and `closed` is when
-# the last of those ended.
-TENANT = record_type("priority started closed lift_count")
+# the last of those ended. There is a tenant for each window, and a `truckless` one for the lifts
+# that are in none: it has no priority, has always started, and takes no room in the yard.
+TENANT = record_type("priority started closed lift_count truckless")
+# In ticks of the gantry's travel, and of the trolley's.
+POINT = record_type("along across")
+# How a lift is made at one wagon: its two points, its ticks with the carrying and with any digs
+# that no order avoids, and whose window it is in. With `windows.from=ready` that counts `since`
+# then, or for a window that is open already, so many ticks more than it has so far.
+ROUTE = record_type("pickup setdown duration tenant since")
 
 
 class Limits(NamedTuple):
@@ -73,16 +84,20 @@ class Limits(NamedTuple):
 
 
 class Rail(NamedTuple):
-    """Where the cranes work, and from when."""
+    """Where the cranes work, and from when. A *stop* is a wagon, or with `Carrying` a point."""
 
     shifted: Ints
-    """By crane and wagon: its coordinate on the shifted rail; see `travel`."""
+    """By crane and stop: its coordinate on the shifted rail; see `travel`."""
     pace: int
     """Ticks for each unit of that coordinate."""
+    start_stop: int
+    """Ticks that are added to each run along the rail."""
     spacing: int
     """The least distance along the rail between neighbouring cranes."""
     earliest: Ints
-    """By crane and wagon: the earliest start of a lift there, or UNLIMITED if out of reach."""
+    """By crane and stop: the earliest start of a pick-up there, or UNLIMITED if out of reach."""
+    clear: Ints
+    """The same for a lift that only sets down there."""
 
 
 class Day(NamedTuple):
@@ -99,7 +114,7 @@ class Day(NamedTuple):
 
 
 class Links(NamedTuple):
-    """By lift, ragged: the lifts that it comes `after`, and those that come after it."""
+    """By lift, ragged: the lifts that it has to wait for, and those that wait for it."""
 
     predecessors: Ints
     successors: Ints
@@ -122,6 +137,20 @@ class Timing(NamedTuple):
     """The plan that is being revised. Its arrays are empty if there is none."""
     twin_weight: int
     """The most that a twin lift may weigh, or NONE if there are no twin lifts."""
+
+
+class Carrying(NamedTuple):
+    """Lifts with two ends. A yard that has this has `limits` and `timing` too."""
+
+    points: Records
+    """In their order along the rail. A crane's position is then an index of these."""
+    start_stop: int
+    routes: Records
+    """By lift and wagon."""
+    above: Ints
+    """By lift, ragged: the lifts of the units that lie higher in its pile."""
+    dig: int
+    """The ticks for each of those that has not been made yet."""
 
 
 class Yard(NamedTuple):
@@ -149,11 +178,14 @@ class Yard(NamedTuple):
     has_times: bool
     """Whether any lift has a ready time or a due time."""
     allow_late: bool
+    from_ready: bool
+    """Whether a window opens when its first truck is ready."""
     crane_count: int
     tenant_weight: int
     crane_weight: int
     limits: Limits | None
     timing: Timing | None
+    carrying: Carrying | None
 
 
 class Plan(NamedTuple):
@@ -185,6 +217,20 @@ def options_of(yard: Yard, lift: int) -> Ints:
     return np.flatnonzero(yard.allowed[:, lift])
 
 
+def wagons_in(yard: Yard, place_of: Ints) -> Ints:
+    """By lift: the wagon of its place. For a load that is left behind this means nothing."""
+    return np.append(yard.places.wagon, 0)[place_of]
+
+
+def tenants_in(yard: Yard, plan: Plan) -> Ints:
+    """By lift: whose window it counts in, at its place in a plan."""
+    if yard.carrying is None:
+        return yard.lifts.tenant
+    wagons = wagons_in(yard, plan.place_of)
+    tenants = yard.carrying.routes.tenant[np.arange(len(wagons)), wagons]
+    return np.where(plan.place_of == NOWHERE, yard.lifts.tenant, tenants)
+
+
 def may_stay_unmended(yard: Yard) -> bool:
     """Whether some unsafe wagon could be mended by a load, which a plan may fail to do."""
     return yard.limits is not None and bool((yard.limits.if_bare == NEEDS_LOAD).any())
@@ -206,3 +252,10 @@ def copy_plan(target: Plan, source: Plan) -> None:
     copy_into(target.place_of, source.place_of)
     copy_into(target.crane_of, source.crane_of)
     copy_into(target.alone, source.alone)
+
+
+@inline
+def ready_at(yard: Yard, lift: int, place: int) -> int:
+    """The earliest start of a lift, by its own ready time and its wagon's arrival."""
+    wagon = yard.places[unsigned(place)].wagon
+    return max(yard.lifts[unsigned(lift)].ready, yard.wagons[unsigned(wagon)].arrives)

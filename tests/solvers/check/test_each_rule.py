@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from railcrane import Crane, Stacks
 from railcrane.solvers.check import checker
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.equipment import Wagon
@@ -17,6 +18,12 @@ from tests.support.trains import rows, timed
 
 NOT_RULES = {"never lifted", "takes no load", "the train", "is lighter"}
 TWINS = "twin_lift=True"
+# Beside stacks, a metre takes a second. Wagon n and bay n both lie 20 n − 10 m along the rail.
+TOO_CLOSE = (
+    "crane gap: crane 1 lifts A at wagon {} too close to crane 2, which lifts B at stack place 4"
+)
+ONE = "1 length_m=20"
+THREE = f"empty - {ONE}|empty - 2|empty - 3"
 
 # Rows, settings, lifts (a made one starts with *), and what the checker says.
 CASES = [
@@ -469,6 +476,125 @@ CASES = [
         "hazard separation: S on wagon 1 and A on wagon 2 are too close; "
         "classes 5.1 and 3 need 1 wagon between them",
     ),
+    # The stacks
+    ("unload A 1 arrives_s=50", "", "A 1 {50|49}", "arrival: A starts at 49 s, before 50 s"),
+    (
+        THREE + "|load A stack=3",
+        "",
+        "A 1 0 end_s={110|70}",
+        "lift time: A takes 110 s with 0 digs and 40 s of carrying, not 70 s",
+    ),
+    (
+        THREE + "|load A stack=3",
+        "crane={'start_stop_s': 5}",
+        "A 1 0 end_s={115|110}",
+        "lift time: A takes 115 s with 0 digs and 45 s of carrying, not 110 s",
+    ),
+    (
+        THREE + "|load A stack=2.{1|3}",
+        "crane={'trolley_m_min': 60}",
+        "A 1 0 end_s=90",
+        "lift time: A takes 120 s with 0 digs and 50 s of carrying, not 90 s",
+    ),
+    (
+        THREE + "|collect A stack=1.1.2|stored S stack=1.1.{1|3}",
+        "",
+        "A 0 0",
+        "lift time: A takes 190 s with 1 dig and 0 s of carrying, not 70 s",
+    ),
+    (
+        THREE + "|collect A stack=1.1.1|collect B stack=1.1.2",
+        "",
+        "A 0 {70|0};B 0 {0|70}",
+        "lift time: A takes 190 s with 1 dig and 0 s of carrying, not 70 s",
+    ),
+    (
+        THREE + "|collect A stack=1.1.1|load B stack=1.{2|1}.2",
+        "allow_left_behind=True",
+        "A 0 0",
+        "lift time: A takes 190 s with 1 dig and 0 s of carrying, not 70 s",
+    ),
+    (
+        THREE + "|load A stack=3|collect B stack=3",
+        "",
+        "A 1 0 end_s=110;B 0 {150|149}",
+        "travel time: B starts at 149 s (2 min); "
+        "the crane is free at stack place 3 at 150 s (2 min)",
+    ),
+    (
+        THREE + "|collect A stack=1.1|collect B stack=1.3",
+        "crane={'trolley_m_min': 60}",
+        "*A 0 0;B 0 {110|109}",
+        "travel time: B starts at 109 s (2 min); "
+        "the crane is free at stack place 1.3 at 110 s (2 min)",
+    ),
+    (
+        f"unload A {ONE} stack=any|collect A",
+        "",
+        "A 1 {0|70};A' 0 {70|0}",
+        "set down first: A is picked up at any before it has been set down there",
+    ),
+    (
+        THREE + "|collect A stack=1.1.1|deliver B stack=1.1.1",
+        "",
+        "A 0 {0|70};B 0 {70|0}",
+        "pile: B is set down at 1.1.1 before A has left 1.1.1",
+    ),
+    (
+        THREE + "|collect A stack=1.1.2|deliver B stack=1.1.{1|3}",
+        "crane={'dig_s': 0}",
+        "A 0 70;B 0 0",
+        "pile: B is set down at 1.1.3 before A has left 1.1.2",
+    ),
+    (
+        THREE + "|load A stack=1.1.1|deliver B stack=1.1.{2|1}",
+        "allow_left_behind=True",
+        "B 0 0",
+        "pile: B is set down at 1.1.1 before A has left 1.1.1",
+    ),
+    (
+        THREE + "|collect A stack=1",
+        "",
+        "A {0|1} 0",
+        "own wagon: A belongs at the stacks, not on wagon 1",
+    ),
+    (THREE + "|load A stack=1", "", "A {1|0} 0", "known wagon: A is lifted at no wagon"),
+    (
+        THREE + "|load A stack=3",
+        "crane_reach=((1, {3|2}),)",
+        "A 1 0 end_s=110",
+        "reach: crane 1 does not reach A at wagon 1 and 3",
+    ),
+    (
+        THREE + "|load A stack={2|3}|collect B stack=4",
+        "crane_count=2",
+        "A 1 0 end_s={90|110};B 0 0 2",
+        TOO_CLOSE.format(1),
+    ),
+    (
+        THREE + "|load A stack=1|collect B stack=4",
+        "crane_count=2, crane={'start_stop_s': 5}",
+        "A 3 0 end_s=115;B 0 {140|139} 2",
+        TOO_CLOSE.format(3),
+    ),
+    (
+        THREE + "|load A stack=1|collect B stack=4",
+        "crane_count=2",
+        "B 0 0 2;A 3 {70|69} end_s={180|179}",
+        TOO_CLOSE.format(3),
+    ),
+    (
+        THREE + "|load A stack=3|collect B stack=4",
+        "crane_count=2, crane_start=(1, 9)",
+        "*A 1 0 end_s=110;B 0 {110|109} 2",
+        "crane gap: crane 2 lifts B at stack place 4 before crane 1 can be clear of it",
+    ),
+    (
+        f"unload A {ONE} 20ft|unload B 1 20ft {{|stack=any}}",
+        TWINS,
+        "A 1 0;B 1 0",
+        "twin lift: A and B are not both between a wagon and a truck",
+    ),
 ]
 # The same for what is no fault of the plan's, and so makes a wagon unsafe.
 UNSAFE = [
@@ -606,10 +732,16 @@ UNSAFE = [
 def evaluated(case, side):
     """The day on one side of each {a|b}."""
     cargo, settings, steps = (
-        re.sub(r"\{(.*?)\|(.*?)\}", rf"\g<{side}>", text) for text in case[:3]
+        re.sub(r"\{([^{}]*?)\|(.*?)\}", rf"\g<{side}>", text) for text in case[:3]
     )
     keywords = ast.parse(f"f({settings})", mode="eval").body.keywords
-    problem = rows(cargo, **{word.arg: ast.literal_eval(word.value) for word in keywords})
+    given = {word.arg: ast.literal_eval(word.value) for word in keywords}
+    if "stack=" in cargo:
+        given |= {
+            "stacks": Stacks(20, row_m=20),
+            "crane": Crane(speed_m_min=60, **given.pop("crane", {})),
+        }
+    problem = rows(cargo, **given)
     steps = list(filter(None, steps.split(";")))
     schedule = timed(problem, *(step.lstrip("*") for step in steps))
     done = [lift for lift, step in zip(schedule, steps, strict=True) if step.startswith("*")]

@@ -7,6 +7,7 @@ import pytest
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.solve import solve
 from tests.support.any_day import any_day
 from tests.support.brute_past import past_until, whereabouts
@@ -30,7 +31,7 @@ def rest(problem, name):
 def test_a_crane_stands_at_its_last_lift_however_the_lifts_are_listed():
     past = after(yard(ROW), "B 2 250", "A 20 0").past
     assert past.stations == {1: (2, 320)}
-    assert past.windows == {"P": (0, 320)}
+    assert past.windows == {Visit("P"): (0, 320)}
     assert [unit.name for unit in past.pending] == ["C", "D"]
 
 

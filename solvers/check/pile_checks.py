@@ -1,0 +1,41 @@
+"""The checker's rules for the stacks: what is there to pick up, and where there is room."""
+
+from collections.abc import Iterator
+
+from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.piles import pile_of, tier_of
+from railcrane.solvers.model.problem import Lift, Problem, Schedule
+
+
+def check_piles(problem: Problem, planned: Schedule) -> Iterator[Violation]:
+    """The planned lifts must be in the order of time."""
+    at_stacks = [lift for lift in (*problem.past.lifts, *planned) if lift.container.stack]
+    for lift in problem.past.ahead(at_stacks):
+        if lift.container.leaves_stack:
+            yield from _pick_up(problem, lift, at_stacks)
+        elif pile_of(lift.container):
+            yield from _set_down(problem, lift, at_stacks)
+
+
+def _pick_up(problem: Problem, lift: Lift, lifts: list[Lift]) -> Iterator[Violation]:
+    if first := problem.piles.first_row.get(lift.container):
+        ends_s = (other.end_s for other in lifts if other.container == first)
+        if lift.start_s < min(ends_s, default=float("inf")) - TOLERANCE:
+            taken = f"{first.name} is picked up at {first.stack}"
+            yield Violation("set down first", f"{taken} before it has been set down there")
+
+
+def _set_down(problem: Problem, lift: Lift, lifts: list[Lift]) -> Iterator[Violation]:
+    """A unit that is left behind may lie under its place, but not in it."""
+    unit = lift.container
+    left_s = {other.container: other.end_s for other in lifts}
+    for other in problem.containers:
+        if not other.leaves_stack or other.name == unit.name or pile_of(other) != pile_of(unit):
+            continue
+        if other in left_s:
+            is_early = tier_of(other) <= tier_of(unit) and lift.start_s < left_s[other] - TOLERANCE
+        else:
+            is_early = tier_of(other) == tier_of(unit) and other in problem.past.pending
+        if is_early:
+            put = f"{unit.name} is set down at {unit.stack}"
+            yield Violation("pile", f"{put} before {other.name} has left {other.stack}")

@@ -1,0 +1,94 @@
+"""Builds the `Carrying` table: each lift's route at each wagon, and what lies on top of it."""
+
+import numpy as np
+
+from railcrane.solvers.core.arrays import Ints, Records, integers, ragged, records, records_from
+from railcrane.solvers.core.tables.places import TRUCK_LANE
+from railcrane.solvers.core.tables.ticks import Ticks
+from railcrane.solvers.core.tables.yard import POINT, ROUTE, Carrying
+from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.layout import Point
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.visits import Visit
+
+
+def points_of(problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> list[Point]:
+    """Every point at which one of these lifts can begin or end, in their order along the rail."""
+    layout = problem.layout
+    points = [layout.point_of(wagon) for wagon in wagons if wagon is not TRUCK_LANE]
+    points += [layout.stack_point(unit) for unit in lifts if unit.stack]
+    return sorted(dict.fromkeys(points), key=lambda point: (point.along, point.across_s))
+
+
+def carrying_of(
+    problem: Problem,
+    wagons: list[Wagon],
+    lifts: list[Container],
+    visits: list[Visit | None],
+    tenants: Ints,
+    ticks: Ticks,
+) -> Carrying:
+    """`tenants` has the index in `visits`, by lift and wagon."""
+    layout = problem.layout
+    stops = points_of(problem, wagons, lifts)
+    rows = ((ticks.length(at.along * layout.pace_s), ticks.length(at.across_s)) for at in stops)
+    points = records_from(rows, POINT)
+    start_stop = ticks.length(problem.crane.start_stop_s)
+    dig = ticks.length(problem.crane.dig_s)
+    routes = records(len(lifts) * len(wagons), ROUTE).reshape(len(lifts), len(wagons))
+    routes.tenant = tenants
+    _set_ends(problem, wagons, lifts, stops, routes)
+
+    index_of = {unit: index for index, unit in enumerate(lifts)}
+    lying = problem.piles.lying(problem.past.lifts)
+    leaving = {unit.name: index for unit, index in index_of.items() if unit.leaves_stack}
+    above = []
+    for lift, unit in enumerate(lifts):
+        higher = problem.piles.above(unit, lying)
+        above.append([leaving[other.name] for other in higher if other.name in leaving])
+        staying = len(higher) - len(above[-1])
+        routes.duration[lift] = ticks.length(problem.lift_time_s(unit)) + staying * dig
+    routes.duration += travel_table(points, start_stop, routes.pickup, routes.setdown)
+    if problem.windows.from_ready:
+        routes.since = _since(problem, lifts, visits, tenants, ticks)
+    return Carrying(points, start_stop, routes, ragged(above), dig)
+
+
+def travel_table(points: Records, start_stop: int, sources: Ints, targets: Ints) -> Ints:
+    """`travel.travel_between`, for whole arrays of points."""
+    along = abs(points.along[sources] - points.along[targets])
+    across = abs(points.across[sources] - points.across[targets])
+    return np.maximum(along + start_stop * (along > 0), across)
+
+
+def _set_ends(
+    problem: Problem,
+    wagons: list[Wagon],
+    lifts: list[Container],
+    stops: list[Point],
+    routes: Records,
+) -> None:
+    layout = problem.layout
+    index_of = {point: index for index, point in enumerate(stops)}
+    at_wagons = integers([index_of.get(layout.point_of(wagon), 0) for wagon in wagons])
+    routes.pickup = routes.setdown = at_wagons
+    for lift, unit in enumerate(lifts):
+        if unit.stack:
+            on_land = index_of[layout.stack_point(unit)]
+            on_train = at_wagons if unit.goes_by_train else on_land
+            routes.pickup[lift] = on_land if unit.leaves_stack else on_train
+            routes.setdown[lift] = on_train if unit.leaves_stack else on_land
+
+
+def _since(
+    problem: Problem,
+    lifts: list[Container],
+    visits: list[Visit | None],
+    tenants: Ints,
+    ticks: Ticks,
+) -> Ints:
+    openings_s = problem.past.openings_s
+    ready = integers([ticks.until(unit.ready_s) for unit in lifts])[:, None]
+    is_open = np.array([visit in openings_s for visit in visits])[tenants]
+    opened = integers([ticks.until(openings_s.get(visit, 0) if visit else 0) for visit in visits])
+    return np.where(is_open, np.minimum(ready - opened[tenants], 0), ready)
