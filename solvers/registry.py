@@ -19,6 +19,7 @@ SOLVERS = {
     "nmip": "railcrane.solvers.paper.mip.nmip:Nmip",
     "sweep": "railcrane.solvers.rules.solver:Sweep",
     "by_tenant": "railcrane.solvers.rules.solver:ByTenant",
+    "fcfs": "railcrane.solvers.baseline:FirstComeFirstServed",
 }
 GENERAL_SOLVERS = ("exact", "anneal", "cpsat")
 """These take every rule, and search among revisions for the one that changes least."""

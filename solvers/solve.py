@@ -74,6 +74,8 @@ def trace_curve(
     """Called like `solve`. Returns the best plan for the problem's own α, and the curve."""
     if problem.allow.late or problem.allow.left_behind:
         raise InputError("study=pareto compares whole plans that are in time; turn allow.* off")
+    if problem.to_lift and not problem.tenants:
+        raise InputError("study=pareto trades crane time for tenant time, but no lift has a truck")
     solver = partial(solve, name=name, seed=seed, options=options)
     return tracing.trace(without_promises(problem), solver, budget, start, on_progress, stop)
 
@@ -113,7 +115,7 @@ def _explain(name: str, search: Search, clock: Clock) -> tuple[WayOut, ...]:
     reason = (search.reason or name_the_limit(search, clock)) if search.impossible else NONE_FOUND
     problem = search.model.problem
     if problem.has_weight_limits:
-        reason += problem.assumption(problem.containers)
+        reason += problem.assumption(problem.on_trains)
     ways = tuple(ways_out(search, clock)) if name in GENERAL_SOLVERS else ()
     search.reason = "\n".join([reason, *map(str, ways)])
     return ways

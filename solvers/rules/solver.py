@@ -46,6 +46,14 @@ def apply_rules(search: Search, given: Ints | None = None) -> None:
     _follow(search, _one_by_one(search.yard), given)
 
 
+def first_fit(yard: Yard) -> Ints:
+    """By lift: the places of one pass that puts on each wagon whatever fits."""
+    plan = blank_plan(yard)
+    builder = new_builder(yard, cranes=1)
+    build(yard, builder._replace(ready=0 * builder.ready), one_pass(yard, builder), plan)
+    return plan.place_of
+
+
 def _all_at_once(yard: Yard) -> Ints:
     return np.zeros(len(yard.tenants), np.int64)
 
