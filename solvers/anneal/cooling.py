@@ -1,12 +1,15 @@
 """One cooling run, driven from Python in short chunks so that it can be stopped."""
 
 import math
+import random
 
 import numpy as np
 
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
 from railcrane.solvers.anneal.construction import Construction, anneal_passes
+from railcrane.solvers.anneal.first_plans import usual_loading
 from railcrane.solvers.anneal.metropolis import chunks
+from railcrane.solvers.anneal.nearing import near_places
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.core.clock import Clock
@@ -16,12 +19,14 @@ from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.tables.yard import Plan, Yard
 from railcrane.solvers.rules.builder import Builder, Passes, new_builder, one_pass
+from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
 from railcrane.solvers.rules.passes import build
 
 # Work is counted so that a unit takes about a second.
 WORK_PER_MOVE = 3e-7
 WORK_PER_LIFT_SCORED = 2e-8
 WORK_PER_LIFT_LISTED = 7e-8
+WORK_PER_LIFT_CARRIED = 1.3e-7
 WORK_PER_LIFT_BUILT = 2e-7
 # Several cranes' lifts are kept sorted, which takes more than linear time.
 LIFTS_TO_DOUBLE_WORK = 300
@@ -42,7 +47,9 @@ class Cooler:
         self._tenant_weight, self._crane_weight = _soft_weights(yard)
         self._lesser_weight = min(self._crane_weight, 1 - self._crane_weight)
         self._work_per_lift = WORK_PER_LIFT_SCORED if yard.timing is None else WORK_PER_LIFT_LISTED
-        if yard.crane_count > 1:
+        if yard.carrying is not None:
+            self._work_per_lift = WORK_PER_LIFT_CARRIED
+        elif yard.crane_count > 1:
             self._work_per_lift *= 1 + len(yard.lifts) / LIFTS_TO_DOUBLE_WORK
 
     def construct(self, effort: float, clock: Clock) -> Plan:
@@ -61,6 +68,15 @@ class Cooler:
             clock.spend(chunk * len(yard.lifts) * WORK_PER_LIFT_BUILT)
         build(yard, builder, passes, chain.trial)
         return chain.trial.copy()
+
+    def dispatch(self, effort: float, draw: random.Random, clock: Clock) -> Plan:
+        """A first plan for lifts with two ends: near places, and the nearest urgent lift next."""
+        yard = self._yard
+        place_of = usual_loading(self._search)
+        if not self._search.is_loading_near or draw.random() < 0.5:
+            place_of = near_places(yard, place_of, effort, self._chain.rng, clock)
+        step = int(draw.choice(TUNING.dispatch_steps) * self._lift)
+        return dispatch(yard, place_of, urgency_ranks(yard, place_of, step), thrift=1)
 
     def cool(self, start: Plan, heat: float, effort: float, clock: Clock) -> Scored | None:
         """Anneal a plan. Returns the best valid plan that the run met."""
@@ -134,10 +150,14 @@ class Cooler:
         return self._crane_weight + self._tenant_weight * present
 
     def _crane_heat(self) -> float:
+        if self._search.model.problem.layout.has_stacks:
+            return TUNING.carrying_heat
         return TUNING.crane_heat if self._yard.crane_count > 1 else 1.0
 
     def _coldest(self) -> float:
         """Cold enough that the lesser of the two measures still counts."""
+        if self._search.model.problem.layout.has_stacks:
+            return self._lift * TUNING.carrying_coldest
         if self._yard.crane_count > 1:
             return min(self._hop, self._lift) * TUNING.coldest
         return min(self._hop, self._lift) * min(TUNING.coldest, 0.5 * self._lesser_weight)

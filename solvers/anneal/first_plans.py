@@ -4,12 +4,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 from railcrane.solvers.anneal.filling import Filler
 from railcrane.solvers.anneal.parameters import TUNING
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.bounds.room import least_left_behind
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.yard import NOWHERE, blank_plan
-from railcrane.solvers.rules.solver import apply_rules
+from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
+from railcrane.solvers.rules.solver import apply_rules, first_fit
 
 # Filling stops once this many runs in a row have gained nothing.
 PATIENCE = 6
@@ -19,17 +21,39 @@ def offer_first_plans(search: Search, clock: Clock) -> None:
     """Offer the user's start and the rules' plans, and a filling where places are scarce."""
     search.take_start()
     apply_rules(search)
+    _offer_dispatched(search)
     if search.yard.limits is None or not len(search.yard.loads):
         return
     search.raise_aims(Aims(shortfall=least_left_behind(search.model)))
     if search.best is None or search.best.aims.shortfall > search.least_aims.shortfall:
-        _fill(search, clock.portion(TUNING.filling_share * clock.limit))
+        loading = fullest_loading(search, clock.portion(TUNING.filling_share * clock.limit))
+        if loading is not None:
+            search.loading = loading
+            apply_rules(search, loading)
+            _offer_dispatched(search)
     if search.best is None:
         _offer_bare_plan(search)
 
 
-def _fill(search: Search, clock: Clock) -> None:
-    """A quick run comes first, on one thread, so that an easy train always gets one loading."""
+def usual_loading(search: Search) -> Ints:
+    """The places from which a dispatched plan begins."""
+    if search.loading is not None:
+        return search.loading
+    return first_fit(search.yard) if search.best is None else search.best.plan.place_of
+
+
+def _offer_dispatched(search: Search) -> None:
+    yard = search.yard
+    if yard.carrying is not None:
+        place_of = usual_loading(search)
+        search.offer(dispatch(yard, place_of, urgency_ranks(yard, place_of, 0), thrift=1))
+
+
+def fullest_loading(search: Search, clock: Clock) -> Ints | None:
+    """None unless every load that must go has a place.
+
+    A quick run comes first, on one thread, so that an easy train always gets one loading.
+    """
     enough = search.least_aims.left
     threads = range(search.budget.threads)
     fillers = [Filler(search.yard, new_random_state(search.seed, number)) for number in threads]
@@ -48,9 +72,7 @@ def _fill(search: Search, clock: Clock) -> None:
     with ThreadPoolExecutor(len(fillers)) as pool:
         list(pool.map(persist, fillers))
     fullest = min(fillers, key=lambda filler: filler.shortfall)
-    if fullest.is_valid:
-        search.loading = fullest.place_of
-        apply_rules(search, fullest.place_of)
+    return fullest.place_of if fullest.is_valid else None
 
 
 def _offer_bare_plan(search: Search) -> None:

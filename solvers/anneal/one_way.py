@@ -65,7 +65,8 @@ def suits_one_way(yard: Yard) -> bool:
     """Whether only the makespan counts, and nothing is left to choose but cranes and order."""
     one_window = len(yard.tenants) == 1 or yard.crane_weight > 100 * yard.tenant_weight
     fixed = bool((yard.lifts.option_count == 1).all()) and not yard.lifts.optional.any()
-    return yard.crane_count > 1 and one_window and fixed and not yard.has_times
+    plain = yard.carrying is None and not yard.has_times
+    return yard.crane_count > 1 and one_window and fixed and plain
 
 
 def one_way_plan(yard: Yard, direction: int, effort: float, rng: RandomState, clock: Clock) -> Plan:

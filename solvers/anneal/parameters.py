@@ -96,6 +96,22 @@ class AnnealParameters(NamedTuple):
     one_way_draws: int = 4
     """The tries to find a lift near another crane's, before any lift will do."""
 
+    # Lifts with two ends
+    carrying_mix: tuple[float, float, float] = (0.7, 0.985, 0.993)
+    """In place of the three rolls for several cranes. Sweeps seldom help."""
+    carrying_hope: float = 2.0
+    """The most travel, in lifts, that a move may add in the hope of a dig or a wait less."""
+    carrying_heat: float = 0.3
+    """Scales the first temperature. A better order saves only seconds of travel."""
+    carrying_coldest: float = 0.015
+    carrying_run_share: float = 0.45
+    """For a large yard, in place of `large_run_share`."""
+    dispatch_steps: tuple[float, ...] = (0.05, 0.3)
+    """In lifts: by how much a first plan prefers one tenant or train to the next."""
+    nearing_moves: int = 50
+    """At an effort of 1, the moves for each pair of loads."""
+    nearing_temperatures: tuple[float, float] = (0.3, 0.03)
+
     # Filling the wagons
     filling_moves: int = 150
     """For each pair of loads, in the first run."""

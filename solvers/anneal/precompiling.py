@@ -20,13 +20,13 @@ def compile_moves_aside(search: Search) -> bool:
     budget = search.budget
     if budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:
         return False
-    kind = f"{type(yard.limits).__name__}-{type(yard.timing).__name__}"
+    kind = "-".join(type(part).__name__ for part in (yard.limits, yard.timing, yard.carrying))
     return compile_aside(moves_for(yard), kind, partial(_compile_moves, yard))
 
 
 def moves_for(yard: Yard) -> Any:
     """The kernel that makes the annealer's moves in this yard."""
-    return anneal_many if yard.crane_count > 1 else anneal_one
+    return anneal_one if yard.crane_count == 1 and yard.carrying is None else anneal_many
 
 
 def _compile_moves(yard: Yard) -> None:

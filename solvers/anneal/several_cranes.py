@@ -1,4 +1,4 @@
-"""Anneals several cranes' plan. The lifts are kept in the order of their starts."""
+"""Anneals the plan of several cranes, or of lifts with two ends, in the order of their starts."""
 
 from railcrane.solvers.anneal.chain import Chain, Weights, accept_trial, energy_of
 from railcrane.solvers.anneal.metropolis import sifting_metropolis
@@ -13,7 +13,8 @@ from railcrane.solvers.core.arrays import NONE, fill
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.timeline import Score
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.travel import route_of
+from railcrane.solvers.core.tables.yard import Carrying, Yard
 
 
 @inline
@@ -48,7 +49,8 @@ def _sort_by_start(yard: Yard, chain: Chain) -> None:
         window.first = count
         window.last = -1
     for step in range(count):
-        window = chain.timeline.windows[yard.lifts[order[step]].tenant]
+        lift = order[step]
+        window = chain.timeline.windows[route_of(yard, lift, chain.trial.place_of[lift]).tenant]
         window.first = min(window.first, step)
         window.last = step
 
@@ -67,13 +69,21 @@ def _link_steps(chain: Chain) -> None:
 
 
 @inline
+def _mix(carrying: Carrying | None) -> tuple[float, float, float]:
+    if carrying is None:
+        return TUNING.crane_relocations, TUNING.crane_segments, TUNING.crane_slices
+    return TUNING.carrying_mix
+
+
+@inline
 def _propose(yard: Yard, chain: Chain, weights: Weights, threshold: float, noise: float) -> bool:
+    relocations, segments, slices = _mix(yard.carrying)
     roll = uniform(chain.rng) if chain.state[0].steps else 0.0
-    if roll < TUNING.crane_relocations:
+    if roll < relocations:
         return relocate_among_cranes(yard, chain, weights, threshold, noise)
-    if roll < TUNING.crane_segments:
+    if roll < segments:
         return move_own_segments(yard, chain, weights, threshold)
-    if roll < TUNING.crane_slices:
+    if roll < slices:
         return move_slices(yard, chain)
     return resweep(yard, chain)
 

@@ -4,6 +4,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import count
+from statistics import fmean
 from typing import ClassVar
 
 from railcrane.solvers.anneal.cooling import Cooler
@@ -94,7 +95,9 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
     cooler = Cooler(search, rng)
     draw = random.Random(f"{search.seed} {number}")
     is_large = len(search.yard.lifts) > TUNING.large_lifts
-    share = (TUNING.large_run_share if is_large else TUNING.run_share) * clock.limit
+    at_stacks = fmean(bool(unit.stack) for unit in search.model.containers)
+    large_share = TUNING.carrying_run_share if at_stacks else TUNING.large_run_share
+    share = (large_share if is_large else TUNING.run_share) * clock.limit
     if search.start is not None:
         pool.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
     effort = 1.0
@@ -104,7 +107,7 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
             return
         pool.enter(search.best)
         heat = draw.choice(TUNING.heats) * (TUNING.large_heat if is_large else 1)
-        explored = clock.used > TUNING.exploring_share * clock.limit
+        explored = clock.used > TUNING.exploring_share * clock.limit or (is_large and at_stacks)
         if suits_one_way(search.yard) and attempt % 4 != 3:
             direction = draw.choice((1, -1))
             plan = one_way_plan(search.yard, direction, effort, rng, clock.portion(share))
@@ -114,14 +117,18 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
             parent = pool.pick(clock.left / clock.limit, draw)
             start = parent.plan
             turn = clock.portion(share)
-            if is_large and draw.random() < TUNING.kicks:
+            if is_large and not at_stacks and draw.random() < TUNING.kicks:
                 start = squeeze_window(search.yard, start, draw)
                 heat = TUNING.kick_heat
                 turn = clock.portion(TUNING.kick_share * share)
             pool.enter(cooler.cool(start, heat, effort, turn), parent)
             continue
         turn = clock.portion(share if pool.elite else effort * share)
-        first = cooler.construct(effort, turn.portion(TUNING.construction_share * turn.limit))
+        building = turn.portion(TUNING.construction_share * turn.limit)
+        if at_stacks and draw.random() < 2 * at_stacks:
+            first = cooler.dispatch(effort, draw, building)
+        else:
+            first = cooler.construct(effort, building)
         if best := cooler.cool(first, heat, effort, turn.portion(turn.left)):
             pool.enter(best)
             pool.reached.append(best.value)

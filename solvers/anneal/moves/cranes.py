@@ -1,6 +1,7 @@
-"""Moves for several cranes. Each writes `chain.trial`, and returns whether it is worth scoring.
+"""Moves for several cranes, and for lifts with two ends.
 
-Waiting for a neighbour cannot be foreseen, so they are sifted by their travel alone.
+Each writes `chain.trial`, and returns whether it is worth scoring. Waiting for a neighbour and
+digging cannot be foreseen, so they are sifted by their travel alone, loaded and empty.
 """
 
 import numpy as np
@@ -9,24 +10,71 @@ from railcrane.solvers.anneal.chain import Chain, Weights, carry_to_gaps, rate_a
 from railcrane.solvers.anneal.moves.insertion import gaps_worth_trying
 from railcrane.solvers.anneal.moves.relocation import gap_beside_neighbour, may_pair, pick_lifts
 from railcrane.solvers.anneal.moves.segment_moves import any_gap, pick_cuts
+from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.core.arrays import NONE, Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import chance, randint, uniform
-from railcrane.solvers.core.tables.travel import detour, travel
-from railcrane.solvers.core.tables.yard import ANYWHERE, NOWHERE, Yard
+from railcrane.solvers.core.tables.travel import Route, route_of, travel_between
+from railcrane.solvers.core.tables.yard import ANYWHERE, NOWHERE, Carrying, Yard
 
 # The share of moves that are scored whatever travel they add: a crane may have time to spare.
 UNSIFTED = 0.1
 
 
 @inline
-def _position(chain: Chain, step: int) -> int:
+def _pickup(chain: Chain, step: int) -> int:
     return ANYWHERE if step == NONE else chain.steps[step].position
 
 
 @inline
-def _detour(chain: Chain, before: int, position: int, after: int) -> int:
-    return detour(_position(chain, before), position, _position(chain, after))
+def _setdown(chain: Chain, step: int) -> int:
+    return ANYWHERE if step == NONE else chain.steps[step].setdown
+
+
+@inline
+def _leg(carrying: Carrying | None, chain: Chain, source: int, target: int) -> int:
+    """The empty travel if one step follows another."""
+    return travel_between(carrying, _setdown(chain, source), _pickup(chain, target))
+
+
+@inline
+def _detour(carrying: Carrying | None, chain: Chain, before: int, route: Route, after: int) -> int:
+    """The empty travel that a lift adds between two steps."""
+    there = travel_between(carrying, _setdown(chain, before), route.pickup)
+    onward = travel_between(carrying, route.setdown, _pickup(chain, after))
+    return there + onward - _leg(carrying, chain, before, after)
+
+
+@inline
+def _travel_at(yard: Yard, chain: Chain, lift: int, place: int, step: int) -> int:
+    """All travel that a lift adds, if it is made at a place in the stead of a step."""
+    route = route_of(yard, lift, place)
+    before = chain.neighbours[step, 0]
+    after = chain.neighbours[step, 1]
+    loaded = route.duration - yard.lifts[lift].handling
+    return loaded + _detour(yard.carrying, chain, before, route, after)
+
+
+@inline
+def _is_hopeful(yard: Yard, carrying: Carrying | None, chain: Chain, extra_travel: int) -> bool:
+    """Whether to score a move although its travel speaks against it."""
+    if carrying is None:
+        return chance(chain.rng, UNSIFTED)
+    is_broken = chain.state[0].faults > 0 or chain.state[0].lateness > 0
+    most = TUNING.carrying_hope * yard.lifts[0].handling * uniform(chain.rng)
+    return (is_broken or extra_travel < most) and chance(chain.rng, UNSIFTED)
+
+
+@inline
+def _stays_put(carrying: Carrying | None, chain: Chain) -> bool:
+    """Whether the one lift that is relocated keeps its place and its turn, which is common."""
+    if carrying is None:
+        return False
+    relocation = chain.exchange.relocations[0]
+    step = chain.step_of[relocation.lift]
+    is_alone = chain.exchange.in_use[0] == 1 and relocation.place == relocation.old_place
+    same_crane = relocation.crane == chain.current.crane_of[relocation.lift]
+    return is_alone and same_crane and step <= relocation.gap <= step + 1
 
 
 @inline
@@ -39,7 +87,7 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
     """Cheapest insertion beside a lift of this crane, or of any. Returns the travel added."""
     begin, end = gaps_worth_trying(yard, chain, relocation)
     own = chain.step_of[relocation.lift]
-    position = yard.places[relocation.place].position
+    route = route_of(yard, relocation.lift, relocation.place)
     least = np.inf
     added = 0
     relocation.gap = begin + randint(chain.rng, end - begin + 1)
@@ -52,7 +100,8 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
             if relocation.place == relocation.old_place:
                 continue
             neighbour = chain.neighbours[own, side]
-        ticks = _detour(chain, neighbour, position, step)
+        before, after = (step, neighbour) if side else (neighbour, step)
+        ticks = _detour(yard.carrying, chain, before, route, after)
         if ticks < least and begin <= step + side <= end:
             cost = ticks + noise * uniform(chain.rng)
             if cost < least:
@@ -60,7 +109,7 @@ def _find_gap(yard: Yard, chain: Chain, relocation: Record, crane: int, noise: f
                 added = ticks
                 relocation.gap = step + side
                 relocation.crane = _crane_at(chain, step)
-    return added
+    return added + route.duration - yard.lifts[relocation.lift].handling
 
 
 @inline
@@ -71,19 +120,11 @@ def _other_crane(yard: Yard, chain: Chain, crane: int) -> int:
 
 @inline
 def _reinsert(yard: Yard, chain: Chain, relocation: Record, handed_over: bool, noise: float) -> int:
-    """Choose a relocated lift's gap and crane. Returns the change in travel."""
-    extra_travel = 0
-    if relocation.old_place != NOWHERE:
-        step = relocation.gap
-        before = chain.neighbours[step, 0]
-        after = chain.neighbours[step, 1]
-        extra_travel -= _detour(chain, before, chain.steps[step].position, after)
-    if relocation.place != NOWHERE:
-        crane = NONE
-        if handed_over:
-            crane = relocation.crane = _other_crane(yard, chain, relocation.crane)
-        extra_travel += _find_gap(yard, chain, relocation, crane, noise)
-    return extra_travel
+    """Choose a relocated lift's gap and crane. Returns the travel that it adds there."""
+    crane = NONE
+    if handed_over:
+        crane = relocation.crane = _other_crane(yard, chain, relocation.crane)
+    return _find_gap(yard, chain, relocation, crane, noise)
 
 
 @inline
@@ -99,7 +140,8 @@ def relocate_among_cranes(
     last = relocations[count - 1]
     swapped = count == 2 and first.place == last.old_place and last.place == first.old_place
     swapped = swapped and min(first.place, last.place) != NOWHERE and chance(chain.rng, 0.5)
-    handed_over = first.place == first.old_place and chance(chain.rng, 0.4)
+    in_place = first.place == first.old_place
+    handed_over = in_place and yard.crane_count > 1 and chance(chain.rng, 0.4)
     paired = may_pair(yard, yard.timing, chain)
     noise_in_ticks = noise / (weights.crane + 0.5)
     extra_travel = feet = 0
@@ -110,13 +152,20 @@ def relocate_among_cranes(
         relocation.crane = chain.current.crane_of[model]
         left_behind = int(relocation.place == NOWHERE) - int(relocation.old_place == NOWHERE)
         feet += left_behind * yard.lifts[relocation.lift].feet
-        if not swapped:
+        lift = relocation.lift
+        if relocation.old_place != NOWHERE:
+            extra_travel -= _travel_at(yard, chain, lift, relocation.old_place, chain.step_of[lift])
+        if swapped:
+            extra_travel += _travel_at(yard, chain, lift, relocation.place, relocation.gap)
+        elif relocation.place != NOWHERE:
             extra_travel += _reinsert(yard, chain, relocation, handed_over, noise_in_ticks)
         if paired:
             gap_beside_neighbour(yard, chain, number)
     rate = rate_at(chain, weights, min(first.gap, chain.state[0].steps)) / yard.crane_count
     change = extra_travel * rate + feet * weights.foot
-    if change > threshold and not (paired or chance(chain.rng, UNSIFTED)):
+    if change > threshold and not (paired or _is_hopeful(yard, yard.carrying, chain, extra_travel)):
+        return False
+    if not paired and _stays_put(yard.carrying, chain):
         return False
     for number in range(count):
         chain.trial.crane_of[relocations[number].lift] = relocations[number].crane
@@ -136,6 +185,19 @@ def _own_steps(chain: Chain, step: int, most: int) -> int:
 
 
 @inline
+def _turning(carrying: Carrying | None, chain: Chain, count: int) -> int:
+    """The travel that is added between the picked steps if they are made in the opposite order."""
+    if carrying is None:
+        return 0
+    added = 0
+    for index in range(1, count):
+        earlier = chain.picked[index - 1]
+        later = chain.picked[index]
+        added += _leg(carrying, chain, later, earlier) - _leg(carrying, chain, earlier, later)
+    return added
+
+
+@inline
 def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: float) -> bool:
     """2-opt or or-opt within one crane's lifts, which keep the steps that they had."""
     own = chain.picked
@@ -145,21 +207,21 @@ def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: flo
         return False
     first = own[0]
     last = own[count - 1]
-    before = _position(chain, chain.neighbours[first, 0])
-    after = _position(chain, chain.neighbours[last, 1])
-    head = _position(chain, first)
-    tail = _position(chain, last)
+    before = chain.neighbours[first, 0]
+    after = chain.neighbours[last, 1]
+    carrying = yard.carrying
     middle = 0 if chance(chain.rng, 0.5) else 1 + randint(chain.rng, count - 1)
-    extra_travel = -travel(before, head) - travel(tail, after)
+    extra_travel = -_leg(carrying, chain, before, first) - _leg(carrying, chain, last, after)
     if middle:
-        left = _position(chain, own[middle - 1])
-        right = _position(chain, own[middle])
-        extra_travel += travel(before, right) + travel(tail, head) + travel(left, after)
-        extra_travel -= travel(left, right)
+        left = own[middle - 1]
+        right = own[middle]
+        extra_travel += _leg(carrying, chain, before, right) + _leg(carrying, chain, last, first)
+        extra_travel += _leg(carrying, chain, left, after) - _leg(carrying, chain, left, right)
     else:
-        extra_travel += travel(before, tail) + travel(head, after)
+        extra_travel += _leg(carrying, chain, before, last) + _leg(carrying, chain, first, after)
+        extra_travel += _turning(carrying, chain, count)
     change = extra_travel * rate_at(chain, weights, first) / yard.crane_count
-    if change > threshold and not chance(chain.rng, UNSIFTED):
+    if change > threshold and not _is_hopeful(yard, carrying, chain, extra_travel):
         return False
     for index in range(count):
         source = (index + middle) % count if middle else count - 1 - index

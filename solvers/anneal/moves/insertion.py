@@ -13,8 +13,8 @@ from railcrane.solvers.core.arrays import Record
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.randomness import uniform
 from railcrane.solvers.core.schedule.repair import must_be_clear
-from railcrane.solvers.core.tables.travel import detour
-from railcrane.solvers.core.tables.yard import NOWHERE, Yard
+from railcrane.solvers.core.tables.travel import detour, route_of
+from railcrane.solvers.core.tables.yard import NOWHERE, Yard, ready_at
 
 
 @inline
@@ -50,6 +50,8 @@ def _first_gap_with_room(yard: Yard, chain: Chain, relocation: Record) -> int:
     place = yard.places[relocation.place]
     wagon = yard.wagons[place.wagon]
     in_the_way = must_be_clear(yard.lifts[relocation.lift], place)
+    if not in_the_way:
+        return 0
     gap = 0
     for unload in range(wagon.first_unload, wagon.first_unload + wagon.unload_count):
         if yard.places[chain.current.place_of[unload]].cells & in_the_way:
@@ -75,7 +77,7 @@ def _gap_at(chain: Chain, time: int) -> int:
 def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int, int]:
     """The first and last gap: in or beside the tenant's window, with room, and in time."""
     lift = yard.lifts[relocation.lift]
-    window = chain.windows[lift.tenant]
+    window = chain.windows[route_of(yard, relocation.lift, relocation.place).tenant]
     begin = 0
     end = chain.state[0].steps
     if window.last >= 0:
@@ -84,7 +86,9 @@ def gaps_worth_trying(yard: Yard, chain: Chain, relocation: Record) -> tuple[int
     begin = max(begin, min(_first_gap_with_room(yard, chain, relocation), end))
     if not yard.has_times:
         return begin, end
-    earliest = _gap_at(chain, lift.ready - lift.handling)
+    earliest = _gap_at(chain, ready_at(yard, relocation.lift, relocation.place) - lift.handling)
+    if yard.from_ready:
+        begin = min(begin, earliest)
     due = min(lift.due, yard.wagons[yard.places[relocation.place].wagon].due)
     latest = end if yard.allow_late and uniform(chain.rng) < 0.5 else _gap_at(chain, due)
     end = min(max(end, earliest), latest)
