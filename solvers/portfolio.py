@@ -121,6 +121,8 @@ def _attempt_proof(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     is_relaxed = branch.model.features <= instance.VALID_FOR and not branch.most_left
     if is_relaxed:
         _relax_and_search(branch, clock, plan_for)
+    if branch.yard.carrying is not None:
+        _bound_carrying(branch, clock.portion(TUNING.carrying_share * clock.left))
     if lifts <= TUNING.cpsat_proof_lifts and not (is_relaxed and instance.is_exact(branch.yard)):
         _ask_cpsat(branch, clock.portion(0.8 * clock.left))
 
@@ -152,7 +154,8 @@ def _settle_lateness(search: Search, clock: Clock) -> None:
     """
     model = search.model
     problem = search.model.problem
-    if "due_s" in model.features or len(problem.trains) > 1 or problem.limits.deadline_s is None:
+    is_one_train = len({wagon.train for wagon in model.wagons}) == 1
+    if "due_s" in model.features or not is_one_train or problem.limits.deadline_s is None:
         return
     strict = replace(problem, allow=Allow())
     fastest = _makespan_search(search, strict)
@@ -211,6 +214,12 @@ def _pack(search: Search, clock: Clock) -> None:
     from railcrane.solvers.cpsat.packing import pack_wagons
 
     pack_wagons(search, clock)
+
+
+def _bound_carrying(search: Search, clock: Clock) -> None:
+    from railcrane.solvers.cpsat.crossings import bound_carrying
+
+    bound_carrying(search, clock)
 
 
 def _ask_cpsat(search: Search, clock: Clock) -> None:

@@ -41,14 +41,14 @@ def earliness(model: cp_model.CpModel, x: Variables) -> Expression:
     total: Expression = 0
     for tenant, promised in ((k, promised) for k, promised in enumerate(promises) if promised):
         early = model.new_int_var(0, promised, f"tenant_{tenant}_is_called_early")
-        for lift in x.lifts_of[tenant]:
-            model.add(x.start[lift] >= promised - early).only_enforce_if(x.if_made(lift))
+        for lift, conditions, _ in x.members[tenant]:
+            model.add(x.start[lift] >= promised - early).only_enforce_if(conditions)
         total += early
     return total
 
 
 def cost(x: Variables) -> Expression:
     """The objective, in the model's units."""
-    lengths = [closes - opens for opens, closes in zip(x.opens, x.closes, strict=True)]
+    lengths = [closes - since for since, closes in zip(x.since, x.closes, strict=True)]
     tenant_time = cp_model.LinearExpr.weighted_sum(lengths, x.yard.tenants.priority.tolist())
     return x.yard.tenant_weight * tenant_time + x.yard.crane_weight * x.makespan

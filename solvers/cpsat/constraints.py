@@ -78,15 +78,21 @@ def ready_times(model: cp_model.CpModel, x: Variables) -> None:
             if yard.origin != ANYWHERE:
                 travel = abs(int(row["position"]) - yard.origin)
                 model.add(x.start[lift] >= travel).only_enforce_if(at)
-            earliest = yard.timing.rail.earliest[:, row["wagon"]].tolist() if yard.timing else []
-            for crane, time in enumerate(earliest):
+            if (arrives := int(yard.wagons.arrives[row["wagon"]])) > ready:
+                model.add(x.start[lift] >= arrives).only_enforce_if(at)
+            if yard.timing is None:
+                continue
+            pickup, setdown = x.stops(lift, place)
+            rail = yard.timing.rail
+            earliest = np.maximum(rail.earliest[:, pickup], rail.clear[:, setdown])
+            for crane, time in enumerate(earliest.tolist()):
                 if time > ready:
                     there = [at, *x.by_crane[lift][crane : crane + 1]]
                     model.add(x.start[lift] >= min(time, x.horizon + 1)).only_enforce_if(there)
 
 
 def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
-    """No lift overlaps a break, and each follows those that it comes `after`."""
+    """No lift overlaps a break, and each follows those that it is linked to."""
     timing = x.yard.timing
     if timing is None:
         return
@@ -101,15 +107,25 @@ def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
             model.add(x.start[lift] >= x.end(other)).only_enforce_if(x.if_made(lift, other))
 
 
+def digging(model: cp_model.CpModel, x: Variables) -> None:
+    """A unit that lies higher in a pile is dug away, unless it has been lifted before."""
+    for (lift, above), dug in x.dug.items():
+        model.add_bool_and([x.made[above], x.before[above, lift]]).only_enforce_if(~dug)
+
+
 def windows(model: cp_model.CpModel, x: Variables) -> None:
     """Each tenant's window holds all its lifts."""
-    for tenant, lifts in enumerate(x.lifts_of):
+    for tenant, members in enumerate(x.members):
         opens = x.opens[tenant]
         closes = x.closes[tenant]
         model.add(opens == 0 if x.yard.tenants.started[tenant] else opens <= closes)
-        for lift in lifts:
-            model.add(opens <= x.start[lift]).only_enforce_if(x.if_made(lift))
-            model.add(closes >= x.end(lift)).only_enforce_if(x.if_made(lift))
+        for lift, conditions, since in members:
+            model.add(opens <= x.start[lift]).only_enforce_if(conditions)
+            model.add(closes >= x.end(lift)).only_enforce_if(conditions)
+            if x.yard.from_ready:
+                model.add(x.since[tenant] <= since).only_enforce_if(conditions)
+        if x.yard.from_ready:
+            model.add(x.since[tenant] <= opens)
         model.add(x.makespan >= closes)
 
 
@@ -121,17 +137,20 @@ def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
         return
     visits = [model.new_fixed_size_interval_var(0, leaves, "last_lift") for leaves in lingering]
     for tenant, (opens, closes) in enumerate(zip(x.opens, x.closes, strict=True)):
+        if yard.tenants.truckless[tenant]:
+            continue
         leaves = model.new_int_var(0, x.horizon, f"tenant_{tenant}_leaves")
         length = model.new_int_var(0, x.horizon, f"tenant_{tenant}_stays")
         model.add_max_equality(leaves, [closes, 0])
         visits.append(model.new_interval_var(opens, length, leaves, f"tenant_{tenant}_visit"))
     demands = [1] * len(visits)
     # The past may have left too many in the yard. The excess is barred from the next opening on.
-    if excess := max(int(yard.tenants.started.sum()) + len(lingering) - yard.max_tenants, 0):
+    present = int(yard.tenants.started.sum() - yard.tenants.truckless.sum()) + len(lingering)
+    if excess := max(present - yard.max_tenants, 0):
         since = model.new_int_var(0, x.horizon, "next_opening")
-        for lift in x.lifts:
-            if not yard.tenants.started[yard.lifts.tenant[lift]]:
-                model.add(since <= x.start[lift]).only_enforce_if(x.if_made(lift))
+        for tenant in np.flatnonzero(yard.tenants.started == 0).tolist():
+            for lift, conditions, _ in x.members[tenant]:
+                model.add(since <= x.start[lift]).only_enforce_if(conditions)
         visits.append(model.new_fixed_size_interval_var(since, x.horizon + 1, "excess"))
         demands.append(excess)
     model.add_cumulative(visits, demands, yard.max_tenants + excess)
@@ -154,10 +173,12 @@ def windows_cover_own_work(model: cp_model.CpModel, x: Variables) -> None:
     """With one crane, a window holds its lifts and the travel between its outermost wagons."""
     work = Workload(x.yard)
     model.add(x.makespan >= work.least_makespan())
-    for tenant, lifts in enumerate(x.lifts_of):
-        length = x.closes[tenant] - x.opens[tenant]
+    for tenant, members in enumerate(x.members):
+        lifts = [member.lift for member in members]
+        length = x.closes[tenant] - x.since[tenant]
         model.add(length >= work.least_window(tenant))
-        if x.yard.crane_count > 1 or x.twin or np.any(x.yard.lifts.optional[lifts]):
+        is_plain = x.yard.crane_count == 1 and x.yard.carrying is None and not x.twin
+        if not is_plain or np.any(x.yard.lifts.optional[lifts]):
             continue
         leftmost = model.new_int_var(0, max(x.rail), f"tenant_{tenant}_leftmost")
         rightmost = model.new_int_var(0, max(x.rail), f"tenant_{tenant}_rightmost")
@@ -181,6 +202,7 @@ RULES = (
     payload_at_every_moment,
     ready_times,
     breaks_and_order,
+    digging,
     windows,
     cap_on_tenants,
 )

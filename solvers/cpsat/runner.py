@@ -33,9 +33,12 @@ def optimise(
     on_bound: Callable[[int], None] | None,
     search: Search,
     clock: Clock,
+    **parameters: int,
 ) -> None:
     """Solve a model of the search's problem, passing on its solutions and its bounds."""
     solver = cp_model.CpSolver()
+    for name, value in parameters.items():
+        setattr(solver.parameters, name, value)
     if on_bound:
         solver.best_bound_callback = lambda bound: on_bound(math.floor(bound))
     status = run(solver, model, search, clock, on_solution)

@@ -1,6 +1,7 @@
 """The constraints between pairs of lifts: travel, interference and twin lifts."""
 
-from itertools import combinations
+from itertools import combinations, product
+from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -8,7 +9,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.tables.twins import NO_TWIN, TWIN_FT
 from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.cpsat.stowage import Literal
-from railcrane.solvers.cpsat.variables import Variables
+from railcrane.solvers.cpsat.variables import PICKUP, SETDOWN, Variables
 
 
 def pair_twins(model: cp_model.CpModel, x: Variables) -> None:
@@ -36,6 +37,9 @@ def separate_lifts(model: cp_model.CpModel, x: Variables, clock: Clock) -> None:
         if clock.expired:
             return
         for one in range(other):
+            if x.yard.carrying is not None:
+                _separate_routes(model, x, one, other, x.yard.carrying.start_stop)
+                continue
             offset = (shifted[one] - shifted[other]) * x.pace
             travels = [abs(offset)] if isinstance(offset, int) else [offset, -offset]
             _choose_order(model, x, one, other)
@@ -43,6 +47,41 @@ def separate_lifts(model: cp_model.CpModel, x: Variables, clock: Clock) -> None:
                 for travel in travels:
                     cleared = model.add(x.start[second] >= x.end(first) + travel)
                     cleared.only_enforce_if(x.before[first, second])
+
+
+def _separate_routes(
+    model: cp_model.CpModel, x: Variables, one: int, other: int, start_stop: int
+) -> None:
+    """From one lift's set-down to the other's pick-up. A neighbour waits only for one direction."""
+    _choose_order(model, x, one, other)
+    unless_lower = {(a, b): _unless_lower(model, x, a, b) for a, b in ((one, other), (other, one))}
+    for first, second in unless_lower:
+        before = x.before[first, second]
+        pause = x.start[second] - x.end(first)
+        ahead = x.shifted(first, SETDOWN) - x.shifted(second, PICKUP)
+        backward = [before, *unless_lower[second, first]]
+        forward = [before, *unless_lower[first, second]]
+        model.add(pause >= 0).only_enforce_if(before)
+        for distance, applies in ((ahead, backward), (-ahead, forward)):
+            runs = model.new_bool_var(f"{first}_runs_to_{second}") if start_stop else None
+            if runs is None:
+                model.add(pause >= distance * x.pace).only_enforce_if(applies)
+            else:
+                model.add(pause >= distance * x.pace + start_stop).only_enforce_if([*applies, runs])
+                model.add(distance <= 0).only_enforce_if([*applies, ~runs])
+        across = x.across[first][SETDOWN] - x.across[second][PICKUP]
+        if not isinstance(across, int) or across:
+            model.add(pause >= across).only_enforce_if([*backward, *forward])
+            model.add(pause >= -across).only_enforce_if([*backward, *forward])
+
+
+def _unless_lower(model: cp_model.CpModel, x: Variables, lift: int, other: int) -> list[Any]:
+    """The literals, if any are needed, that hold unless a lift is by an earlier crane."""
+    if x.yard.crane_count == 1:
+        return []
+    lower = model.new_bool_var(f"{lift}_by_a_crane_before_{other}")
+    model.add(x.crane(lift) < x.crane(other)).only_enforce_if(lower)
+    return [~lower]
 
 
 def _choose_order(model: cp_model.CpModel, x: Variables, one: int, other: int) -> None:
@@ -63,7 +102,9 @@ def _clear_below(model: cp_model.CpModel, x: Variables, lower: int, upper: int) 
     """Whether one lift is by an earlier crane than the other, and out of its way."""
     clear = model.new_bool_var(f"{lower}_clear_below_{upper}")
     model.add(x.crane(lower) < x.crane(upper)).only_enforce_if(clear)
-    model.add(x.shifted(lower) <= x.shifted(upper)).only_enforce_if(clear)
+    ends = (PICKUP,) if x.yard.carrying is None else (PICKUP, SETDOWN)
+    for own, others in product(ends, ends):
+        model.add(x.shifted(lower, own) <= x.shifted(upper, others)).only_enforce_if(clear)
     return clear
 
 

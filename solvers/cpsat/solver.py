@@ -8,12 +8,15 @@ from railcrane.solvers.anneal.solver import Anneal, polish
 from railcrane.solvers.core.bounds.workload import raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
+from railcrane.solvers.cpsat.crossings import bound_carrying
 from railcrane.solvers.cpsat.driver import improve
 from railcrane.solvers.cpsat.packing import pack_wagons
 from railcrane.solvers.model.errors import require_choice
 from railcrane.solvers.model.features import FULL_YARD, Features
 
 ANNEALING_SHARE = 0.3
+CARRYING_SHARE = 0.3
+PROVABLE_LIFTS = 10
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class CpSat:
             offer_first_plans(search, clock)
         search.start_cost = search.best.cost if search.best else None
         raise_simple_bound(search)
+        if len(search.yard.lifts) > PROVABLE_LIFTS:
+            bound_carrying(search, clock.portion(CARRYING_SHARE * clock.left))
         if not search.settled:
             improve(search, clock)
         if search.impossible:

@@ -26,6 +26,8 @@ class ExactParameters(NamedTuple):
     cpsat_proof_lifts: int = 20
     """Up to this size, CP-SAT attempts the proofs that the relaxation cannot give."""
     cpsat_feasibility_lifts: int = 60
+    carrying_share: float = 0.35
+    """Of the time that is left, for the bound on lifts with two ends."""
     packing_share: float = 0.15
     """What goes on proving that no more can be loaded."""
     without_twins_share: float = 0.25
