@@ -8,21 +8,28 @@ from dataclasses import MISSING, fields
 
 import pytest
 
-from railcrane import Allow, Crane, Limits, Replan
+from railcrane import Allow, Crane, Limits, Replan, Stacks, Track, Windows
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
 from railcrane.solvers.registry import SOLVERS
 from tests.support.any_day import any_day
 from tests.support.audit import audit
+from tests.support.stack_days import stack_day
 
 SEEDS_IN_A_BATCH = 48
 BATCHES = range(5)
-DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
+STACK_BATCHES = range(3)
+TRUCK_DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
+STACK_DAYS = [stack_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(STACK_BATCHES))]
+DAYS = TRUCK_DAYS + STACK_DAYS
 ITEMS = {
     Problem: DAYS,
     Crane: [day.crane for day in DAYS],
     Limits: [day.limits for day in DAYS],
     Allow: [day.allow for day in DAYS],
+    Stacks: [day.stacks for day in DAYS],
+    Track: [track for day in DAYS for track in day.tracks.values()],
+    Windows: [day.windows for day in DAYS],
     Replan: [day.replan for day in DAYS],
     Wagon: [wagon for day in DAYS for wagon in day.wagons],
     Container: [unit for day in DAYS for unit in day.containers],
@@ -41,8 +48,29 @@ def test_no_answer_is_wrong(batch):
     assert found["anneal"] >= SEEDS_IN_A_BATCH - 2  # it proves nothing, and so may miss
 
 
+@pytest.mark.parametrize("batch", STACK_BATCHES)
+def test_no_answer_is_wrong_on_a_day_with_stacks(batch):
+    found = Counter()
+    for seed in range(batch * SEEDS_IN_A_BATCH, (batch + 1) * SEEDS_IN_A_BATCH):
+        faults, equal = audit(STACK_DAYS[seed])
+        assert faults == [], seed
+        found.update(equal)
+    assert found["anneal"] >= SEEDS_IN_A_BATCH - 2
+
+
+def test_the_days_with_stacks_have_every_kind_of_row():
+    units = [(day, unit) for day in STACK_DAYS for unit in day.containers]
+    cases = Counter(unit.move for _, unit in units if unit.stack)
+    cases["any"] = sum(unit.stack == "any" for _, unit in units)
+    cases["second row"] = sum(len(day.piles.first_row) for day in STACK_DAYS)
+    cases["buried"] = sum(bool(day.piles.above(unit, day.piles.lying())) for day, unit in units)
+    cases["waits"] = sum(unit.enters_stack and bool(day.piles.awaited(unit)) for day, unit in units)
+    assert len(cases) == 9
+    assert min(cases.values()) >= 10, cases
+
+
 def test_a_day_is_proved_on_which_twin_lifts_are_allowed_but_none_is_left():
-    assert audit(any_day(1531)) == ([], {"exact", "cpsat", "anneal"})
+    assert audit(any_day(1531)) == ([], {"exact", "cpsat", "anneal", "fcfs"})
 
 
 @pytest.mark.parametrize(

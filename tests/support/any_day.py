@@ -20,18 +20,28 @@ def any_day(seed):
     draw = random.Random(f"any day {seed}")
     if seed % PLAIN_EVERY == 0:
         return _plain_day(draw)
+    problem = without_past(draw, seed)
+    return with_past(draw, problem, most_left=5 if problem.crane_count == 1 else 4)
+
+
+def without_past(draw, seed):
     kinds = [kind for kind in KINDS if draw.random() < 0.5]
     problem = replace(small_day(seed, *kinds), done=())
-    for vary in (_wagons, _units, _settings, _past, _cranes_at_now):
+    for vary in (_wagons, _units, _settings):
         problem = vary(draw, problem)
     return problem
 
 
-def _maybe(draw, chance, value, otherwise=None):
+def with_past(draw, problem, most_left):
+    """Brute force takes minutes if more lifts are left."""
+    return _cranes_at_now(draw, _past(draw, problem, most_left))
+
+
+def maybe(draw, chance, value, otherwise=None):
     return value if draw.random() < chance else otherwise
 
 
-def _moment(draw, most_s):
+def moment(draw, most_s):
     return draw.randrange(0, most_s + 1, 10)
 
 
@@ -45,18 +55,18 @@ def _plain_day(draw):
         alpha=draw.choice([0, 0.3, 0.8, 1]),
         handling_s=20,
         travel_s=10,
-        deadline_s=_maybe(draw, 0.4, 80 + _moment(draw, 60)),
+        deadline_s=maybe(draw, 0.4, 80 + moment(draw, 60)),
     )
 
 
 def _wagons(draw, problem):
     """Trains, destinations, departures, pins and lengths."""
-    trains = _maybe(draw, 0.25, ["S", "T"], [None])
-    destinations = _maybe(draw, 0.25, ["X", "X", "Y"], [None])
-    due_s = {train: _maybe(draw, 0.2, 100 + _moment(draw, 150)) for train in trains}
+    trains = maybe(draw, 0.25, ["S", "T"], [None])
+    destinations = maybe(draw, 0.25, ["X", "X", "Y"], [None])
+    due_s = {train: maybe(draw, 0.2, 100 + moment(draw, 150)) for train in trains}
     # With these, every centre and the mean length lie on the grid.
     lengths = [[20, 60], [20, 40, 60]][len(problem.wagons) - 2]
-    lengths = _maybe(draw, 0.3, draw.sample(lengths, len(lengths)), [None] * len(lengths))
+    lengths = maybe(draw, 0.3, draw.sample(lengths, len(lengths)), [None] * len(lengths))
     changed = {}
     for wagon, length_m in zip(problem.wagons, lengths, strict=True):
         train = draw.choice(trains)
@@ -67,10 +77,10 @@ def _wagons(draw, problem):
             destination=draw.choice(destinations),
             due_s=due_s[train],
             length_m=length_m,
-            pins=_maybe(draw, 0.15, pins, ()) if wagon.tiers == 1 else (),
-            bogie_inset_m=_maybe(draw, 0.3, 1.7) if wagon.bogie_span_m else None,
-            number=_maybe(draw, 0.1, f"31 80 {wagon.position}"),
-            wagon_type=_maybe(draw, 0.1, "flat"),
+            pins=maybe(draw, 0.15, pins, ()) if wagon.tiers == 1 else (),
+            bogie_inset_m=maybe(draw, 0.3, 1.7) if wagon.bogie_span_m else None,
+            number=maybe(draw, 0.1, f"31 80 {wagon.position}"),
+            wagon_type=maybe(draw, 0.1, "flat"),
         )
     units = (replace(unit, wagon=changed.get(unit.wagon)) for unit in problem.containers)
     return replace(problem, wagons=tuple(changed.values()), containers=tuple(units))
@@ -86,7 +96,7 @@ def _units(draw, problem):
     units = [
         replace(
             unit,
-            tenant=_maybe(draw, 0.2, "R", unit.tenant),
+            tenant=maybe(draw, 0.2, "R", unit.tenant),
             weight_t=None if draw.random() < unweighed else unit.weight_t,
         )
         for unit in units
@@ -104,19 +114,19 @@ def _load(draw, problem, load):
     load = replace(
         load,
         destination=wagon.destination,
-        train=_maybe(draw, 0.3, wagon.train),
-        size=_maybe(draw, 0.95, load.size),
+        train=maybe(draw, 0.3, wagon.train),
+        size=maybe(draw, 0.95, load.size),
     )
     if draw.random() < 0.1 and load.size and (own := spots(wagon, load)):
         spot = draw.choice(own)
-        offset_ft, tier = _maybe(draw, 0.5, min(spot.feet)), _maybe(draw, 0.5, spot.tier)
+        offset_ft, tier = maybe(draw, 0.5, min(spot.feet)), maybe(draw, 0.5, spot.tier)
         return replace(load, wagon=wagon, offset_ft=offset_ft, tier=tier)
     return load
 
 
 def _settings(draw, problem):
     measured = any(wagon.length_m for wagon in problem.wagons)
-    pause = _moment(draw, 200)
+    pause = moment(draw, 200)
     problem = replace(
         problem,
         travel_s=draw.choice([10, 10, 10, 20, 0]),
@@ -126,14 +136,14 @@ def _settings(draw, problem):
         allow_left_behind=draw.random() < 0.65,
         breaks=(
             *problem.breaks,
-            *_maybe(draw, 0.25, [(pause, pause + 10 + _moment(draw, 90))], []),
+            *maybe(draw, 0.25, [(pause, pause + 10 + moment(draw, 90))], []),
         ),
         priorities=problem.priorities | {"R": draw.choice([1, 0, 3])},
-        clock_s=_maybe(draw, 0.2, 50_400),
+        clock_s=maybe(draw, 0.2, 50_400),
     )
     metres = {
-        "speed_m_min": _maybe(draw, 0.6, 60) if measured else None,
-        "crane_gap_m": _maybe(draw, 0.5, draw.choice([20, 50])) if measured else None,
+        "speed_m_min": maybe(draw, 0.6, 60) if measured else None,
+        "crane_gap_m": maybe(draw, 0.5, draw.choice([20, 50])) if measured else None,
     }
     start = _positions(draw, problem) if draw.random() < 0.3 else problem.crane_start
     try:
@@ -147,23 +157,22 @@ def _positions(draw, problem):
     return tuple(first + 3 * crane for crane in range(problem.crane_count))
 
 
-def _past(draw, problem):
+def _past(draw, problem, most_left):
     """Lifts that were quick or slow, out of turn, in the wrong place, or by a crane that is out."""
     waiting = list(problem.to_lift)
     draw.shuffle(waiting)
     if draw.random() < 0.7:
         waiting.sort(key=lambda unit: unit.move is Move.LOAD)
     free_s, done = {}, []
-    most_left = 5 if problem.crane_count == 1 else 4  # or brute force takes minutes
     count = max(draw.choice([0, 1, 1, 2, 2, 3]), len(waiting) - most_left)
     for unit in waiting[: min(count, len(waiting) - 1)]:
         crane = draw.randint(1, problem.crane_count + (draw.random() < 0.1))
-        start_s = free_s.get(crane, 0) + _moment(draw, 30)
+        start_s = free_s.get(crane, 0) + moment(draw, 30)
         free_s[crane] = start_s + draw.choice([10, 20, 20, 30, 90])
         wagon, place = unit.wagon, ()
         if unit.move is Move.LOAD:
             fitting = [wagon for wagon in problem.wagons if wagon.destination == unit.destination]
-            wagon = _maybe(draw, 0.9, wagon or draw.choice(fitting), draw.choice(problem.wagons))
+            wagon = maybe(draw, 0.9, wagon or draw.choice(fitting), draw.choice(problem.wagons))
             spot = draw.choice(spots(wagon, unit) or [None])
             place = (min(spot.feet), spot.tier or None) if spot else (0, 1)
         done.append(Lift(unit, wagon, start_s, free_s[crane], *place, crane=crane))
@@ -172,7 +181,7 @@ def _past(draw, problem):
 
 
 def _cranes_at_now(draw, problem):
-    problem = replace(problem, now_s=_maybe(draw, 0.45, _moment(draw, 120), 0))
+    problem = replace(problem, now_s=maybe(draw, 0.45, moment(draw, 120), 0))
     if draw.random() < 0.2:
         try:
             return replace(problem, crane_at=_positions(draw, problem))
@@ -180,10 +189,14 @@ def _cranes_at_now(draw, problem):
             return problem
     if draw.random() < 0.5:
         return problem
-    starts_s = [_moment(draw, 200) for _ in problem.to_lift]
+    starts_s = [moment(draw, 200) for _ in problem.to_lift]
     resumed = (
-        Lift(unit, unit.wagon or draw.choice(problem.wagons), start_s, start_s + 20, crane=crane)
+        Lift(unit, _any_wagon(draw, problem, unit), start_s, start_s + 20, crane=crane)
         for unit, start_s in zip(problem.to_lift, starts_s, strict=True)
         for crane in [draw.randint(1, problem.crane_count)]
     )
     return replace(problem, resumed=tuple(resumed))
+
+
+def _any_wagon(draw, problem, unit):
+    return unit.wagon or (draw.choice(problem.wagons) if unit.move is Move.LOAD else None)

@@ -8,6 +8,8 @@ from railcrane.solvers.core.bounds.infeasibility import find_infeasibility
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.cpsat.crossings import bound_carrying
+from railcrane.solvers.cpsat.driver import improve
 from railcrane.solvers.cpsat.packing import pack_wagons
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
@@ -87,6 +89,8 @@ def _bounds(model, left_ft):
     """Each that declares itself valid, for the plans that leave so many feet behind."""
     yard, clock = model.yard, Clock(math.inf)
     costs = {"workload": workload.Workload(yard, left_ft).least_cost()}
+    if yard.carrying is not None:
+        costs["crossings"] = _crossing_bound(model)
     if model.features <= sharing.VALID_FOR and not left_ft:
         costs["sharing"] = sharing.sharing_bound(yard, clock)
     if model.features <= instance.VALID_FOR and not left_ft:
@@ -96,3 +100,12 @@ def _bounds(model, left_ft):
         cost, _ = Tables(relaxed, yard.max_tenants, clock).solve(multipliers)
         costs["relaxed"] = -(-(cost + duals.constant(multipliers)) // duals.scale)
     return costs
+
+
+def _crossing_bound(model):
+    """It holds for the plans that load as much as a given one, so it is given the fullest."""
+    search = Search(model, Budget(workers=1), 0)
+    improve(search, Clock(60))
+    search.bound = None
+    bound_carrying(search, Clock(60))
+    return search.bound or 0

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from railcrane.solvers.model.equipment import Move
 from tests.support.brute_past import Rail, in_the_way, past_until, whereabouts
+from tests.support.brute_piles import digs, is_set_down, tiers_above, waits_for
 from tests.support.brute_places import (
     arrivals,
     clash,
@@ -44,8 +45,8 @@ class Best(NamedTuple):
 def best_day(problem):
     """The best values in the order of the aims, or None if there is no plan."""
     search = _Search(problem)
-    for aims, wagon_of, waits_for, twins in sorted(set(_loadings(problem)), key=lambda x: x[0]):
-        search.run(aims, dict(wagon_of), waits_for, twins)
+    for aims, wagon_of, blocked, twins in sorted(set(_loadings(problem)), key=lambda x: x[0]):
+        search.run(aims, dict(wagon_of), blocked, twins)
     return None if search.best.left_ft == math.inf else search.best
 
 
@@ -54,7 +55,7 @@ def _aboard(problem):
     aboard = {unit: (unit.wagon, spot) for unit, spot in arrivals(problem).items()}
     for lift in problem.done:
         unit, wagon = lift.container, lift.wagon
-        if aboard.pop(unit, None) is None:
+        if wagon and aboard.pop(unit, None) is None:
             aboard[unit] = wagon, spot_at(wagon, unit, lift.offset_ft, lift.tier)
     return aboard
 
@@ -70,10 +71,16 @@ def _loadings(problem):
         and not any(on == wagon and is_under(spot, top) for on, top in tops)
     }
     riders = {unit: at for unit, at in aboard.items() if unit not in unloads}
-    loads = [unit for unit in problem.containers if unit.move is Move.LOAD and unit not in aboard]
+    stuck = {unit.name for unit in riders if unit.move is Move.UNLOAD}
+    made = {lift.container for lift in problem.done}
+    to_come = [unit for unit in problem.containers if unit not in made and unit.name not in stuck]
+    loads = [unit for unit in to_come if unit.move is Move.LOAD]
+    trucks = [unit for unit in to_come if unit.move in (Move.COLLECT, Move.DELIVER)]
+    set_down = list(filter(is_set_down, to_come))
+    needed = {u for u in loads if u.must_go or any(tiers_above(u, x) == 0 for x in set_down)}
     choices = [
         [(w, spot) for w in problem.wagons if may_carry(w, load) for spot in spots(w, load)]
-        + [None] * (problem.allow_left_behind and not load.must_go)
+        + [None] * (problem.allow_left_behind and load not in needed)
         for load in loads
     ]
     for chosen in _without_clashes(choices):
@@ -84,7 +91,7 @@ def _loadings(problem):
         pairs = [(a, b) for a in lifted for b in lifted if a != b and lifted[a][0] == lifted[b][0]]
         yield (
             (unsafe, sum(load.size or 40 for load in loads if load not in placed)),
-            tuple((unit, wagon) for unit, (wagon, _) in lifted.items()),
+            (*((unit, wagon) for unit, (wagon, _) in lifted.items()), *((u, None) for u in trucks)),
             frozenset((a, b) for a, b in pairs if _waits(a, lifted[a][1], b, lifted[b][1])),
             frozenset(
                 (a, b) for a, b in pairs if _twins(problem, a, lifted[a][1], b, lifted[b][1])
@@ -115,7 +122,11 @@ def _twins(problem, unit, spot, other, there):
     alike = (unit.size, other.size, unit.tenant, unit.move) == (20, 20, other.tenant, other.move)
     in_line = spot.deck == there.deck and max(spot.feet) + 1 == min(there.feet)
     light = most_tonnes(problem, (unit, other)) == tonnes((unit, other)) <= problem.max_lift_t
-    return problem.twin_lift and alike and in_line and light
+    return problem.twin_lift and not (unit.stack or other.stack) and alike and in_line and light
+
+
+def _has_truck(unit):
+    return not unit.stack or unit.move in (Move.COLLECT, Move.DELIVER)
 
 
 class _Search:
@@ -125,26 +136,35 @@ class _Search:
         self.done = [Made(x.container, x.wagon, x.crane, x.start_s, x.end_s) for x in problem.done]
         moments = [problem.now_s, *problem.promises.values(), *(end for _, end in problem.breaks)]
         moments += [unit.ready_s for unit in problem.containers] + [x.end for x in self.done]
+        moments += [wagon.arrives_s for wagon in problem.wagons]
         self.rail = rail = Rail(problem)
         self.whereabouts = whereabouts(problem)
-        self.spots = {
-            (crane, wagon): rail.spot(crane, rail.of_wagon(wagon))
-            for crane, wagon in product(range(1, problem.crane_count + 1), problem.wagons)
+        self.ends = {
+            (unit, wagon): rail.ends(unit, wagon)
+            for unit in problem.to_lift
+            for wagon in (problem.wagons if unit.move in (Move.UNLOAD, Move.LOAD) else [None])
         }
-        reach = [*self.spots.values(), *(spot for spot, _ in self.whereabouts.values())]
-        self.longest_travel = (max(reach) - min(reach)) * rail.pace
+        points = {point for ends in self.ends.values() for point in ends}
+        reach = [
+            rail.spot(crane + 1, at) for crane in range(problem.crane_count) for at, _ in points
+        ]
+        reach += [spot for spot, _ in self.whereabouts.values()]
+        across = [across for _, across in points]
+        self.longest_travel = rail.travel((max(reach), max(across)), (min(reach), min(across)))
+        self.begun = self._windows(self.done).keys()
         self.last_moment = max(moments)
+        self.share = problem.alpha * any(map(_has_truck, problem.to_lift))
 
-    def run(self, aims, wagon_of, waits_for, twins):
+    def run(self, aims, wagon_of, blocked, twins):
         self.aims = aims
         self.wagon_of = wagon_of
-        self.waits_for = waits_for
+        self.blocked = blocked
         self.twins = twins
         self._extend(self.done, list(wagon_of))
 
     def _extend(self, made, waiting):
         """Returns False if the lifts made so far are already no better than the best plan."""
-        value = self._value(made)
+        value = self._value(made, waiting)
         if value is None or value >= self.best:
             return False
         if not waiting:
@@ -159,7 +179,12 @@ class _Search:
     def _try_starts(self, hoist, crane, made, waiting):
         problem, wagon = self.problem, self.wagon_of[hoist[0]]
         length = max(map(problem.lift_time_s, hoist))
-        opens = all(lift.unit.tenant != hoist[0].tenant for lift in made)
+        length += self.rail.travel(*self.ends[hoist[0], wagon])
+        if hoist[0].stack:
+            in_turn = sorted(made, key=lambda lift: lift.start)
+            length += problem.crane.dig_s * digs(problem, hoist[0], [x.unit for x in in_turn])
+        window = self._window_of(hoist[0], wagon)
+        opens = window and window not in self._windows(made)
         start = self._earliest(hoist, crane, wagon, made)
         # After a longer pause than this, all the rest could just as well be done sooner.
         busy = max([problem.now_s, *(lift.end for lift in made)])
@@ -175,9 +200,8 @@ class _Search:
 
     def _is_possible(self, hoist, crane, made, waiting):
         problem, wagon = self.problem, self.wagon_of[hoist[0]]
-        first, last = problem.crane_reach[crane - 1] if problem.crane_reach else (0, math.inf)
         blocked = any(
-            (unit, other) in self.waits_for or other.name in unit.after
+            (unit, other) in self.blocked or waits_for(unit, other)
             for unit in hoist
             for other in waiting
         )
@@ -187,57 +211,86 @@ class _Search:
         heavy = hoist[0].move is Move.LOAD and most_tonnes(problem, aboard) > (
             wagon.payload_t or math.inf
         )
-        return first <= wagon.position <= last and not blocked and not heavy
+        return self.rail.reaches(crane, hoist[0], wagon) and not blocked and not heavy
 
     def _earliest(self, hoist, crane, wagon, made):
         problem = self.problem
         times = [problem.now_s, past_until(problem), *(unit.ready_s for unit in hoist)]
-        times += [x.end for x in made if any(x.unit.name in unit.after for unit in hoist)]
+        times += [x.end for x in made if any(waits_for(unit, x.unit) for unit in hoist)]
         planned = made[len(self.done) :]
-        times += [lift.start for lift in planned]
-        others = [(x.crane, (self.spots[x.crane, x.wagon], x.end)) for x in planned]
-        spot = self.spots[crane, wagon]
-        for other, (there, free) in [*self.whereabouts.items(), *others]:
-            if in_the_way(crane, spot, other, there):
-                times.append(free + abs(spot - there) * self.rail.pace)
+        times += [wagon.arrives_s if wagon else 0, *(lift.start for lift in planned)]
+        rail = self.rail
+        ends = self.ends[hoist[0], wagon]
+        own = [rail.spot(crane, at) for at, _ in ends]
+        held = [(other, [spot, spot], free) for other, (spot, free) in self.whereabouts.items()]
+        held += [(x.crane, self._spots(x), x.end) for x in planned]
+        for other, (source, target), free in held:
+            if any(in_the_way(crane, spot, other, at) for spot in own for at in (source, target)):
+                waits = in_the_way(crane, own[0], other, target)
+                times.append(free + rail.run(abs(own[0] - target)) * waits)
+        last_made = {x.crane: x for x in sorted(self.done, key=lambda lift: lift.start)}
+        for x in (*last_made.values(), *planned):
+            source, target = self._spots(x)
+            if x.crane == crane and (across := abs(self.ends[x.unit, x.wagon][1][1] - ends[0][1])):
+                times.append(x.end + across)
+            elif source != target and any(in_the_way(crane, at, x.crane, source) for at in own):
+                times.append(x.end)
         return max(times)
 
-    def _windows(self, made):
+    def _spots(self, lift):
+        return [self.rail.spot(lift.crane, at) for at, _ in self.ends[lift.unit, lift.wagon]]
+
+    def _window_of(self, unit, wagon):
+        if not _has_truck(unit):
+            return None
+        return unit.tenant, self.problem.windows.per_train and (wagon.train if wagon else 0.5)
+
+    def _windows(self, made, from_ready=False):
         windows = {}
         for lift in made:
-            opens, closes = windows.get(lift.unit.tenant, (lift.start, lift.end))
-            windows[lift.unit.tenant] = min(opens, lift.start), max(closes, lift.end)
+            if key := self._window_of(lift.unit, lift.wagon):
+                start = min(lift.start, lift.unit.ready_s) if from_ready else lift.start
+                opens, closes = windows.get(key, (start, lift.end))
+                windows[key] = min(opens, start), max(closes, lift.end)
         return windows
 
     def _under_cap(self, made):
         """Whether there is room for each tenant that the plan calls."""
         windows = self._windows(made)
-        called = windows.keys() - {lift.unit.tenant for lift in self.done}
+        called = windows.keys() - self.begun
         crowds = (sum(a <= windows[k][0] < b for a, b in windows.values()) for k in called)
         return max(crowds, default=0) <= (self.problem.max_tenants or math.inf)
 
-    def _value(self, made):
+    def _value(self, made, waiting):
+        """At best: as if all waiting lifts began with the last one made, and had only to lift."""
         problem = self.problem
+        called = self._windows(made)
+        start = made[-1].start if made[len(self.done) :] else 0
+        made = made + [
+            Made(unit, self.wagon_of[unit], 0, start, start + problem.lift_time_s(unit))
+            for unit in (waiting if start else ())
+        ]
         late = {}
         for lift in made[len(self.done) :]:
-            train = lift.wagon.train
+            train = lift.wagon and lift.wagon.train
             for who, due in (
                 (lift.unit, lift.unit.due_s),
-                (train, lift.wagon.due_s),
+                (train, lift.wagon and lift.wagon.due_s),
                 (train, problem.deadline_s),
             ):
                 if due is not None and lift.end > due:
                     late[who] = max(late.get(who, 0), lift.end - due)
         if late and not problem.allow_late:
             return None
-        windows = self._windows(made)
-        begun = {lift.unit.tenant for lift in self.done}
         early = sum(
-            max(problem.promises.get(t, 0) - w[0], 0) for t, w in windows.items() if t not in begun
+            max(problem.promises.get(key[0], 0) - opens, 0)
+            for key, (opens, _) in called.items()
+            if key not in self.begun
         )
+        windows = self._windows(made, from_ready=problem.windows.from_ == "ready")
         tenant_time = sum(
-            problem.priority(t) * (closes - opens) for t, (opens, closes) in windows.items()
+            problem.priority(key[0]) * (closes - opens) for key, (opens, closes) in windows.items()
         )
         makespan = max((lift.end for lift in made), default=0)
-        objective = round(problem.alpha * tenant_time + (1 - problem.alpha) * makespan, 6)
+        objective = round(self.share * tenant_time + (1 - self.share) * makespan, 6)
         return Best(*self.aims, sum(late.values()), early, objective)

@@ -1,4 +1,4 @@
-"""Brute force's own statement of the track, and of where the past leaves the cranes.
+"""Brute force's own statement of the yard's shape, and of where the past leaves the cranes.
 
 A crane's *spot* is its coordinate less the room that the cranes before it take.
 """
@@ -10,32 +10,105 @@ class Rail:
     def __init__(self, problem):
         lengths = [wagon.length_m for wagon in problem.wagons if wagon.length_m]
         self.problem = problem
-        self.by_metres = bool(lengths and problem.speed_m_min)
+        stacked = any(unit.stack for unit in problem.containers)
+        started = any(track.start_m or track.reversed for track in problem.tracks.values())
+        self.shaped = stacked or problem.tracks or problem.split_after
+        self.shaped = self.shaped or any(wagon.track for wagon in problem.wagons)
+        self.by_metres = bool(lengths and (problem.speed_m_min or stacked or started))
         self.pace = 1 if self.by_metres else problem.travel_s
         self.spacing = problem.crane_gap + 1
+        self.mean = self.scale = 1
         if self.by_metres:
-            self.mean_m = sum(lengths) / len(lengths)
-            apart_m = problem.crane_gap_m or self.spacing * self.mean_m
-            self.spacing = math.ceil(apart_m * 60 / problem.speed_m_min)
+            self.mean = sum(lengths) / len(lengths)
+            self.scale = (
+                60 / problem.speed_m_min if problem.speed_m_min else problem.travel_s / self.mean
+            )
+            apart_m = problem.crane_gap_m or self.spacing * self.mean
+            self.spacing = math.ceil(apart_m * self.scale)
         elif problem.crane_gap_m and lengths:
             self.spacing = math.ceil(problem.crane_gap_m / min(lengths))
 
+    def track_of(self, wagon):
+        """Its name, or a number for one that a train is split onto and that has none."""
+        names = list(self.problem.tracks) or [None]
+        head = min(
+            (w for w in self.problem.wagons if w.train == wagon.train), key=lambda w: w.position
+        )
+        own, heads = (w.track or names[0] for w in (wagon, head))
+        if own != heads or wagon.position <= (self.problem.split_after or math.inf):
+            return own
+        return [*names, 2][names.index(own) + 1] if own in names else 2
+
+    def _track(self, wagon, name, otherwise=0):
+        return getattr(self.problem.tracks.get(self.track_of(wagon)), name, otherwise)
+
+    def _length_to(self, wagon):
+        """From the start of its track to its rear. A missing position is on the next one's."""
+        train = {w.position: w for w in self.problem.wagons if w.train == wagon.train}
+        split, total = self.problem.split_after or math.inf, 0
+        for position in range(1, wagon.position + 1):
+            owner = train[min(at for at in train if at >= position)]
+            same_part = (position > split) == (owner.position > split)
+            if same_part and self.track_of(owner) == self.track_of(wagon):
+                total += (self.by_metres and position in train and owner.length_m) or self.mean
+        return total
+
     def of_wagon(self, wagon):
         if not self.by_metres:
-            return wagon.position
-        own = {w.position: w.length_m for w in self.problem.wagons if w.train == wagon.train}
-        metres = [own.get(position) or self.mean_m for position in range(1, wagon.position + 1)]
-        return round((sum(metres) - metres[-1] / 2) * 60 / self.problem.speed_m_min)
+            return round(self._length_to(wagon)) if self.shaped else wagon.position
+        centre = self._length_to(wagon) - (wagon.length_m or self.mean) / 2
+        start = self._track(wagon, "start_m")
+        if not self._track(wagon, "reversed"):
+            return round((start + centre) * self.scale)
+        mates = (w for w in self.problem.wagons if w.train == wagon.train)
+        total = max(self._length_to(w) for w in mates if self.track_of(w) == self.track_of(wagon))
+        return round(((start or total) - centre) * self.scale)
 
     def of_position(self, position):
-        if not self.by_metres:
-            return position
         near = min(self.problem.wagons, key=lambda w: (abs(w.position - position), w.position))
-        beyond_m = (position - near.position) * self.mean_m
-        return self.of_wagon(near) + round(beyond_m * 60 / self.problem.speed_m_min)
+        beyond = (position - near.position) * self.mean
+        backwards = self.by_metres and self._track(near, "reversed")
+        return self.of_wagon(near) + round((-beyond if backwards else beyond) * self.scale)
+
+    def ends(self, unit, wagon):
+        """The pick-up and the set-down, each as a coordinate and the trolley's seconds across."""
+        problem, stacks = self.problem, self.problem.stacks
+        per_metre = 60 / problem.crane.trolley_m_min if problem.crane.trolley_m_min else 0
+        points = [(self.of_wagon(wagon), self._track(wagon, "across_m"))] if wagon else []
+        if unit.stack:
+            bay, row, _ = place_of(unit)
+            source = next(u for u in problem.containers if u.name == unit.name and (bay or u.wagon))
+            along = round((stacks.start_m + (bay - 0.5) * stacks.bay_m) * self.scale)
+            along = along if bay else self.of_wagon(source.wagon)
+            points.append((along, stacks.across_m + (max(row, 1) - 0.5) * stacks.row_m))
+        points = [(along, round(across_m * per_metre)) for along, across_m in points]
+        return (points[-1], points[0]) if unit.move == "load" else (points[0], points[-1])
+
+    def run(self, distance):
+        return distance * self.pace + self.problem.crane.start_stop_s if distance > 0 else 0
+
+    def travel(self, here, there):
+        return max(self.run(abs(here[0] - there[0])), abs(here[1] - there[1]))
+
+    def reaches(self, crane, unit, wagon):
+        if not self.problem.crane_reach:
+            return True
+        first, last = self.problem.crane_reach[crane - 1]
+        if not self.shaped:
+            return first <= wagon.position <= last
+        stops = [self.of_wagon(w) for w in self.problem.wagons if first <= w.position <= last]
+        stops += [self.of_position(first), self.of_position(last)]
+        half = self.mean * self.scale / 2
+        return all(min(stops) - half <= at <= max(stops) + half for at, _ in self.ends(unit, wagon))
 
     def spot(self, crane, coordinate):
         return coordinate - crane * self.spacing
+
+
+def place_of(unit):
+    """Its bay, row and tier in the stacks, with 0 for what is not given."""
+    parts = unit.stack.split(".") if unit.stack not in (None, "any") else []
+    return (*map(int, parts), 0, 0, 0)[:3]
 
 
 def in_the_way(crane, spot, other, there):
@@ -70,11 +143,15 @@ def past_until(problem):
 
 def _replay(rail, known, lifts):
     for lift in lifts:
-        spot = rail.spot(lift.crane, rail.of_wagon(lift.wagon))
+        source, target = (
+            rail.spot(lift.crane, at) for at, _ in rail.ends(lift.container, lift.wagon)
+        )
         for crane, (there, free) in known.items():
+            spot = max(source, target) if crane > lift.crane else min(source, target)
             if in_the_way(crane, there, lift.crane, spot) and free <= lift.start_s:
-                known[crane] = spot, min(free + abs(there - spot) * rail.pace, lift.start_s)
-        known[lift.crane] = spot, max(lift.end_s, known.get(lift.crane, (0, 0))[1])
+                needed = lift.start_s if spot == source else lift.end_s
+                known[crane] = spot, min(free + abs(there - spot) * rail.pace, needed)
+        known[lift.crane] = target, max(lift.end_s, known.get(lift.crane, (0, 0))[1])
 
 
 def _follow_resumed_plan(rail, known):
@@ -84,7 +161,10 @@ def _follow_resumed_plan(rail, known):
     ahead = sorted((x for x in problem.resumed if x.container not in made), key=lambda x: x.start_s)
     nexts = [next((x for x in ahead if x.crane == crane), None) for crane in cranes]
     needs = {
-        x.crane: (rail.spot(x.crane, rail.of_wagon(x.wagon)), max(x.start_s - now, 0) / rail.pace)
+        x.crane: (
+            rail.spot(x.crane, rail.ends(x.container, x.wagon)[0][0]),
+            max(x.start_s - now - problem.crane.start_stop_s, 0) / rail.pace,
+        )
         for x in filter(None, nexts)
     }
     facts = {c: (known[c][0], max(now - known[c][1], 0) / rail.pace) for c in cranes if c in known}

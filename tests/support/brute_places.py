@@ -66,7 +66,7 @@ def is_under(bottom, top):
 def arrivals(problem):
     """By unit: its spot, each behind the one listed before it."""
     placed = {}
-    for unit in (unit for unit in problem.containers if unit.move is not Move.LOAD):
+    for unit in (unit for unit in problem.containers if unit.move in (Move.UNLOAD, Move.STAY)):
         taken = [spot for other, spot in placed.items() if other.wagon == unit.wagon]
         free = (s for s in spots(unit.wagon, unit) if not any(clash(s, t) for t in taken))
         given = unit.offset_ft is not None
@@ -107,7 +107,8 @@ def tonnes(units):
 
 
 def most_tonnes(problem, units):
-    given = [unit.weight_t for unit in problem.containers if unit.weight_t is not None]
+    carried = (u for u in problem.containers if u.move in (Move.UNLOAD, Move.LOAD, Move.STAY))
+    given = [unit.weight_t for unit in carried if unit.weight_t is not None]
     unweighed = Fraction(str(max(30.48, *given))) if given else 0
     return tonnes(units) + unweighed * sum(unit.weight_t is None for unit in units)
 

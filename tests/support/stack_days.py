@@ -1,0 +1,97 @@
+"""Small days with stacks, tracks and trucks at the stacks, among all the rules of `any_day`.
+
+A metre takes a second, and all lengths are multiples of 20 m, so times are on brute force's grid.
+"""
+
+import random
+from dataclasses import replace
+
+from railcrane import Container, InputError, Move, Stacks, Track, Windows
+from tests.support.any_day import maybe, moment, with_past, without_past
+
+PLACES = [f"{bay}.{row}.{tier}" for bay, row in ((1, 1), (4, 2)) for tier in (1, 2, 3)]
+PLACES += ["2", "3.2", "6.1.1"]
+
+
+def stack_day(seed):
+    draw = random.Random(f"stack day {seed}")
+    while True:
+        problem = without_past(draw, draw.randrange(10**6))
+        try:
+            for vary in (_yard, _stacked, _trucks):
+                problem = vary(draw, problem)
+        except InputError:  # such as two units in one place, or cranes that start too close
+            continue
+        if _is_in_reach(problem):
+            return with_past(draw, problem, most_left=4)
+
+
+def _is_in_reach(problem):
+    layout = problem.layout
+    fixed = (unit for unit in problem.to_lift if unit.wagon or unit.move is not Move.LOAD)
+    return all(layout.is_in_reach(*layout.ends(unit, unit.wagon)) for unit in fixed)
+
+
+def _yard(draw, problem):
+    lengths = [[20, 60], [20, 40, 60]][len(problem.wagons) - 2]
+    tracks = {
+        name: Track(draw.choice([0, 0, 20, 240]), draw.choice([0, -20]), draw.random() < 0.3)
+        for name in maybe(draw, 0.5, "AB", "")
+    }
+    arrives_s = {train: maybe(draw, 0.3, moment(draw, 100), 0) for train in (None, "S", "T")}
+    changed = {
+        wagon: replace(
+            wagon,
+            length_m=length_m,
+            track=maybe(draw, 0.3, draw.choice("AB")),
+            arrives_s=arrives_s[wagon.train],
+            due_s=wagon.due_s and wagon.due_s + 150,
+        )
+        for wagon, length_m in zip(problem.wagons, draw.sample(lengths, len(lengths)), strict=True)
+    }
+    speed = maybe(draw, 0.8, {"speed_m_min": 60}, {"speed_m_min": None, "travel_s": 40})
+    crane = replace(
+        problem.crane,
+        **speed,
+        dig_s=draw.choice([30, 30, 120, 0]),
+        trolley_m_min=maybe(draw, 0.4, 30),
+        start_stop_s=maybe(draw, 0.35, 10, 0),
+    )
+    return replace(
+        problem,
+        wagons=tuple(changed.values()),
+        containers=tuple(replace(u, wagon=changed.get(u.wagon)) for u in problem.containers),
+        crane=crane,
+        deadline_s=problem.deadline_s and problem.deadline_s + 200,
+        stacks=Stacks(20, draw.choice([0, 20]), 20, draw.choice([0, 10]), maybe(draw, 0.2, 9)),
+        tracks=tracks,
+        split_after=maybe(draw, 0.3, draw.randint(1, 3)),
+        windows=Windows(draw.choice(["first_lift", "ready"]), draw.random() < 0.4),
+    )
+
+
+def _stacked(draw, problem):
+    share = draw.choice([0, 0.5, 0.8, 1])
+    units = []
+    for unit in problem.containers:
+        places = [*PLACES, "any", "any"] if unit.move is Move.UNLOAD else PLACES
+        stack = None if unit.move is Move.STAY else maybe(draw, share, draw.choice(places))
+        units.append(replace(unit, stack=stack))
+    return replace(problem, containers=tuple(units))
+
+
+def _trucks(draw, problem):
+    """Trucks at the stacks, second rows, and a stored unit."""
+    units = list(problem.containers)
+    for number in range(draw.choice([0, 1, 1, 2])):
+        move = draw.choice([Move.COLLECT, Move.DELIVER, Move.STORED])
+        name, stack = f"T{number}", draw.choice(PLACES)
+        if (other := draw.choice(units)).stack and other.is_lifted and draw.random() < 0.6:
+            name, stack = other.name, other.stack
+            move = Move.COLLECT if other.enters_stack else Move.DELIVER
+        ready_s = maybe(draw, 0.5, moment(draw, 150), 0)
+        due_s = maybe(draw, 0.15, ready_s + 100 + moment(draw, 200))
+        units.append(
+            Container(name, move, draw.choice("PQR"), ready_s=ready_s, due_s=due_s, stack=stack)
+        )
+    return replace(problem, containers=tuple(units))
