@@ -5,51 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
-from stdnum import iso6346
-
-from railcrane.solvers.generate.generator import TENANTS
+from railcrane.solvers.generate.flat_wagons import DECK_LOADS, FLAT_SHARES, FLATS
+from railcrane.solvers.generate.generator import TENANTS, container_number
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 
-SGNS = Wagon(
-    0,
-    wagon_type="Sgns",
-    wagon_ft=60,
-    axles=4,
-    tare_t=20,
-    payload_t=60,
-    length_m=19.7,
-    bogie_span_m=14.2,
-)
-SGGRSS = Wagon(
-    0,
-    wagon_type="Sggrss",
-    wagon_ft=80,
-    axles=6,
-    tare_t=28,
-    payload_t=92,
-    length_m=26.7,
-    bogie_span_m=10.395,
-    bogie_inset_m=2.18,
-)
-SGGMRSS = replace(
-    SGGRSS,
-    wagon_type="Sggmrss",
-    wagon_ft=90,
-    tare_t=29,
-    payload_t=87,
-    length_m=29.6,
-    bogie_span_m=11.995,
-)
-FLATS = (SGNS, SGGRSS, SGGMRSS)
-FLAT_SHARES = (65, 7, 28)
 SIZE_SHARES = {20: 24, 22: 6, 24: 6, 26: 7, 30: 11, 40: 22, 45: 24}
-# What a deck of each length may arrive with.
-DECK_LOADS = {
-    40: [(40,), (20, 20), (26,)],
-    45: [(45,), (45,), (40,), (20, 20)],
-    60: [(40, 20), (20, 20, 20), (30, 26), (45,), (24, 30)],
-}
 HAZARDS = ("3", "5.1", "6.1", "8", "9")
 WELL_PAYLOAD_T = 66
 
@@ -139,11 +100,10 @@ class _Maker:
     def unit(
         self, move: Move, size: int, lightest_t: float, heaviest_t: float, **fields: Any
     ) -> Container:
-        name = f"DEMU{next(self._serials):06d}"
         (tenant,) = self.draw.choices(self._tenants, self._shares)
         weight_t = round(self.draw.uniform(lightest_t, heaviest_t), 1)
         return Container(
-            name + iso6346.calc_check_digit(name),
+            container_number(next(self._serials)),
             move,
             tenant,
             size=size,

@@ -64,7 +64,7 @@ class _Generator:
         self._recipe = recipe
         self._random = random.Random(recipe.seed)
         self._serials = count(self._random.randrange(100_000, 900_000), 7)
-        self._tenants = _names(TENANTS, recipe.tenants, "Tenant")
+        self._tenants = names_from(TENANTS, recipe.tenants, "Tenant")
 
     def problem(self) -> Problem:
         wagons: list[Wagon] = []
@@ -110,7 +110,7 @@ class _Generator:
         return wagons, cargo
 
     def _blocks(self, length: int) -> list[str]:
-        names = _names(DESTINATIONS, min(self._recipe.destinations, length), "Station")
+        names = names_from(DESTINATIONS, min(self._recipe.destinations, length), "Station")
         cuts = self._random.sample(range(1, length), len(names) - 1) if length else []
         return [names[sum(cut <= index for cut in cuts)] for index in range(length)]
 
@@ -132,9 +132,8 @@ class _Generator:
                     heaviest_t = min(HEAVIEST_T, left_t - 0.1)
                     weight_t = round(self._random.uniform(LIGHTEST_T, heaviest_t), 1)
                     left_t -= weight_t
-                name = f"DEMU{next(self._serials):06d}"
                 container = Container(
-                    name + iso6346.calc_check_digit(name),
+                    container_number(next(self._serials)),
                     move,
                     wagon=None if move is Move.LOAD else wagon,
                     destination=wagon.destination if move is Move.LOAD else None,
@@ -155,5 +154,12 @@ class _Generator:
         return (*stays, *(replace(c, tenant=name) for c, name in zip(lifts, owners, strict=True)))
 
 
-def _names(known: tuple[str, ...], wanted: int, kind: str) -> list[str]:
+def container_number(serial: int) -> str:
+    """A made-up ISO 6346 number, with its check digit."""
+    name = f"DEMU{serial:06d}"
+    return name + iso6346.calc_check_digit(name)
+
+
+def names_from(known: tuple[str, ...], wanted: int, kind: str) -> list[str]:
+    """So many names: the known ones, and then numbered ones of this kind."""
     return [*known[:wanted], *(f"{kind} {index + 1}" for index in range(len(known), wanted))]
