@@ -33,6 +33,20 @@ crane:
   reach: null
   twin_lift: false
   max_lift_t: 40
+  dig_s: 120
+  trolley_m_min: null
+  start_stop_s: 0
+stacks:
+  bay_m: 6.1
+  start_m: 0
+  row_m: 2.9
+  across_m: 0
+  bays: null
+tracks: {}
+split_after: null
+windows:
+  from: first_lift
+  per_train: false
 deadline_s: null
 max_tenants: null
 max_axle_t: 22.5

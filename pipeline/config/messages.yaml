@@ -217,7 +217,7 @@ read_as_seconds:
 
 # Containers
 not_a_move: ["'{text}' is not a move{hint}", "'{text}'은(는) 작업구분이 아닙니다{hint}"]
-the_moves: ["; use unload, load, empty, stay", ". 하차, 상차, 공차, 통과 중에서 고르세요"]
+the_moves: ["; use unload, load, empty, stay, collect, deliver, stored", ". 하차, 상차, 공차, 통과, 반출, 반입, 장치 중에서 고르세요"]
 no_move:
   - "{name} has a wagon; say whether it is an unload, a stay or a load that is pinned there"
   - "{name}에 화차가 있습니다. 하차인지, 통과인지, 그 화차에 고정된 상차인지 적으세요"
@@ -267,6 +267,47 @@ nothing_to_lift:
   - "There is nothing to lift: no row is an unload or a load."
   - "작업할 것이 없습니다: 하차나 상차인 행이 없습니다."
 
+# The stacks
+not_a_stack_place:
+  - "'{text}' is not a stack place; write bay.row.tier, such as 21.06.1, or bay.row, a bay or any"
+  - "'{text}'은(는) 장치 위치가 아닙니다. 21.06.1처럼 베이.열.단으로 쓰거나 베이.열, 베이, any로 쓰세요"
+place_as_number:
+  - "the spreadsheet has made the number {text} of this place, which may have lost a 0; format the column as text, and type it again"
+  - "스프레드시트가 이 위치를 숫자 {text}(으)로 바꿔 끝의 0이 사라졌을 수 있습니다. 열 서식을 텍스트로 바꾸고 다시 입력하세요"
+word_for_a_truck:
+  - "'{text}' is no stack place, so a truck is taken to stand beside the wagon"
+  - "'{text}'은(는) 장치 위치가 아니므로 화차 옆에 차량이 있다고 봅니다"
+wagon_at_stacks: ["a {move} row has no wagon", "{move} 행에는 화차가 없어야 합니다"]
+stack_without_lift:
+  - The stack place of a row that says {move} is not used
+  - "{move} 행의 장치 위치는 쓰지 않습니다"
+rival_places:
+  - "{name} is set down at {there} in {location}, but picked up at another place; leave this cell blank"
+  - "{name}은(는) {location}에서 {there}에 내려놓는데 다른 위치에서 집어 올립니다. 이 칸을 비우세요"
+never_arrives:
+  - "{name} is collected, but never arrives in a stack; give its place here, or on the row that unloads or delivers it"
+  - "{name}을(를) 반출하는데 장치장에 들어오는 일이 없습니다. 여기나 하차·반입 행에 장치 위치를 적으세요"
+no_stack_place:
+  - "{name} needs a stack place, such as 21.06.1; 'any' is only for an unload"
+  - "{name}에는 21.06.1 같은 장치 위치가 필요합니다. 'any'는 하차에만 씁니다"
+beyond_rail:
+  - "{name} is at {stack}, beyond the rail, whose last bay is {last}; if the rail is longer, set stacks.bays"
+  - "{name}의 위치 {stack}은(는) 레일 밖입니다. 마지막 베이는 {last}입니다. 레일이 더 길면 stacks.bays를 정하세요"
+shared_place:
+  - "two units in one place: {name} is at {stack}, and so is {other}, in {location}"
+  - "한 위치에 화물이 둘입니다: {name}이(가) {stack}에 있고, {location}의 {other}도 그렇습니다"
+stacks_without_lengths:
+  - "The column stack is not used, because no wagon has a length_m or a known type. A truck is taken to stand beside each wagon, so the times are too short for {names}."
+  - "length_m이나 알려진 종류가 있는 화차가 없어 stack 열을 쓰지 않습니다. 화차 옆에 차량이 있다고 보므로 {names}의 시간은 실제보다 짧습니다."
+trucks_without_lengths:
+  - "a {move} needs the stacks, which cannot be placed beside wagons without a length_m or a known type"
+  - "{move}에는 장치장이 필요한데, length_m이나 알려진 종류가 없는 화차 옆에는 장치장을 놓을 수 없습니다"
+no_trucks:
+  - No lift has a truck at either end, so the plan is judged by its finishing time, whatever alpha is.
+  - 차량이 필요한 작업이 없으므로 alpha와 관계없이 작업 완료 시각으로 계획을 평가합니다.
+there_before_its_train:
+  - These have no arrives_s, unlike others of their train, so they are worked from the start
+  - 같은 열차의 다른 화차와 달리 arrives_s가 없어 처음부터 작업합니다
 # Tenants and destinations
 no_tenants:
   - No tenant is given, so all lifts count as one unnamed tenant's.
@@ -490,3 +531,23 @@ now_is_outdated:
 stations_are_outdated:
   - "now and crane.at give way to the lifts made since {now}: the last is {name}, at {start}. If they were made sooner, correct their times."
   - "now와 crane.at 대신 {now} 이후에 끝난 작업을 따릅니다: 마지막은 {start}의 {name}입니다. 더 일찍 했다면 시각을 고치세요."
+assumed_speed:
+  - "Without crane.speed_m_min, the cranes run at {speed:.0f} m/min: a wagon of mean length in crane.travel_s."
+  - "crane.speed_m_min이 없어 크레인 속도를 {speed:.0f} m/min으로 봅니다. 평균 길이의 화차 1량을 crane.travel_s에 지나는 속도입니다."
+no_stacks: [no container has a stack place, 장치 위치가 있는 컨테이너가 없습니다]
+nothing_across: [all lifts are equally far across the yard, 모든 작업의 가로 위치가 같습니다]
+without_trucks: [no lift has a truck, 차량이 필요한 작업이 없습니다]
+one_train: [all trucks come for one train, 모든 차량이 한 열차의 것입니다]
+short_train: [no wagon stands after that position, 그 위치 뒤에는 화차가 없습니다]
+distant_stack:
+  - These lie more than {metres} m beyond the last wagon
+  - 마지막 화차에서 {metres} m 넘게 떨어져 있습니다
+unlisted_track:
+  - "Track '{name}' is not in the setting tracks, so it is taken to start at 0 m{hint}"
+  - "선로 '{name}'이(가) tracks 설정에 없어 0 m에서 시작한다고 봅니다{hint}"
+all_on_first_track:
+  - No wagon names its track, so all trains start on track {name}.
+  - 선로가 적힌 화차가 없어 모든 열차가 선로 {name}에서 시작한다고 봅니다.
+no_twins_at_stacks:
+  - Only lifts between a wagon and a truck are paired as twin lifts, and none at a stack.
+  - 트윈 리프트는 화차와 차량 사이의 작업만 묶고, 장치장 작업은 묶지 않습니다.

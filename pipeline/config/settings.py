@@ -15,11 +15,12 @@ from railcrane.pipeline.config.time_settings import (
 )
 from railcrane.pipeline.config.typed_values import parse_dataclass, require_settings
 from railcrane.solvers.generate.generator import Recipe
+from railcrane.solvers.generate.terminal_day import DayRecipe
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import LONGEST_S, PLACE_LENGTHS_FT, SHORTEST_UNIT_FT
 from railcrane.solvers.model.errors import InputError, require_choice, require_range
 from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem, Replan
-from railcrane.solvers.model.terminal import Allow, Crane, Limits
+from railcrane.solvers.model.terminal import Allow, Crane, Limits, Stacks, Track, Windows
 from railcrane.solvers.registry import solver_class
 
 FILE_SETTINGS = ("manifest", "plan", "resume", "terminal")
@@ -29,6 +30,8 @@ RUN_SETTINGS = (
     *("study", "experiment", "tracking"),
 )
 """They describe a run, and not the file or the yard."""
+RECIPES: dict[str, type] = {"random": Recipe, "terminal-day": DayRecipe}
+"""The instances that are generated."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,8 @@ class Dialect:
     wagon_types: Mapping[str, Any] = field(default_factory=dict)
     units: Units = Units()
     """For values whose heading and cell name none."""
+    unread: tuple[str, ...] = ()
+    """Columns that a stored run did not know. This is no setting."""
 
     def __post_init__(self) -> None:
         for code, feet in self.sizes.items():
@@ -94,7 +99,7 @@ class Settings:
 
     terminal: Path | None = None
     instance: str = "data01"
-    recipe: Recipe | None = None
+    recipe: Recipe | DayRecipe | None = None
     manifest: Path | None = None
     name: str | None = None
     dialect: Dialect = field(default_factory=Dialect)
@@ -102,6 +107,10 @@ class Settings:
     crane: Crane = Crane()
     limits: Limits = Limits()
     allow: Allow = Allow()
+    stacks: Stacks = Stacks()
+    tracks: Mapping[str, Track] = field(default_factory=dict)
+    split_after: int | None = None
+    windows: Windows = Windows()
     replan: Resumption = Resumption()
     timetable: Timetable | None = None
     language: str = "en"
@@ -128,6 +137,10 @@ class Settings:
             crane=self.crane,
             limits=self.limits,
             allow=self.allow,
+            stacks=self.stacks,
+            tracks=self.tracks,
+            split_after=self.split_after,
+            windows=self.windows,
             # Until a resumed plan moves them, the cranes stand still.
             replan=Replan(now_s=now_s, resumed=() if now_s else None),
             clock_s=self.timetable and self.timetable.start_s,
@@ -141,8 +154,9 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
     solver = _group(rest.pop("solver", {"name": Settings.solver}), "solver")
     instance_name = str(instance.pop("name"))
     solver_name = str(solver.pop("name"))
-    if instance and instance_name != "random":
-        raise InputError(f"instance.{next(iter(instance))} is a setting of instance=random only")
+    if instance and instance_name not in RECIPES:
+        generated = "instance=random and instance=terminal-day"
+        raise InputError(f"instance.{next(iter(instance))} is a setting only of {generated}")
     if isinstance(rest.get("alpha"), float):
         rest["alpha"] = round(rest["alpha"], ALPHA_DECIMALS)  # range() gives 0.30000000000000004
     timetable = timetable_from(rest.pop("start_time", None))
@@ -151,20 +165,26 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
     now_s = now_from(rest.pop("now", None), timetable)
     if for_solving:
         solver = vars(parse_dataclass(solver_class(solver_name), solver, "solver."))
-    recipe = parse_dataclass(Recipe, instance, "instance.") if instance_name == "random" else None
+    kind = RECIPES.get(instance_name)
+    recipe = parse_dataclass(kind, instance, "instance.") if kind else None
     derived = {
         "instance": instance_name,
         "recipe": recipe,
         "timetable": timetable,
         "solver": solver_name,
         "options": solver,
-        "dialect": _take(rest, Dialect),
+        "dialect": _take(rest, Dialect, unread=()),
+        "windows": _windows(rest.pop("windows", {})),
         "limits": _take(rest, Limits, deadline_s=deadline_s, breaks=breaks),
         "replan": _take(rest, Resumption, now_s=now_s),
         "budget": _take(rest, Budget),
     }
     kinds = Settings, Dialect, Limits, Resumption, Budget
-    known = {field.name for kind in kinds for field in fields(kind)} - {*derived, "now_s"}
+    known = {field.name for kind in kinds for field in fields(kind)} - {
+        *derived,
+        "now_s",
+        "unread",
+    } | {"windows"}
     require_settings(rest, sorted(known))
     return parse_dataclass(Settings, rest, **derived)
 
@@ -180,6 +200,15 @@ def _take(values: dict[str, Any], group: type, **ready: object) -> Any:
     """Remove, and make a group of, the settings that are typed without the group's name."""
     names = [own.name for own in fields(group) if own.name in values and own.name not in ready]
     return parse_dataclass(group, {name: values.pop(name) for name in names}, **ready)
+
+
+def _windows(values: object) -> Windows:
+    """Python keeps the word `from` for itself."""
+    if not isinstance(values, Mapping):
+        raise InputError("windows is a group of settings: from, per_train")
+    require_settings(values, ("from", "per_train"), "windows.")
+    others = {name: value for name, value in values.items() if name != "from"}
+    return parse_dataclass(Windows, others, "windows.", from_=values.get("from", Windows.from_))
 
 
 def _group(values: object, name: str) -> dict[str, Any]:

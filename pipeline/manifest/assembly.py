@@ -6,7 +6,8 @@ from dataclasses import replace
 from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.manifest.catalogue import Catalogue
 from railcrane.pipeline.manifest.consist import find_wagons
-from railcrane.pipeline.manifest.entries import Entry
+from railcrane.pipeline.manifest.entries import LIFTS, Entry
+from railcrane.pipeline.manifest.stack_rows import check_rows, settle_stacks
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
@@ -15,20 +16,23 @@ from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.geometry import weight_of
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.standing import arrange
+from railcrane.solvers.model.terminal import Stacks
 
 Placed = list[tuple[Entry, Wagon | None]]
 
 
 def assemble(
-    entries: list[Entry], catalogue: Catalogue, is_replan: bool, findings: Findings
+    entries: list[Entry], catalogue: Catalogue, stacks: Stacks, is_replan: bool, findings: Findings
 ) -> Problem:
     """Check the entries against each other, and make a problem of them."""
-    if sum(entry.move in ("unload", "load") for entry in entries) > limits.LIFTS:
+    if sum(entry.move in LIFTS for entry in entries) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
     placed = list(zip(entries, find_wagons(entries, catalogue, findings), strict=True))
     named = {wagon for _, wagon in placed if wagon}
     wagons = sorted(named, key=lambda wagon: (wagon.train or "", wagon.position))
-    _check_repeats(entries, findings)
+    has_stacks = settle_stacks(entries, wagons, findings)
+    placed = [(entry, wagon) for entry, wagon in placed if entry.move != "stored" or has_stacks]
+    check_rows([entry for entry, _ in placed], stacks, findings)
     _check_arrivals(placed, is_replan, findings)
     _check_loads(placed, wagons, findings)
     _check_order(entries, findings)
@@ -36,7 +40,7 @@ def assemble(
     findings.raise_errors()
     containers = [_container(entry, wagon) for entry, wagon in placed if entry.move != "empty"]
     try:
-        return Problem(tuple(wagons), tuple(containers), priorities=priorities)
+        return Problem(tuple(wagons), tuple(containers), priorities=priorities, stacks=stacks)
     except InputError as error:
         raise findings.refusal("as_given", text=str(error)) from None
 
@@ -45,22 +49,16 @@ def _container(entry: Entry, wagon: Wagon | None) -> Container:
     columns = (column for column in owned_by(Owner.CONTAINER) if entry[column.name] is not None)
     stated = {column.field_name: entry[column.name] for column in columns}
     container = Container(entry.container, Move(entry.move), wagon=wagon, **stated)
+    if entry.move in ("collect", "deliver"):
+        return replace(container, must_go=False, due_s=entry["due_s"])
     if entry.move != "load":
         return replace(container, must_go=False)
     destination = wagon.destination if wagon else entry["destination"]
     return replace(container, destination=destination, train=entry["train"], due_s=entry["due_s"])
 
 
-def _check_repeats(entries: list[Entry], findings: Findings) -> None:
-    first: dict[str, Entry] = {}
-    for entry in entries:
-        if (name := entry.container) and first.setdefault(name, entry) is not entry:
-            values = {"name": name, "location": first[name].row.location()}
-            findings.error(entry.row.location("container"), "repeated_container", **values)
-
-
 def _check_order(entries: list[Entry], findings: Findings) -> None:
-    lifted = [entry.container for entry in entries if entry.move in ("unload", "load")]
+    lifted = [entry.container for entry in entries if entry.move in LIFTS]
     known = set(lifted)
     for entry in entries:
         for name in (name for name in entry["after"] or () if name not in known):

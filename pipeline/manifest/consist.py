@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from railcrane.pipeline.config.messages import hint_for
 from railcrane.pipeline.manifest.catalogue import Catalogue
-from railcrane.pipeline.manifest.entries import Entry
+from railcrane.pipeline.manifest.entries import AT_STACKS, Entry
 from railcrane.pipeline.manifest.wagon_facts import build_wagon
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
@@ -23,6 +23,7 @@ def find_wagons(
         index: (entry, entry.label)
         for index, entry in enumerate(entries)
         if entry.label and (entry.label.position or entry.label.number)
+        if entry.move not in AT_STACKS
     }
     locator = _Locator([pair for pair in placed.values() if pair[0].move != "load"], findings)
     stands = {index: locator.stand(*pair) for index, pair in placed.items()}

@@ -17,7 +17,9 @@ from railcrane.pipeline.tables.values import Values
 from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.pipeline.tables.wagon_labels import WagonLabel, label_of, serial_is_position
 
-MOVES = ("unload", "load", "empty", "stay")
+AT_STACKS = ("collect", "deliver", "stored")
+MOVES = ("unload", "load", "empty", "stay", *AT_STACKS)
+LIFTS = ("unload", "load", "collect", "deliver")
 # What shows that a row is about a unit, even if it has no container number.
 UNIT_COLUMNS = ("size", "weight_t", "net_t", "unit_tare_t")
 _CUT_SHORT = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
@@ -67,7 +69,7 @@ def _require_containers(table: Table, vocabulary: Vocabulary, findings: Findings
     header = table.sheet.location(table.header_row)
     if near:
         raise findings.refusal("likely_container_column", header, heading=near[0])
-    if moves & {"unload", "load", "stay"} or any(row["tenant"] for row in table.rows):
+    if moves & set(MOVES) - {"empty"} or any(row["tenant"] for row in table.rows):
         raise findings.refusal("no_container_column", header)
 
 
@@ -100,6 +102,8 @@ class _EntryReader:
 
     def _entry(self, row: Row, hint: str | None, by_serial: bool) -> Entry | None:
         label = label_of(row, by_serial, self._findings)
+        if self._vocabulary.move(row["move"]) in AT_STACKS and label and label.column == "serial":
+            label = None  # it only counts the row
         if set(row.cells) <= {"serial", "step", "status", "cancelled"} and not label:
             row.table.left_out.append((row.number, "is_unread"))
             return None
@@ -128,6 +132,8 @@ class _EntryReader:
             self._findings.error(row.location("container"), "no_container")
         elif not is_unit:
             return "empty"
+        elif not label and hint in AT_STACKS and row["stack"]:
+            return hint
         elif not label:
             return "unload" if hint == "unload" else "load"
         elif "move" in row.columns:
@@ -163,7 +169,11 @@ class _EntryReader:
             self._findings.warn("empty_with_figures", row.location())
         if entry.move != "empty" and not name:
             error(row.location("container"), "move_without_container", move=entry.move)
-        if entry.move != "load" and not entry.label:
+        if entry.move in AT_STACKS and entry.label:
+            error(row.location("wagon"), "wagon_at_stacks", move=entry.move)
+        if entry.move in ("stay", "empty") and entry.values.pop("stack", None):
+            self._findings.note("stack_without_lift", row.location("stack"), move=entry.move)
+        if entry.move not in ("load", *AT_STACKS) and not entry.label:
             error(row.location("wagon"), "move_without_wagon", move=entry.move)
         if entry["offset_ft"] is not None and not entry.label:
             error(row.location("offset_ft"), "offset_without_wagon", name=name)

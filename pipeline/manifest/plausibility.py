@@ -4,7 +4,7 @@ from difflib import get_close_matches
 from itertools import pairwise
 
 from railcrane.pipeline.config.messages import Message, Shortlist
-from railcrane.pipeline.manifest.entries import Entry
+from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
@@ -53,8 +53,11 @@ def _destinations(entries: list[Entry], problem: Problem, findings: Findings) ->
 
 
 def _tenants(entries: list[Entry], problem: Problem, findings: Findings) -> None:
-    unnamed = [unit.name for unit in problem.to_lift if not unit.tenant]
-    if unnamed and len(unnamed) == len(problem.to_lift):
+    trucks = [unit for unit in problem.containers if unit.has_truck]
+    unnamed = [unit.name for unit in trucks if not unit.tenant]
+    if problem.to_lift and not trucks:
+        findings.note("no_trucks")
+    elif unnamed and len(unnamed) == len(trucks):
         findings.note("no_tenants")
     elif unnamed:
         findings.note("some_without_tenant", names=Shortlist(tuple(unnamed)))
@@ -64,13 +67,14 @@ def _tenants(entries: list[Entry], problem: Problem, findings: Findings) -> None
 
 def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     work_s = sum(problem.lift_time_s(unit) + problem.crane.travel_s for unit in problem.to_lift)
-    for entry in (entry for entry in entries if entry.move in ("unload", "load")):
+    last_train_s = max((wagon.arrives_s for wagon in problem.wagons), default=0)
+    for entry in (entry for entry in entries if entry.move in LIFTS):
         handling_s = entry["handling_s"]
         ready_s = entry["ready_s"] or 0
         if handling_s and not QUICKEST_LIFT_S <= handling_s <= SLOWEST_LIFT_S:
             case = Message("seconds_in", seconds=handling_s, location=entry.row.location())
             findings.warn("unlikely_lift_time", case)
-        if ready_s > work_s + LONGEST_WAIT_S:
+        if ready_s > last_train_s + work_s + LONGEST_WAIT_S:
             case = Message(
                 "ready_after",
                 unit=entry.row.named(entry.container),
@@ -80,6 +84,11 @@ def _times(entries: list[Entry], problem: Problem, findings: Findings) -> None:
     for train in dict.fromkeys(w.train for w in problem.wagons if w.due_s is not None):
         if any(wagon.due_s is None and wagon.train == train for wagon in problem.wagons):
             findings.note("some_of_train_due" if train else "some_due", train=train)
+    later = {wagon.train for wagon in problem.wagons if wagon.arrives_s}
+    for wagon in (
+        wagon for wagon in problem.wagons if wagon.train in later and not wagon.arrives_s
+    ):
+        findings.warn("there_before_its_train", wagon)
 
 
 def _wagons(entries: list[Entry], problem: Problem, findings: Findings) -> None:
@@ -96,7 +105,7 @@ def _wagons(entries: list[Entry], problem: Problem, findings: Findings) -> None:
 
 
 def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
-    unweighed = [unit for unit in problem.containers if unit.weight_t is None]
+    unweighed = [unit for unit in problem.on_trains if unit.weight_t is None]
     if not (unweighed and problem.has_weight_limits):
         return
     if not problem.unweighed_t:

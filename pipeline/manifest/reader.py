@@ -20,6 +20,7 @@ from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.terminal import Stacks
 
 
 @dataclass
@@ -38,6 +39,7 @@ class Reading:
 @dataclass(frozen=True)
 class Reader(Conventions):
     catalogue: Catalogue = field(default_factory=Catalogue)
+    stacks: Stacks = Stacks()
     is_replan: bool = False
     """Whether work on the train has begun."""
 
@@ -61,7 +63,7 @@ class Reader(Conventions):
             reading.tables = find_tables(reading.sheets, self.vocabulary, findings)
             note_columns(reading.tables, self.vocabulary, findings)
             entries = read_entries(reading.tables, self, findings)
-            problem = assemble(entries, self.catalogue, self.is_replan, findings)
+            problem = assemble(entries, self.catalogue, self.stacks, self.is_replan, findings)
             if not (entries or may_be_empty):
                 raise findings.refusal("only_header")
             check_plausibility(entries, problem, findings)
@@ -92,13 +94,14 @@ class Reader(Conventions):
 def reader_for(settings: Settings) -> Reader:
     """A reader with the terminal's words, units and wagon types."""
     return Reader(
-        vocabulary=Vocabulary(settings.dialect.synonyms),
+        vocabulary=Vocabulary(settings.dialect.synonyms, settings.dialect.unread),
         encoding=settings.dialect.encoding,
         timetable=settings.timetable,
         weight_unit=settings.dialect.units.weight,
         sizes=settings.dialect.sizes,
         sheets=settings.dialect.sheet,
         catalogue=Catalogue(settings.dialect.wagon_types),
+        stacks=settings.stacks,
         is_replan=settings.replan.resume is not None,
     )
 

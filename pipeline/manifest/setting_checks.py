@@ -4,27 +4,32 @@ A setting that the plan is not held to gets a warning. One that merely has nothi
 today, as is usual for a terminal's own file, gets a note.
 """
 
+import math
 from collections.abc import Callable
 
-from railcrane.pipeline.config.messages import Message
+from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.config.settings import Resumption, Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.features import features_of
 from railcrane.solvers.model.problem import Problem, has_due_times
-from railcrane.solvers.model.terminal import Crane, Limits
+from railcrane.solvers.model.terminal import Crane, Limits, Stacks, Windows
 from railcrane.solvers.model.wording import DAY_S
 
-WITHOUT_SEARCH = ("sweep", "by_tenant")
+FURTHEST_STACK_M = 400
+"""Beyond the last wagon."""
+WITHOUT_SEARCH = ("sweep", "by_tenant", "fcfs")
 WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")
 
 
 def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
     """Notes and warnings, for a problem that has its settings and its past."""
     findings = Findings("")
-    for check in (_unlikely, _travel, _gaps, _twins, _limits, _aims, _replanning, _solving):
+    yard = _travel, _stacks, _tracks, _gaps, _twins
+    for check in (_unlikely, *yard, _limits, _aims, _replanning, _solving):
         check(settings, problem, findings)
     return findings.diagnostics
 
@@ -49,10 +54,46 @@ def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
         _no_effect(findings.warn, "crane.speed_m_min", "no_lengths")
     elif (by_metres or crane.gap_m) and unmeasured:
         findings.note("assumed_lengths", count=unmeasured)
-    if by_metres and crane.travel_s != Crane.travel_s:
+    if by_metres and not crane.speed_m_min:
+        findings.note("assumed_speed", speed=problem.layout.metres(60.0))
+    elif by_metres and crane.travel_s != Crane.travel_s:
         _no_effect(findings.note, "crane.travel_s", "by_speed")
     if crane.handling_s != Crane.handling_s and all(unit.handling_s for unit in problem.to_lift):
         _no_effect(findings.note, "crane.handling_s", "own_lift_times")
+
+
+def _stacks(_: Settings, problem: Problem, findings: Findings) -> None:
+    layout = problem.layout
+    crane = problem.crane
+    if not layout.has_stacks:
+        if problem.stacks != Stacks():
+            _no_effect(findings.note, "stacks", "no_stacks")
+        if crane.dig_s != Crane.dig_s:
+            _no_effect(findings.note, "crane.dig_s", "no_stacks")
+    used = features_of(problem)
+    if crane.trolley_m_min and "crane.trolley_m_min" not in used:
+        _no_effect(findings.note, "crane.trolley_m_min", "nothing_across")
+    if problem.windows != Windows() and not problem.tenants:
+        _no_effect(findings.note, "windows", "without_trucks")
+    elif problem.windows.per_train and "windows.per_train" not in used:
+        _no_effect(findings.note, "windows.per_train", "one_train")
+    end_m = max((stand.centre for stand in layout.stands.values()), default=math.inf)
+    for unit in problem.to_lift:
+        if (at := unit.stack_place) and problem.stacks.along_m(at.bay) > end_m + FURTHEST_STACK_M:
+            findings.warn("distant_stack", f"{unit.name} ({unit.stack})", metres=FURTHEST_STACK_M)
+
+
+def _tracks(_: Settings, problem: Problem, findings: Findings) -> None:
+    tracks = problem.tracks
+    named = dict.fromkeys(filter(None, (wagon.track for wagon in problem.wagons)))
+    for name in (name for name in named if tracks and name not in tracks):
+        findings.warn("unlisted_track", name=name, hint=hint_for(name, tracks) or ".")
+    if not problem.layout.by_metres and any(t.start_m or t.reversed for t in tracks.values()):
+        _no_effect(findings.warn, "tracks", "no_lengths")
+    if len(tracks) > 1 and len(problem.trains) > 1 and not named:
+        findings.note("all_on_first_track", name=next(iter(tracks)))
+    if problem.split_after and all(w.position <= problem.split_after for w in problem.wagons):
+        _no_effect(findings.note, "split_after", "short_train")
 
 
 def _gaps(settings: Settings, problem: Problem, findings: Findings) -> None:
@@ -71,10 +112,14 @@ def _twins(settings: Settings, problem: Problem, findings: Findings) -> None:
     if not problem.crane.twin_lift:
         if settings.crane.max_lift_t != Crane.max_lift_t:
             _no_effect(findings.warn, "crane.max_lift_t", "twin_lift_off")
-    elif sum(unit.size == 20 for unit in problem.to_lift) < 2:
+        return
+    short = [unit for unit in problem.to_lift if unit.size == 20]
+    if len(short) < 2:
         _no_effect(findings.note, "crane.twin_lift", "no_twins")
     elif not problem.unweighed_t:
         findings.warn("unweighed_twins")
+    if len(short) > 1 and any(unit.stack for unit in short):
+        findings.note("no_twins_at_stacks")
 
 
 def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
@@ -88,7 +133,7 @@ def _limits(settings: Settings, problem: Problem, findings: Findings) -> None:
         findings.warn("train_without_tares")
     if problem.limits.max_train_t and not problem.unweighed_t:
         findings.warn("unweighed_train")
-    hazardous = sum(bool(unit.hazard) for unit in problem.containers)
+    hazardous = sum(bool(unit.hazard) for unit in problem.on_trains)
     if hazardous and not problem.limits.separation:
         findings.warn("no_separation", count=hazardous)
     if problem.limits.separation and not hazardous:
@@ -100,7 +145,7 @@ def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
         _no_effect(findings.note, "allow.late", "no_due_times")
     if problem.allow.left_behind and all(unit.move is not Move.LOAD for unit in problem.to_lift):
         _no_effect(findings.note, "allow.left_behind", "no_loads")
-    if problem.limits.max_tenants and len(problem.tenants) == 1:
+    if problem.limits.max_tenants and len(problem.tenants) == 1 and not problem.windows.per_train:
         _no_effect(findings.note, "max_tenants", "one_tenant")
 
 

@@ -40,7 +40,7 @@ def _workbook(rows: Sequence[dict[str, object]]) -> bytes:
             needed = column in BASIC_COLUMNS
             shade = "#CFE5F2" if needed else "#EEEEEE"
             heading = book.add_format({"bold": needed, "bg_color": shade})
-            is_name = column in ("container", "tenant", "destination")
+            is_name = column in ("container", "tenant", "destination", "stack")
             sheet.set_column(index, index, 17 if is_name else 11, text if is_name else None)
             sheet.write_string(0, index, column, heading)
             choices = {"validate": "list", "source": list(MOVES), "show_error": False}

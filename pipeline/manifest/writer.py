@@ -23,8 +23,8 @@ def manifest_rows(problem: Problem) -> list[dict[str, object]]:
         aboard = [c for c in problem.containers if c.wagon == wagon and c.move is not Move.LOAD]
         cargo = [_container_cells(problem, container) for container in aboard]
         rows += [cells | _wagon_cells(wagon) for cells in cargo or [{"move": "empty"}]]
-    loads = (container for container in problem.containers if container.move is Move.LOAD)
-    return rows + [_container_cells(problem, load) for load in loads]
+    others = (unit for unit in problem.containers if unit.move not in (Move.UNLOAD, Move.STAY))
+    return rows + [_container_cells(problem, unit) for unit in others]
 
 
 def _as_text(text: str) -> str:

@@ -18,7 +18,9 @@ from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.generate.generator import generate
+from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.problem import Replan
+from railcrane.solvers.model.visits import Visit
 
 
 def bundled_train(name: str) -> Source:
@@ -58,15 +60,16 @@ def manifest_of(settings: Settings) -> Source:
     """The user's manifest, or else a generated or a bundled one."""
     if settings.manifest:
         return Source.read(settings.manifest)
-    if settings.recipe:
-        name = f"random-{settings.recipe.seed}.csv"
-        return Source(name, manifest_bytes(generate(settings.recipe)))
+    if recipe := settings.recipe:
+        problem = generate_day(recipe) if isinstance(recipe, DayRecipe) else generate(recipe)
+        return Source(f"{settings.instance}-{recipe.seed}.csv", manifest_bytes(problem))
     return bundled_train(settings.instance)
 
 
-def _promises(earlier: EarlierPlan) -> dict[str, float]:
+def _promises(earlier: EarlierPlan) -> dict[Visit, float]:
     """Nobody was told anything on behalf of the lifts that have no tenant."""
-    return {name: opens for name, (opens, _) in earlier.windows.items() if name and opens > 0}
+    windows = earlier.windows.items()
+    return {visit: opens_s for visit, (opens_s, _) in windows if visit.tenant and opens_s > 0}
 
 
 def _revision_beside(schedule: Path) -> int:

@@ -36,6 +36,10 @@ def reopen(folder: Path) -> Outcome | None:
     config = kept.config | kept.copies(set())
     add_warnings(config, *kept.edits())
     settings = read_settings(config)
+    if "stacks" not in kept.config:
+        # A run without this setting ignored these columns, whatever its manifest has in them.
+        dialect = replace(settings.dialect, unread=("stack", "track", "arrives_s"))
+        settings = replace(settings, dialect=dialect)
     inputs = load(settings)
     if "at" not in kept.config.get("crane", {}):
         # A run without this setting let its cranes be wherever they could have got to by `now`.

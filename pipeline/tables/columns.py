@@ -24,6 +24,7 @@ class Kind(Enum):
     HAZARD = auto()
     TIER = auto()
     CONTAINERS = auto()
+    STACK = auto()
 
 
 class Owner(Enum):
@@ -82,7 +83,8 @@ _ALL = (
         "move", Kind.OWN, Owner.ROW,
         "moves, move type, operation, action, job, job type, "
         "작업구분, 작업, 구분, 상하차, 상하차구분",
-        hint="unload, load, empty or stay\n하차, 상차, 공차, 통과",
+        hint="unload, load, empty or stay; at the stacks collect, deliver or stored\n"
+        "하차, 상차, 공차, 통과, 반출, 반입, 장치",
     ),
     Column(
         "container", Kind.OWN, Owner.ROW,
@@ -208,6 +210,16 @@ _ALL = (
     Column(
         "must_go", Kind.FLAG, Owner.CONTAINER, "", "must load, must ship, 필수적재",
         hint="Optional: yes if this load may never be left behind\n필수 적재 (선택)",
+    ),
+    Column(
+        "stack", Kind.STACK, Owner.CONTAINER, "stack place, stack position, 장치위치",
+        "yard position, yard pos, yard location, yard slot, stack location, stack pos, 야드위치",
+        hint="Optional: bay.row.tier, such as 21.06.1, or any\n장치 위치 (선택)",
+    ),
+    Column("track", Kind.NAME, Owner.WAGON, "선로", "track no, track number, 선로번호"),
+    Column(
+        "arrives_s", Kind.MOMENT, Owner.WAGON, "train arrives, train arrival, 열차도착시각",
+        "train eta, wagon arrival", units=SECONDS,
     ),
     Column("after", Kind.CONTAINERS, Owner.CONTAINER, "", "선행작업"),
     Column("status", Kind.OWN, Owner.ROW, "", "booking status, state, 상태, 예약상태"),

@@ -10,6 +10,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, Kind, Owner
 from railcrane.pipeline.tables.sizes import is_size
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import Certainty, Vocabulary, is_word
+from railcrane.solvers.model.equipment import read_stack_place
 
 _LOOKS_LIKE_A_LIMIT = re.compile(
     r"\b(max|maximum|limit|weight|wt|wgt|mass|gross|net|tare|payload|capacity|kg|lbs?|tons?|tonnes?"
@@ -37,6 +38,8 @@ def weigh_guesses(table: Table, rows: list[list[str]]) -> None:
 def _suits(cell: str, kind: Kind) -> bool:
     if kind is Kind.SIZE:
         return is_size(cell)
+    if kind is Kind.STACK:
+        return bool(read_stack_place(cell)) or not any(map(str.isdigit, cell))
     if kind is Kind.FLAG:
         return is_word(cell, "yes") or is_word(cell, "no")
     has_digit = any(map(str.isdigit, cell))

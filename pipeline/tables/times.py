@@ -1,4 +1,4 @@
-"""Reads ready and due times: seconds from the start, clock times, or dates with times."""
+"""Reads ready, arrival and due times: seconds from the start, clock times, or dates with times."""
 
 import datetime
 import re
@@ -38,7 +38,7 @@ class TimeReader:
             return self._seconds(row, column, number())
         if self._timetable is None:
             raise CellError("needs_start_time", text=text)
-        seconds = (self._ready if column == "ready_s" else self._due)(self._timetable, time, row)
+        seconds = (self._due if column == "due_s" else self._ready)(self._timetable, time, row)
         if not 0 <= seconds <= LONGEST_S:
             raise CellError("before_start" if seconds < 0 else "long_after_start", text=text)
         if time == ClockTime(0) and seconds > 2 * 3600:
@@ -96,7 +96,7 @@ class TimeReader:
 
     def _likely_date(self, timetable: Timetable) -> datetime.date | None:
         """The last day on which work starts before the first due time, or near a ready time."""
-        for column, lead_s in (("due_s", 0), ("ready_s", DAY_S // 2)):
+        for column, lead_s in (("due_s", 0), ("ready_s", DAY_S // 2), ("arrives_s", DAY_S // 2)):
             times = []
             for row in (row for row in self._rows if row[column]):
                 with suppress(ValueError):

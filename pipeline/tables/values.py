@@ -15,9 +15,11 @@ from railcrane.pipeline.tables.sizes import read_size
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.times import TimeReader
 from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.solvers.model.equipment import ANY_PLACE, read_stack_place
 
 _NUMERIC = (Kind.NUMBER, Kind.COUNT, Kind.DURATION, Kind.MOMENT)
 _HAZARD = re.compile(r"(?<![\d.])([1-9])(?:[.,]([0-6]))?[A-S]?(?![\d])")
+_MEANT_AS_A_PLACE = re.compile(r"[^\w]*\d.*|.*\d[./-]\w.*|.*\w\.\d.*")
 _DURATION = re.compile(r"(?:(\d{1,2}):)?(\d{1,2}):([0-5]\d)")
 
 
@@ -50,6 +52,7 @@ class Values:
             Kind.HAZARD: self._hazard,
             Kind.TIER: self._tier,
             Kind.CONTAINERS: self._containers,
+            Kind.STACK: self._stack,
         }
         try:
             return readers[column.kind](row, column) if row[name] else None
@@ -124,3 +127,18 @@ class Values:
     def _containers(self, row: Row, column: Column) -> tuple[str, ...]:
         names = (whole(name.strip()) for name in row[column.name].split(";"))
         return tuple(container_name(name) for name in names if name)
+
+    def _stack(self, row: Row, column: Column) -> str | None:
+        """A word that is no place, such as TRUCK, stands for a truck."""
+        cell = row[column.name]
+        text = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFKC", cell))
+        if isinstance(cell, Number) and re.fullmatch(r"\d+\.\d", text):
+            raise CellError("place_as_number", text=text)
+        if text.casefold() == ANY_PLACE:
+            return ANY_PLACE
+        if read_stack_place(text):
+            return str(text)
+        if _MEANT_AS_A_PLACE.fullmatch(text):
+            raise CellError("not_a_stack_place", text=text)
+        self._findings.note("word_for_a_truck", row.location(column.name), text=text)
+        return None

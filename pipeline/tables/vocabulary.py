@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import IntEnum
@@ -62,7 +62,10 @@ def _cancellations() -> frozenset[str]:
 
 
 class Vocabulary:
-    def __init__(self, extra: Mapping[str, Sequence[str]] | None = None) -> None:
+    def __init__(
+        self, extra: Mapping[str, Sequence[str]] | None = None, unread: Collection[str] = ()
+    ) -> None:
+        """No heading means one of the columns that are `unread`."""
         moves = _words()["moves"]
         self._headings: dict[str, Heading] = {}
         self._moves = {fold(word): name for name in moves for word in (name, *moves[name])}
@@ -79,6 +82,7 @@ class Vocabulary:
                 self._moves |= {fold(word): name for word in listed if fold(word)}
             else:
                 self._learn(COLUMNS[name], listed, Certainty.GIVEN)
+        self._headings = {word: h for word, h in self._headings.items() if h.column not in unread}
 
     def heading(self, text: str) -> Heading | None:
         """What a heading means, if it is known."""

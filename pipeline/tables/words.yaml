@@ -4,6 +4,9 @@ moves:
   load: [loads, loading, outbound, "on", lift on, 상차, 적재, 적하, 적화]
   empty: [vacant, 공차]
   stay: [stays, remain, remain on board, rob, through, transit, 통과, 잔류, 유지]
+  collect: [collection, 반출]
+  deliver: [delivery, 반입]
+  stored: [in stack, 장치]
 totals: [total, totals, grand total, subtotal, sum, 합계, 총계, 소계, 계, 총]
 cancelled:
   [cancelled, canceled, cancel, cancellation, cxl, cxld, void, deleted, withdrawn, storno,

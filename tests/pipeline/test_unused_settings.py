@@ -34,6 +34,7 @@ REFUSED = {
 WARNED_OF = {
     "crane.speed_m_min": "crane.speed_m_min=50",
     "crane.max_lift_t": "crane.max_lift_t=30",
+    "tracks": "+tracks.A.start_m=30",
     "max_axle_t": "max_axle_t=20",
     "max_bogie_ratio": "max_bogie_ratio=2",
     "max_train_t": "max_train_t=900",
@@ -48,6 +49,12 @@ NOTED = {
     "crane.gap_m": "crane.gap_m=60",
     "crane.start": "crane.at=[4] crane.start=[1]",
     "crane.twin_lift": "crane.twin_lift=true",
+    "crane.dig_s": "crane.dig_s=60",
+    "crane.trolley_m_min": "crane.trolley_m_min=60",
+    "stacks": "stacks.bay_m=7",
+    "split_after": "split_after=90",
+    "windows.per_train": "windows.per_train=true",
+    "windows": f"manifest={DATA}/days/no-trucks.csv windows.from=ready",
     "separation": "separation=[[3,5.1,1]]",
     "allow.late": "allow.late=true",
     "allow.left_behind": f"{FAST} allow.left_behind=true",
@@ -66,7 +73,7 @@ NOTED = {
 INDEPENDENT = {
     *("alpha", "crane.count", "start_time", "work_limit", "solver.name", "tracking.name"),
     *("manifest", "terminal", "plan", "resume", "name", "language", "warnings", "revision"),
-    *("synonyms", "sizes", "wagon_types", "units.weight"),
+    *("synonyms", "sizes", "wagon_types", "units.weight", "crane.start_stop_s"),
 }
 
 
@@ -79,8 +86,9 @@ def notes_for(overrides):
 
 
 def test_every_setting_is_accounted_for():
-    settings = {name for name, _ in flattened(config_of())}
-    assert settings == {*REFUSED, *WARNED_OF, *NOTED, *INDEPENDENT, "instance.name"}
+    known = {*REFUSED, *WARNED_OF, *NOTED, *INDEPENDENT, "instance.name"}
+    names = (name for name, _ in flattened(config_of()))
+    assert {name if name in known else name.partition(".")[0] for name in names} == known
 
 
 @pytest.mark.parametrize("name", REFUSED)

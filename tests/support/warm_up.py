@@ -20,11 +20,13 @@ if __name__ == "__main__":
     # Numba can lose an entry when two processes write one function's cache at once.
     first = [("data05", {}), ("data05", BREAK), ("data05", LIMITS), ("data05", BREAK | LIMITS)]
     cranes = [("data05", {"crane_count": 2}), ("mixed-wagons", {"crane_count": 2} | LIMITS)]
+    stacks = [("stacks", {})]
     use("sweep", first[:1])
     with ProcessPoolExecutor(1) as pool:
         other = pool.submit(use, "ga", first[:1])
         use("sweep", first)
+        use("fcfs", stacks)
         other.result()
-        other = pool.submit(use, "anneal", [*cranes, ("mixed-wagons", LIMITS)])
+        other = pool.submit(use, "anneal", [*cranes, ("mixed-wagons", LIMITS), *stacks])
         use("exact", first)
         other.result()

@@ -31,12 +31,14 @@ template: |
     manifest=FILE       your CSV file or workbook; wins over instance
     terminal=FILE       a YAML file of the settings that stay the same from day to day
     instance=NAME       data01 ... data10, random, real-train, three-trains, mixed-wagons,
-                        double-stack, twin-lift
-    solver=NAME         exact (default), anneal, cpsat, ga, milp, nmip, sweep, by_tenant
+                        double-stack, twin-lift, stacks, terminal-day
+    solver=NAME         exact (default), anneal, cpsat, ga, milp, nmip, sweep, by_tenant, fcfs
     alpha=0.5           0 counts only the crane's finishing time, 1 only the tenants' windows
     time_limit=10       seconds for solving; Ctrl-C keeps the best plan so far
     crane.handling_s=70 crane.travel_s=25     seconds for a lift, and for passing a wagon
     crane.count=2 crane.twin_lift=true        cranes on the rail; two 20 ft units in one lift
+    crane.speed_m_min=100 split_after=13      with stacks: the speed; a train on two tracks
+    windows.from=ready                        count the trucks' waiting too
     breaks=[12:00-13:00]                      times in which no lift is made
     allow.left_behind=true allow.late=true    ways out of a day that cannot be met
     deadline_s=7200     latest end of the last lift

@@ -9,6 +9,7 @@ from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.sheets.diagnostics import Location, Severity
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.storage.files import read_bundled
+from railcrane.solvers.model.piles import FAULTS
 from tests.support.running import ROOT
 
 HEADER = "move,container,tenant,wagon,weight_t"
@@ -66,6 +67,7 @@ def source_nodes():
 
 def test_every_message_is_used():
     said = {node.value for node in source_nodes() if isinstance(node, ast.Constant)}
+    said |= FAULTS.keys()
     assert {code.removesuffix(" on page") for code in read_bundled(TEMPLATES)} - said == set()
 
 

@@ -1,0 +1,50 @@
+"""What is settled, and what is wrong, between the rows that concern the stacks."""
+
+from railcrane.pipeline.config.messages import Shortlist
+from railcrane.pipeline.manifest.entries import Entry
+from railcrane.pipeline.sheets.findings import Findings
+from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.piles import Piles
+from railcrane.solvers.model.terminal import Stacks
+
+
+def settle_stacks(entries: list[Entry], wagons: list[Wagon], findings: Findings) -> bool:
+    """Give a unit's second row the place of its first. Returns whether places can be used.
+
+    Where they cannot, they are dropped.
+    """
+    set_down = {e.container: e["stack"] for e in entries if e.move in ("unload", "deliver")}
+    for entry in (entry for entry in entries if entry.move in ("load", "collect")):
+        if not entry.row["stack"] and set_down.get(entry.container):
+            entry.values["stack"] = set_down[entry.container]
+    placed = [entry for entry in entries if entry["stack"]]
+    if not placed or not wagons or any(wagon.length_m for wagon in wagons):
+        return True
+    for entry in (entry for entry in entries if entry.move in ("collect", "deliver")):
+        raise findings.refusal(
+            "trucks_without_lengths", entry.row.location("move"), move=entry.move
+        )
+    findings.warn("stacks_without_lengths", names=Shortlist(tuple(e.container for e in placed)))
+    for entry in placed:
+        entry.values["stack"] = None
+    return False
+
+
+def check_rows(entries: list[Entry], stacks: Stacks, findings: Findings) -> None:
+    """Name the row of each repeated container, and of each place that cannot be."""
+    rows = [(entry, _bare(entry)) for entry in entries if entry.container and entry.move != "empty"]
+    entry_of = {id(unit): entry for entry, unit in rows}
+    for code, unit, other in Piles([unit for _, unit in rows]).faults(stacks):
+        row = entry_of[id(unit)].row
+        where = row.location("container" if code == "repeated_container" else "stack")
+        if any(error.location == where for error in findings.errors):
+            continue  # its cell could not be read
+        values = {"name": unit.name, "stack": unit.stack, "last": stacks.last_bay}
+        rival = {"other": other.name, "there": other.stack}
+        findings.error(where, code, location=entry_of[id(other)].row.location(), **values, **rival)
+
+
+def _bare(entry: Entry) -> Container:
+    """All that the piles need to know of a row, which may have other faults."""
+    wagon = Wagon(1) if entry.move in ("unload", "stay") else None
+    return Container(entry.container, Move(entry.move), wagon=wagon, stack=entry["stack"])
