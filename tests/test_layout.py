@@ -25,7 +25,7 @@ LAYERS = {
             "solve",
             "diagnosis registry",
             "portfolio",
-            "helper_chain",
+            "helper_chain baseline",
             "pareto proof paper",
             "cpsat",
         ),
@@ -109,7 +109,8 @@ def test_the_checker_needs_no_solver_and_no_numba():
 
 
 @pytest.mark.parametrize(
-    "file", ["brute_force.py", "brute_days.py", "brute_past.py", "brute_places.py"]
+    "file",
+    ["brute_force.py", "brute_days.py", "brute_past.py", "brute_piles.py", "brute_places.py"],
 )
 def test_brute_force_shares_no_logic_with_the_product(file):
     ours = {name for name in imports_under(ROOT / "tests/support" / file) if "railcrane" in name}

@@ -18,6 +18,7 @@ from railcrane.solvers.core.replay import Step, replay
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.visits import Visit
 
 _REVISION = re.compile(r"(?:Revision|개정) (\d{1,4})")
 
@@ -27,7 +28,7 @@ class EarlierPlan:
     done: Schedule
     rest: Schedule
     """The lifts not yet made, as far as their containers and wagons are still there."""
-    windows: dict[str, Times]
+    windows: dict[Visit, Times]
     """What each tenant was told, in the seconds of the new plan."""
     revision: int
     diagnostics: list[Diagnostic]
@@ -147,7 +148,7 @@ def _as_made(
         if own and not _kept_its_old_time(at, lifts, made, times):
             steps[at] = Step(replace(lift, start_s=own[0], end_s=own[1]), None)
         else:
-            steps[at] = Step(lift, min(lift.container.ready_s, own[0] if own else math.inf))
+            steps[at] = Step(lift, min(_ready_s(lift), own[0] if own else math.inf))
     guessed = [lift.container.name for lift, from_s in steps.values() if from_s is not None]
     timed = [(at, lift) for at, (lift, _) in steps.items()]
     if guessed:
@@ -164,6 +165,10 @@ def _as_made(
     if len({lift.crane for _, lift in timed}) > 1:
         timed.sort(key=lambda pair: (pair[1].start_s, pair[1].crane))
     return timed
+
+
+def _ready_s(lift: Lift) -> float:
+    return max(lift.container.ready_s, lift.wagon.arrives_s if lift.wagon else 0)
 
 
 def _without_a_pause(steps: dict[int, Step], problem: Problem) -> list[tuple[int, Lift]]:
@@ -212,13 +217,14 @@ def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: 
         container = lift.container
         before = last.get(lift.crane)
         is_twin = before and (before.start_s, before.wagon) == (lift.start_s, lift.wagon)
+        is_twin = is_twin and not container.stack
         overlaps = before and lift.start_s < before.end_s and not is_twin
         if lift.end_s <= lift.start_s or overlaps:
             findings.error(row.location("start_s"), "made_out_of_turn")
         if container in seen:
             findings.error(row.location("container"), "made_twice", name=container.name)
         move = container.move
-        if move is Move.STAY or vocabulary.move(row["move"]) not in (None, move):
+        if not container.is_lifted or vocabulary.move(row["move"]) not in (None, move):
             findings.error(row.location("move"), "made_other_move", name=container.name, move=move)
         elif move is Move.UNLOAD and container.wagon != lift.wagon:
             where = row.location("wagon")
@@ -227,11 +233,11 @@ def _check_made(made: list[tuple[Row, Lift]], vocabulary: Vocabulary, findings: 
         last[lift.crane] = lift
 
 
-def _windows(order: OrderFile, rows: list[Row], times: OrderTimes) -> dict[str, Times]:
-    windows: dict[str, Times] = {}
+def _windows(order: OrderFile, rows: list[Row], times: OrderTimes) -> dict[Visit, Times]:
+    windows: dict[Visit, Times] = {}
     for row, own in zip(rows, times.planned, strict=True):
-        if own:
+        if own and (visit := order.directory.visit(row)):
             start, end = (round(time + times.shift_s, 3) for time in own)
-            opens, closes = windows.get(tenant := order.directory.tenant(row), (start, end))
-            windows[tenant] = min(opens, start), max(closes, end)
+            opens, closes = windows.get(visit, (start, end))
+            windows[visit] = min(opens, start), max(closes, end)
     return windows

@@ -12,9 +12,11 @@ from railcrane.pipeline.tables.names import container_name, name_key
 from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.values import Values
+from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.pipeline.tables.wagon_labels import WagonLabel, label_of
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.visits import Visit, visit_of
 
 TWIN_JOINT = " + "
 """Between the two halves of a cell, on the work order's line for a twin lift."""
@@ -57,7 +59,7 @@ def open_order(
     first = tables[0]
     by_crane = "crane" in first.columns
     lists = (t for t in tables if t.sheet is first.sheet or (by_crane and t.header == first.header))
-    directory = Directory(problem)
+    directory = Directory(problem, conventions.vocabulary)
     rows = [half for table in lists for row in table.rows for half in _halves(row, directory)]
     if len(rows) > limits.LIFTS:
         raise findings.too_many("lifts", limits.LIFTS)
@@ -75,7 +77,7 @@ def read_order(source: Source, problem: Problem, conventions: Conventions) -> li
 
 
 def _halves(row: Row, directory: "Directory") -> Iterator[Row]:
-    if row["container"].count(TWIN_JOINT) != 1 or directory.container(row["container"]):
+    if row["container"].count(TWIN_JOINT) != 1 or directory.container(row):
         yield row
         return
     split = [name for name in ("container", "step", "offset_ft") if TWIN_JOINT in row[name]]
@@ -87,32 +89,58 @@ def _halves(row: Row, directory: "Directory") -> Iterator[Row]:
 class Directory:
     """Finds the container and the wagon that a row means."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, vocabulary: Vocabulary) -> None:
+        self._problem = problem
+        self._vocabulary = vocabulary
         self._wagons = problem.wagons
+        self._containers: dict[str, list[Container]] = {}
+        for container in sorted(problem.containers, key=lambda unit: not unit.enters_stack):
+            self._containers.setdefault(container.name, []).append(container)
         # Railcrane's own CSV files guard a name such as =1+1 with an apostrophe.
-        self._containers = {as_cell(container.name): container for container in problem.containers}
-        self._containers |= {container.name: container for container in problem.containers}
+        self._containers = {
+            as_cell(name): own for name, own in self._containers.items()
+        } | self._containers
         self._tenants = {as_cell(tenant): tenant for tenant in problem.tenants}
 
-    def container(self, text: str) -> Container | None:
-        """The manifest's container of this name, if it has one."""
-        return self._containers.get(container_name(text))
+    def container(self, row: Row) -> Container | None:
+        """The manifest's container that a row names, if it has one.
 
-    def tenant(self, row: Row) -> str:
-        """The tenant of a row's lift."""
-        container = self.container(row["container"])
-        if container and container.move is not Move.STAY:
-            return container.tenant
+        Of a unit's two rows, this is the one with the row's move, or else they go in turn.
+        """
+        name = container_name(row["container"])
+        if len(units := self._containers.get(name, [])) < 2:
+            return next(iter(units), None)
+        move = self._vocabulary.move(row["move"])
+        above = (other for other in row.table.rows if other.number < row.number)
+        is_second = any(container_name(other["container"]) == name for other in above)
+        return next((unit for unit in units if unit.move == move), units[is_second])
+
+    def visit(self, row: Row) -> Visit | None:
+        """Whose window a row's lift was in. The manifest may have lost that lift since."""
+        problem = self._problem
+        if (found := self.step(row, Findings(""))) and found[0].is_lifted:
+            return visit_of(problem, *found)
+        container = self.container(row)
+        move = self._vocabulary.move(row["move"])
+        at_stacks = move in (Move.COLLECT, Move.DELIVER)
+        if not at_stacks and (row["stack"] or (problem.layout.has_stacks and not row["tenant"])):
+            return None
         is_unnamed = row["tenant"].startswith("(") and row["tenant"] not in self._tenants
-        return "" if is_unnamed else self._tenants.get(row["tenant"], row["tenant"])
+        tenant = "" if is_unnamed else self._tenants.get(row["tenant"], row["tenant"])
+        tenant = container.tenant if container and container.is_lifted else tenant
+        return (
+            Visit(tenant, row["train"], at_stacks) if problem.windows.per_train else Visit(tenant)
+        )
 
-    def step(self, row: Row, findings: Findings) -> tuple[Container, Wagon] | None:
+    def step(self, row: Row, findings: Findings) -> tuple[Container, Wagon | None] | None:
         """A row's container and wagon, or None after an error has gone to `findings`."""
-        if (container := self.container(row["container"])) is None:
+        if (container := self.container(row)) is None:
             code = "unlisted_container" if row["container"] else "blank"
             hint = findings.hint(row["container"], self._containers)
             findings.error(row.location("container"), code, name=row["container"], hint=hint)
             return None
+        if not container.goes_by_train:
+            return container, None
         label = label_of(row, False, findings)
         if label is None and container.wagon is None:
             findings.error(row.location("wagon"), "which_wagon", name=container.name)

@@ -73,15 +73,16 @@ def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
     """The due time with the least to spare, among the lifts from that tenant's first on."""
     problem = outcome.problem
     plan = outcome.plan
-    opens_s = next(window.start_s for window in plan.windows if window.tenant == tenant)
+    opens_s = next(window.first_lift_s for window in plan.windows if window.tenant == tenant)
     reasons = []
     for lift in (lift for lift in plan.schedule if lift.start_s >= opens_s):
         if (due_s := lift.container.due_s) is not None:
             text = words("because_load", container=lift.container.name, due=words.moment(due_s))
             reasons.append((due_s - lift.end_s, text))
-        train = words.train(lift.wagon.train)
+        wagon = lift.wagon
+        train = words.train(wagon.train if wagon else None)
         train = train[0].lower() + train[1:]
-        for due_s in (lift.wagon.due_s, problem.limits.deadline_s):
+        for due_s in (wagon.due_s if wagon else None, problem.limits.deadline_s):
             if due_s is not None:
                 text = words("because_train", train=train, due=words.moment(due_s))
                 reasons.append((due_s - lift.end_s, text))

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from railcrane.solvers.check.evaluation import carrying_s
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 Floats = NDArray[np.float64]
@@ -23,14 +24,14 @@ LEAST_PACE_S = 1e-3
 class Paths:
     times: Floats
     coordinates: dict[int, Floats]
-    """By crane, along `Problem.layout`. Between two times a crane moves evenly."""
+    """By crane, in the coordinates of `Problem.layout`. Between two times a crane moves evenly."""
 
 
 def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     """Where each crane is over time, with its moves to give way."""
     layout = problem.layout
     pace_s = max(layout.pace_s, LEAST_PACE_S)
-    edges = [time for lift in schedule for time in (lift.start_s, lift.end_s)]
+    edges = [time for lift in schedule for stay in _stays(problem, lift) for time in stay[:2]]
     end_s = max(edges, default=0)
     edges += [free_s for _, free_s in problem.past.stations.values() if free_s < end_s]
     times = np.unique([*edges, *np.arange(0, end_s + 1e-9, max(pace_s / 2, end_s / MOST_SAMPLES))])
@@ -49,14 +50,36 @@ def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
     return Paths(times, coordinates)
 
 
-def as_positions(problem: Problem, coordinates: Floats) -> Floats:
-    """Coordinates, counted in wagons."""
+def is_in_metres(problem: Problem) -> bool:
+    """Whether the rail is shown in metres, since a wagon's position does not say where it is."""
+    return problem.layout.by_metres and problem.layout.is_shaped
+
+
+def as_drawn(problem: Problem, coordinates: Floats) -> Floats:
+    """Coordinates, counted in wagons or in metres."""
+    if is_in_metres(problem):
+        return problem.layout.metres(coordinates)
     if not problem.layout.by_metres:
         return coordinates
     known = [wagon.position for wagon in problem.wagons]
     positions = range(min(known) - 40, max(known) + 41)
     along = np.maximum.accumulate([*map(problem.layout.at_position, positions)])
     return np.interp(coordinates, along, positions)
+
+
+def carrying_times(problem: Problem, lift: Lift) -> tuple[float, float]:
+    """When a lift has picked its unit up, and when it begins to set it down."""
+    arrival_s = max(lift.end_s - problem.lift_time_s(lift.container) / 2, lift.start_s)
+    return max(arrival_s - carrying_s(problem, lift), lift.start_s), arrival_s
+
+
+def _stays(problem: Problem, lift: Lift) -> list[tuple[float, float, float]]:
+    """From when to when a lift keeps its crane at its pick-up and its set-down, and where."""
+    pickup, setdown = problem.layout.ends_of(lift)
+    if pickup.along == setdown.along:
+        return [(lift.start_s, lift.end_s, pickup.along)]
+    leaves_s, arrives_s = carrying_times(problem, lift)
+    return [(lift.start_s, leaves_s, pickup.along), (arrives_s, lift.end_s, setdown.along)]
 
 
 def _lifts_of(schedule: Schedule, crane: int) -> list[Lift]:
@@ -68,7 +91,9 @@ def _needed(problem: Problem, schedule: Schedule, crane: int, times: Floats) -> 
     needed = np.full(len(times), np.inf)
     for lift in _lifts_of(schedule, crane):
         first, last = np.searchsorted(times, [lift.start_s, lift.end_s])
-        needed[first : last + 1] = problem.layout.beside(problem.layout.at(lift.wagon), crane, 0)
+        stops = [(time, at) for *edges, at in _stays(problem, lift) for time in edges]
+        path = np.interp(times[first : last + 1], *np.transpose(stops))
+        needed[first : last + 1] = problem.layout.beside(path, crane, 0)
     return needed
 
 
@@ -83,7 +108,7 @@ def _straight_path(
     problem: Problem, schedule: Schedule, crane: int, times: Floats, pace_s: float
 ) -> Floats:
     layout = problem.layout
-    visits = [(x.start_s, x.end_s, float(layout.at(x.wagon))) for x in _lifts_of(schedule, crane)]
+    visits = [stay for lift in _lifts_of(schedule, crane) for stay in _stays(problem, lift)]
     if crane <= len(problem.crane.start):
         visits.append((0, 0, layout.at_position(problem.crane.start[crane - 1])))
     if station := problem.past.stations.get(crane):
@@ -92,7 +117,8 @@ def _straight_path(
     for start_s, end_s, here in sorted(visits):
         if stops:
             left_s, there = stops[-1]
-            stops.append((max(start_s - abs(here - there) * pace_s, left_s), there))
+            leaves_s = start_s - max(layout.gantry_s(there, here), abs(here - there) * pace_s)
+            stops.append((max(leaves_s, left_s), there))
             stops.append((max(start_s, left_s), here))
         stops.append((end_s, here))
     idle_at = layout.beside(min(map(layout.at, problem.wagons), default=0), 1, crane)

@@ -1,6 +1,6 @@
 """The files that programs read: the CSV files, the notices and result.json."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -25,8 +25,10 @@ from railcrane.solvers.check.result import Result
 
 MEASURES = (
     *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
-    *("mean_tenants", "peak_tenants", "travel_s", "loaded_ft", "late_s"),
+    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
+    *("loaded_ft", "late_s"),
 )
+OTHER_PLANS = ("sweep", "by_tenant", "fcfs", "own_plan")
 LOADING_COLUMNS = (
     *("train", "wagon", "wagon_number", "wagon_type", "wagon_ft", "destination"),
     *("containers", "sizes", "offsets_ft", "tiers", "loaded_ft"),
@@ -40,7 +42,7 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     words = outcome.words
     write_schedule(file("schedule.csv"), plan_rows)
     tenants = plan_rows.tenants()
-    extra = columns_in_use(tenants, "priority start_time end_time")
+    extra = columns_in_use(tenants, "priority start_time end_time train")
     write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
     write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
     if outcome.problem.allow.left_behind:
@@ -55,7 +57,8 @@ def write_schedule(path: Path, plan_rows: PlanRows) -> None:
     rows = plan_rows.lifts()
     train = ["train"] if plan_rows.problem.trains else []
     extra = columns_in_use(rows, "wagon_number start_time end_time offset_ft tier crane")
-    write_csv(path, [*SCHEDULE_COLUMNS, *train, *extra], rows)
+    at_stacks = ["stack", "digs"] if plan_rows.problem.layout.has_stacks else []
+    write_csv(path, [*SCHEDULE_COLUMNS, *train, *extra, *at_stacks], rows)
 
 
 def result_fields(
@@ -76,7 +79,7 @@ def result_fields(
         **{name: getattr(plan, name, None) for name in MEASURES},
         "left_behind": len(plan.left_behind) if plan else None,
         "most_loadable_ft": result.most_loadable_ft,
-        "called_early": dict(plan.called_early) if plan else None,
+        "called_early": _by_tenant(plan.called_early) if plan else None,
         "promise_cost": outcome.changes.promise_cost if outcome and outcome.changes else None,
         "revision": inputs.revision,
         "issued": outcome.issued.isoformat() if outcome else None,
@@ -86,7 +89,7 @@ def result_fields(
         "alpha": settings.alpha,
         "seed": settings.seed,
         "start_objective": result.start_objective,
-        **{f"{name}_objective": others.get(name) for name in ("sweep", "by_tenant", "own_plan")},
+        **{f"{name}_objective": others.get(name) for name in OTHER_PLANS},
         "own_plan_violations": list(map(str, own.violations)) if own else None,
         "earliest_finish_s": result.earliest_finish_s,
         "reason": result.reason,
@@ -95,6 +98,14 @@ def result_fields(
         "interrupted": result.interrupted,
         "format_version": FORMAT_VERSION,
     }
+
+
+def _by_tenant(called_early: Iterable[tuple[str, float]]) -> dict[str, float]:
+    """A tenant with a window for each train may be called early for several."""
+    sums: dict[str, float] = {}
+    for tenant, early_s in called_early:
+        sums[tenant] = round(sums.get(tenant, 0) + early_s, 3)
+    return sums
 
 
 def _with_units(row: dict[str, Any]) -> dict[str, Any]:

@@ -5,14 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railcrane.pipeline.report.crane_paths import Paths, as_positions, crane_paths
+from railcrane.pipeline.report.crane_paths import Paths, as_drawn, crane_paths, is_in_metres
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.core.replay import Cause, Wait, waits
 from railcrane.solvers.model.hoists import by_crane, hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 SHORTEST_WAIT_S = 30
-WAITING = {Cause.TRUCK: "wait_for_truck", Cause.PROMISE: "wait_for_truck"}
+WAITING = {
+    Cause.TRUCK: "wait_for_truck",
+    Cause.PROMISE: "wait_for_truck",
+    Cause.TRAIN: "wait_for_train",
+}
 
 
 def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lift, list[str]]:
@@ -58,7 +62,7 @@ def _giving_way(
     station = problem.past.stations.get(crane)
     since_s = max(before.end_s if before else 0, station.free_s if station else 0)
     during = (paths.times >= since_s) & (paths.times <= (lift.start_s if lift else np.inf))
-    path = as_positions(problem, paths.coordinates[crane][during])
+    path = as_drawn(problem, paths.coordinates[crane][during])
     if not len(path):
         return
     stops = [path[0], path[-1] if lift else path[0]]
@@ -73,6 +77,8 @@ def _giving_way(
 
 
 def _position_in_words(problem: Problem, position: int, words: Words) -> str:
+    if is_in_metres(problem):
+        return words("along_rail", metres=position)
     known = [wagon.position for wagon in problem.wagons]
     nearest = min(max(position, min(known)), max(known))
     if nearest == position:

@@ -1,40 +1,62 @@
 """A short notice for each tenant, to paste into a message."""
 
 import math
+from collections.abc import Sequence
 
 from railcrane.pipeline.report.alerts import issue_line
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.visits import Visit, by_visit
 
 MOST_IN_ORDER = 12
 
 
 def notices(outcome: Outcome, words: Words) -> dict[str, str]:
-    """By tenant, for those who still have lifts, or have lost them."""
-    changes = {c.tenant: c for c in outcome.changes.windows} if outcome.changes else {}
-    waiting = [lift.container for lift in outcome.plan.schedule[len(outcome.problem.replan.done) :]]
-    tenants = [unit.tenant for unit in (*waiting, *outcome.plan.left_behind)]
-    tenants += [name for name, change in changes.items() if change.after is None]
-    train = ", ".join(outcome.problem.trains) or outcome.inputs.name
-    windows = {window.tenant: window for window in outcome.plan.windows}
+    """By the name of each window that still has lifts, or has lost them."""
+    problem = outcome.problem
+    changes = {c.visit: c for c in outcome.changes.windows} if outcome.changes else {}
+    waiting = by_visit(problem, outcome.plan.schedule[len(problem.replan.done) :])
+    windows = {window.visit: window for window in outcome.plan.windows}
+    left: dict[Visit, list[str]] = {}
+    for load in (load for load in outcome.plan.left_behind if load.has_truck):
+        visit = next(
+            (visit for visit in waiting if visit.tenant == load.tenant), Visit(load.tenant)
+        )
+        left.setdefault(visit, []).append(load.name)
+    lost = [visit for visit, change in changes.items() if change.after is None]
     texts = {}
-    for tenant in filter(None, dict.fromkeys(tenants)):
-        own = [unit for unit in waiting if unit.tenant == tenant]
-        parts = [words("notice_none", tenant=tenant, train=train)]
+    for visit in (visit for visit in dict.fromkeys([*waiting, *left, *lost]) if visit.tenant):
+        lifts = waiting.get(visit, ())
+        own = [lift.container for lift in lifts]
+        about = {"tenant": visit.tenant, "train": _subject(outcome, visit, lifts, words)}
+        parts = [words("notice_none", **about)]
         if own:
-            start, end = _in_whole_minutes((windows[tenant].start_s, windows[tenant].end_s), words)
-            loads = sum(unit.move is Move.LOAD for unit in own)
-            counts = {"unloads": len(own) - loads, "loads": loads}
-            parts = [words("notice", tenant=tenant, train=train, start=start, end=end, **counts)]
-        if tenant in changes and (before := changes[tenant].before):
+            window = windows[visit]
+            start, end = _in_whole_minutes((window.first_lift_s, window.end_s), words)
+            brought = sum(unit.move in (Move.LOAD, Move.DELIVER) for unit in own)
+            counts = {"unloads": len(own) - brought, "loads": brought}
+            parts = [words("notice", **about, start=start, end=end, **counts)]
+        if visit in changes and (before := changes[visit].before):
             parts.append(words("notice_was", interval=" – ".join(_in_whole_minutes(before, words))))
         if 0 < len(own) <= MOST_IN_ORDER:
             parts.append(words("notice_order", containers=", ".join(unit.name for unit in own)))
-        if left := [load.name for load in outcome.plan.left_behind if load.tenant == tenant]:
-            parts.append(words("notice_left", containers=", ".join(left)))
-        texts[tenant] = f"{' '.join(parts)} ({issue_line(outcome, words)})"
+        if visit in left:
+            parts.append(words("notice_left", containers=", ".join(left[visit])))
+        texts[words.visit(visit, problem)] = f"{' '.join(parts)} ({issue_line(outcome, words)})"
     return texts
+
+
+def _subject(outcome: Outcome, visit: Visit, lifts: Sequence[Lift], words: Words) -> str:
+    """What a tenant's lifts are for."""
+    served = {lift.wagon.train for lift in lifts if lift.wagon}
+    names = [name for name in outcome.problem.trains if name in served or not served]
+    trains = visit.train or ", ".join(names) or outcome.inputs.name
+    at_stacks = [lift.wagon is None for lift in lifts] or [visit.at_stacks]
+    if not any(at_stacks):
+        return trains
+    return words("notice_stacks") if all(at_stacks) else words("notice_both", train=trains)
 
 
 def _in_whole_minutes(times: tuple[float, float], words: Words) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.pareto.frontier import Curve
 
 
@@ -32,6 +33,11 @@ class Saving:
         """How much less the other plan loads, which makes its times no fair comparison."""
         return self.ours.loaded_ft - self.other.loaded_ft if self.other else 0
 
+    @property
+    def later_s(self) -> float:
+        """By how much the other plan misses the due times, beyond what ours does."""
+        return max(self.other.late_s - self.ours.late_s, 0) if self.other else 0
+
     def of(self, measure: str) -> float:
         """By how much a measure of ours is below the other plan's."""
         return round(getattr(self.other, measure) - getattr(self.ours, measure), 6)
@@ -41,7 +47,7 @@ class Saving:
 class WindowChange:
     """A tenant's start and end in the earlier plan and in this one. None where it has no lifts."""
 
-    tenant: str
+    visit: Visit
     before: tuple[float, float] | None
     after: tuple[float, float] | None
 

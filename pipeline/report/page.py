@@ -10,6 +10,7 @@ from railcrane.pipeline.report.charts.fonts import embedded_font
 from railcrane.pipeline.report.charts.palette import colour
 from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.charts.train_drawing import TIER_FT, train_pictures
+from railcrane.pipeline.report.charts.yard_plan import WIDTH, yard_plan
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.tables import PlanTables
@@ -17,7 +18,7 @@ from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.diagnostics import notes_in
 
 FONT_SLOT = "<style id=font></style>"
-SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT}
+SHARED = {"colour": colour, "in_minutes": in_minutes, "TIER_FT": TIER_FT, "YARD_WIDTH": WIDTH}
 
 
 def report_page(outcome: Outcome, chart: Chart) -> str:
@@ -36,6 +37,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
         "trains": train_pictures(outcome.rows),
+        "yard": yard_plan(outcome.rows, words),
         "file_notes": notes_in(outcome.inputs.diagnostics, words.language),
     }
 

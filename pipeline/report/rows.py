@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from railcrane.pipeline.config.clock_times import Timetable
-from railcrane.solvers.check.evaluation import Evaluation, travel_by_crane
+from railcrane.solvers.check.evaluation import Evaluation, carrying_s, dug_in, travel_by_crane
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import Place, heaviest_axle_t, weight_of
 from railcrane.solvers.model.hoists import by_crane
@@ -36,8 +36,15 @@ class PlanRows:
         """Whether more than one crane works, or has worked."""
         return self.problem.crane.count > 1 or any(lift.crane > 1 for lift in self.plan.schedule)
 
-    def place_of(self, lift: Lift) -> Place:
-        """The place that a lift frees or fills."""
+    @cached_property
+    def dug(self) -> dict[Container, list[Container]]:
+        """By each container that is lifted: the units that are dug away for it, from the top."""
+        return dug_in(self.problem, self.plan.schedule)
+
+    def place_of(self, lift: Lift) -> Place | None:
+        """The place that a lift frees or fills, if it is at a wagon."""
+        if lift.wagon is None:
+            return None
         consist = self.departs if lift.container.move is Move.LOAD else self.problem.past.arrived
         return consist[lift.wagon][lift.container]
 
@@ -53,6 +60,8 @@ class PlanRows:
         return [
             {
                 "tenant": window.tenant,
+                "train": window.train or None,
+                "visit": window.visit,
                 **self._times(window.start_s, window.end_s),
                 "window_s": window.length_s,
                 "window_min": round(window.length_s / 60, 1),
@@ -68,20 +77,32 @@ class PlanRows:
         return list(map(self._wagon, self.problem.wagons))
 
     def cranes(self) -> list[Row]:
-        """A crane waits whenever it neither lifts nor travels, up to the end of its last lift."""
+        """What each crane's time goes on, up to the end of its last lift."""
         travel_s = travel_by_crane(self.problem, self.plan.schedule)
         hoists = by_crane(self.plan.hoists)
-        rows = []
-        for crane in sorted({*hoists, *range(1, self.problem.crane.count + 1)}):
-            lifts = [hoist[0] for hoist in hoists.get(crane, ())]
-            lifting_s = sum(lift.end_s - lift.start_s for lift in lifts)
-            end_s = max((lift.end_s for lift in lifts), default=0)
-            moving_s = travel_s.get(crane, 0)
-            times = lifting_s, moving_s, max(end_s - lifting_s - moving_s, 0)
-            minutes = (round(seconds / 60, 1) for seconds in times)
-            named = zip(("lifting_min", "travel_min", "waiting_min"), minutes, strict=True)
-            rows.append({"crane": crane, "lift_count": len(lifts), **dict(named)})
-        return rows
+        return [
+            self._crane(
+                crane, [hoist[0] for hoist in hoists.get(crane, ())], travel_s.get(crane, 0)
+            )
+            for crane in sorted({*hoists, *range(1, self.problem.crane.count + 1)})
+        ]
+
+    def _crane(self, crane: int, lifts: list[Lift], travel_s: float) -> Row:
+        problem = self.problem
+        busy_s = sum(lift.end_s - lift.start_s for lift in lifts)
+        digging_s = sum(len(self.dug[lift.container]) for lift in lifts) * problem.crane.dig_s
+        carry_s = sum(carrying_s(problem, lift) for lift in lifts)
+        end_s = max((lift.end_s for lift in lifts), default=0)
+        seconds = {
+            "lifting_min": max(busy_s - digging_s - carry_s, 0),
+            "digging_min": digging_s,
+            "carry_min": carry_s,
+            "empty_min": travel_s,
+            "travel_min": travel_s,
+            "waiting_min": max(end_s - busy_s - travel_s, 0),
+        }
+        minutes = {name: round(value / 60, 1) for name, value in seconds.items()}
+        return {"crane": crane, "lift_count": len(lifts), **minutes}
 
     def _wagon(self, wagon: Wagon) -> Row:
         cargo = self.departs[wagon]
@@ -113,8 +134,10 @@ class PlanRows:
             "tenant": container.tenant,
             **wagon_cells(lift.wagon),
             **self._times(lift.start_s, lift.end_s),
-            "offset_ft": place.offset_ft if container.size else None,
-            "tier": place.tier if has_tiers else None,
+            "offset_ft": place.offset_ft if place and container.size else None,
+            "tier": place.tier if place and has_tiers else None,
+            "stack": container.stack,
+            "digs": len(self.dug[container]),
             "crane": lift.crane if self.has_cranes else None,
             "size": container.size,
             "weight_t": container.weight_t,
@@ -133,9 +156,10 @@ class PlanRows:
         }
 
 
-def wagon_cells(wagon: Wagon) -> Row:
-    """The cells that identify a wagon."""
-    return {"train": wagon.train, "wagon": wagon.position, "wagon_number": wagon.number}
+def wagon_cells(wagon: Wagon | None) -> Row:
+    """The cells that identify a wagon. They are blank for a lift between a stack and a truck."""
+    cells = (wagon.train, wagon.position, wagon.number) if wagon else (None, None, None)
+    return dict(zip(("train", "wagon", "wagon_number"), cells, strict=True))
 
 
 def columns_in_use(rows: list[Row], columns: str) -> list[str]:

@@ -9,6 +9,7 @@ from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.outcome import Changes
 from railcrane.pipeline.report.rows import PlanRows, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
+from railcrane.solvers.check.evaluation import Window
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.geometry import Place, place_length
 from railcrane.solvers.model.problem import Lift
@@ -46,23 +47,30 @@ class PlanTables:
         """
         times = TIMES if for_reading_back else self._times
         exact = "offset_ft tier" if for_reading_back else ""
-        unit = f"container move tenant {WAGON} place size weight_t hazard"
+        unit = f"container move tenant dig pickup setdown {WAGON} place size weight_t hazard"
         columns = f"step crane {unit} {times} ready_s due_s note {exact}"
         shown = columns_in_use(self._lines, columns)
+        if "pickup" in shown and not for_reading_back:
+            # The two ends name the wagon already.
+            shown = [column for column in shown if column != "wagon"]
         if with_ticks or for_reading_back or self.plan_rows.problem.replan.done:
             shown.append("done")
         return self._fill([row for row in self._lines if crane in (None, row["crane"] or 1)], shown)
 
     def windows(self) -> Grid:
         """Each tenant's window."""
-        columns = f"tenant {self._times} window_min lift_count priority"
-        return self._grid(self.plan_rows.tenants(), columns)
+        per_train = self.plan_rows.problem.windows.per_train
+        rows = [
+            row | {"window_of": self._words.visited(row["visit"]) if per_train else None}
+            for row in self.plan_rows.tenants()
+        ]
+        return self._grid(rows, f"tenant window_of {self._times} window_min lift_count priority")
 
-    def queue(self, tenant: str) -> Grid:
-        """A tenant's containers, in the order that its trucks should come."""
-        own = (row for row in self._lines if row["tenant"] == tenant)
+    def queue(self, window: Window) -> Grid:
+        """The containers of a tenant's window, in the order that its trucks should come."""
+        own = (row for row in self._lines if row["lift"] in window.lifts)
         rows = [row | {"queue": turn} for turn, row in enumerate(own, 1)]
-        columns = f"step crane container move {WAGON} size {self._times} done"
+        columns = f"step crane container move {WAGON} stack size {self._times} done"
         return self._fill(rows, ["queue", *columns_in_use(self._lines, columns)])
 
     def wagons(self) -> Grid:
@@ -77,7 +85,9 @@ class PlanTables:
 
     def cranes(self) -> Grid:
         """How each crane spends its time."""
-        columns = "crane lift_count lifting_min travel_min waiting_min"
+        has_stacks = self.plan_rows.problem.layout.has_stacks
+        moving = "digging_min carry_min empty_min" if has_stacks else "travel_min"
+        columns = f"crane lift_count lifting_min {moving} waiting_min"
         return self._grid(self.plan_rows.cranes(), columns)
 
     def left_behind(self) -> Grid:
@@ -92,7 +102,11 @@ class PlanTables:
         is_known = self._changes and self._changes.knows_windows
         unknown = None if is_known else self._words("not_known")
         rows = [
-            {"tenant": c.tenant, "was": unknown or interval(c.before), "now": interval(c.after)}
+            {
+                "tenant": self._words.visit(c.visit, self.plan_rows.problem),
+                "was": unknown or interval(c.before),
+                "now": interval(c.after),
+            }
             for c in changes
         ]
         return self._grid(rows, "tenant was now")
@@ -123,15 +137,26 @@ class PlanTables:
         moved = {new for _, new in self._changes.places} if self._changes else set()
         lines = []
         for hoist in self.plan_rows.plan.hoists:
-            halves = [
-                row_of[lift]
-                | {"place": self._words.place(lift.wagon, self.plan_rows.place_of(lift))}
-                for lift in hoist
-            ]
+            halves = [row_of[lift] | self._in_words(lift) for lift in hoist]
             remarks = [self._words("new_place")] if moved.intersection(hoist) else []
             remarks += notes[hoist[0]]
             lines.append(_joined(halves) | {"note": ". ".join(remarks) or None})
         return lines
+
+    def _in_words(self, lift: Lift) -> Row:
+        """Where a driver finds a unit, what lies on top of it, and where it goes."""
+        unit = lift.container
+        place = self.plan_rows.place_of(lift)
+        pickup, setdown = self._words.ends(lift)
+        has_stacks = self.plan_rows.problem.layout.has_stacks
+        return {
+            "lift": lift,
+            "tenant": unit.tenant if unit.has_truck else None,
+            "place": self._words.place(lift.wagon, place) if lift.wagon and place else None,
+            "dig": "\n".join(other.name for other in self.plan_rows.dug[unit]) or None,
+            "pickup": pickup if has_stacks else None,
+            "setdown": setdown if has_stacks else None,
+        }
 
     def _grid(self, rows: list[Row], columns: str) -> Grid:
         return self._fill(rows, columns_in_use(rows, columns))
@@ -160,7 +185,7 @@ class PlanTables:
         return f"{container.name} ({details})" if details else container.name
 
     def _where(self, lift: Lift | None) -> str:
-        if lift is None:
+        if lift is None or lift.wagon is None:
             return self._words("not_planned")
         place = Place(lift.offset_ft or 0, place_length(lift.container), lift.tier or 1)
         on_wagon = None if lift.offset_ft is None else self._words.place(lift.wagon, place)

@@ -9,8 +9,10 @@ from railcrane.pipeline.config.clock_times import Timetable
 from railcrane.pipeline.config.messages import LANGUAGES
 from railcrane.pipeline.storage.files import read_bundled
 from railcrane.solvers.check.result import Result, Status
-from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.equipment import ANY_PLACE, Move, Wagon
 from railcrane.solvers.model.geometry import FOOT_M, Place, deck_of
+from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.pareto.frontier import Curve
 
 
@@ -44,6 +46,23 @@ class Words:
     def tenant(self, name: str) -> str:
         """A tenant's name, or the words for one that has none."""
         return name or self("unnamed")
+
+    def visited(self, visit: Visit) -> str:
+        """What a window is for, where a tenant has one for each train."""
+        return self("the_stacks") if visit.at_stacks else self.train(visit.train)
+
+    def visit(self, visit: Visit, problem: Problem) -> str:
+        """A window's tenant, and what it is for if the tenant can have several."""
+        tenant = self.tenant(visit.tenant)
+        return f"{tenant} · {self.visited(visit)}" if problem.windows.per_train else tenant
+
+    def ends(self, lift: Lift) -> tuple[str, str]:
+        """From where to where a lift goes."""
+        unit = lift.container
+        stack = self("any_place") if unit.stack == ANY_PLACE else self("stack_at", place=unit.stack)
+        on_land = stack if unit.stack else self("truck")
+        other = self("wagon_named", position=lift.wagon.position) if lift.wagon else self("truck")
+        return (on_land, other) if unit.move in (Move.LOAD, Move.COLLECT) else (other, on_land)
 
     def train(self, name: str | None) -> str:
         """A train by its name, or just as the train."""

@@ -39,10 +39,9 @@ def work_order(outcome: Outcome) -> bytes:
         sheet.finish()
         tenants = {}
         for window in outcome.plan.windows:
-            title = (
-                f"{words.tenant(window.tenant)}: {words.interval((window.start_s, window.end_s))}"
-            )
-            tenants[title] = plan_tables.queue(window.tenant)
+            times = words.interval((window.first_lift_s, window.end_s))
+            title = f"{words.visit(window.visit, outcome.problem)}: {times}"
+            tenants[title] = plan_tables.queue(window)
         changes = {
             words("ring"): plan_tables.moved_windows(),
             words("new_places"): plan_tables.new_places(),
@@ -69,6 +68,8 @@ def _write_lifts(sheet: "_Sheet", outcome: Outcome, lifts: Grid, words: Words) -
         sheet.line(words.breaks(outcome.problem.limits.breaks), bold=True)
     if "place" in lifts.columns:
         sheet.line(words("front_hint"))
+    if "dig" in lifts.columns:
+        sheet.line(words("dig_hint"))
     sheet.table(lifts, long=True)
     sheet.finish()
 

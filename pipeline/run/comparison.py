@@ -11,8 +11,8 @@ from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.features import features_of
-from railcrane.solvers.model.problem import Lift, Problem, without_promises
+from railcrane.solvers.model.features import CARRYING, features_of
+from railcrane.solvers.model.problem import Lift, Problem, has_due_times, without_promises
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import GENERAL_SOLVERS, solver_class
 from railcrane.solvers.solve import solve
@@ -21,6 +21,7 @@ RULES_OF_THUMB = ("sweep", "by_tenant")
 # What a second solve, without the promises, may take: a share of the limit, up to so many seconds.
 FREE_SHARE = 0.15
 FREE_MOST = 1.5
+BASELINE_WORK = 1.0
 
 
 def compare(
@@ -37,6 +38,8 @@ def compare(
     used = features_of(problem)
     rules = (rule for rule in RULES_OF_THUMB if used <= solver_class(rule).VALID_FOR)
     others = {rule: solve(problem, rule, Budget()).evaluation for rule in rules}
+    if used & {*CARRYING, "arrives_s"}:
+        others["fcfs"] = _first_come_first_served(problem, plan)
     if inputs.own_plan is not None:
         others["own_plan"] = evaluate(problem, inputs.own_plan)
     savings = tuple(Saving(name, other, plan) for name, other in others.items())
@@ -46,6 +49,12 @@ def compare(
         cost = max(round(plan.objective - free.objective, 6), 0.0) if free else None
         changes = changes_since(earlier, problem, plan, cost)
     return Outcome(settings, inputs, result, plan, savings, changes, curve)
+
+
+def _first_come_first_served(problem: Problem, plan: Evaluation) -> Evaluation | None:
+    """A terminal that works so runs late rather than not at all."""
+    tolerant = replace(problem, allow=replace(problem.allow, late=has_due_times(problem)))
+    return solve(tolerant, "fcfs", Budget(work_limit=BASELINE_WORK), start=plan.schedule).evaluation
 
 
 def changes_since(
@@ -58,8 +67,8 @@ def changes_since(
 
 def _moved_windows(earlier: EarlierPlan, plan: Evaluation) -> tuple[WindowChange, ...]:
     before = earlier.windows
-    after = {window.tenant: (window.start_s, window.end_s) for window in plan.windows}
-    changes = (WindowChange(name, before.get(name), after.get(name)) for name in after | before)
+    after = {window.visit: (window.first_lift_s, window.end_s) for window in plan.windows}
+    changes = (WindowChange(key, before.get(key), after.get(key)) for key in after | before)
     return tuple(change for change in changes if change.before != change.after)
 
 

@@ -3,16 +3,23 @@
 from itertools import accumulate
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from railcrane.pipeline.report.charts.drawing import as_chart, as_png, chart_style, label
 from railcrane.pipeline.report.charts.fonts import BASE_FAMILIES, families_for
-from railcrane.pipeline.report.charts.palette import GREY, INK, colour
+from railcrane.pipeline.report.charts.palette import GREY, INK, LOADED, colour
 from railcrane.pipeline.report.charts.svg_chart import Chart
-from railcrane.pipeline.report.crane_paths import as_positions, crane_paths
+from railcrane.pipeline.report.crane_paths import (
+    as_drawn,
+    carrying_times,
+    crane_paths,
+    is_in_metres,
+)
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import wagon_cells
 from railcrane.pipeline.report.words import Words, width_of
@@ -30,7 +37,11 @@ GAP = 0.34
 BOTTOM = 0.65
 RIGHT = 0.4
 PER_LETTER = 0.08
-SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v"}
+SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v", Move.COLLECT: "o", Move.DELIVER: "s"}
+FILLED = (Move.UNLOAD, Move.COLLECT)
+MOST_FULL_ROWS = 20
+"""The rows of more windows than this are lower."""
+LOW_TENANT_HEIGHT = 0.15
 UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "bottom", "fontsize": 8}
 CRANE_STYLES = ("-", "--", ":", "-.")
 TICK_STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200)
@@ -42,7 +53,7 @@ def plan_pictures(outcome: Outcome) -> tuple[Chart, bytes]:
     how = words("how", alpha=f"{outcome.settings.alpha:g}", solver=outcome.settings.solver)
     with chart_style():
         figure = plan_figure(outcome.problem, outcome.plan, words)
-        chart = as_chart(figure, _spots(outcome.plan, words))
+        chart = as_chart(figure, _spots(outcome.problem, outcome.plan, words))
         _letter_tenants(figure.axes[1], words)
         name = label(outcome.inputs.name) if families_for(outcome.inputs.name) else words("title")
         title = f"{name} · {how} · {words.verdict(outcome.result)}"
@@ -54,7 +65,7 @@ def plan_pictures(outcome: Outcome) -> tuple[Chart, bytes]:
 def plan_chart(problem: Problem, plan: Evaluation, words: Words) -> Chart:
     """The chart of a plan for a page, with a spot to point at for each lift."""
     with chart_style():
-        return as_chart(plan_figure(problem, plan, words), _spots(plan, words))
+        return as_chart(plan_figure(problem, plan, words), _spots(problem, plan, words))
 
 
 def _letter_tenants(axes: Axes, words: Words) -> None:
@@ -68,29 +79,51 @@ def _letter_tenants(axes: Axes, words: Words) -> None:
     axes.set_yticks(range(len(names)), shown, family=families)
 
 
-def _spots(plan: Evaluation, words: Words) -> list[tuple[float, float, str]]:
+def _spots(problem: Problem, plan: Evaluation, words: Words) -> list[tuple[float, float, str]]:
     return [
-        (middle_s(lift), float(lift.wagon.position), _details(step, lift, words))
+        (*_mark(problem, lift), _details(problem, step, lift, words))
         for step, lift in enumerate(plan.schedule, 1)
     ]
 
 
-def _details(step: int, lift: Lift, words: Words) -> str:
+def _mark(problem: Problem, lift: Lift) -> tuple[float, float]:
+    """Where a lift's marker goes: at its wagon, or else at its stack."""
+    layout = problem.layout
+    if lift.wagon and not layout.is_shaped:
+        return middle_s(lift), lift.wagon.position
+    pickup, setdown = layout.ends_of(lift)
+    leaves_s, arrives_s = carrying_times(problem, lift)
+    if pickup.along == setdown.along:
+        time_s, point = middle_s(lift), pickup
+    elif lift.container.move is Move.LOAD:
+        time_s, point = arrives_s, setdown
+    else:
+        time_s, point = leaves_s, pickup
+    return time_s, float(as_drawn(problem, np.array([point.along]))[0])
+
+
+def _details(problem: Problem, step: int, lift: Lift, words: Words) -> str:
     container = lift.container
     wagon = (f"{words(key)} {value}" for key, value in wagon_cells(lift.wagon).items() if value)
-    title = f"{step}. {container.name} · {words(container.move.value)}"
-    times = words.interval((lift.start_s, lift.end_s))
-    return "\n".join([title, words.tenant(container.tenant), ", ".join(wagon), times])
+    lines = [
+        f"{step}. {container.name} · {words(container.move.value)}",
+        words.tenant(container.tenant) if container.has_truck else "",
+        " → ".join(words.ends(lift)) if problem.layout.has_stacks else "",
+        ", ".join(wagon),
+        words.interval((lift.start_s, lift.end_s)),
+    ]
+    return "\n".join(filter(None, lines))
 
 
 def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
     """Its first axes hold the path. Call it inside `chart_style`."""
-    names = [label(words.tenant(window.tenant)) for window in plan.windows]
+    names = [label(words.visit(window.visit, problem)) for window in plan.windows]
     figure, (path, windows, crowd) = _layout(names)
     _draw_path(path, problem, plan, words)
     _draw_windows(windows, problem, plan, names)
     _draw_crowd(crowd, problem, plan)
-    for axes, title in ((path, "path"), (windows, "windows"), (crowd, "in_yard")):
+    path_title = "path_in_metres" if is_in_metres(problem) else "path"
+    for axes, title in ((path, path_title), (windows, "windows"), (crowd, "in_yard")):
         axes.set_title(words(title), loc="left", y=1, fontsize=9, color="#444444")
         axes.tick_params(labelbottom=axes is crowd)
     _time_axis(crowd, max(plan.makespan_s, 60), words)
@@ -109,7 +142,8 @@ def _colour_of(tenant: str, problem: Problem) -> str:
 
 
 def _layout(names: list[str]) -> tuple[Figure, list[Axes]]:
-    heights = [PATH_HEIGHT, max(TENANT_HEIGHT * len(names), 0.5), CROWD_HEIGHT]
+    row = TENANT_HEIGHT if len(names) <= MOST_FULL_ROWS else LOW_TENANT_HEIGHT
+    heights = [PATH_HEIGHT, max(row * len(names), 0.5), CROWD_HEIGHT]
     left = max(0.3 + PER_LETTER * max(map(width_of, names), default=0), 0.6)
     total = TOP + sum(heights) + 2 * GAP + BOTTOM
     figure = Figure(figsize=(WIDTH, total))
@@ -129,33 +163,64 @@ def _draw_cranes(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -
         style = CRANE_STYLES[(crane - 1) % len(CRANE_STYLES)]
         name = words("crane_number", number=crane)
         shade = GREY if len(paths.coordinates) == 1 else "#555555"
-        positions = as_positions(problem, coordinates)
+        positions = as_drawn(problem, coordinates)
         lines += axes.plot(paths.times, positions, ls=style, color=shade, lw=1, label=name)
     return lines if len(lines) > 1 else []
 
 
+def _draw_carrying(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> list[Line2D]:
+    """Loaded travel, over the cranes' paths. Returns the keys for it and for empty travel."""
+    if not problem.layout.has_stacks:
+        return []
+    segments = []
+    for lift in plan.schedule:
+        ends = np.array([point.along for point in problem.layout.ends_of(lift)])
+        segments.append(np.transpose([carrying_times(problem, lift), as_drawn(problem, ends)]))
+    width = 2.6 if len(segments) <= 150 else 1.6
+    axes.add_collection(LineCollection(segments, colors=LOADED, linewidths=width, zorder=2.5))
+    return [
+        Line2D([], [], color=LOADED, lw=2.6, label=words("loaded_travel")),
+        Line2D([], [], color=GREY, lw=1, label=words("empty_travel")),
+    ]
+
+
+def _draw_lifts(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> list[Line2D]:
+    """Returns the keys. A lift with no truck is in no tenant's colour."""
+    count = len(plan.schedule)
+    size = 7 if count <= 70 else 5 if count <= 150 else 3.5
+    groups: dict[tuple[str, Move], list[tuple[float, float]]] = {}
+    for lift in plan.schedule:
+        unit = lift.container
+        own = _colour_of(unit.tenant, problem) if unit.has_truck else GREY
+        groups.setdefault((own, unit.move), []).append(_mark(problem, lift))
+    for (own, move), marks in groups.items():
+        fill = own if move in FILLED else "white"
+        style: dict[str, Any] = {"color": own, "mfc": fill, "ms": size, "mew": 1.3, "zorder": 3}
+        axes.plot(*np.transpose(marks), SHAPES[move], **style)
+    made = {Move.UNLOAD, Move.LOAD, *(move for _, move in groups)}
+    fills = {move: INK if move in FILLED else "white" for move in SHAPES if move in made}
+    return [
+        Line2D([], [], color=INK, mfc=fill, marker=SHAPES[move], ls="", label=words(move.value))
+        for move, fill in fills.items()
+    ]
+
+
 def _draw_path(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> None:
     cranes = _draw_cranes(axes, problem, plan, words)
-    size = 7 if len(plan.schedule) <= 70 else 5 if len(plan.schedule) <= 150 else 3.5
-    for window in plan.windows:
-        own = _colour_of(window.tenant, problem)
-        for move, shape in SHAPES.items():
-            lifts = [lift for lift in window.lifts if lift.container.move is move]
-            positions = [lift.wagon.position for lift in lifts]
-            fill = own if move is Move.UNLOAD else "white"
-            times = list(map(middle_s, lifts))
-            axes.plot(times, positions, shape, color=own, mfc=fill, ms=size, mew=1.3)
+    travel = _draw_carrying(axes, problem, plan, words)
+    keys = _draw_lifts(axes, problem, plan, words)
     positions = [wagon.position for wagon in problem.wagons] or [1]
-    positions += [round(edge) for edge in axes.dataLim.intervaly if cranes]
+    if problem.layout.is_shaped:
+        coordinates = np.array([problem.layout.at(wagon) for wagon in problem.wagons] or [0])
+        positions = [round(at) for at in as_drawn(problem, coordinates)]
+    if cranes or (travel and plan.schedule):
+        positions += [round(edge) for edge in axes.dataLim.intervaly]
     margin = max(0.7, 0.03 * (max(positions) - min(positions)))
     axes.set_ylim(min(positions) - margin, max(positions) + margin)
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    keys = [
-        Line2D([], [], color=INK, mfc=fill, marker=SHAPES[move], ls="", label=words(move.value))
-        for move, fill in ((Move.UNLOAD, INK), (Move.LOAD, "white"))
-    ]
     tight = {"columnspacing": 1, "borderpad": 0, "handletextpad": 0.3, "ncols": 8}
-    axes.legend(handles=[*cranes[:6], *keys], loc="lower right", bbox_to_anchor=(1, 1), **tight)
+    handles = [*cranes[: 8 - len(travel) - len(keys)], *travel, *keys]
+    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), **tight)
 
 
 def _draw_windows(axes: Axes, problem: Problem, plan: Evaluation, names: list[str]) -> None:

@@ -53,11 +53,13 @@ def counts_of(problem: Problem) -> str:
     counts = {
         "unload": moves.count(Move.UNLOAD),
         "load": moves.count(Move.LOAD),
+        **{move.value: moves.count(move) for move in (Move.COLLECT, Move.DELIVER) if move in moves},
         "wagon": len(problem.wagons),
         "tenant": len(problem.tenants),
     }
     stays = [f"{moves.count(Move.STAY)} staying aboard"] if Move.STAY in moves else []
-    return ", ".join([*(counted(count, noun) for noun, count in counts.items()), *stays])
+    stored = [f"{moves.count(Move.STORED)} stored"] if Move.STORED in moves else []
+    return ", ".join([*(counted(count, noun) for noun, count in counts.items()), *stays, *stored])
 
 
 def show_reading(reading: Reading) -> None:

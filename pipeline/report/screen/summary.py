@@ -35,10 +35,10 @@ def show_outcome(outcome: Outcome) -> None:
         say(f"\n{compromise}", "bold red")
     _show_grid(plan_tables.left_behind(), names=5)
     _show_figures(outcome, words)
-    _show_grid(plan_tables.windows(), most=len(plan.windows))
-    if plan_tables.plan_rows.has_cranes:
+    _show_grid(plan_tables.windows(), 1 + outcome.problem.windows.per_train, len(plan.windows))
+    if plan_tables.plan_rows.has_cranes or outcome.problem.layout.has_stacks:
         _show_grid(plan_tables.cranes())
-    if plan.windows:
+    if plan.schedule:
         for saving in outcome.savings:
             _show_saving(saving, words)
     if outcome.curve:
@@ -99,6 +99,8 @@ def _show_saving(saving: Saving, words: Words) -> None:
         crane, tenants = (in_minutes(saving.of(name)) for name in ("makespan_s", "tenant_time_s"))
         saved = f"saves {saving.of('objective'):.10g} (crane {crane} min, tenants {tenants} min)"
         say(f"{name} scores {saving.other.objective:.10g}; this plan {saved}.")
+        if saving.later_s:
+            say(f"  {words('is_later', late=words.minutes(saving.later_s))}")
 
 
 def _show_curve(curve: Curve) -> None:
