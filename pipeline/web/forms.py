@@ -27,7 +27,14 @@ NUMBERS = {
     "travel_s": "crane.travel_s",
     "time_limit": "time_limit",
     "max_tenants": "max_tenants",
+    "speed_m_min": "crane.speed_m_min",
+    "trolley_m_min": "crane.trolley_m_min",
+    "start_stop_s": "crane.start_stop_s",
+    "dig_s": "crane.dig_s",
+    "bay_m": "stacks.bay_m",
+    "split_after": "split_after",
 }
+MAY_BE_BLANK = ("max_tenants", "speed_m_min", "trolley_m_min", "split_after")
 SWITCHES = {
     "allow_left_behind": "allow.left_behind",
     "allow_late": "allow.late",
@@ -42,11 +49,13 @@ def with_form(config: Config, form: Form, words: Words) -> Config:
     for name in TEXTS.keys() & form.keys():
         _set(config, TEXTS[name], form[name].strip() or None)
     for name in NUMBERS.keys() & form.keys():
-        if form[name].strip() or name == "max_tenants":
+        if form[name].strip() or name in MAY_BE_BLANK:
             _set(config, NUMBERS[name], number(form[name], words(name), words))
     if "switches" in form:
         for name, setting in SWITCHES.items():
             _set(config, setting, name in form)
+    if form.get("windows_from") in ("first_lift", "ready"):
+        config["windows"] = {"from": form["windows_from"], "per_train": "per_train" in form}
     if form.get("prefer") in ALPHAS and form["prefer"] != preference(config):
         config["alpha"] = ALPHAS[form["prefer"]]
     if config.get("departure"):
@@ -74,7 +83,9 @@ def fields_of(config: Config) -> dict[str, Any]:
             b if isinstance(b, str) else "-".join(map(str, b)) for b in breaks
         )
     shown = {name: "" if value is None else value for name, value in values.items()}
-    return shown | {"prefer": preference(config)}
+    windows = {"windows_from": _get(config, "windows.from")}
+    windows["per_train"] = _get(config, "windows.per_train")
+    return shown | windows | {"prefer": preference(config)}
 
 
 def preference(config: Config) -> str:
@@ -108,9 +119,9 @@ def _soon() -> str:
 
 def _get(config: Config, path: str) -> Any:
     group, _, name = path.rpartition(".")
-    return (config[group] if group else config).get(name)
+    return (config.get(group, {}) if group else config).get(name)
 
 
 def _set(config: Config, path: str, value: object) -> None:
     group, _, name = path.rpartition(".")
-    (config[group] if group else config)[name] = value
+    (config.setdefault(group, {}) if group else config)[name] = value

@@ -43,15 +43,15 @@ class RunStore:
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
 
-    def add_upload(self, source: Source) -> str:
-        """Keep a dropped file. Returns its id."""
+    def add_upload(self, source: Source, example: str | None = None) -> str:
+        """Keep a dropped file, or that of an example. Returns its id."""
         upload = secrets.token_hex(6)
         folder = self.root / "uploads" / upload
         folder.mkdir(parents=True)
         suffix = Path(source.name).suffix.lower()
         file = "manifest" + (suffix if re.fullmatch(r"\.[a-z]{1,4}", suffix) else "")
         write_file(folder / file, source.data)
-        write_json(folder / NOTE_FILE, {"name": source.name, "file": file})
+        write_json(folder / NOTE_FILE, {"name": source.name, "file": file, "example": example})
         return upload
 
     def upload(self, upload: str) -> tuple[str, Path] | None:
@@ -61,6 +61,10 @@ class RunStore:
             return None
         stored = read_json(note)
         return stored["name"], note.with_name(stored["file"])
+
+    def example_of(self, upload: str) -> str | None:
+        """The example whose settings an upload has, if any. The upload must exist."""
+        return read_json(self.root / "uploads" / upload / NOTE_FILE).get("example")
 
     def new_inputs(self, upload: str) -> Path:
         """A folder for the files that a re-plan of this upload reads."""

@@ -15,7 +15,7 @@ from railcrane.pipeline.tables.sizes import read_size
 from railcrane.pipeline.web.forms import Form, number
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Replan
+from railcrane.solvers.model.problem import Problem, Replan
 
 
 def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
@@ -24,7 +24,7 @@ def ticked_schedule(outcome: Outcome, form: Form) -> bytes:
     made = _made(outcome, form)
     for row, lift in zip(rows, outcome.plan.schedule, strict=True):
         row["done"] = "x" if lift.container in made else None
-    extra = columns_in_use(rows, "train start_time end_time offset_ft tier crane")
+    extra = columns_in_use(rows, "train start_time end_time offset_ft tier crane stack")
     return csv_bytes([*SCHEDULE_COLUMNS, *extra, "done"], rows)
 
 
@@ -36,21 +36,37 @@ def changed_manifest(outcome: Outcome, form: Form, words: Words) -> bytes:
     if bool(late_firm) != (firm_s is not None):
         raise InputError(words("needs_both"))
     containers = []
+    cancellations = set()
     for index, unit in enumerate(outcome.problem.containers):
         cancelled = f"cancel-{index}" in form
         if unit in made and cancelled:
             raise InputError(words("ticked_and_cancelled", container=unit.name))
         ready_s = _ready_s(form.get(f"ready-{index}", ""), words)
-        if ready_s is None and firm_s is not None and unit.tenant == late_firm:
+        if ready_s is None and firm_s is not None and unit.has_truck and unit.tenant == late_firm:
             ready_s = max(firm_s, unit.ready_s)
         if ready_s is not None and unit not in made:
             unit = replace(unit, ready_s=ready_s)
-        if not (cancelled and unit.move is Move.LOAD):
-            containers.append(replace(unit, move=Move.STAY, after=()) if cancelled else unit)
-    containers += _added(form, words)
-    lifted = {unit.name for unit in containers if unit.move is not Move.STAY}
+        containers.append(unit)
+        if cancelled:
+            cancellations.add(unit.key)
+    containers = [*_without(containers, cancellations, outcome.problem), *_added(form, words)]
+    lifted = {unit.name for unit in containers if unit.is_lifted}
     kept = (replace(c, after=tuple(filter(lifted.__contains__, c.after))) for c in containers)
     return manifest_bytes(replace(outcome.problem, containers=tuple(kept), replan=Replan()))
+
+
+def _without(
+    units: list[Container], cancelled: set[tuple[str, Move]], problem: Problem
+) -> Iterator[Container]:
+    """A unit whose lift is cancelled stays where it is, and nothing picks it up elsewhere."""
+    first_key = {unit.key: first.key for unit, first in problem.piles.first_row.items()}
+    for unit in units:
+        if unit.key not in cancelled and first_key.get(unit.key) not in cancelled:
+            yield unit
+        elif unit.move is Move.UNLOAD:
+            yield replace(unit, move=Move.STAY, stack=None, after=())
+        elif unit.leaves_stack and unit.key not in first_key:
+            yield Container(unit.name, Move.STORED, size=unit.size, stack=unit.stack)
 
 
 def _made(outcome: Outcome, form: Form) -> set[Container]:
@@ -83,6 +99,7 @@ def _added(form: Form, words: Words) -> Iterator[Container]:
             weight_t=number(weight, words("weight_t"), words),
             ready_s=_ready_s(form.get("new_ready", ""), words) or 0,
             hazard=form.get("new_hazard", "").strip() or None,
+            stack=form.get("new_stack", "").strip(),
         )
 
 

@@ -8,11 +8,11 @@ from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.config.settings import Settings, read_settings
-from railcrane.pipeline.config.terminal_file import Config
+from railcrane.pipeline.config.terminal_file import Config, bundled_config, overlaid
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader_for
 from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
-from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.run.load import manifest_of
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, notes_in, warnings_in
 from railcrane.pipeline.sheets.sheet import Sheet
@@ -28,7 +28,9 @@ from railcrane.solvers.model.errors import InputError
 
 pages = Blueprint("trains", __name__)
 
-EXAMPLES = ("data05", "real-train", "mixed-wagons", "double-stack", "twin-lift")
+WITH_A_YARD = ("stacks", "terminal-day")
+"""The examples that bring the settings of their own terminal."""
+EXAMPLES = ("data05", "real-train", "mixed-wagons", "double-stack", "twin-lift", *WITH_A_YARD)
 MEANINGS = [column.name for column in COLUMNS.values() if column.owner is not Owner.ORDER]
 ROWS_SHOWN = 150
 
@@ -55,7 +57,7 @@ def add_train() -> ResponseReturnValue:
     cells = request.form.get("cells", "")
     settings = {}
     if (example := request.form.get("example")) in EXAMPLES:
-        source = bundled_train(example)
+        source = manifest_of(read_settings(_example_config(example), for_solving=False))
         settings = {"switches": 1, "twin_lift": 1} if example == "twin-lift" else {}
     elif file and file.filename:
         source = Source(PureWindowsPath(file.filename).name[-120:], file.read())
@@ -65,7 +67,7 @@ def add_train() -> ResponseReturnValue:
         raise InputError(app_state().words()("nothing_given"))
     if len(source.data) > limits.FILE_BYTES:
         abort(413)
-    upload = app_state().store.add_upload(source)
+    upload = app_state().store.add_upload(source, example if example in WITH_A_YARD else None)
     return redirect(f"/trains/{upload}?{urlencode(settings)}".rstrip("?"), 303)
 
 
@@ -114,9 +116,17 @@ def _settings_in(form: Form) -> dict[str, str]:
     return {key: value for key, value in form.items() if not key.startswith(choices)}
 
 
+def _example_config(name: str) -> Config:
+    own = bundled_config("instance", f"{name}.yaml")
+    layer = own if "instance" in own else {"instance": own}
+    return overlaid(app_state().config(), layer | {"manifest": None}, ())
+
+
 def _config(upload: str, form: Form) -> Config:
     name, path = _named(upload)
-    config = with_form(app_state().config(), form, app_state().words())
+    example = app_state().store.example_of(upload)
+    config = _example_config(example) if example in WITH_A_YARD else app_state().config()
+    config = with_form(config, form, app_state().words())
     config |= dict.fromkeys(("resume", "done", "plan"))
     return config | {"manifest": str(path), "name": name}
 
@@ -151,6 +161,7 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
         error=error,
         fields=fields_of(config) | (dict(form.items()) if error else {}),
         counts={"unloads": moves.count(Move.UNLOAD), "loads": moves.count(Move.LOAD)},
+        at_stacks=moves.count(Move.COLLECT) + moves.count(Move.DELIVER),
         errors=[(found.text(words.language, on_page=True), _row_of(found)) for found in errors],
         alerts=warnings_in(reading.diagnostics, words.language, on_page=True),
         notes=notes_in(reading.diagnostics, words.language),

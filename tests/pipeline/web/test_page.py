@@ -285,3 +285,24 @@ def test_a_finding_is_in_korean_and_the_browser_takes_the_font_for_it(tmp_path, 
         expect(page.locator("body")).to_contain_text("'heavy'은(는) 숫자가 아닙니다")
         loading = "document.fonts.load('15px Korean', '숫').then(fonts => fonts[0].status)"
         assert page.evaluate(loading) == "loaded"
+
+
+def test_a_train_from_the_stacks_is_planned_shown_and_replanned(server, tab):
+    page = tab(server[0])
+    page.get_by_role("button", name="A train loaded from the stacks").click()
+    expect(page.locator("[name=split_after]")).to_have_value("13")
+    plan(page, dig_s="90")
+    expect(page.locator("#yard .on-track")).to_have_count(24)
+    expect(page.locator("#cranes")).to_contain_text("Loaded travel")
+    expect(page.locator("#savings")).to_contain_text("First come, first served")
+    order = tab(f"{page.url}/orders/1")
+    expect(order.locator("#lifts tbody tr").first).to_contain_text(re.compile("Stack .*Wagon"))
+
+    page.locator("#ticks .through").nth(4).click()
+    cancelled = page.locator("#ticks tbody tr", has_text=re.compile(r"\d\.\d\d\.1")).last
+    name = cancelled.locator("td").nth(2).inner_text()
+    cancelled.locator("[name^=cancel-]").check()
+    page.click("#replan")
+    expect(page.locator("#issue")).to_contain_text("Revision 1")
+    expect(page.locator("#ticks tr.made")).to_have_count(5)
+    assert f"{name}: stored" in page.locator("#yard").text_content()
