@@ -12,12 +12,13 @@ from railcrane.solvers.anneal.metropolis import chunks
 from railcrane.solvers.anneal.nearing import near_places
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
+from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import await_compiler
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.core.tables.yard import Plan, Yard
+from railcrane.solvers.core.tables.yard import Plan, Yard, wagons_in
 from railcrane.solvers.rules.builder import Builder, Passes, new_builder, one_pass
 from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
 from railcrane.solvers.rules.passes import build
@@ -76,7 +77,11 @@ class Cooler:
         if not self._search.is_loading_near or draw.random() < 0.5:
             place_of = near_places(yard, place_of, effort, self._chain.rng, clock)
         step = int(draw.choice(TUNING.dispatch_steps) * self._lift)
-        return dispatch(yard, place_of, urgency_ranks(yard, place_of, step), thrift=1)
+        ranks = urgency_ranks(yard, place_of, step)
+        if len(yard.lifts) <= TUNING.large_lifts:
+            tilt = draw.choice((1, -1)) * TUNING.dispatch_tilt
+            ranks += (tilt * _pickups_along(yard, place_of)).astype(np.int64)
+        return dispatch(yard, place_of, ranks, thrift=1)
 
     def cool(self, start: Plan, heat: float, effort: float, clock: Clock) -> Scored | None:
         """Anneal a plan. Returns the best valid plan that the run met."""
@@ -176,3 +181,10 @@ def _soft_weights(yard: Yard) -> tuple[float, float]:
     least = min(0.2 / len(yard.lifts), 0.01)
     tenant_share = min(max(tenants / (tenants + yard.crane_weight), least), 1 - least)
     return tenant_share / priority, 1 - tenant_share
+
+
+def _pickups_along(yard: Yard, place_of: Ints) -> Ints:
+    """By lift: the ticks from the head of the rail to its pick-up."""
+    assert yard.carrying is not None
+    pickups = yard.carrying.routes.pickup[np.arange(len(place_of)), wagons_in(yard, place_of)]
+    return yard.carrying.points.along[pickups]

@@ -25,7 +25,7 @@ class AnnealParameters(NamedTuple):
     large_lifts: int = 150
     large_run_share: float = 1 / 28
     large_heat: float = 0.5
-    """Scales the first temperature, since there is less time to recover."""
+    """Scales the first temperature, since there is less time to recover. Likewise at the stacks."""
     kicks: float = 0.85
     """The chance that a reheat begins by squeezing a tenant's window."""
     kick_heat: float = 0.4
@@ -106,8 +106,12 @@ class AnnealParameters(NamedTuple):
     carrying_coldest: float = 0.015
     carrying_run_share: float = 0.45
     """For a large yard, in place of `large_run_share`."""
+    carrying_exploring_share: float = 0.9
+    """Where most lifts are at the stacks. A reheat then seldom beats the plan that it began at."""
     dispatch_steps: tuple[float, ...] = (0.05, 0.3)
     """In lifts: by how much a first plan prefers one tenant or train to the next."""
+    dispatch_tilt: float = 0.5
+    """How much it prefers one end of the rail, against travel. No move turns a whole plan round."""
     nearing_moves: int = 50
     """At an effort of 1, the moves for each pair of loads."""
     nearing_temperatures: tuple[float, float] = (0.3, 0.03)

@@ -89,15 +89,34 @@ class _ElitePool:
         return draw.choice(self.elite[: max(round(TUNING.elite_size * share_left), 1)])
 
 
+@dataclass(frozen=True)
+class _Pacing:
+    """How a chain spends its time; see the parameters of these names."""
+
+    run_share: float = TUNING.run_share
+    exploring_share: float = TUNING.exploring_share
+    heat: float = 1.0
+    kicks: float = 0.0
+
+
+def _pacing_for(lifts: int, share_at_stacks: float) -> _Pacing:
+    if lifts > TUNING.large_lifts and share_at_stacks:
+        return _Pacing(TUNING.carrying_run_share, exploring_share=0, heat=TUNING.large_heat)
+    if lifts > TUNING.large_lifts:
+        return _Pacing(TUNING.large_run_share, heat=TUNING.large_heat, kicks=TUNING.kicks)
+    if share_at_stacks > 0.5:
+        return _Pacing(exploring_share=TUNING.carrying_exploring_share, heat=TUNING.large_heat)
+    return _Pacing()
+
+
 def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> None:
     """Where restarts are quick, go on making them. Where they are slow, turn to reheats."""
     rng = new_random_state(search.seed, number % 2**32)
     cooler = Cooler(search, rng)
     draw = random.Random(f"{search.seed} {number}")
-    is_large = len(search.yard.lifts) > TUNING.large_lifts
     at_stacks = fmean(bool(unit.stack) for unit in search.model.containers)
-    large_share = TUNING.carrying_run_share if at_stacks else TUNING.large_run_share
-    share = (large_share if is_large else TUNING.run_share) * clock.limit
+    pacing = _pacing_for(len(search.yard.lifts), at_stacks)
+    share = pacing.run_share * clock.limit
     if search.start is not None:
         pool.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
     effort = 1.0
@@ -106,8 +125,8 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
         if clock.expired:
             return
         pool.enter(search.best)
-        heat = draw.choice(TUNING.heats) * (TUNING.large_heat if is_large else 1)
-        explored = clock.used > TUNING.exploring_share * clock.limit or (is_large and at_stacks)
+        heat = draw.choice(TUNING.heats) * pacing.heat
+        explored = clock.used > pacing.exploring_share * clock.limit
         if suits_one_way(search.yard) and attempt % 4 != 3:
             direction = draw.choice((1, -1))
             plan = one_way_plan(search.yard, direction, effort, rng, clock.portion(share))
@@ -117,7 +136,7 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
             parent = pool.pick(clock.left / clock.limit, draw)
             start = parent.plan
             turn = clock.portion(share)
-            if is_large and not at_stacks and draw.random() < TUNING.kicks:
+            if pacing.kicks and draw.random() < pacing.kicks:
                 start = squeeze_window(search.yard, start, draw)
                 heat = TUNING.kick_heat
                 turn = clock.portion(TUNING.kick_share * share)

@@ -1,11 +1,14 @@
 """Plans from the stacks. A metre takes a second, and wagon n lies across from bay n."""
 
+import random
 from dataclasses import replace
 
 import pytest
 
 from railcrane import Crane, InputError, Replan, Stacks, Windows, evaluate
+from railcrane.solvers.anneal.cooling import Cooler
 from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.replay import Cause, at_once, waits
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
@@ -155,3 +158,12 @@ def test_the_generator_has_the_figures_of_a_real_terminal():
     counts = list(filter(None, loads))
     assert 0.4 < sum(count > 1 for count in counts) / len(counts) < 0.6
     assert sum(not unit.goes_by_train for unit in days[0].to_lift) == 300
+
+
+def test_first_plans_begin_at_either_end_of_the_rail():
+    problem = yard(f"{FOUR}|load A stack=1|load B stack=2|load C stack=3|load D stack=4")
+    search = Search(Model(problem), Budget(), 0)
+    cooler = Cooler(search, new_random_state(0))
+    plans = (cooler.dispatch(1, random.Random(seed), Clock(60)) for seed in range(12))
+    orders = {"".join(search.model.containers[lift].name for lift in plan.order) for plan in plans}
+    assert orders == {"ABCD", "DCBA"}
