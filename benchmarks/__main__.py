@@ -14,6 +14,7 @@ from benchmarks import (
     proof_suites,
     search_suites,
     shift_suite,
+    stack_suites,
     yard_suites,
 )
 from benchmarks.measuring import Finding
@@ -23,6 +24,7 @@ from railcrane.pipeline.storage.files import write_csv
 USUAL = (
     *(proof_suites.proofs, proof_suites.ordinary, proof_suites.gaps, yard_suites.yards),
     *(loading_suites.exports, loading_suites.loadings, loading_suites.tiers_and_twins),
+    *(stack_suites.stacks, stack_suites.stack_days, stack_suites.terminal_day),
     *(crane_suites.cranes, shift_suite.shifts, command_suites.command, command_suites.page),
     *(search_suites.anneal, search_suites.ga, search_suites.limits, yard_suites.small),
     *(yard_suites.days, proof_suites.memory, proof_suites.pareto, search_suites.redundant),

@@ -1,0 +1,117 @@
+"""Trains that are loaded from the stacks, and a terminal's whole day."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+
+import railcrane
+from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
+from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
+from railcrane import Crane, Problem, Replan
+from railcrane.pipeline.config.composing import compose_config
+from railcrane.pipeline.config.settings import read_settings
+from railcrane.pipeline.run.load import load
+from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
+from railcrane.solvers.model.wording import listed
+from tests.support.audit import audit
+from tests.support.stack_days import stack_day
+
+BEST_KNOWN_S = {"stacks1": 4002, "stacks2": 4034, "stacks3": 3861}
+"""Makespans, from a separate program that chose the places first and the order then."""
+SEEDS = range(3)
+WIDEST_GAP = 6
+SMALL_DAYS = 1000
+DAY_S = 30
+REPLAN_S = 5
+
+
+def stacks() -> Iterator[Finding]:
+    for name, known_s in BEST_KNOWN_S.items():
+        with warnings.catch_warnings(action="ignore"):
+            terminal = TRAINS / "stacks.yaml"
+            problem = railcrane.read_manifest(TRAINS / f"{name}.csv", alpha=0, terminal=terminal)
+        results = [run(name, problem, "exact", 10, seed) for seed in SEEDS]
+        ends_s = [result.objective or math.inf for result in results]
+        widest = max(map(gap_of, results))
+        baseline_s = run("", problem, "fcfs", 10).objective
+        yield Finding(
+            f"exact, 10 s, {name}, α = 0, {len(SEEDS)} seeds",
+            f"at most {known_s} s; no gap above {WIDEST_GAP}%",
+            f"{listed(map(round, ends_s))} s; widest gap {widest:.1f}%; fcfs {baseline_s} s",
+            max(ends_s) <= known_s and widest <= WIDEST_GAP,
+        )
+    gaps = [gap_of(run("fresh", _fresh_train(number), "exact", 10)) for number in range(4)]
+    yield Finding(
+        "exact, 10 s, four generated trains that are loaded from the stacks",
+        f"no gap above {WIDEST_GAP}%",
+        f"gaps of {', '.join(f'{gap:.1f}%' for gap in gaps)}",
+        max(gaps) <= WIDEST_GAP,
+    )
+
+
+def _fresh_train(number: int) -> Problem:
+    recipe = DayRecipe(FIRST_FRESH_SEED + number, trains=1, inbound=0, outbound=0.9, trucks=0)
+    day = generate_day(recipe)
+    # One late truck would settle the makespan by itself.
+    units = tuple(replace(unit, ready_s=0) for unit in day.containers)
+    return replace(day, containers=units, alpha=0, crane=Crane(speed_m_min=100), split_after=13)
+
+
+def stack_days() -> Iterator[Finding]:
+    with ProcessPoolExecutor() as pool:
+        audits = list(pool.map(audit, map(stack_day, range(SMALL_DAYS)), chunksize=10))
+    wrong = [seed for seed, (faults, _) in enumerate(audits) if faults]
+    annealed = sum("anneal" in equal for _, equal in audits)
+    seeds = f" (seeds {listed(wrong)})" if wrong else ""
+    yield Finding(
+        f"every solver and bound, {SMALL_DAYS:,} small days with stacks",
+        "none wrong",
+        f"{len(wrong)} wrong{seeds}; anneal equal in {annealed:,}",
+        not wrong,
+    )
+
+
+def terminal_day() -> Iterator[Finding]:
+    problem = load(read_settings(compose_config(["instance=terminal-day"]))).problem
+    long = run("terminal-day", problem, "exact", 10 * DAY_S, seed=100)
+    runs = [run_command("instance=terminal-day", f"time_limit={DAY_S}", f"seed={s}") for s in SEEDS]
+    above = [percent_above(done.result["objective"], long.objective) for done in runs]
+    peak_mb = max(done.peak_mb for done in runs)
+    first = runs[0].result
+    yield Finding(
+        f"exact, {DAY_S} s, terminal-day, {len(SEEDS)} seeds",
+        "within 2% of a run ten times as long; under 1 GB",
+        f"{signed(above)}; {peak_mb:.0f} MB; gap {100 * first['gap']:.1f}%; objective "
+        f"{first['objective']}, against {first['fcfs_objective']} for fcfs",
+        max(above) <= 2 and peak_mb < 1000,
+    )
+    assert long.evaluation is not None
+    yield _replanned(problem, long.evaluation)
+
+
+def _replanned(problem: Problem, plan: railcrane.Evaluation) -> Finding:
+    """A third of the way through the day, the next firm to come is 40 minutes late."""
+    now_s = round(plan.makespan_s / 3)
+    done = tuple(lift for lift in plan.schedule if lift.start_s < now_s)
+    promises = {w.tenant: w.first_lift_s for w in plan.windows if w.first_lift_s >= now_s}
+    late = min(promises, key=promises.__getitem__)
+    units = (
+        replace(unit, ready_s=unit.ready_s + 2400) if unit.tenant == late else unit
+        for unit in problem.containers
+    )
+    replan = Replan(done, now_s, promises, plan.schedule)
+    problem = replace(problem, containers=tuple(units), replan=replan)
+    quick, long = (
+        run("re-plan", problem, "exact", limit_s, start=plan.schedule)
+        for limit_s in (REPLAN_S, 10 * REPLAN_S)
+    )
+    above = percent_above(quick.objective, long.objective)
+    early = len(quick.evaluation.called_early) if quick.evaluation else math.inf
+    return Finding(
+        f"exact, {REPLAN_S} s, terminal-day with a late firm",
+        "a plan in time that keeps the promises",
+        f"{quick.solve_s:.1f} s; {above:+.2f}% against ten times as long; {early} called early",
+        quick.solve_s <= REPLAN_S + 0.5 and not early,
+    )
