@@ -51,10 +51,14 @@ NOTED = {
     "crane.twin_lift": "crane.twin_lift=true",
     "crane.dig_s": "crane.dig_s=60",
     "crane.trolley_m_min": "crane.trolley_m_min=60",
-    "stacks": "stacks.bay_m=7",
+    "stacks.bay_m": "stacks.bay_m=7",
+    "stacks.start_m": "stacks.start_m=7",
+    "stacks.row_m": "stacks.row_m=7",
+    "stacks.across_m": "stacks.across_m=7",
+    "stacks.bays": "stacks.bays=7",
     "split_after": "split_after=90",
     "windows.per_train": "windows.per_train=true",
-    "windows": f"manifest={DATA}/days/no-trucks.csv windows.from=ready",
+    "windows.from": f"manifest={DATA}/days/no-trucks.csv windows.from=ready",
     "separation": "separation=[[3,5.1,1]]",
     "allow.late": "allow.late=true",
     "allow.left_behind": f"{FAST} allow.left_behind=true",
@@ -69,6 +73,9 @@ NOTED = {
     "tracking.uri": "tracking.uri=sqlite:///x.db",
     "tracking.experiment": "tracking.experiment=mine",
 }
+# The note on one of these names its whole group.
+NOTED_AS = {name: "stacks" for name in NOTED if name.startswith("stacks.")}
+NOTED_AS["windows.from"] = "windows"
 # These have an effect, or say how to read what a file may hold, whatever else is set.
 INDEPENDENT = {
     *("alpha", "crane.count", "start_time", "work_limit", "solver.name", "tracking.name"),
@@ -86,9 +93,8 @@ def notes_for(overrides):
 
 
 def test_every_setting_is_accounted_for():
-    known = {*REFUSED, *WARNED_OF, *NOTED, *INDEPENDENT, "instance.name"}
-    names = (name for name, _ in flattened(config_of()))
-    assert {name if name in known else name.partition(".")[0] for name in names} == known
+    settings = {name for name, _ in flattened(config_of())}
+    assert settings == {*REFUSED, *WARNED_OF, *NOTED, *INDEPENDENT, "instance.name"}
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -105,7 +111,7 @@ def test_warned_of_by_name(name):
 
 @pytest.mark.parametrize("name", NOTED)
 def test_noted_by_name(name):
-    said = f"{name} has no effect"
+    said = f"{NOTED_AS.get(name, name)} has no effect"
     assert any(note.startswith(said) for note in notes_for(NOTED[name]))
     assert not any(note.startswith(said) for note in notes_for(NOTED[name].rpartition(" ")[0]))
 
