@@ -19,43 +19,48 @@ from tests.support.stack_days import stack_day
 SEEDS_IN_A_BATCH = 48
 BATCHES = range(5)
 STACK_BATCHES = range(3)
-TRUCK_DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
+DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
 STACK_DAYS = [stack_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(STACK_BATCHES))]
-DAYS = TRUCK_DAYS + STACK_DAYS
-ITEMS = {
-    Problem: DAYS,
-    Crane: [day.crane for day in DAYS],
-    Limits: [day.limits for day in DAYS],
-    Allow: [day.allow for day in DAYS],
-    Stacks: [day.stacks for day in DAYS],
-    Track: [track for day in DAYS for track in day.tracks.values()],
-    Windows: [day.windows for day in DAYS],
-    Replan: [day.replan for day in DAYS],
-    Wagon: [wagon for day in DAYS for wagon in day.wagons],
-    Container: [unit for day in DAYS for unit in day.containers],
-    Lift: [lift for day in DAYS for lift in day.done],
+ITEMS_OF = {
+    Problem: lambda day: [day],
+    Crane: lambda day: [day.crane],
+    Limits: lambda day: [day.limits],
+    Allow: lambda day: [day.allow],
+    Stacks: lambda day: [day.stacks],
+    Track: lambda day: day.tracks.values(),
+    Windows: lambda day: [day.windows],
+    Replan: lambda day: [day.replan],
+    Wagon: lambda day: day.wagons,
+    Container: lambda day: day.containers,
+    Lift: lambda day: day.done,
 }
+# The days with stacks answer for these kinds and fields, and the other days for all the rest.
+WITH_STACKS = {
+    *(Stacks, Track, Windows, "stacks", "tracks", "split_after", "windows"),
+    *("dig_s", "trolley_m_min", "start_stop_s", "track", "arrives_s", "stack"),
+}
+
+
+def audited(days, batch):
+    """No answer may be wrong. Counts how often each solver finds the best plan."""
+    found = Counter()
+    for seed in range(batch * SEEDS_IN_A_BATCH, (batch + 1) * SEEDS_IN_A_BATCH):
+        faults, equal = audit(days[seed])
+        assert faults == [], seed
+        found.update(equal)
+    return found
 
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_no_answer_is_wrong(batch):
-    found = Counter()
-    for seed in range(batch * SEEDS_IN_A_BATCH, (batch + 1) * SEEDS_IN_A_BATCH):
-        faults, equal = audit(DAYS[seed])
-        assert faults == [], seed
-        found.update(equal)
+    found = audited(DAYS, batch)
     assert found.keys() == SOLVERS.keys()
     assert found["anneal"] >= SEEDS_IN_A_BATCH - 2  # it proves nothing, and so may miss
 
 
 @pytest.mark.parametrize("batch", STACK_BATCHES)
 def test_no_answer_is_wrong_on_a_day_with_stacks(batch):
-    found = Counter()
-    for seed in range(batch * SEEDS_IN_A_BATCH, (batch + 1) * SEEDS_IN_A_BATCH):
-        faults, equal = audit(STACK_DAYS[seed])
-        assert faults == [], seed
-        found.update(equal)
-    assert found["anneal"] >= SEEDS_IN_A_BATCH - 2
+    assert audited(STACK_DAYS, batch)["anneal"] >= SEEDS_IN_A_BATCH - 2
 
 
 def test_the_days_with_stacks_have_every_kind_of_row():
@@ -75,12 +80,14 @@ def test_a_day_is_proved_on_which_twin_lifts_are_allowed_but_none_is_left():
 
 @pytest.mark.parametrize(
     ("kind", "field"),
-    [(kind, field) for kind in ITEMS for field in fields(kind)],
+    [(kind, field) for kind in ITEMS_OF for field in fields(kind)],
     ids=lambda value: getattr(value, "name", None) or value.__name__,
 )
 def test_every_field_is_drawn(kind, field):
     default = field.default if field.default_factory is MISSING else field.default_factory()
-    assert sum(getattr(item, field.name) != default for item in ITEMS[kind]) >= 3
+    days = STACK_DAYS if {kind, field.name} & WITH_STACKS else DAYS
+    items = (item for day in days for item in ITEMS_OF[kind](day))
+    assert sum(getattr(item, field.name) != default for item in items) >= 3
 
 
 def test_the_past_is_seldom_as_it_would_have_been_planned():
