@@ -3,19 +3,18 @@
 import math
 import warnings
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 import railcrane
 from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
 from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
+from benchmarks.yard_suites import audited
 from railcrane import Crane, Problem, Replan
 from railcrane.pipeline.config.composing import compose_config
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.run.load import load
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.wording import listed
-from tests.support.audit import audit
 from tests.support.stack_days import stack_day
 
 BEST_KNOWN_S = {"stacks1": 4002, "stacks2": 4034, "stacks3": 3861}
@@ -60,17 +59,7 @@ def _fresh_train(number: int) -> Problem:
 
 
 def stack_days() -> Iterator[Finding]:
-    with ProcessPoolExecutor() as pool:
-        audits = list(pool.map(audit, map(stack_day, range(SMALL_DAYS)), chunksize=10))
-    wrong = [seed for seed, (faults, _) in enumerate(audits) if faults]
-    annealed = sum("anneal" in equal for _, equal in audits)
-    seeds = f" (seeds {listed(wrong)})" if wrong else ""
-    yield Finding(
-        f"every solver and bound, {SMALL_DAYS:,} small days with stacks",
-        "none wrong",
-        f"{len(wrong)} wrong{seeds}; anneal equal in {annealed:,}",
-        not wrong,
-    )
+    yield audited(stack_day, SMALL_DAYS, "with stacks")
 
 
 def terminal_day() -> Iterator[Finding]:

@@ -1,11 +1,12 @@
 """Real yards: small ones against brute force, and those of three full trains."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.cases import known_cases, ordinary_cases, train_named
 from benchmarks.measuring import Finding, gap_of, percent_above, run, signed
+from railcrane import Problem
 from railcrane.solvers.model.wording import listed
 from tests.support.any_day import any_day
 from tests.support.audit import audit
@@ -27,13 +28,18 @@ def small() -> Iterator[Finding]:
 
 
 def days() -> Iterator[Finding]:
+    yield audited(any_day, DAYS, "with a past")
+
+
+def audited(day_of: Callable[[int], Problem], count: int, kind: str) -> Finding:
+    """Every solver and bound against brute force, on the days of so many seeds."""
     with ProcessPoolExecutor() as pool:
-        audits = list(pool.map(audit, map(any_day, range(DAYS)), chunksize=10))
+        audits = list(pool.map(audit, map(day_of, range(count)), chunksize=10))
     wrong = [seed for seed, (faults, _) in enumerate(audits) if faults]
     annealed = sum("anneal" in equal for _, equal in audits)
     seeds = f" (seeds {listed(wrong)})" if wrong else ""
-    yield Finding(
-        f"every solver and bound, {DAYS:,} small days with a past",
+    return Finding(
+        f"every solver and bound, {count:,} small days {kind}",
         "none wrong",
         f"{len(wrong)} wrong{seeds}; anneal equal in {annealed:,}",
         not wrong,
