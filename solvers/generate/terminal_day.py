@@ -21,6 +21,7 @@ from railcrane.solvers.generate.generator import (
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
 from railcrane.solvers.model.errors import require_range
 from railcrane.solvers.model.geometry import place_length
+from railcrane.solvers.model.piles import pile_of
 from railcrane.solvers.model.problem import Problem
 
 BAYS = 54
@@ -180,7 +181,7 @@ class _Day:
         draw = self._random
         trucks = []
         waiting = []
-        piles = [unit.stack_place and unit.stack_place[:2] for unit in units]
+        piles = list(map(pile_of, units))
         unmet = [
             index
             for index, pile in enumerate(piles)
