@@ -111,9 +111,11 @@ class Directory:
         if len(units := self._containers.get(name, [])) < 2:
             return next(iter(units), None)
         move = self._vocabulary.move(row["move"])
+        if stated := next((unit for unit in units if unit.move == move), None):
+            return stated
         above = (other for other in row.table.rows if other.number < row.number)
         is_second = any(container_name(other["container"]) == name for other in above)
-        return next((unit for unit in units if unit.move == move), units[is_second])
+        return units[is_second]
 
     def visit(self, row: Row) -> Visit | None:
         """Whose window a row's lift was in. The manifest may have lost that lift since."""
