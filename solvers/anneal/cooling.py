@@ -62,7 +62,7 @@ class Cooler:
         passes = one_pass(yard, builder)
         trial = Passes(passes.joins.copy(), passes.leftward.copy())
         moves = TUNING.construction_moves * effort * passes.joins.size**2
-        weights = self._weights(1, TUNING.construction_lateness, 1, 1)
+        weights = self._weights(1, 1, TUNING.construction_fault, 1)
         state = Construction(yard, chain, weights, builder, passes, trial)
         hot = (self._length + self._lift) / yard.crane_count
         for progress, chunk in chunks(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):

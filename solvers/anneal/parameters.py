@@ -23,13 +23,15 @@ class AnnealParameters(NamedTuple):
 
     # Large yards, whose runs are always cut short by the clock
     large_lifts: int = 150
-    large_run_share: float = 1 / 28
+    large_run_share: float = 1 / 14
+    large_construction_share: float = 0.65
+    """The order in which windows open and close is found there, and hardly changes later."""
     large_heat: float = 0.5
     """Scales the first temperature, since there is less time to recover. Likewise at the stacks."""
     kicks: float = 0.85
     """The chance that a reheat begins by squeezing a tenant's window."""
     kick_heat: float = 0.4
-    kick_share: float = 0.4
+    kick_share: float = 0.2
     """The length of such a reheat, as a share of a run."""
 
     # One run
@@ -41,8 +43,8 @@ class AnnealParameters(NamedTuple):
     """At an effort of 1, the moves for each pair of tenants and departure groups."""
     construction_cooling: float = 0.05
     """A construction's last temperature, as a share of its first."""
-    construction_lateness: float = 0.3
-    """The price of lateness there. It is low, since single moves mend much of it."""
+    construction_fault: float = 6.0
+    """In lifts: the price of a fault there, which is mostly a load that has found no room."""
 
     # Prices
     tightening: float = 7.0

@@ -96,6 +96,7 @@ class _Pacing:
 
     run_share: float = TUNING.run_share
     exploring_share: float = TUNING.exploring_share
+    construction_share: float = TUNING.construction_share
     heat: float = 1.0
     kicks: float = 0.0
 
@@ -104,7 +105,12 @@ def _pacing_for(lifts: int, share_at_stacks: float) -> _Pacing:
     if lifts > TUNING.large_lifts and share_at_stacks:
         return _Pacing(TUNING.carrying_run_share, exploring_share=0, heat=TUNING.large_heat)
     if lifts > TUNING.large_lifts:
-        return _Pacing(TUNING.large_run_share, heat=TUNING.large_heat, kicks=TUNING.kicks)
+        return _Pacing(
+            TUNING.large_run_share,
+            construction_share=TUNING.large_construction_share,
+            heat=TUNING.large_heat,
+            kicks=TUNING.kicks,
+        )
     if share_at_stacks > 0.5:
         return _Pacing(exploring_share=TUNING.carrying_exploring_share, heat=TUNING.large_heat)
     return _Pacing()
@@ -144,7 +150,7 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
             pool.enter(cooler.cool(start, heat, effort, turn), parent)
             continue
         turn = clock.portion(share if pool.elite else effort * share)
-        building = turn.portion(TUNING.construction_share * turn.limit)
+        building = turn.portion(pacing.construction_share * turn.limit)
         if at_stacks and draw.random() < 2 * at_stacks:
             first = cooler.dispatch(effort, draw, building)
         else:

@@ -7,9 +7,9 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, copy_into, fill, unsi
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
-from railcrane.solvers.core.tables.travel import route_of, travel_between
+from railcrane.solvers.core.tables.travel import route_of, travel, travel_between
 from railcrane.solvers.core.tables.twins import can_twin
-from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Limits, Plan, Timing, Yard
+from railcrane.solvers.core.tables.yard import ANYWHERE, FILLS, NOWHERE, Limits, Plan, Timing, Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 
 
@@ -154,17 +154,41 @@ def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: i
 
 
 @inline
-def _least_overloaded(yard: Yard, builder: Builder, lift: int) -> int:
+def _forced_place(yard: Yard, builder: Builder, lift: int, position: int) -> int:
+    """On the wagons that leave last: the least overloaded place, and of those the nearest."""
     record = yard.lifts[lift]
     chosen = NOWHERE
-    least = UNLIMITED
+    least = (UNLIMITED, UNLIMITED, UNLIMITED)
     for option in range(record.first_option, record.first_option + record.option_count):
         place = yard.places[yard.options[option]]
         excess = overload(yard, record, place, builder.cargo[place.wagon])
-        if excess < least:
+        rank = (-builder.closes[place.wagon], excess, travel(position, place.position))
+        if rank < least:
             chosen = yard.options[option]
-            least = excess
+            least = rank
     return chosen
+
+
+@inline
+def _step_after_tenant(yard: Yard, builder: Builder, plan: Plan, tenant: int) -> int:
+    """Just after its last lift so far, or at the end if it has none."""
+    for step in range(builder.crane[0].steps, 0, -1):
+        lift = plan.order[step - 1]
+        if yard.lifts[lift].tenant == tenant and plan.place_of[lift] != NOWHERE:
+            return step
+    return builder.crane[0].steps
+
+
+@inline
+def _force_in(yard: Yard, builder: Builder, plan: Plan, lift: int) -> None:
+    """At the end it would hold its window open, which costs far more than making room for it."""
+    step = _step_after_tenant(yard, builder, plan, yard.lifts[lift].tenant)
+    beside = plan.place_of[plan.order[step - 1]] if step else NOWHERE
+    position = ANYWHERE if beside == NOWHERE else yard.places[beside].position
+    _append(yard, builder, plan, lift, _forced_place(yard, builder, lift, position))
+    for later in range(builder.crane[0].steps - 1, step, -1):
+        plan.order[later] = plan.order[later - 1]
+    plan.order[step] = lift
 
 
 @inline
@@ -173,10 +197,10 @@ def _force_the_rest(yard: Yard, builder: Builder, plan: Plan) -> None:
     for lift in range(len(yard.lifts)):
         if builder.done[lift]:
             continue
-        place = builder.given[lift]
-        if not builder.is_given and not yard.lifts[lift].optional:
-            place = _least_overloaded(yard, builder, lift)
-        _append(yard, builder, plan, lift, place)
+        if builder.is_given or yard.lifts[lift].optional:
+            _append(yard, builder, plan, lift, builder.given[lift])
+        else:
+            _force_in(yard, builder, plan, lift)
 
 
 @inline
