@@ -11,6 +11,9 @@ from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Yard
 
 MOST_DEPARTURE_GROUPS = 4
 CRANE = record_type("steps clock position present next_ready")
+# A load at a place. Of a wagon's candidates, that of the lowest `rank` is preferred: the lower
+# tier, and then the load that is hardest to place. Its tenant's end at the row `next_tenant`.
+CANDIDATE = record_type("load place tenant rank next_tenant")
 
 
 class Passes(NamedTuple):
@@ -28,8 +31,8 @@ class Builder(NamedTuple):
     closes: Ints
     """By wagon: from when it takes no more loads."""
     load_cells: Ints
-    candidates: Ints
-    """Pairs of a load and a place, wagon by wagon, the hardest load to place first."""
+    candidates: Records
+    """By wagon, tenant and rank, so that a pass can skip the tenants who are not there."""
     first_candidate: Ints
     is_given: bool
     given: Ints
@@ -49,7 +52,7 @@ def new_builder(yard: Yard, given: Ints | None = None, cranes: int | None = None
     count = len(yard.lifts)
     cranes = cranes or yard.crane_count
     candidates = _candidates(yard, given)
-    places = np.asarray(yard.places)[candidates[:, 1]]
+    places = np.asarray(yard.places)[candidates.place]
     load_cells = np.zeros(len(yard.wagons), np.int64)
     np.bitwise_or.at(load_cells, places["wagon"], places["cells"])
     ready = np.array(yard.lifts.ready)
@@ -83,7 +86,7 @@ def one_pass(yard: Yard, builder: Builder) -> Passes:
     return Passes(np.zeros((len(yard.tenants), groups), np.int64), np.arange(count) % 2)
 
 
-def _candidates(yard: Yard, given: Ints | None) -> Ints:
+def _candidates(yard: Yard, given: Ints | None) -> Records:
     lifts = np.asarray(yard.lifts)
     keys = -lifts["weight"], lifts["due"], -lifts["feet"], lifts["option_count"] > 1
     rank = np.argsort(np.lexsort((*keys, lifts["optional"])))
@@ -93,5 +96,12 @@ def _candidates(yard: Yard, given: Ints | None) -> Ints:
         wanted &= yard.options == given[load]
     load = load[wanted]
     place = yard.options[wanted]
-    order = np.lexsort((rank[load], yard.places.tier[place], yard.places.wagon[place]))
-    return np.stack([load[order], place[order]], axis=1)
+    candidates = records(len(load), CANDIDATE)
+    candidates.load = load
+    candidates.place = place
+    candidates.tenant = lifts["tenant"][load]
+    candidates.rank = yard.places.tier[place] * len(lifts) + rank[load]
+    owners = yard.places.wagon[place] * len(yard.tenants) + candidates.tenant
+    order = np.lexsort((candidates.rank, owners))
+    candidates.next_tenant = np.searchsorted(owners[order], owners, side="right")
+    return candidates[order]

@@ -3,7 +3,7 @@
 The rules of thumb are fixed choices of who joins which pass. The annealer searches among them.
 """
 
-from railcrane.solvers.core.arrays import NONE, UNLIMITED, copy_into, fill, unsigned
+from railcrane.solvers.core.arrays import NONE, UNLIMITED, Record, copy_into, fill, unsigned
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.schedule.repair import overload, reset_cargo, update_cargo
 from railcrane.solvers.core.tables.stowage import load_faults, put_on, take_off
@@ -74,15 +74,56 @@ def _append(yard: Yard, builder: Builder, plan: Plan, lift: int, place: int) -> 
 
 
 @inline
-def _completes_twin(
-    yard: Yard, timing: Timing | None, builder: Builder, plan: Plan, load: int, place: int
-) -> bool:
+def _can_load(yard: Yard, builder: Builder, candidate: Record) -> bool:
+    load = candidate.load
+    if builder.done[unsigned(load)] or not _can_start(yard, builder, load, candidate.place):
+        return False
+    return _keeps_limits(yard, yard.limits, builder, load, candidate.place)
+
+
+@inline
+def _second_of_twin(
+    yard: Yard, timing: Timing | None, builder: Builder, plan: Plan, wagon: int
+) -> int:
+    """A candidate that can be lifted with the load just made, or NONE."""
     if timing is None:
-        return False
+        return NONE
     if timing.twin_weight == NONE or builder.crane[0].steps == 0:
-        return False
+        return NONE
     last = plan.order[builder.crane[0].steps - 1]
-    return can_twin(yard, timing, last, plan.place_of[last], load, place)
+    for row in range(builder.first_candidate[wagon], builder.first_candidate[wagon + 1]):
+        candidate = builder.candidates[row]
+        pairs = can_twin(yard, timing, last, plan.place_of[last], candidate.load, candidate.place)
+        if pairs and _can_load(yard, builder, candidate):
+            return row
+    return NONE
+
+
+@inline
+def _first_to_load(yard: Yard, builder: Builder, begin: int, end: int) -> int:
+    for row in range(begin, end):
+        if _can_load(yard, builder, builder.candidates[unsigned(row)]):
+            return row
+    return NONE
+
+
+@inline
+def _longest_waiting(yard: Yard, builder: Builder, passes: Passes, turn: int, wagon: int) -> int:
+    """The best candidate of the tenants who joined first, or NONE."""
+    group = unsigned(builder.group_of[wagon])
+    chosen = NONE
+    least = (turn, UNLIMITED)
+    row = builder.first_candidate[wagon]
+    while row < builder.first_candidate[wagon + 1]:
+        first = builder.candidates[unsigned(row)]
+        joins = passes.joins[unsigned(first.tenant), group]
+        if joins <= least[0] and builder.lifts_left[unsigned(first.tenant)]:
+            found = _first_to_load(yard, builder, row, first.next_tenant)
+            if found != NONE and (joins, builder.candidates[found].rank) < least:
+                chosen = found
+                least = (joins, builder.candidates[found].rank)
+        row = first.next_tenant
+    return chosen
 
 
 @inline
@@ -98,27 +139,15 @@ def _next_lift(
         invited = not builder.done[unload] and passes.joins[lift.tenant, group] <= turn
         if invited and _can_start(yard, builder, unload, yard.options[lift.first_option]):
             return unload, yard.options[lift.first_option]
-    chosen = NONE
-    chosen_place = NOWHERE
     is_full = builder.load_cells[index] & ~(cargo.inbound | cargo.loaded) == 0
     if is_full or builder.crane[0].clock >= builder.closes[index]:
-        return chosen, chosen_place
-    earliest = turn + 1
-    for row in range(builder.first_candidate[index], builder.first_candidate[index + 1]):
-        load = builder.candidates[unsigned(row), 0]
-        place = builder.candidates[unsigned(row), 1]
-        if builder.done[unsigned(load)]:
-            continue
-        joins = passes.joins[unsigned(yard.lifts[unsigned(load)].tenant), unsigned(group)]
-        if _completes_twin(yard, yard.timing, builder, plan, load, place):
-            joins = -1
-        if joins >= earliest or not _can_start(yard, builder, load, place):
-            continue
-        if _keeps_limits(yard, yard.limits, builder, load, place):
-            chosen = load
-            chosen_place = place
-            earliest = joins
-    return chosen, chosen_place
+        return NONE, NOWHERE
+    row = _second_of_twin(yard, yard.timing, builder, plan, index)
+    if row == NONE:
+        row = _longest_waiting(yard, builder, passes, turn, index)
+    if row == NONE:
+        return NONE, NOWHERE
+    return builder.candidates[row].load, builder.candidates[row].place
 
 
 @inline
