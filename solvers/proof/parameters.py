@@ -17,7 +17,7 @@ class ExactParameters(NamedTuple):
     lone_proof_share: float = 0.85
     """The same, where no other core goes on annealing."""
     inexact_share: float = 0.6
-    """Scales those two where the relaxation leaves out tenants or times."""
+    """Scales those two where the relaxation leaves out tenants."""
     bound_share: float = 0.2
     """What goes on a bound where a proof is out of reach."""
     proof_pass_share: float = 1 / 25
@@ -107,8 +107,8 @@ class ExactParameters(NamedTuple):
     """The least that shortens it, by `step_size_decay`."""
     step_size_growth: float = 1.5
     step_size_decay: float = 0.97
-    most_cuts: int = 100
-    most_shifts: int = 300
+    most_cuts: int = 50
+    most_shifts: int = 80
     """For each step: the most times that weight is moved between two cuts."""
     cut_tolerance: float = 0.2
     """Weighing stops once the lowest cut is within this share of the predicted gain."""
