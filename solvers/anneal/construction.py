@@ -7,13 +7,14 @@ so on a large train the order of the tenants has to be right before that starts.
 import math
 from typing import NamedTuple
 
+from railcrane.solvers.anneal.allotment import Allotment, allot
 from railcrane.solvers.anneal.chain import Chain, Weights, energy_of
 from railcrane.solvers.anneal.metropolis import metropolis
 from railcrane.solvers.core.arrays import copy_into
 from railcrane.solvers.core.jit import inline, kernel
 from railcrane.solvers.core.randomness import RandomState, chance, randint, uniform
 from railcrane.solvers.core.schedule.scoring import score_plan
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.yard import Limits, Yard
 from railcrane.solvers.rules.builder import Builder, Passes
 from railcrane.solvers.rules.passes import build
 
@@ -25,6 +26,9 @@ class Construction(NamedTuple):
     builder: Builder
     passes: Passes
     trial: Passes
+    allotment: Allotment
+    allots: bool
+    """Whether loads get their places before the passes are made, rather than on the way."""
 
 
 @inline
@@ -86,6 +90,12 @@ def _change(passes: Passes, rng: RandomState) -> None:
 
 
 @inline
+def _allot_if_asked(state: Construction, limits: Limits | None, passes: Passes) -> None:
+    if limits is None and state.allots:
+        allot(state.yard, state.builder, passes, state.allotment)
+
+
+@inline
 def _try_move(state: Construction, energy: float) -> float:
     chain = state.chain
     _copy_passes(state.trial, state.passes)
@@ -93,6 +103,7 @@ def _try_move(state: Construction, energy: float) -> float:
     while changing:
         _change(state.trial, chain.rng)
         changing = chance(chain.rng, 0.3)
+    _allot_if_asked(state, state.yard.limits, state.trial)
     build(state.yard, state.builder, state.trial, chain.trial)
     return energy_of(score_plan(state.yard, chain.trial, chain.timeline), state.weights)
 

@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 
+from railcrane.solvers.anneal.allotment import new_allotment
 from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
 from railcrane.solvers.anneal.construction import Construction, anneal_passes
 from railcrane.solvers.anneal.first_plans import usual_loading
@@ -13,7 +14,7 @@ from railcrane.solvers.anneal.nearing import near_places
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.check.result import Method
-from railcrane.solvers.core.arrays import Ints
+from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.jit import await_compiler
 from railcrane.solvers.core.randomness import RandomState
@@ -22,7 +23,6 @@ from railcrane.solvers.core.search import Scored, Search
 from railcrane.solvers.core.tables.yard import Plan, Yard, wagons_in
 from railcrane.solvers.rules.builder import Builder, Passes, new_builder, one_pass
 from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
-from railcrane.solvers.rules.passes import build
 
 # Work is counted so that a unit takes about a second.
 WORK_PER_MOVE = 3e-7
@@ -54,21 +54,26 @@ class Cooler:
         elif yard.crane_count > 1:
             self._work_per_lift *= 1 + len(yard.lifts) / LIFTS_TO_DOUBLE_WORK
 
-    def construct(self, effort: float, clock: Clock) -> Plan:
-        """A first plan: the best arrangement of tenants into passes that a short search finds."""
+    def construct(self, effort: float, clock: Clock, allots: bool = False) -> Plan:
+        """A first plan: the best arrangement of tenants into passes that a short search finds.
+
+        With `allots`, the loads get their places beforehand; see `allotment`.
+        """
         yard = self._yard
         chain = self._chain
-        builder = self._builder()
+        builder = self._builder(allots)
         passes = one_pass(yard, builder)
         trial = Passes(passes.joins.copy(), passes.leftward.copy())
         moves = TUNING.construction_moves * effort * passes.joins.size**2
         weights = self._weights(1, 1, TUNING.construction_fault, 1)
-        state = Construction(yard, chain, weights, builder, passes, trial)
+        allotment = new_allotment(yard, passes)
+        state = Construction(yard, chain, weights, builder, passes, trial, allotment, allots)
         hot = (self._length + self._lift) / yard.crane_count
+        hot *= TUNING.allotting_heat if allots else 1
         for progress, chunk in chunks(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):
             anneal_passes(state, hot * TUNING.construction_cooling**progress, chunk)
             clock.spend(chunk * len(yard.lifts) * WORK_PER_LIFT_BUILT)
-        build(yard, builder, passes, chain.trial)
+        anneal_passes(state, 0.0, 1)  # a first move only builds the plan as it is
         return chain.trial.copy()
 
     def dispatch(self, effort: float, draw: random.Random, clock: Clock) -> Plan:
@@ -120,8 +125,11 @@ class Cooler:
         await_compiler(make_moves)
         make_moves(self._yard, self._chain, weights, temperature, moves)
 
-    def _builder(self) -> Builder:
-        """On a nearly full train, taking the first place that fits leaves loads over."""
+    def _builder(self, allots: bool) -> Builder:
+        if allots:  # a load then has no other place, so it is made even if it is late
+            builder = new_builder(self._yard)
+            return builder._replace(closes=np.full_like(builder.closes, UNLIMITED))
+        # On a nearly full train, taking the first place that fits leaves loads over.
         loading = self._search.loading
         return self._free_builder if loading is None else new_builder(self._yard, loading)
 

@@ -43,6 +43,8 @@ class AnnealParameters(NamedTuple):
     """At an effort of 1, the moves for each pair of tenants and departure groups."""
     construction_cooling: float = 0.05
     """A construction's last temperature, as a share of its first."""
+    allotting_heat: float = 2.0
+    """Scales the temperatures of a construction that allots the places first."""
     construction_fault: float = 6.0
     """In lifts: the price of a fault there, which is mostly a load that has found no room."""
 

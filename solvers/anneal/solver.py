@@ -18,6 +18,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Aims, Scored, Search
+from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.model.errors import require_range
 from railcrane.solvers.model.features import FULL_YARD, Features
 
@@ -99,9 +100,12 @@ class _Pacing:
     construction_share: float = TUNING.construction_share
     heat: float = 1.0
     kicks: float = 0.0
+    allots: bool = False
+    """Whether every other construction allots the places first. Each way suits other yards."""
 
 
-def _pacing_for(lifts: int, share_at_stacks: float) -> _Pacing:
+def _pacing_for(yard: Yard, share_at_stacks: float) -> _Pacing:
+    lifts = len(yard.lifts)
     if lifts > TUNING.large_lifts and share_at_stacks:
         return _Pacing(TUNING.carrying_run_share, exploring_share=0, heat=TUNING.large_heat)
     if lifts > TUNING.large_lifts:
@@ -110,6 +114,7 @@ def _pacing_for(lifts: int, share_at_stacks: float) -> _Pacing:
             construction_share=TUNING.large_construction_share,
             heat=TUNING.large_heat,
             kicks=TUNING.kicks,
+            allots=yard.limits is None,
         )
     if share_at_stacks > 0.5:
         return _Pacing(exploring_share=TUNING.carrying_exploring_share, heat=TUNING.large_heat)
@@ -122,7 +127,7 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
     cooler = Cooler(search, rng)
     draw = random.Random(f"{search.seed} {number}")
     at_stacks = fmean(bool(unit.stack) for unit in search.model.containers)
-    pacing = _pacing_for(len(search.yard.lifts), at_stacks)
+    pacing = _pacing_for(search.yard, at_stacks)
     share = pacing.run_share * clock.limit
     if search.start is not None:
         pool.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
@@ -154,7 +159,8 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
         if at_stacks and draw.random() < 2 * at_stacks:
             first = cooler.dispatch(effort, draw, building)
         else:
-            first = cooler.construct(effort, building)
+            allots = pacing.allots and (attempt + number) % 2 == 1
+            first = cooler.construct(effort, building, allots)
         if best := cooler.cool(first, heat, effort, turn.portion(turn.left)):
             pool.enter(best)
             pool.reached.append(best.value)

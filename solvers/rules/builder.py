@@ -12,7 +12,7 @@ from railcrane.solvers.core.tables.yard import FILLS, NOWHERE, Yard
 MOST_DEPARTURE_GROUPS = 4
 CRANE = record_type("steps clock position present next_ready")
 # A load at a place. Of a wagon's candidates, that of the lowest `rank` is preferred: the lower
-# tier, and then the load that is hardest to place. Its tenant's end at the row `next_tenant`.
+# tier, and then the load that is hardest to place. Its tenant's rows end at `next_tenant`.
 CANDIDATE = record_type("load place tenant rank next_tenant")
 
 
@@ -86,10 +86,16 @@ def one_pass(yard: Yard, builder: Builder) -> Passes:
     return Passes(np.zeros((len(yard.tenants), groups), np.int64), np.arange(count) % 2)
 
 
-def _candidates(yard: Yard, given: Ints | None) -> Records:
+def hardest_first(yard: Yard) -> Ints:
+    """All lifts, in the order in which loads should get their places."""
     lifts = np.asarray(yard.lifts)
     keys = -lifts["weight"], lifts["due"], -lifts["feet"], lifts["option_count"] > 1
-    rank = np.argsort(np.lexsort((*keys, lifts["optional"])))
+    return np.lexsort((*keys, lifts["optional"]))
+
+
+def _candidates(yard: Yard, given: Ints | None) -> Records:
+    lifts = np.asarray(yard.lifts)
+    rank = np.argsort(hardest_first(yard))
     load = np.repeat(np.arange(len(lifts)), lifts["option_count"])
     wanted = lifts["effect"][load] == FILLS
     if given is not None:
