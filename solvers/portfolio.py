@@ -13,7 +13,7 @@ from typing import ClassVar
 
 from railcrane.solvers.anneal.first_plans import offer_first_plans
 from railcrane.solvers.anneal.precompiling import compile_moves_aside
-from railcrane.solvers.anneal.solver import Anneal, polish
+from railcrane.solvers.anneal.solver import Anneal, ElitePool, polish
 from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.arrays import UNLIMITED
 from railcrane.solvers.core.bounds import sharing
@@ -61,13 +61,14 @@ class Exact:
         offer_first_plans(search, clock)
         raise_simple_bound(search)
         branch = search.branch()
-        with _annealing_beside(search, clock) as plan_for:
+        elite = ElitePool(clock)
+        with _annealing_beside(search, clock, elite) as plan_for:
             _attempt_proof(branch, clock, plan_for)
             search.start = branch.start
             search.start_method = branch.start_method
             search.loading = branch.loading
             if not branch.settled:
-                UNLIMITED_PATIENCE.run_chains(search, clock, LAST_CHAIN)
+                UNLIMITED_PATIENCE.run_chains(search, clock, LAST_CHAIN, elite)
         raise_simple_bound(search)
         if search.settled and search.best and not branch.settled:
             _find_again(branch, search, clock)
@@ -77,15 +78,14 @@ class Exact:
 
 
 @contextmanager
-def _annealing_beside(search: Search, clock: Clock) -> Iterator[PlanFor]:
+def _annealing_beside(search: Search, clock: Clock, elite: ElitePool) -> Iterator[PlanFor]:
     """On the other cores. Where a proof is likely, one of the chains is its helper chain."""
     over = threading.Event()
     helper = HelperChain(search, clock) if _is_provable(search) else None
     others = range(2 if helper else 1, search.budget.threads)
     with ThreadPoolExecutor(1) as pool, helper.running() if helper else nullcontext():
-        annealing = pool.submit(
-            UNLIMITED_PATIENCE.run_chains, search, clock.portion(clock.left, over.is_set), others
-        )
+        meanwhile = clock.portion(clock.left, over.is_set)
+        annealing = pool.submit(UNLIMITED_PATIENCE.run_chains, search, meanwhile, others, elite)
         try:
             yield helper.plan_for if helper else lambda _: None
         finally:
@@ -112,10 +112,18 @@ def _start_without_twins(search: Search, clock: Clock) -> None:
         search.adopt(single)
 
 
+def _anneal_briefly(branch: Search, clock: Clock) -> None:
+    """A proof prunes by this plan. A large yard gets only a bound, for which any plan will do."""
+    lifts = len(branch.yard.lifts)
+    work = min(TUNING.brief_share * clock.limit, max(0.05, (lifts / TUNING.brief_lifts) ** 2))
+    is_large = lifts > TUNING.proof_lifts
+    brief = clock.by_work().portion(work, stop=lambda: is_large and branch.aims_settled)
+    BRIEF.run_chains(branch, brief, BRIEF_CHAIN)
+
+
 def _attempt_proof(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     lifts = len(branch.yard.lifts)
-    brief = min(TUNING.brief_share * clock.limit, max(0.05, (lifts / TUNING.brief_lifts) ** 2))
-    BRIEF.run_chains(branch, clock.by_work().portion(brief), BRIEF_CHAIN)
+    _anneal_briefly(branch, clock)
     if branch.best is None:
         _look_for_any_plan(branch, clock)
     if branch.best is None:

@@ -26,6 +26,28 @@ POLISHING_WORK = 0.15
 POLISHING_HEATS = (0.0, 0.1, 0.0)
 
 
+@dataclass
+class ElitePool:
+    """What the restarts have found. A plan that starts behind may still improve the most."""
+
+    clock: Clock
+    """Paces all its chains, so that one which begins late makes runs as long as the others'."""
+    reached: list[tuple[Aims, int]] = field(default_factory=list)
+    elite: list[Scored] = field(default_factory=list)
+
+    def enter(self, plan: Scored | None, parent: Scored | None = None) -> None:
+        """Keep a plan if it is among the best. A reheated one takes the place of its parent."""
+        if plan and (parent is None or plan.value < parent.value):
+            others = (other for other in self.elite if other is not parent)
+            by_value = {other.value: other for other in (*others, plan)}
+            self.elite = [by_value[value] for value in sorted(by_value)[: TUNING.elite_size]]
+
+    def pick(self, draw: random.Random) -> Scored:
+        """One of the best plans. Their number falls with the share of time that is left."""
+        share_left = self.clock.left / self.clock.limit
+        return draw.choice(self.elite[: max(round(TUNING.elite_size * share_left), 1)])
+
+
 @dataclass(frozen=True)
 class Anneal:
     patience: int = 12
@@ -43,11 +65,15 @@ class Anneal:
         self.run_chains(search, clock, range(search.budget.threads))
         polish(search, clock)
 
-    def run_chains(self, search: Search, clock: Clock, numbers: range) -> None:
-        """Run a chain for each number, each in a thread and with random numbers of its own."""
+    def run_chains(
+        self, search: Search, clock: Clock, numbers: range, shared: ElitePool | None = None
+    ) -> None:
+        """Run a chain for each number, each in a thread and with random numbers of its own.
+
+        With a `shared` pool, they join the chains that have begun earlier.
+        """
         if not numbers:
             return
-        pool = _ElitePool()
         abandoned = False
 
         def finished() -> bool:
@@ -55,6 +81,7 @@ class Anneal:
             return abandoned or search.settled or repeats >= self.patience
 
         clock = clock.portion(clock.left, stop=finished)
+        pool = shared or ElitePool(clock)
         with ThreadPoolExecutor(len(numbers)) as threads:
             try:
                 for chain in [threads.submit(_run_chain, search, clock, n, pool) for n in numbers]:
@@ -71,24 +98,6 @@ def polish(search: Search, clock: Clock) -> None:
             work = Clock(min(POLISHING_WORK, clock.limit / 20) / 3, True, lambda: clock.stopped)
             cooler.cool(search.best.plan, heat, 1, work)
     retime(search, clock)
-
-
-@dataclass
-class _ElitePool:
-    """What the restarts have found. A plan that starts behind may still improve the most."""
-
-    reached: list[tuple[Aims, int]] = field(default_factory=list)
-    elite: list[Scored] = field(default_factory=list)
-
-    def enter(self, plan: Scored | None, parent: Scored | None = None) -> None:
-        if plan and (parent is None or plan.value < parent.value):
-            others = (other for other in self.elite if other is not parent)
-            by_value = {other.value: other for other in (*others, plan)}
-            self.elite = [by_value[value] for value in sorted(by_value)[: TUNING.elite_size]]
-
-    def pick(self, share_left: float, draw: random.Random) -> Scored:
-        """One of the best plans. Their number falls with the share of time that is left."""
-        return draw.choice(self.elite[: max(round(TUNING.elite_size * share_left), 1)])
 
 
 @dataclass(frozen=True)
@@ -121,14 +130,14 @@ def _pacing_for(yard: Yard, share_at_stacks: float) -> _Pacing:
     return _Pacing()
 
 
-def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> None:
+def _run_chain(search: Search, clock: Clock, number: int, pool: ElitePool) -> None:
     """Where restarts are quick, go on making them. Where they are slow, turn to reheats."""
     rng = new_random_state(search.seed, number % 2**32)
     cooler = Cooler(search, rng)
     draw = random.Random(f"{search.seed} {number}")
     at_stacks = fmean(bool(unit.stack) for unit in search.model.containers)
     pacing = _pacing_for(search.yard, at_stacks)
-    share = pacing.run_share * clock.limit
+    share = pacing.run_share * pool.clock.limit
     if search.start is not None:
         pool.enter(cooler.cool(search.start, min(TUNING.heats), 0.5, clock.portion(2 * share)))
     effort = 1.0
@@ -138,14 +147,14 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: _ElitePool) -> N
             return
         pool.enter(search.best)
         heat = draw.choice(TUNING.heats) * pacing.heat
-        explored = clock.used > pacing.exploring_share * clock.limit
+        explored = pool.clock.used > pacing.exploring_share * pool.clock.limit
         if suits_one_way(search.yard) and attempt % 4 != 3:
             direction = draw.choice((1, -1))
             plan = one_way_plan(search.yard, direction, effort, rng, clock.portion(share))
             pool.enter(search.offer(plan, Method.ANNEALING))
             continue
         if pool.elite and (explored if slow else attempt % 3 == 2):
-            parent = pool.pick(clock.left / clock.limit, draw)
+            parent = pool.pick(draw)
             start = parent.plan
             turn = clock.portion(share)
             if pacing.kicks and draw.random() < pacing.kicks:
