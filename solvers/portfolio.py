@@ -4,6 +4,7 @@ The proof runs on a branch of the search that hears nothing from other threads a
 by counted work. So a run that ends in a proof gives the same plan every time.
 """
 
+import math
 import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -155,16 +156,21 @@ def _relax_and_search(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     provable = _is_provable(branch)
     pass_share = TUNING.proof_pass_share if provable else TUNING.bound_pass_share
     kept = tenants_to_keep(yard, memory, pass_share * clock.limit)
+    may_prove = provable and len(kept) == len(yard.tenants)
     share = TUNING.proof_share if branch.has_helpers else TUNING.lone_proof_share
-    if not provable:
-        share = TUNING.bound_share
-    elif len(kept) < len(yard.tenants) or yard.has_times:
-        share *= TUNING.inexact_share
-    if len(kept) < len(yard.tenants) and branch.model.features <= sharing.VALID_FOR:
-        shared = sharing.sharing_bound(yard, clock.portion(share * clock.left))
-        branch.raise_bound(shared, Method.SHARING)
+    if not may_prove:
+        share = share * TUNING.inexact_share if provable else TUNING.bound_share
+        _bound_by_sharing(branch, clock.portion(share * clock.left))
     if kept:
         Proof(branch, kept, memory, clock.portion(share * clock.left), plan_for).run()
+    if may_prove:
+        # The time may have run out before the relaxation got this far. It takes some 10 ms.
+        _bound_by_sharing(branch, Clock(math.inf))
+
+
+def _bound_by_sharing(search: Search, clock: Clock) -> None:
+    if not search.settled and search.model.features <= sharing.VALID_FOR:
+        search.raise_bound(sharing.sharing_bound(search.yard, clock), Method.SHARING)
 
 
 def _bound_several_cranes(search: Search, clock: Clock) -> None:
