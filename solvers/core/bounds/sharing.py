@@ -11,7 +11,8 @@ so their number is limited, and a multiplier prices that. With k cranes, all thi
 the cost, and a part has a stretch of rail for each crane. docs/proof.md has the argument.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -62,10 +63,18 @@ def sharing_bound(yard: Yard, clock: Clock, alone: Mapping[int, Alone] | None = 
     """0 if the clock runs out. `alone` may be better than that of `each_alone`."""
     alone = alone or each_alone(yard)
     has_slack = any(yard.crane_count * own.window > own.work for own in alone.values())
-    return max(_bound(yard, alone, share, clock) for share in (WINDOW_SHARES if has_slack else [0]))
+    ranges_of = cache(partial(_ranges_of, yard))
+    shares = WINDOW_SHARES if has_slack else [0]
+    return max(_bound(yard, alone, ranges_of, share, clock) for share in shares)
 
 
-def _bound(yard: Yard, alone: Mapping[int, Alone], window_share: int, clock: Clock) -> int:
+def _bound(
+    yard: Yard,
+    alone: Mapping[int, Alone],
+    ranges_of: Callable[[int], Ints],
+    window_share: int,
+    clock: Clock,
+) -> int:
     cranes = yard.crane_count
     work_share = SCALE - window_share
     priorities = np.asarray(yard.tenants.priority[list(alone)])
@@ -80,30 +89,31 @@ def _bound(yard: Yard, alone: Mapping[int, Alone], window_share: int, clock: Clo
     for (tenant, (window, work)), priority in zip(alone.items(), priorities.tolist(), strict=True):
         if clock.expired:
             return 0
-        own = np.flatnonzero(yard.lifts.tenant == tenant)
-        handling = int(yard.lifts.handling[own].sum())
+        handling = int(yard.lifts.handling[yard.lifts.tenant == tenant].sum())
         total += (
             yard.tenant_weight * priority * (window_share * cranes * window + work_share * work)
         )
         total += SCALE * yard.crane_weight * handling
         total += SCALE * yard.crane_weight * (work - handling) // len(alone)
-        ranges = np.array(list(_ranges(yard, own)))
+        ranges = ranges_of(tenant)
         shared += _cheapest_cover(ranges, travel_rates, delay_rates, prices) - cranes * prices
         clock.spend(shared.size * len(ranges) ** 2 * WORK_PER_CELL)
     total += _best_with_falling_prices(shared)
     return -(-total // (SCALE * cranes))  # a cost is a whole number
 
 
-def _ranges(yard: Yard, lifts: Ints) -> Iterator[tuple[int, int, int]]:
-    """The first and the last position that each lift can have, and the least that it takes.
+def _ranges_of(yard: Yard, tenant: int) -> Ints:
+    """For each of its lifts: the first and the last position it can have, and the least it takes.
 
     Of the loads that share their places, the nth from either end is at least n places in.
     """
-    for group in by_options(yard, lifts):
+    ranges = []
+    for group in by_options(yard, np.flatnonzero(yard.lifts.tenant == tenant)):
         positions = yard.places.position[most_at_once(yard, yard.allowed[:, group[0]])].tolist()
         handling = int(yard.lifts.handling[group].min())
         for first, last in zip(positions, positions[-len(group) :], strict=False):
-            yield first, last, handling
+            ranges.append((first, last, handling))
+    return np.array(ranges)
 
 
 def _cheapest_cover(ranges: Ints, travel_rates: Ints, delay_rates: Ints, prices: Ints) -> Ints:
