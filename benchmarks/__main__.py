@@ -32,7 +32,7 @@ USUAL = (
     *(yard_suites.days, proof_suites.memory, proof_suites.pareto, search_suites.redundant),
     *(reading_suite.reading, board_suite.board, yard_suites.replanned_days),
     *(search_suites.cpsat_cold, search_suites.redundant_in_phases, loading_suites.loads_only),
-    proof_suites.fresh_days,
+    *(proof_suites.fresh_days, yard_suites.fresh_yards, crane_suites.crane_gaps),
 )
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     suite.__name__: suite for suite in (*USUAL, yard_suites.long_runs)

@@ -13,6 +13,7 @@ from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 
 FIRST_FRESH_SEED = 7000
+ORDINARY = Recipe(unloads=38, loads=37, wagons=33, twenty_ft=0.5, weights=True)
 TRAINS = Path(__file__).with_name("trains")
 
 
@@ -40,7 +41,7 @@ def train_named(name: str) -> Problem:
 
 
 def known_cases(file: str = "best_known.csv") -> list[Case]:
-    """best_known.csv comes from programs other than Railcrane; long_runs.csv from its annealer."""
+    """best_known.csv comes from programs other than Railcrane; long_runs.csv from its own runs."""
     with Path(__file__).with_name(file).open(encoding="utf-8") as lines:
         return [
             Case(

@@ -6,23 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.cases import ordinary_cases
+from benchmarks.cases import FIRST_FRESH_SEED, ORDINARY, ordinary_cases
 from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
 from railcrane import Crane
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.sheets.source import Source
+from railcrane.solvers.generate.generator import generate
 
 
 def cranes() -> Iterator[Finding]:
     above = []
-    gaps = []
     peer = []
     for case in ordinary_cases("", "cranes.csv"):
         limit_s = 30 if case.train.startswith("yard") else 10
         result = run(case, case.problem, "exact", limit_s)
         above.append(percent_above(result.objective, case.best))
-        if not case.train.startswith("yard"):
-            gaps.append(gap_of(result))
         cold = run(case, case.problem, "cpsat", limit_s, start_from="none")
         peer.append(percent_above(cold.objective, case.best))
     yield Finding(
@@ -31,7 +29,6 @@ def cranes() -> Iterator[Finding]:
         f"mean {mean(above):+.2f}%: {signed(above)}",
         mean(above) < 0 and max(above) <= 1,
     )
-    yield Finding("the gaps of the ordinary trains among them", "6%", signed(gaps), max(gaps) <= 6)
     yield Finding("CP-SAT from cold, the same", "", signed(peer), None)
     size = (
         "instance=random",
@@ -48,6 +45,28 @@ def cranes() -> Iterator[Finding]:
         and done.result["solve_s"] < 10.5
         and done.peak_mb < 1000,
     )
+
+
+def crane_gaps() -> Iterator[Finding]:
+    """The ordinary trains of `cranes`, and generated ones. The seeds take turns."""
+    cases = [case for case in ordinary_cases("", "cranes.csv") if not case.train.startswith("yard")]
+    fresh = [
+        replace(
+            generate(replace(ORDINARY, seed=FIRST_FRESH_SEED + number, tenants=4 + number // 2)),
+            alpha=alpha,
+            crane=Crane(count=count),
+        )
+        for number, (count, alpha) in enumerate(((2, 0.3), (3, 0.7), (3, 0.3), (2, 0.7)))
+    ]
+    for kind, problems in {"ordinary": [case.problem for case in cases], "fresh": fresh}.items():
+        results = (run(kind, each, "exact", 10, at % 3) for at, each in enumerate(problems))
+        gaps = list(map(gap_of, results))
+        yield Finding(
+            f"exact, 10 s, {len(gaps)} {kind} cases with 2 or 3 cranes",
+            "no gap above 6%",
+            "gaps " + ", ".join(f"{gap:.1f}%" for gap in gaps),
+            max(gaps) <= 6,
+        )
 
 
 def quay(folder: Path) -> Iterator[Finding]:

@@ -17,6 +17,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.solve import solve
 
+SEEDS = range(3)
 MAIN = "from railcrane.pipeline.main import main; main()"
 # A child inherits its parent's peak memory, so a small process stands between the two.
 METER = """

@@ -7,6 +7,7 @@ from statistics import median
 
 from benchmarks.cases import (
     FIRST_FRESH_SEED,
+    ORDINARY,
     Case,
     fresh_twin,
     known_cases,
@@ -14,9 +15,9 @@ from benchmarks.cases import (
     paper_cases,
     train_named,
 )
-from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
+from benchmarks.measuring import SEEDS, Finding, gap_of, percent_above, run, run_command, signed
 from railcrane.solvers.check.result import Result
-from railcrane.solvers.generate.generator import Recipe, generate
+from railcrane.solvers.generate.generator import generate
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.pareto.frontier import Curve
@@ -50,35 +51,43 @@ def _spread(times: list[float]) -> str:
 
 
 def ordinary() -> Iterator[Finding]:
-    results = {case: run(case, case.problem, "exact", 10) for case in ordinary_cases("day")}
-    times = _proof_times(list(results.values()))
-    widest = max(map(gap_of, results.values()))
-    worst = max(percent_above(result.objective, case.best) for case, result in results.items())
-    yield Finding(
-        "exact, 10 s, 30 ordinary cases",
-        "26 proved; no gap above 1%; none above best known",
-        f"{_spread(times)}; widest gap {widest:.2f}%; worst plan {worst:+.2f}%",
-        len(times) >= 26 and widest <= 1 and worst <= 0,
-    )
-    sample = list(results)[::7]
+    cases = ordinary_cases("day")
+    for seed in SEEDS:
+        results = {case: run(case, case.problem, "exact", 10, seed) for case in cases}
+        times = _proof_times(list(results.values()))
+        widest = max(map(gap_of, results.values()))
+        worst = max(percent_above(result.objective, case.best) for case, result in results.items())
+        yield Finding(
+            f"exact, 10 s, 30 ordinary cases, seed {seed}",
+            "28 proved; no gap above 1%; none above best known",
+            f"{_spread(times)}; widest gap {widest:.2f}%; worst plan {worst:+.2f}%",
+            len(times) >= 28 and widest <= 1 and worst <= 0,
+        )
+    sample = cases[::7]
     peers = [run(case, case.problem, "cpsat", 10, start_from="none") for case in sample]
     above = (
         percent_above(p.objective, results[c].objective) for p, c in zip(peers, sample, strict=True)
     )
     yield Finding(f"CP-SAT from cold, 10 s, {len(sample)} of them", "", signed(above), None)
-    yield _gaps("late trucks", [case.problem for case in ordinary_cases("late")], 3)
+    yield _gaps("late trucks", [case.problem for case in ordinary_cases("late")], 3, SEEDS)
 
 
 def fresh_days() -> Iterator[Finding]:
-    """Like the ordinary trains, with three to six tenants. The seeds 0, 1 and 2 take turns."""
+    """Like the ordinary trains, with three to six tenants. The seeds take turns.
+
+    Where the proof fails, the plan is held against that of annealing on all cores.
+    """
     for late_trucks, widest in ((0, 1), (0.08, 3)):
-        recipe = Recipe(unloads=38, loads=37, wagons=33, twenty_ft=0.5, weights=True)
         results = []
+        above = []
         for number, (tenants, alpha) in enumerate(product(range(3, 7), (0.1, 0.3, 0.7))):
-            seed = FIRST_FRESH_SEED + number
-            train = generate(replace(recipe, seed=seed, tenants=tenants, late_trucks=late_trucks))
+            recipe = replace(ORDINARY, seed=FIRST_FRESH_SEED + number, tenants=tenants)
+            train = replace(generate(replace(recipe, late_trucks=late_trucks)), alpha=alpha)
             name = f"{tenants} tenants α={alpha}"
-            results.append(run(name, replace(train, alpha=alpha), "exact", 10, number // 4))
+            results.append(run(name, train, "exact", 10, number // 4))
+            if results[-1].status != "optimal":
+                annealed = run(name, train, "anneal", 10, number // 4, patience=10**6)
+                above.append(percent_above(results[-1].objective, annealed.objective))
         worst = max(map(gap_of, results))
         yield Finding(
             f"exact, 10 s, {len(results)} fresh days" + " with late trucks" * bool(late_trucks),
@@ -86,13 +95,15 @@ def fresh_days() -> Iterator[Finding]:
             f"{len(_proof_times(results))} proved; widest gap {worst:.1f}%",
             worst <= widest,
         )
+        target = "no worse on average"
+        yield Finding("its other plans, against annealing", target, signed(above), sum(above) <= 0)
 
 
 def gaps() -> Iterator[Finding]:
-    nine = Recipe(unloads=38, loads=36, tenants=9, wagons=33, twenty_ft=0.5, weights=True)
+    nine = replace(ORDINARY, loads=36, tenants=9)
     trains = (generate(replace(nine, seed=FIRST_FRESH_SEED + seed)) for seed in range(3))
     alphas = zip(trains, (0.3, 0.5, 0.7), strict=True)
-    yield _gaps("nine tenants", [replace(train, alpha=alpha) for train, alpha in alphas], 5)
+    yield _gaps("nine tenants", [replace(train, alpha=alpha) for train, alpha in alphas], 5, SEEDS)
     for train, widest in {
         "full-train": 3,
         "fifteen-tenants": 8,
@@ -102,8 +113,9 @@ def gaps() -> Iterator[Finding]:
         yield _gaps(train, [case.problem for case in known_cases() if case.train == train], widest)
 
 
-def _gaps(name: str, problems: list[Problem], widest: float) -> Finding:
-    found = [gap_of(run(name, problem, "exact", 10)) for problem in problems]
+def _gaps(name: str, problems: list[Problem], widest: float, seeds: range = range(1)) -> Finding:
+    """Each problem's widest gap, over the seeds."""
+    found = [max(gap_of(run(name, each, "exact", 10, seed)) for seed in seeds) for each in problems]
     measured = "gaps " + ", ".join(f"{gap:.1f}%" for gap in found)
     return Finding(
         f"exact, 10 s, {name}", f"no gap above {widest}%", measured, max(found) <= widest

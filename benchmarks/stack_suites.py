@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import railcrane
 from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
-from benchmarks.measuring import Finding, gap_of, percent_above, run, run_command, signed
+from benchmarks.measuring import SEEDS, Finding, gap_of, percent_above, run, run_command, signed
 from benchmarks.yard_suites import audited
 from railcrane import Crane, Problem, Replan
 from railcrane.pipeline.config.composing import compose_config
@@ -19,7 +19,6 @@ from tests.support.stack_days import stack_day
 
 BEST_KNOWN_S = {"stacks1": 4002, "stacks2": 4034, "stacks3": 3861}
 """Makespans, from a separate program that chose the places first and the order then."""
-SEEDS = range(3)
 WIDEST_GAP = 6
 SMALL_DAYS = 1000
 DAY_S = 30

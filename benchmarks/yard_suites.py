@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 
-from benchmarks.cases import known_cases, ordinary_cases, train_named
-from benchmarks.measuring import Finding, gap_of, percent_above, run, signed
+from benchmarks.cases import FIRST_FRESH_SEED, known_cases, ordinary_cases, train_named
+from benchmarks.measuring import SEEDS, Finding, gap_of, percent_above, run, signed
 from railcrane import Problem
+from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.wording import listed
 from tests.support.any_day import any_day
 from tests.support.audit import audit
@@ -15,7 +17,17 @@ from tests.support.replanned_days import replanned_day
 from tests.support.small_yards import small_yard
 
 LONG_RUNS = {"real-train": (10, 60), "three-trains": (3, 180)}
-SEEDS = range(3)
+THREE_TRAINS = Recipe(
+    unloads=45,
+    loads=45,
+    stays=4,
+    wagons=38,
+    trains=3,
+    twenty_ft=0.5,
+    late_trucks=0.06,
+    weights=True,
+    departures=True,
+)
 DAYS = 2000
 REPLANNED_DAYS = 1000
 
@@ -68,8 +80,25 @@ def yards() -> Iterator[Finding]:
         )
 
 
+def fresh_yards() -> Iterator[Finding]:
+    """Like `three-trains`. Every other one has no priorities."""
+    for number, tenants in enumerate((8, 9, 10, 8)):
+        recipe = replace(THREE_TRAINS, seed=FIRST_FRESH_SEED + number, tenants=tenants)
+        problem = generate(replace(recipe, priorities=number % 2 == 0))
+        name = f"generated yard {number}"
+        values = [run(name, problem, "exact", 10, seed).objective or math.inf for seed in SEEDS]
+        long = run(name, problem, "anneal", 60, seed=100, patience=10**6).objective or math.inf
+        above = [percent_above(value, min(long, *values)) for value in values]
+        yield Finding(
+            f"exact, 10 s, {name}, {len(SEEDS)} seeds",
+            "within 1% of the best of those and a run of 60 s",
+            signed(above),
+            max(above) <= 1,
+        )
+
+
 def long_runs() -> Iterator[Finding]:
-    """The values for long_runs.csv."""
+    """Candidates for long_runs.csv."""
     for train, (count, limit_s) in LONG_RUNS.items():
         problem = train_named(train)
         seeds = range(100, 100 + count)
