@@ -48,7 +48,7 @@ lint: $(VENV)/.dev ## Run Ruff and mypy
 ui: $(VENV)/.ready ## Open the logged runs in MLflow, at http://127.0.0.1:5000
 	$(BIN)/python run.py ui $(ARGS)
 
-bench: $(VENV)/.ready ## Run the benchmarks (110 minutes); ARGS="proofs ga" picks suites
+bench: $(VENV)/.ready ## Run the benchmarks (over two hours); ARGS="proofs ga" picks suites
 	$(BIN)/python -m benchmarks $(ARGS)
 
 ray: $(RAY_VENV)/.ready ## Run a sweep on a local Ray instance, logging to a real MLflow server
