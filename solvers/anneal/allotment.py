@@ -154,7 +154,7 @@ def _allot_load(
         row = yard.places[unsigned(place)]
         wagon = unsigned(row.wagon)
         cargo = allotment.cargo[wagon]
-        if cargo.loaded & row.cells:
+        if cargo.loaded & row.cells:  # `overload` refuses it too, but ranking it first is slow
             continue
         group = builder.group_of[wagon]
         vacancy = allotment.vacancies[unsigned(place)]

@@ -47,7 +47,7 @@ class Instance(NamedTuple):
     batches: Records
     slots: Records
     assignments: Records
-    """Batch by batch. Neighbours are then pruned together, which makes a pass a third quicker."""
+    """Batch by batch: neighbours are pruned together, so a pass is a sixth to a third quicker."""
     tenants: Records
     lifts: Ints
     """The yard's lifts, batch by batch."""
