@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import secrets
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 import yaml
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+RETRY_PAUSES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
 
 
 def write_file(path: Path, content: str | bytes) -> None:
@@ -19,11 +21,23 @@ def write_file(path: Path, content: str | bytes) -> None:
     partial = path.with_name(f".{secrets.token_hex(4)}.partial")
     try:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
-        partial.replace(path)
+        replace_file(partial, path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+def replace_file(new: Path, path: Path) -> None:
+    """Rename `new` to `path`. Windows refuses while a virus scanner holds either, so try again."""
+    for pause_s in RETRY_PAUSES_S:
+        try:
+            new.replace(path)
+        except PermissionError:
+            time.sleep(pause_s)
+        else:
+            return
+    new.replace(path)
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:

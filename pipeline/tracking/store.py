@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
+from railcrane.pipeline.storage.files import replace_file
 from railcrane.pipeline.storage.passwords import masked, unmasked
 from railcrane.pipeline.tracking.moving import follow_move
 
@@ -114,7 +115,7 @@ class Store:
         partial = database.with_name(f".mlflow-{secrets.token_hex(4)}.partial-{database.name}")
         partial.touch()
         SqlAlchemyStore(_sqlite_uri(partial), self.artifacts("default")).engine.dispose()
-        partial.replace(database)
+        replace_file(partial, database)
 
 
 def _sqlite_uri(path: Path) -> str:

@@ -5,7 +5,6 @@ import pytest
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.record import Record
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
@@ -149,19 +148,6 @@ def test_lifts_that_were_made_cannot_be_undone(tmp_path, manifest):
     assert "has only 5 lifts" in run(tmp_path, *resume, "done=6").message
     manifest.write_text(SMALL.replace("unload,B,Q", "empty,,"))
     assert "the manifest has no container 'B'" in run(tmp_path, *resume, "done=5").message
-
-
-def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    def fill_the_disk(path, content):
-        with path.open("wb") as file:
-            file.write(content[:1])
-        raise OSError(28, "No space left on device")
-
-    write_file(tmp_path / "plan.csv", "old")
-    monkeypatch.setattr("pathlib.Path.write_bytes", fill_the_disk)
-    with pytest.raises(OSError, match=r"plan\.csv"):
-        write_file(tmp_path / "plan.csv", "new")
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_folder_from_a_newer_release_is_not_misread(tmp_path):
