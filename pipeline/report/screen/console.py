@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import shlex
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from railcrane.pipeline.storage.record import Record, status_of
 
 MOST_LISTED = 12
 UNLIMITED_WIDTH = 10_000
+_PLAIN_ON_WINDOWS = re.compile(r"[\w.:/\\-]+")
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -77,7 +79,16 @@ def show_files(folder: Path, names: Iterable[str]) -> None:
 def as_argument(path: Path) -> str:
     """A path as short as it can be, ready to paste into a command."""
     here = Path.cwd()
-    return shlex.quote(str(path.relative_to(here) if path.is_relative_to(here) else path))
+    text = str(path.relative_to(here) if path.is_relative_to(here) else path)
+    return quoted_for_windows(text) if sys.platform == "win32" else shlex.quote(text)
+
+
+def quoted_for_windows(path: str) -> str:
+    """In double quotes if it needs any, since cmd.exe takes single ones as part of the name."""
+    if _PLAIN_ON_WINDOWS.fullmatch(path):
+        return path
+    # A share's root ends in a backslash, which would escape the closing quote.
+    return f'"{path}."' if path.endswith("\\") else f'"{path}"'
 
 
 def first_of(lines: list[str]) -> list[str]:
