@@ -1,20 +1,20 @@
-# `make hooks` installs these. They use the versions in .venv, and so agree with CI.
+# `make hooks` installs these. They need uv on the path, and use the same versions as CI.
 repos:
   - repo: local
     hooks:
       - id: ruff-check
         name: Ruff
-        entry: .venv/bin/ruff check --fix
+        entry: uv run ruff check --fix
         language: system
         types: [python]
       - id: ruff-format
         name: Ruff's formatter
-        entry: .venv/bin/ruff format
+        entry: uv run ruff format
         language: system
         types: [python]
       - id: mypy
         name: mypy
-        entry: .venv/bin/mypy
+        entry: uv run mypy
         language: system
         types: [python]
         pass_filenames: false

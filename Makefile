@@ -1,91 +1,85 @@
-PYTHON ?= python3
-VENV := .venv
-BIN := $(VENV)/bin
-RAY_VENV := .venv-ray
+# Short names for commands that work on any system without make; see CONTRIBUTING.md.
+# PYTHON=python3.12 chooses the Python. Where uv is not installed, it is put in .venv-uv.
+UV := $(or $(shell command -v uv),.venv-uv/bin/uv)
+CHOSEN := $(if $(PYTHON),--python $(PYTHON))
+RUN := $(UV) run $(CHOSEN)
+RAILCRANE := $(RUN) --no-dev railcrane
 # The tests that run no search, and so are quick without the JIT.
 UNIT_TESTS := tests/solvers/model tests/solvers/check tests/solvers/core \
 	--ignore tests/solvers/model/test_past.py --ignore tests/solvers/check/test_departure.py \
 	--ignore tests/solvers/core/test_holding.py --ignore tests/solvers/core/test_jit.py
-READER_TESTS := $(foreach name,cells diagnostics formats misreadings office_forms refusals \
+READER_TESTS := $(foreach name,cells diagnostics formats json_rows misreadings office_forms refusals \
 	row_forms spoilt_cells stack_rows unused_columns wagon_types well_cars,tests/pipeline/manifest/test_$(name).py)
 
+TARGETS := install serve run test quick coverage lint hooks reference ui bench ray wine constraints translations
 .DEFAULT_GOAL := help
-.PHONY: help serve run test quick coverage lint hooks reference ui bench ray constraints translations
+.PHONY: help $(TARGETS)
+$(TARGETS): | $(UV)
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-serve: $(VENV)/.ready ## Start the planner's page, at http://127.0.0.1:8400
-	$(BIN)/python run.py serve $(ARGS)
+install: ## Install Railcrane and what its tests need into .venv
+	$(UV) sync $(CHOSEN) --inexact
 
-run: $(VENV)/.ready ## Plan the default train; ARGS="manifest=train.xlsx" passes settings
-	$(BIN)/python run.py $(ARGS)
+serve: ## Start the planner's page, at http://127.0.0.1:8400
+	$(RAILCRANE) serve $(ARGS)
 
-test: $(VENV)/.browser ## Run the tests
-	@# Compile once here, rather than once in every test process.
-	$(BIN)/python -m compileall -q railcrane/*.py pipeline solvers
-	$(BIN)/python -m tests.support.warm_up
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+run: ## Plan the default train; ARGS="manifest=train.xlsx" passes settings
+	$(RAILCRANE) $(ARGS)
 
-quick: $(VENV)/.dev ## Run the tests of the model, the checker, the core and the readers
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest $(UNIT_TESTS) $(READER_TESTS) $(ARGS)
+test: ## Run the tests
+	@command -v chromium || command -v chromium-browser || command -v google-chrome \
+		|| $(RUN) playwright install --only-shell chromium \
+		|| echo "No Chromium could be found or fetched, so the browser tests will be skipped."
+	$(RUN) pytest -n auto $(ARGS)
 
-coverage: $(VENV)/.contribute ## Show the lines that the unit tests miss, with the JIT off
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest $(UNIT_TESTS) --cov-report term-missing \
+quick: ## Run the tests of the model, the checker, the core and the readers
+	NUMBA_DISABLE_JIT=1 $(RUN) pytest $(UNIT_TESTS) $(READER_TESTS) $(ARGS)
+
+coverage: ## Show the lines that the unit tests miss, with the JIT off
+	NUMBA_DISABLE_JIT=1 $(RUN) --extra contribute pytest $(UNIT_TESTS) --cov-report term-missing \
 		--cov solvers/model --cov solvers/check --cov solvers/core $(ARGS)
 
-hooks: $(VENV)/.contribute ## Have Git run Ruff and mypy before each commit
-	$(BIN)/pre-commit install
+hooks: ## Have Git run Ruff and mypy before each commit
+	$(RUN) --extra contribute pre-commit install
 
-reference: $(VENV)/.contribute ## Write the API reference to build/reference
-	$(BIN)/pdoc railcrane --docformat google --output-directory build/reference
+reference: ## Write the API reference to build/reference
+	$(RUN) --extra contribute pdoc railcrane --docformat google --output-directory build/reference
 
-lint: $(VENV)/.dev ## Run Ruff and mypy
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+lint: ## Run Ruff and mypy
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
 
-ui: $(VENV)/.ready ## Open the logged runs in MLflow, at http://127.0.0.1:5000
-	$(BIN)/python run.py ui $(ARGS)
+ui: ## Open the logged runs in MLflow, at http://127.0.0.1:5000
+	$(RAILCRANE) ui $(ARGS)
 
-bench: $(VENV)/.ready ## Run the benchmarks (over two hours); ARGS="proofs ga" picks suites
-	$(BIN)/python -m benchmarks $(ARGS)
+bench: ## Run the benchmarks (nearly three hours); ARGS="proofs ga" picks suites
+	$(RUN) python -m benchmarks $(ARGS)
 
-ray: $(RAY_VENV)/.ready ## Run a sweep on a local Ray instance, logging to a real MLflow server
-	$(RAY_VENV)/bin/python -m tests.support.ray_sweep
+ray: ## Run a sweep on a local Ray instance, logging to a real MLflow server
+	UV_PROJECT_ENVIRONMENT=.venv-ray $(UV) sync $(CHOSEN) --no-dev --extra ray
+	.venv-ray/bin/python -m tests.support.ray_sweep
 
-translations: $(VENV)/.ready ## Add new and changed English words to each language's catalogue
+wine: ## Take a plan, a sweep and the page through Windows' Python, under Wine
+	UV=$(UV) $(RUN) python -m tests.support.under_wine $(ARGS)
+
+translations: ## Add new and changed English words to each language's catalogue
 	mkdir -p build
-	$(BIN)/pybabel -q extract --mapping-file babel.cfg --no-location --project Railcrane \
+	$(RUN) pybabel -q extract --mapping-file babel.cfg --no-location --project Railcrane \
 		--keyword phrase --msgid-bugs-address " " --output-file build/messages.pot pipeline solvers
-	$(BIN)/pybabel -q update --input-file build/messages.pot --output-dir pipeline/config/locale \
+	$(RUN) pybabel -q update --input-file build/messages.pot --output-dir pipeline/config/locale \
 		--no-wrap --ignore-obsolete --ignore-pot-creation-date
 
-constraints: $(VENV)/.dev ## Pin the installed versions in constraints.txt
-	$(BIN)/pip freeze --exclude-editable > constraints.txt
+constraints: ## Pin the versions that .venv has, at the end of pyproject.toml
+	$(UV) sync $(CHOSEN) --extra contribute
+	{ sed '/^constraint-dependencies/q' pyproject.toml; \
+	  $(UV) pip freeze --quiet --exclude-editable --exclude cloudpickle --exclude joblib \
+		| sed 's/.*/    "&",/' | fmt -w 100; echo ']'; } > pyproject.new
+	mv pyproject.new pyproject.toml
 
-$(VENV)/.ready: pyproject.toml constraints.txt
-	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
-	touch $@
-
-$(VENV)/.dev: $(VENV)/.ready
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,tune]"
-	touch $@
-
-$(VENV)/.contribute: $(VENV)/.dev
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[contribute]"
-	touch $@
-
-$(VENV)/.browser: $(VENV)/.dev
-	@command -v chromium || command -v chromium-browser || command -v google-chrome \
-		|| $(BIN)/playwright install --only-shell chromium \
-		|| echo "No Chromium could be found or fetched, so the browser tests will be skipped."
-	touch $@
-
-# Ray's launcher needs an older cloudpickle than the pinned one, so it has a place of its own.
-$(RAY_VENV)/.ready: pyproject.toml constraints.txt
-	$(PYTHON) -m venv $(RAY_VENV)
-	grep -E '^(hydra-core|mlflow|numba|omegaconf|ortools|pandas)==' constraints.txt > $(RAY_VENV)/pins.txt
-	$(RAY_VENV)/bin/pip install --quiet --constraint $(RAY_VENV)/pins.txt --editable ".[ray]"
-	touch $@
+.venv-uv/bin/uv:
+	python3 -m venv --clear .venv-uv
+	.venv-uv/bin/python -m pip install --quiet --upgrade pip
+	.venv-uv/bin/python -m pip install --quiet uv

@@ -13,6 +13,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+# A wheel holds conf, pipeline and solvers inside this package. A checkout has them beside it.
+_CHECKOUT = Path(__file__).parents[1]
+if (_CHECKOUT / "solvers" / "portfolio.py").is_file():
+    __path__.insert(0, str(_CHECKOUT))
+
 from railcrane.solvers.check.evaluation import Evaluation, Window, evaluate
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.check.violation import Violation
