@@ -7,6 +7,9 @@ import signal
 import sys
 from typing import NoReturn
 
+from railcrane.solvers.core.signals import STOP_SIGNALS
+
+FAILED = 1
 INTERRUPTED = 130
 
 
@@ -17,7 +20,8 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal can show Korean
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in set(STOP_SIGNALS) - {signal.SIGINT}:
+        signal.signal(number, signal.default_int_handler)
     # Matplotlib would load a notebook's backend, though no chart here needs one.
     os.environ.pop("MPLBACKEND", None)
     # No matrix here is large enough for threads, and idle ones spin.

@@ -1,6 +1,7 @@
 """Serves a store in MLflow's web interface, to this machine only."""
 
 import os
+import subprocess
 import sys
 from typing import NoReturn
 
@@ -15,4 +16,7 @@ def serve_ui(store: Store, port: int) -> NoReturn:
     os.environ["MLFLOW_BACKEND_STORE_URI"] = store.uri  # arguments are visible to other users
     options = {"host": "127.0.0.1", "port": port, "workers": 1}
     flags = [f"--{name}={value}" for name, value in options.items()]
-    os.execv(sys.executable, [sys.executable, "-m", "mlflow", "ui", *flags])
+    command = [sys.executable, "-m", "mlflow", "ui", *flags]
+    if sys.platform == "win32":  # its execv splits paths at spaces, and gives the prompt back
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)

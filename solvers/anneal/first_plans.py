@@ -10,6 +10,7 @@ from railcrane.solvers.core.bounds.room import least_left_behind
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Aims, Search
+from railcrane.solvers.core.signals import as_they_end
 from railcrane.solvers.core.tables.yard import NOWHERE, blank_plan
 from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
 from railcrane.solvers.rules.solver import apply_rules, first_fit
@@ -72,7 +73,8 @@ def fullest_loading(search: Search, clock: Clock) -> Ints | None:
             stalled = stalled + 1 if filler.shortfall == before else 0
 
     with ThreadPoolExecutor(len(fillers)) as pool:
-        list(pool.map(persist, fillers))
+        for filling in as_they_end([pool.submit(persist, filler) for filler in fillers]):
+            filling.result()
     fullest = min(fillers, key=lambda filler: filler.shortfall)
     return fullest.place_of if fullest.is_valid else None
 

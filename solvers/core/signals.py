@@ -1,11 +1,23 @@
 """Lets Ctrl-C and SIGTERM end work tidily."""
 
 import signal
+import subprocess
+import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
+from typing import Any, TypeVar
 
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+Value = TypeVar("Value")
+
+WAKE_S = 0.1
+STOP_SIGNALS: tuple[int, ...] = (signal.SIGINT, signal.SIGTERM)
+DEAF_TO_CTRL_C: dict[str, Any] = {"start_new_session": True}
+"""Options for `subprocess.Popen`, with which a console's Ctrl-C reaches only the parent."""
+if sys.platform == "win32":
+    STOP_SIGNALS += (signal.SIGBREAK,)  # there, no other process can send the two above
+    DEAF_TO_CTRL_C = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 @contextmanager
@@ -29,6 +41,14 @@ def catching_interrupt(*numbers: int) -> Iterator[threading.Event]:
     finally:
         for number, handler in usual.items():
             signal.signal(number, handler)
+
+
+def as_they_end(futures: Iterable[Future[Value]]) -> Iterator[Future[Value]]:
+    """Like `as_completed`. It wakes now and then, or Windows would hold Ctrl-C back."""
+    pending = set(futures)
+    while pending:
+        ended, pending = wait(pending, WAKE_S, FIRST_COMPLETED)
+        yield from ended
 
 
 def ignore_stop_signals() -> None:

@@ -1,6 +1,5 @@
 """One suite for all solvers."""
 
-import os
 import signal
 from dataclasses import replace
 
@@ -109,7 +108,7 @@ def test_ctrl_c_keeps_the_best_plan_so_far(name):
 
     def press_once(progress):
         if progress.objective and not pressed:
-            pressed.append(os.kill(os.getpid(), signal.SIGINT))
+            pressed.append(signal.raise_signal(signal.SIGINT))
 
     options = {"cpsat": {"start": "rule"}, "ga": {"generations": 10**9}}.get(name)
     result = solve(

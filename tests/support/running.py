@@ -21,10 +21,14 @@ from railcrane.pipeline.report.screen.summary import show_inputs, show_outcome
 from railcrane.pipeline.run.job import run_job
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.tracking.store import Store
+from railcrane.solvers.core.signals import DEAF_TO_CTRL_C
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
 COMMAND = [sys.executable, str(ROOT / "run.py")]
+IS_WINDOWS = sys.platform == "win32"
+TERMINATE = signal.CTRL_BREAK_EVENT if IS_WINDOWS else signal.SIGTERM
+UTF_8 = {"PYTHONIOENCODING": "utf-8"}
 
 
 def railcrane(folder, *arguments, **environment):
@@ -32,7 +36,7 @@ def railcrane(folder, *arguments, **environment):
     done = subprocess.run(
         [*COMMAND, *arguments],
         cwd=folder,
-        env=os.environ | environment,
+        env=os.environ | UTF_8 | environment,
         capture_output=True,
         encoding="utf-8",
         timeout=300,
@@ -49,8 +53,9 @@ def start(folder, *arguments):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        env=os.environ | UTF_8,
+        preexec_fn=None if IS_WINDOWS else lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **DEAF_TO_CTRL_C,
     )
 
 
@@ -67,13 +72,16 @@ def serving(folder, *settings, port=0):
     try:
         yield address
     finally:
-        process.send_signal(signal.SIGTERM)
+        process.send_signal(TERMINATE)
         output = process.communicate(timeout=120)[0]
     assert (process.returncode, "Traceback" in output) == (0, False), output
 
 
 def press_ctrl_c(process):
-    os.killpg(process.pid, signal.SIGINT)
+    if IS_WINDOWS:
+        process.send_signal(TERMINATE)
+    else:
+        os.killpg(process.pid, signal.SIGINT)
     output = process.communicate(timeout=120)[0]
     assert "Traceback" not in output, output
     return output

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import signal
 import socket
 import sqlite3
 import time
@@ -17,7 +16,17 @@ from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.run.reopening import reopen
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.storage.passwords import masked, unmasked
-from tests.support.running import DATA, logged, railcrane, result_in, rows_in, run, start, wait_for
+from tests.support.running import (
+    DATA,
+    TERMINATE,
+    logged,
+    railcrane,
+    result_in,
+    rows_in,
+    run,
+    start,
+    wait_for,
+)
 
 QUIET = "tracking=none"
 
@@ -101,7 +110,7 @@ def test_sigterm_is_as_ctrl_c(tmp_path, sweep):
     process = start(tmp_path, *sweep, "instance=tenfold", "time_limit=3600", where)
     wait_for((tmp_path / "run/0/.hydra").exists, process)
     time.sleep(2)  # for the job to get past its start
-    process.send_signal(signal.SIGTERM)
+    process.send_signal(TERMINATE)
     process.communicate(timeout=120)
     assert process.returncode == 130
     assert result_in(tmp_path / "run/0")["interrupted"]
