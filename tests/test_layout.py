@@ -35,9 +35,10 @@ LAYERS = {
         "bounds retiming replay",
         "search",
         "schedule",
-        "tables clock randomness signals",
+        "tables clock randomness",
         "arrays",
         "jit",
+        "kernel_cache memory signals",
     ],
 }
 MOST_MODULES = 15

@@ -16,7 +16,6 @@ from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.arrays import UNLIMITED, Ints
 from railcrane.solvers.core.clock import Clock
-from railcrane.solvers.core.jit import await_compiler
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
@@ -122,7 +121,6 @@ class Cooler:
     def _make_moves(self, weights: Weights, temperature: float, moves: int) -> None:
         self._chain.state[0].scored = 0
         make_moves = moves_for(self._yard)
-        await_compiler(make_moves)
         make_moves(self._yard, self._chain, weights, temperature, moves)
 
     def _builder(self, allots: bool) -> Builder:

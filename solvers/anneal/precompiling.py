@@ -6,7 +6,7 @@ from typing import Any
 from railcrane.solvers.anneal.chain import Weights, new_chain
 from railcrane.solvers.anneal.one_crane import anneal_one
 from railcrane.solvers.anneal.several_cranes import anneal_many
-from railcrane.solvers.core.jit import compile_aside
+from railcrane.solvers.core.jit import IS_DISABLED, compile_aside, signature_of
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.yard import Yard
@@ -18,10 +18,9 @@ def compile_moves_aside(search: Search) -> bool:
     """Returns whether that has begun, which it does once for each kind of yard."""
     yard = search.yard
     budget = search.budget
-    if budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:
+    if IS_DISABLED or budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:
         return False
-    kind = "-".join(type(part).__name__ for part in (yard.limits, yard.timing, yard.carrying))
-    return compile_aside(moves_for(yard), kind, partial(_compile_moves, yard))
+    return compile_aside(moves_for(yard), _signature(yard), partial(_compile_moves, yard))
 
 
 def moves_for(yard: Yard) -> Any:
@@ -30,7 +29,10 @@ def moves_for(yard: Yard) -> Any:
 
 
 def _compile_moves(yard: Yard) -> None:
-    moves = moves_for(yard)
+    moves_for(yard).compile(_signature(yard))
+
+
+def _signature(yard: Yard) -> tuple[Any, ...]:
     weights = Weights(*[1.0] * len(Weights._fields))
-    arguments = yard, new_chain(yard, new_random_state(0)), weights, 1.0, 1
-    moves.compile(tuple(map(moves.typeof_pyval, arguments)))
+    chain = new_chain(yard, new_random_state(0))
+    return signature_of(moves_for(yard), yard, chain, weights, 1.0, 1)

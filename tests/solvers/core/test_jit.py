@@ -1,31 +1,120 @@
+import errno
 import logging
 import os
 import subprocess
 import sys
+import threading
+from pathlib import Path
 
 import pytest
 
-from railcrane.solvers.core import jit
+from railcrane.solvers.core import jit, kernel_cache
 from tests.support.running import ROOT
 
 
-def test_without_a_writable_folder_kernels_are_not_cached(monkeypatch, tmp_path):
-    (tmp_path / "file").touch()
-    monkeypatch.setattr(jit, "_PACKAGE", tmp_path / "file")
-    monkeypatch.setattr(jit.config, "CACHE_DIR", "")
-    monkeypatch.setattr(jit.platformdirs, "user_cache_path", lambda _: tmp_path / "file")
-    assert jit.cache_folder.__wrapped__("exact") is None
+@pytest.fixture(autouse=True)
+def folders(monkeypatch, tmp_path):
+    """A cache of this test's own."""
+    both = [tmp_path / "beside", tmp_path / "users"]
+    monkeypatch.setattr(kernel_cache, "folders", lambda: both)
+    monkeypatch.setattr(jit, "_compilers", {})
+    return both
 
 
-@pytest.mark.parametrize("package", ["core", "exact"])
-def test_a_changed_constant_changes_the_cache(monkeypatch, tmp_path, package):
+def negate(number):
+    return -number
+
+
+def is_loaded(number=2):
+    """Whether a process that starts now finds the kernel in the cache. It works either way."""
+    compiled = jit.kernel(negate)
+    assert compiled(number) == -number
+    return bool(compiled.stats.cache_hits)
+
+
+def entry_in(folder):
+    (entry,) = (path for path in folder.iterdir() if not path.suffix)
+    return entry
+
+
+def test_each_signature_is_compiled_once():
+    assert [is_loaded(number) for number in (2, 2.0, 3, 3.0)] == [False, False, True, True]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda whole: b"",
+        lambda whole: whole[: len(whole) // 2],
+        lambda whole: bytes(len(whole)),
+        lambda whole: whole[:2000] + bytes([whole[2000] ^ 1]) + whole[2001:],
+    ],
+)
+def test_a_damaged_entry_is_a_miss_and_is_mended(folders, damage):
+    is_loaded()
+    entry = entry_in(folders[0])
+    entry.write_bytes(damage(entry.read_bytes()))
+    assert [is_loaded(), is_loaded()] == [False, True]
+
+
+def test_a_whole_entry_that_cannot_be_loaded_is_a_miss(folders):
+    is_loaded()
+    kernel_cache.write_entry(entry_in(folders[0]).name, b"no kernel")
+    assert [is_loaded(), is_loaded()] == [False, True]
+
+
+def test_the_users_folder_stands_in_for_one_that_cannot_be_written(folders):
+    folders[0].touch()
+    assert [is_loaded(), is_loaded()] == [False, True]
+    assert entry_in(folders[1]).name.startswith("negate-")
+
+
+def test_without_a_writable_folder_kernels_are_not_cached(folders):
+    for folder in folders:
+        folder.touch()
+    assert [is_loaded(), is_loaded()] == [False, False]
+
+
+def test_a_disk_that_fills_during_a_save_spoils_nothing(monkeypatch):
+    write_bytes = Path.write_bytes
+
+    def fill(path, content):
+        write_bytes(path, content[:100])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as full:
+        full.setattr(Path, "write_bytes", fill)
+        assert not is_loaded()
+    assert [is_loaded(), is_loaded()] == [False, True]
+
+
+@pytest.mark.parametrize("package", ["core", "rules", "proof"])
+def test_a_changed_constant_changes_the_entry(monkeypatch, tmp_path, package):
     (tmp_path / package).mkdir()
-    monkeypatch.setattr(jit, "_PACKAGE", tmp_path)
-    folders = set()
+    monkeypatch.setattr(kernel_cache, "PACKAGE", tmp_path)
+    uncached = kernel_cache.checksum_of_sources.__wrapped__
+    monkeypatch.setattr(kernel_cache, "checksum_of_sources", uncached)
+    monkeypatch.setattr(negate, "__module__", "railcrane.solvers.proof.graph")
+    entries = set()
     for body in ("one", "two"):
         (tmp_path / package / "graph.py").write_text(f"LIMIT = {body!r}")
-        folders.add(jit.cache_folder.__wrapped__("exact"))
-    assert len(folders) == 2
+        entries.add(kernel_cache.KernelCache(negate).entry_for("int64"))
+    assert len(entries) == 2
+
+
+def test_a_kernel_that_is_being_compiled_elsewhere_is_awaited_and_loaded(folders):
+    is_loaded()
+    entry = entry_in(folders[0])
+    whole = entry.read_bytes()
+    entry.unlink()
+    loaded = []
+    waiting = threading.Thread(target=lambda: loaded.append(is_loaded()))
+    with kernel_cache.sole_compiler(entry.name):
+        waiting.start()
+        waiting.join(1)
+        entry.write_bytes(whole)
+    waiting.join()
+    assert loaded == [True]
 
 
 def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
@@ -41,7 +130,6 @@ def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
         on_end = on_start
 
     double.__module__ = "railcrane.solvers.example"
-    monkeypatch.setattr(jit, "cache_folder", lambda _: None)
     monkeypatch.setattr(jit.log, "handlers", [caplog.handler])
     caplog.set_level(logging.INFO, jit.log.name)
     with (
@@ -53,47 +141,21 @@ def test_compiling_is_announced_and_kept_off_the_clock(monkeypatch, caplog):
     assert "Compiling" in caplog.text
 
 
-def test_a_kernel_is_compiled_aside_once_and_can_be_awaited(monkeypatch, tmp_path):
-    def double(number):
-        return 2 * number
-
-    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
-    compiled, task = jit.kernel(double), (tmp_path / "done").touch
-    assert jit.compile_aside(compiled, "whole", task)
-    assert not jit.compile_aside(compiled, "whole", task)
-    jit.await_compiler(compiled)
+def test_a_kernel_is_compiled_aside_once_and_only_if_it_is_missing(tmp_path):
+    compiled, task = jit.kernel(negate), (tmp_path / "done").touch
+    is_loaded(2.0)
+    whole, real = (jit.signature_of(compiled, number) for number in (2, 2.0))
+    begun = [jit.compile_aside(compiled, signature, task) for signature in (real, whole, whole)]
+    assert begun == [False, True, False]
+    assert [process.wait() for process in jit._compilers.values()] == [0]
     assert (tmp_path / "done").exists()
-    assert compiled(2) == 4
 
 
-def test_a_kernel_still_compiles_after_its_compiler_process_fails(monkeypatch, tmp_path):
-    def triple(number):
-        return 3 * number
-
-    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
-    compiled = jit.kernel(triple)
-    assert jit.compile_aside(compiled, "whole", (tmp_path / "no" / "folder").touch)
-    jit.await_compiler(compiled)
-    assert compiled(2) == 6
-
-
-def test_a_kernel_is_loaded_the_usual_way_if_the_quick_one_fails(monkeypatch, tmp_path):
-    def negate(number):
-        return -number
-
-    monkeypatch.setattr(jit, "cache_folder", lambda _: tmp_path)
-    assert jit.kernel(negate)(2) == -2
-    failures = [AttributeError()]
-
-    def load(cache, *arguments):
-        if failures:
-            raise failures.pop()
-        return jit.caching.FunctionCache._load_overload(cache, *arguments)
-
-    monkeypatch.setattr(jit._QuickCache, "_load_overload", load)
-    again = jit.kernel(negate)
-    assert again(2) == -2
-    assert (failures, sum(again.stats.cache_hits.values())) == ([], 1)
+def test_a_kernel_still_compiles_after_its_compiler_process_fails(tmp_path):
+    compiled, task = jit.kernel(negate), (tmp_path / "no" / "folder").touch
+    assert jit.compile_aside(compiled, jit.signature_of(compiled, 2), task)
+    assert [process.wait() for process in jit._compilers.values()] == [1]
+    assert compiled(2) == -2
 
 
 def test_the_kernels_run_as_plain_python():
