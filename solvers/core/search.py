@@ -108,6 +108,8 @@ class Search:
         self.bound: int | None = None
         """No plan costs less, unless its aims are worse than the best plan's."""
         self.bound_method: Method | None = None
+        self.workload_left: int | None = None
+        """The `most_left` for which the workload's bound has been worked out."""
         self.least_aims = Aims()
         """No plan's aims come before these."""
         self.start: Plan | None = None

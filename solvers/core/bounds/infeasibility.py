@@ -10,7 +10,7 @@ from railcrane.solvers.core.bounds.room import by_destination, room_for
 from railcrane.solvers.core.bounds.workload import Workload, latest_ends
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.places import Obstacle, length_of_place
-from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, options_of
+from railcrane.solvers.core.tables.yard import MUST_HAVE_LOAD, is_huge, options_of, wagons_open_to
 from railcrane.solvers.model.equipment import UNSIZED_FT, Container, Move
 from railcrane.solvers.model.features import FULL_YARD
 from railcrane.solvers.model.geometry import weight_of
@@ -132,11 +132,10 @@ def _full_blocks(model: Model) -> Iterator[str]:
     """For each set of wagons that some load is confined to, weigh up all loads confined to it."""
     yard = model.yard
     for destination, loads in by_destination(model, yard.lifts.optional == 0):
-        places, load = np.nonzero(yard.allowed[:, loads])
-        reach = np.zeros((len(loads), len(yard.wagons)), np.bool_)
-        reach[load, yard.places.wagon[places]] = True
-        for block in [reach.any(axis=0), *np.unique(reach, axis=0)[:50]]:
-            confined = loads[~reach[:, ~block].any(axis=1)]
+        reach = wagons_open_to(yard, loads)
+        own_blocks = reach[:0] if is_huge(yard) else np.unique(reach, axis=0)[:50]
+        for block in [reach.any(axis=0), *own_blocks]:
+            confined = loads[~(reach & ~block).any(axis=1)]
             if shortage := _shortage(model, confined, np.flatnonzero(block)):
                 names = listed(model.containers[load].name for load in confined)
                 which = (

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.tables.model import Model
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.tables.yard import Yard, options_of
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
@@ -20,7 +20,9 @@ VALID_FOR = FULL_YARD
 
 def room_for(yard: Yard, loads: Ints, worths: Sequence[int]) -> int:
     """The most that these loads' places can be worth together. `worths` has one for each load."""
-    worth_of_place = (yard.allowed[:, loads] * np.array(worths)).max(axis=1)
+    worth_of_place = np.zeros(len(yard.places), np.int64)
+    for worth, load in sorted(zip(worths, loads.tolist(), strict=True)):
+        worth_of_place[options_of(yard, load)] = worth
     usable = np.flatnonzero(worth_of_place)
     places = np.asarray(yard.places)[usable][["wagon", "cells"]].tolist()
     rows = zip(places, worth_of_place[usable].tolist(), strict=True)

@@ -16,7 +16,7 @@ from railcrane.solvers.core.arrays import NONE, UNLIMITED, Ints, Records
 from railcrane.solvers.core.bounds.room import by_options
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
-from railcrane.solvers.core.tables.yard import ANYWHERE, FILLS, FREES, Yard
+from railcrane.solvers.core.tables.yard import ANYWHERE, FILLS, FREES, Yard, is_huge, wagons_open_to
 from railcrane.solvers.model.features import FULL_YARD
 
 VALID_FOR = FULL_YARD
@@ -24,8 +24,10 @@ VALID_FOR = FULL_YARD
 
 def raise_simple_bound(search: Search) -> None:
     """Valid for the plans whose aims are no worse than the best one's."""
-    if search.model.features <= VALID_FOR:
-        search.raise_bound(Workload(search.yard, search.most_left).least_cost(), Method.WORKLOAD)
+    left = search.most_left
+    if search.model.features <= VALID_FOR and search.workload_left != left:
+        search.raise_bound(Workload(search.yard, left).least_cost(), Method.WORKLOAD)
+        search.workload_left = left
 
 
 class Workload:
@@ -162,7 +164,7 @@ class Workload:
             left = int(positions.min())
             right = int(positions.max())
         loads = lifts[self._lifts["effect"][lifts] == FILLS]
-        groups = by_options(yard, loads)
+        groups = [loads.tolist()] if is_huge(yard) and len(loads) else by_options(yard, loads)
         for group in [*groups, loads.tolist()] if len(groups) > 1 else groups:
             spared = np.sort(self._lifts["feet"][[g for g in group if not self.certain[g]]])
             made = len(group) - int((np.cumsum(spared) <= self._left).sum())
@@ -199,35 +201,44 @@ def _at_their_best(yard: Yard) -> Records:
     """
     lifts = np.array(yard.lifts)
     placeable = lifts["option_count"] > 0
-    firsts = lifts["first_option"][placeable]
-    if not len(firsts):
+    if not (yard.wagons.arrives.any() or yard.carrying):
         return lifts
-    wagons = yard.places.wagon[yard.options]
-    arrives = np.minimum.reduceat(yard.wagons.arrives[wagons], firsts)
-    lifts["ready"][placeable] = np.maximum(lifts["ready"][placeable], arrives)
+    reach = wagons_open_to(yard, np.arange(len(lifts)))
+
+    def least(by_wagon: Ints) -> Ints:
+        values = np.broadcast_to(by_wagon, reach.shape)
+        return values.min(axis=1, where=reach, initial=UNLIMITED)[placeable]
+
+    lifts["ready"][placeable] = np.maximum(lifts["ready"][placeable], least(yard.wagons.arrives))
     if yard.carrying is not None:
-        owners = np.repeat(np.arange(len(lifts)), lifts["option_count"])
-        routes = yard.carrying.routes[owners, wagons]
-        lifts["handling"][placeable] = np.minimum.reduceat(routes.duration, firsts)
-        lifts["tenant"][owners[routes.tenant != yard.lifts.tenant[owners]]] = NONE
+        routes = yard.carrying.routes
+        lifts["handling"][placeable] = least(routes.duration)
+        is_anothers = routes.tenant != lifts["tenant"][:, None]
+        lifts["tenant"][(is_anothers & reach).any(axis=1)] = NONE
     return lifts
 
 
 def most_at_once(yard: Yard, usable: NDArray[np.bool_]) -> list[int]:
     """A largest set of these places that do not conflict: by earliest end, as for intervals."""
-    candidates = np.flatnonzero(usable)
-    rows = zip(yard.places[["wagon", "cells"]][candidates].tolist(), candidates, strict=True)
-    chosen = []
-    taken: dict[int, int] = {}
-    for (wagon, cells), place in sorted(rows, key=lambda row: (row[0][0], row[0][1].bit_length())):
-        if not taken.get(wagon, 0) & cells:
-            taken[wagon] = taken.get(wagon, 0) | cells
-            chosen.append(int(place))
-    return chosen
+    places = np.asarray(yard.places)
+    wagon, cells = np.array(places["wagon"]), np.array(places["cells"])
+    left = np.flatnonzero(usable)
+    _, last_cell = np.frexp(cells[left])
+    in_order = left = left[np.lexsort((last_cell, wagon[left]))]
+    is_chosen = np.zeros(len(places), np.bool_)
+    taken = np.zeros(len(yard.wagons), np.int64)
+    # In each round, every wagon takes the first of its places that is still free.
+    while len(left):
+        firsts = left[np.diff(wagon[left], prepend=NONE) > 0]
+        is_chosen[firsts] = True
+        taken[wagon[firsts]] |= cells[firsts]
+        left = left[~is_chosen[left] & (taken[wagon[left]] & cells[left] == 0)]
+    return in_order[is_chosen[in_order]].tolist()
 
 
 def latest_ends(yard: Yard, lifts: Ints) -> Ints:
     """By when each of these lifts must end, wherever it is made."""
-    due = np.where(yard.allowed[:, lifts], yard.wagons.due[yard.places.wagon, None], -UNLIMITED)
-    by_wagon = due.max(axis=0, initial=-UNLIMITED)
+    reach = wagons_open_to(yard, lifts)
+    due = np.broadcast_to(yard.wagons.due, reach.shape)
+    by_wagon = due.max(axis=1, where=reach, initial=-UNLIMITED)
     return np.minimum(np.minimum(yard.lifts.due[lifts], by_wagon), yard.deadline)

@@ -11,6 +11,9 @@ from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.visits import Visit
 
+LIFTS_AT_ONCE = 100
+"""So that working out a table takes little memory beside the table itself."""
+
 
 def points_of(problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> list[Point]:
     """Every point at which one of these lifts can begin or end, in their order along the rail."""
@@ -48,7 +51,9 @@ def carrying_of(
         above.append([leaving[other.name] for other in higher if other.name in leaving])
         staying = len(higher) - len(above[-1])
         routes.duration[lift] = ticks.length(problem.lift_time_s(unit)) + staying * dig
-    routes.duration += travel_table(points, start_stop, routes.pickup, routes.setdown)
+    for first in range(0, len(lifts), LIFTS_AT_ONCE):
+        some = routes[first : first + LIFTS_AT_ONCE]
+        some.duration += travel_table(points, start_stop, some.pickup, some.setdown)
     if problem.windows.from_ready:
         routes.since = _since(problem, lifts, visits, tenants, ticks)
     return Carrying(points, start_stop, routes, ragged(above), dig)

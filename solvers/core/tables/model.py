@@ -33,6 +33,7 @@ from railcrane.solvers.core.tables.yard import (
     Timing,
     Yard,
     blank_plan,
+    options_in,
     options_of,
 )
 from railcrane.solvers.model.equipment import Container, Move
@@ -192,11 +193,12 @@ class Model:
         found = {visit for own in by_lift for visit in own.values()}
         visits = [*sorted(filter(None, found)), *found & {None}]
         index_of = {visit: index for index, visit in enumerate(visits)}
-        tenants = np.zeros((len(by_lift), max(len(self.wagons), 1)), np.int64)
-        for row, own in zip(tenants, by_lift, strict=True):
-            indices = [index_of[visit] for visit in own.values()]
-            row[:] = indices[0]
-            row[list(own)] = indices
+        firsts = integers([index_of[next(iter(own.values()))] for own in by_lift])
+        tenants = np.broadcast_to(firsts[:, None], (len(by_lift), max(len(self.wagons), 1)))
+        if problem.windows.per_train:
+            tenants = tenants.copy()
+            for row, own in zip(tenants, by_lift, strict=True):
+                row[list(own)] = [index_of[visit] for visit in own.values()]
         return visits, tenants
 
     def _pack(self, revises: bool, routed: bool) -> Yard:
@@ -225,7 +227,7 @@ class Model:
             wagons=wagons,
             places=table.places,
             tenants=self._pack_tenants(lifts),
-            options=np.ascontiguousarray(np.nonzero(table.allowed.T)[1]),
+            options=options_in(table.allowed),
             allowed=table.allowed,
             unloads=np.flatnonzero(lifts.effect == FREES),
             loads=np.flatnonzero(lifts.effect == FILLS),

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from railcrane.solvers.core.arrays import Ints, Records, copy_into, record_type, unsigned
 from railcrane.solvers.core.jit import inline
 
+HUGE_OPTIONS = 200_000
+"""Several times those of three full trains."""
 NOWHERE = -1
 """The place of a load that is left behind."""
 ANYWHERE = -1
@@ -210,9 +212,10 @@ class Plan(NamedTuple):
 def blank_plan(yard: Yard) -> Plan:
     """The lifts in their listed order, each in the first place that it may use."""
     count = len(yard.lifts)
-    first = np.append(yard.options, NOWHERE)[yard.lifts.first_option]
     labels = np.zeros(0 if yard.timing is None else count, np.int64)
-    place_of = np.where(yard.lifts.option_count, first, NOWHERE)
+    place_of = np.full(count, NOWHERE)
+    placeable = yard.lifts.option_count > 0
+    place_of[placeable] = yard.options[yard.lifts.first_option[placeable]]
     return Plan(np.arange(count), place_of, labels, labels.copy())
 
 
@@ -227,8 +230,29 @@ def with_only(yard: Yard, usable: NDArray[np.bool_]) -> Yard:
     lifts = yard.lifts.copy()
     lifts.option_count = allowed.sum(axis=0)
     lifts.first_option = np.cumsum(lifts.option_count) - lifts.option_count
-    options = np.flatnonzero(allowed.T) % len(allowed)
-    return yard._replace(lifts=lifts, options=options, allowed=allowed)
+    return yard._replace(lifts=lifts, options=options_in(allowed), allowed=allowed)
+
+
+def options_in(allowed: NDArray[np.bool_]) -> Ints:
+    """The places of each lift in turn, from a table by place and lift."""
+    options = np.flatnonzero(allowed.T)
+    options %= max(len(allowed), 1)
+    return options
+
+
+def is_huge(yard: Yard) -> bool:
+    """Whether merely going through its options is slow, so that only what must be is done."""
+    return len(yard.options) > HUGE_OPTIONS
+
+
+def wagons_open_to(yard: Yard, lifts: Ints) -> NDArray[np.bool_]:
+    """By each of these lifts and each wagon: whether it may use a place there."""
+    reach = np.zeros((len(lifts), len(yard.wagons)), np.bool_)
+    wagon_of = np.array(yard.places.wagon)
+    spans = np.asarray(yard.lifts)[["first_option", "option_count"]][lifts].tolist()
+    for row, (first, count) in zip(reach, spans, strict=True):
+        row[wagon_of[yard.options[first : first + count]]] = True
+    return reach
 
 
 def wagons_in(yard: Yard, place_of: Ints) -> Ints:
