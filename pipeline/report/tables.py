@@ -78,7 +78,8 @@ class PlanTables:
 
     def queue(self, window: Window) -> Grid:
         """The containers of a tenant's window, in the order that its trucks should come."""
-        own = (row for row in self._lines if row["lift"] in window.lifts)
+        lifts = set(window.lifts)
+        own = (row for row in self._lines if row["lift"] in lifts)
         rows = [row | {"queue": turn} for turn, row in enumerate(own, 1)]
         columns = f"step crane container move {WAGON} stack size {self._times} done"
         return self._fill(rows, ["queue", *columns_in_use(self._lines, columns)])

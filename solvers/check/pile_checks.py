@@ -1,8 +1,10 @@
 """The checker's rules for the stacks: what is there to pick up, and where there is room."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.piles import pile_of, tier_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
 from railcrane.solvers.model.wording import phrase
@@ -11,11 +13,15 @@ from railcrane.solvers.model.wording import phrase
 def check_piles(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """The planned lifts must be in the order of time."""
     at_stacks = [lift for lift in (*problem.past.lifts, *planned) if lift.container.stack]
+    left_s = {lift.container: lift.end_s for lift in at_stacks}
+    leaving = defaultdict(list)
+    for unit in (unit for unit in problem.containers if unit.leaves_stack):
+        leaving[pile_of(unit)].append(unit)
     for lift in problem.past.ahead(at_stacks):
         if lift.container.leaves_stack:
             yield from _pick_up(problem, lift, at_stacks)
-        elif pile_of(lift.container):
-            yield from _set_down(problem, lift, at_stacks)
+        elif pile := pile_of(lift.container):
+            yield from _set_down(problem, lift, leaving[pile], left_s)
 
 
 def _pick_up(problem: Problem, lift: Lift, lifts: list[Lift]) -> Iterator[Violation]:
@@ -28,13 +34,12 @@ def _pick_up(problem: Problem, lift: Lift, lifts: list[Lift]) -> Iterator[Violat
             )
 
 
-def _set_down(problem: Problem, lift: Lift, lifts: list[Lift]) -> Iterator[Violation]:
+def _set_down(
+    problem: Problem, lift: Lift, leaving: list[Container], left_s: dict[Container, float]
+) -> Iterator[Violation]:
     """A unit that is left behind may lie under its place, but not in it."""
     unit = lift.container
-    left_s = {other.container: other.end_s for other in lifts}
-    for other in problem.containers:
-        if not other.leaves_stack or other.name == unit.name or pile_of(other) != pile_of(unit):
-            continue
+    for other in (other for other in leaving if other.name != unit.name):
         if other in left_s:
             is_early = tier_of(other) <= tier_of(unit) and lift.start_s < left_s[other] - TOLERANCE
         else:

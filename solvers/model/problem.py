@@ -199,7 +199,7 @@ class Problem:
         """The containers that come or leave on a wagon."""
         return tuple(container for container in self.containers if container.goes_by_train)
 
-    @property
+    @cached_property
     def tenants(self) -> tuple[str, ...]:
         """The tenants that send a truck, by name."""
         return tuple(sorted({unit.tenant for unit in self.containers if unit.has_truck}))
