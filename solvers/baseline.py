@@ -35,7 +35,7 @@ class FirstComeFirstServed:
                 plan = dispatch(routed.yard, place_of, rank)
                 routed.offer(plan._replace(alone=plan.alone + 1), Method.RULE)
 
-        follow(first_fit(routed.yard))
+        follow(first_fit(routed.model))
         if (routed.best is None or routed.best.aims.shortfall) and len(routed.yard.loads):
             follow(fullest_loading(routed, clock))
         if (

@@ -193,25 +193,30 @@ def _give_up_if_crowded(yard: Yard, allotment: Allotment, load: int) -> bool:
 
 
 @inline
+def _owner_of(yard: Yard, load: int, place: int) -> int:
+    """Its index in the builder's `first_candidate`."""
+    return yard.places[place].wagon * len(yard.tenants) + yard.lifts[load].tenant
+
+
+@inline
 def _narrow_candidates(yard: Yard, builder: Builder, allotment: Allotment) -> None:
-    """A counting sort of the loads by wagon."""
+    """A counting sort of the loads by wagon and tenant."""
     firsts = builder.first_candidate
     fill(firsts, 0)
     for load in yard.loads:
         if allotment.place_of[load] != NOWHERE:
-            firsts[yard.places[allotment.place_of[load]].wagon] += 1
-    for wagon in range(len(yard.wagons)):
-        firsts[wagon + 1] += firsts[wagon]
-    for load in yard.loads:
+            firsts[_owner_of(yard, load, allotment.place_of[load])] += 1
+    for owner in range(1, len(firsts)):
+        firsts[owner] += firsts[owner - 1]
+    for index in range(len(yard.loads) - 1, -1, -1):
+        load = yard.loads[index]
         place = allotment.place_of[load]
         if place != NOWHERE:
-            wagon = yard.places[place].wagon
-            firsts[wagon] -= 1
-            candidate = builder.candidates[firsts[wagon]]
+            owner = _owner_of(yard, load, place)
+            firsts[owner] -= 1
+            candidate = builder.candidates[firsts[owner]]
             candidate.load = candidate.rank = load
             candidate.place = place
-            candidate.tenant = yard.lifts[load].tenant
-            candidate.next_tenant = firsts[wagon] + 1
 
 
 @inline

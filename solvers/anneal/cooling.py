@@ -19,8 +19,8 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import RandomState
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.search import Scored, Search
-from railcrane.solvers.core.tables.yard import Plan, Yard, wagons_in
-from railcrane.solvers.rules.builder import Builder, Passes, new_builder, one_pass
+from railcrane.solvers.core.tables.yard import Plan, Yard, is_huge, wagons_in
+from railcrane.solvers.rules.builder import Builder, Passes, for_allotting, new_builder, one_pass
 from railcrane.solvers.rules.dispatch import dispatch, urgency_ranks
 
 # Work is counted so that a unit takes about a second.
@@ -41,7 +41,7 @@ class Cooler:
         self._search = search
         self._yard = yard = search.yard
         self._chain = new_chain(yard, rng)
-        self._free_builder = new_builder(yard)
+        self._free_builder = new_builder(search.model)
         self._lift = float(yard.lifts.handling.mean())
         self._length = float(yard.wagons.position.max())
         self._hop = self._length / max(len(np.unique(yard.wagons.position)) - 1, 1) or self._lift
@@ -69,7 +69,8 @@ class Cooler:
         state = Construction(yard, chain, weights, builder, passes, trial, allotment, allots)
         hot = (self._length + self._lift) / yard.crane_count
         hot *= TUNING.allotting_heat if allots else 1
-        for progress, chunk in chunks(moves, LIFTS_PER_CHUNK // 80 // len(yard.lifts), clock):
+        largest_chunk = 1 if is_huge(yard) else LIFTS_PER_CHUNK // 80 // len(yard.lifts)
+        for progress, chunk in chunks(moves, largest_chunk, clock):
             anneal_passes(state, hot * TUNING.construction_cooling**progress, chunk)
             clock.spend(chunk * len(yard.lifts) * WORK_PER_LIFT_BUILT)
         anneal_passes(state, 0.0, 1)  # a first move only builds the plan as it is
@@ -125,11 +126,11 @@ class Cooler:
 
     def _builder(self, allots: bool) -> Builder:
         if allots:  # a load then has no other place, so it is made even if it is late
-            builder = new_builder(self._yard)
+            builder = for_allotting(self._search.model)
             return builder._replace(closes=np.full_like(builder.closes, UNLIMITED))
         # On a nearly full train, taking the first place that fits leaves loads over.
         loading = self._search.loading
-        return self._free_builder if loading is None else new_builder(self._yard, loading)
+        return self._free_builder if loading is None else new_builder(self._search.model, loading)
 
     def _weights(self, rate: float, lateness: float, fault: float, early: float) -> Weights:
         """Prices that keep the order of the aims: loads, lateness, promises, then the cost."""

@@ -22,7 +22,7 @@ PATIENCE = 6
 def offer_first_plans(search: Search, clock: Clock) -> None:
     """Offer the user's start and the rules' plans, and a filling where places are scarce."""
     search.take_start()
-    apply_rules(search)
+    apply_rules(search, clock=clock)
     _offer_dispatched(search)
     if search.yard.limits is None or not len(search.yard.loads):
         return
@@ -31,7 +31,7 @@ def offer_first_plans(search: Search, clock: Clock) -> None:
         loading = fullest_loading(search, clock.portion(TUNING.filling_share * clock.limit))
         if loading is not None:
             search.loading = loading
-            apply_rules(search, loading)
+            apply_rules(search, loading, clock=clock)
             _offer_dispatched(search)
     if search.best is None:
         _offer_bare_plan(search)
@@ -41,7 +41,7 @@ def usual_loading(search: Search) -> Ints:
     """The places from which a dispatched plan begins."""
     if search.loading is not None:
         return search.loading
-    return first_fit(search.yard) if search.best is None else search.best.plan.place_of
+    return first_fit(search.model) if search.best is None else search.best.plan.place_of
 
 
 def _offer_dispatched(search: Search) -> None:

@@ -91,7 +91,10 @@ def _second_of_twin(
     if timing.twin_weight == NONE or builder.crane[0].steps == 0:
         return NONE
     last = plan.order[builder.crane[0].steps - 1]
-    for row in range(builder.first_candidate[wagon], builder.first_candidate[wagon + 1]):
+    if yard.places[plan.place_of[last]].wagon != wagon:
+        return NONE
+    firsts = builder.first_candidate
+    for row in range(firsts[wagon * len(yard.tenants)], firsts[(wagon + 1) * len(yard.tenants)]):
         candidate = builder.candidates[row]
         pairs = can_twin(yard, timing, last, plan.place_of[last], candidate.load, candidate.place)
         if pairs and _can_load(yard, builder, candidate):
@@ -113,16 +116,17 @@ def _longest_waiting(yard: Yard, builder: Builder, passes: Passes, turn: int, wa
     group = unsigned(builder.group_of[wagon])
     chosen = NONE
     least = (turn, UNLIMITED)
-    row = builder.first_candidate[wagon]
-    while row < builder.first_candidate[wagon + 1]:
-        first = builder.candidates[unsigned(row)]
-        joins = passes.joins[unsigned(first.tenant), group]
-        if joins <= least[0] and builder.lifts_left[unsigned(first.tenant)]:
-            found = _first_to_load(yard, builder, row, first.next_tenant)
+    firsts = builder.first_candidate
+    for index in range(builder.crane[0].waiting):
+        tenant = builder.waiting[unsigned(index)]
+        owner = wagon * len(yard.tenants) + tenant
+        joins = passes.joins[unsigned(tenant), group]
+        if joins <= least[0] and builder.lifts_left[unsigned(tenant)]:
+            begin = firsts[unsigned(owner)]
+            found = _first_to_load(yard, builder, begin, firsts[unsigned(owner + 1)])
             if found != NONE and (joins, builder.candidates[found].rank) < least:
                 chosen = found
                 least = (joins, builder.candidates[found].rank)
-        row = first.next_tenant
     return chosen
 
 
@@ -168,9 +172,23 @@ def _share_out(yard: Yard, builder: Builder, plan: Plan, begin: int, leftward: i
 
 
 @inline
+def _note_waiting(builder: Builder, passes: Passes, turn: int) -> None:
+    crane = builder.crane[0]
+    crane.waiting = 0
+    for tenant in range(len(builder.waiting)):
+        has_joined = False
+        for group in range(passes.joins.shape[1]):
+            has_joined |= passes.joins[tenant, group] <= turn
+        if has_joined and builder.lifts_left[tenant]:
+            builder.waiting[crane.waiting] = tenant
+            crane.waiting += 1
+
+
+@inline
 def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: int) -> None:
     leftward = passes.leftward[turn] if turn < len(passes.leftward) else turn % 2
     begin = builder.crane[0].steps
+    _note_waiting(builder, passes, turn)
     for offset in range(len(yard.wagons)):
         wagon = len(yard.wagons) - 1 - offset if leftward else offset
         while True:

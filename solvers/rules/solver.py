@@ -9,7 +9,8 @@ from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.arrays import Ints
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
-from railcrane.solvers.core.tables.yard import Yard, blank_plan
+from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.core.tables.yard import Yard, blank_plan, is_huge
 from railcrane.solvers.model.features import ONE_CRANE_ONE_TIER, SEVERAL_CRANES, Features
 from railcrane.solvers.rules.builder import Passes, new_builder, one_pass
 from railcrane.solvers.rules.passes import build
@@ -25,7 +26,7 @@ class Sweep:
 
     def run(self, search: Search, clock: Clock) -> None:
         """Offer the plan that serves all tenants at once."""
-        _follow(search, _all_at_once(search.yard))
+        _follow(search, _all_at_once(search.yard), clock=clock)
         search.reason = STUCK
 
 
@@ -37,20 +38,26 @@ class ByTenant:
 
     def run(self, search: Search, clock: Clock) -> None:
         """Offer the plan that serves one tenant after another."""
-        _follow(search, _one_by_one(search.yard))
+        _follow(search, _one_by_one(search.yard), clock=clock)
         search.reason = STUCK
 
 
-def apply_rules(search: Search, given: Ints | None = None, method: Method = Method.RULE) -> None:
+def apply_rules(
+    search: Search,
+    given: Ints | None = None,
+    method: Method = Method.RULE,
+    clock: Clock | None = None,
+) -> None:
     """Offer the plans of both rules. With `given`, each lift keeps that place."""
-    _follow(search, _all_at_once(search.yard), given, method)
-    _follow(search, _one_by_one(search.yard), given, method)
+    _follow(search, _all_at_once(search.yard), given, method, clock)
+    _follow(search, _one_by_one(search.yard), given, method, clock)
 
 
-def first_fit(yard: Yard) -> Ints:
+def first_fit(model: Model) -> Ints:
     """By lift: the places of one pass that puts on each wagon whatever fits."""
+    yard = model.yard
     plan = blank_plan(yard)
-    builder = new_builder(yard, cranes=1)
+    builder = new_builder(model, cranes=1)
     build(yard, builder._replace(ready=0 * builder.ready), one_pass(yard, builder), plan)
     return plan.place_of
 
@@ -66,7 +73,11 @@ def _one_by_one(yard: Yard) -> Ints:
 
 
 def _follow(
-    search: Search, turn_of_tenant: Ints, given: Ints | None = None, method: Method = Method.RULE
+    search: Search,
+    turn_of_tenant: Ints,
+    given: Ints | None = None,
+    method: Method = Method.RULE,
+    clock: Clock | None = None,
 ) -> None:
     """Try both directions, and the trains both together and in the order that they leave."""
     yard = search.yard
@@ -74,10 +85,12 @@ def _follow(
     # Sharing a pass among cranes can crowd the yard, which one crane's pass never does.
     capped = yard.max_tenants < len(yard.tenants)
     for cranes in sorted({yard.crane_count, 1 if capped else yard.crane_count}):
-        builder = new_builder(yard, given, cranes)
+        builder = new_builder(search.model, given, cranes)
         together, leftward = one_pass(yard, builder)
         groups = np.arange(together.shape[1]) * (turn_of_tenant.max() + 1)
-        for delay in (together, together + groups):
+        for delay in (together, together + groups) if groups.any() else (together,):
             for directions in (leftward, 1 - leftward):
+                if is_huge(yard) and search.best and clock and clock.expired:
+                    return
                 build(yard, builder, Passes(delay + turn_of_tenant[:, None], directions), plan)
                 search.offer(plan, method)

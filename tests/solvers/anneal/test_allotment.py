@@ -53,9 +53,10 @@ def test_a_load_does_not_count_on_room_that_an_inbound_weight_still_takes():
 
 
 def test_no_passes_get_a_place_twice_or_a_wagon_above_its_payload():
-    yard, draw = Model(bundled("three-trains")).yard, np.random.default_rng(0)
+    model, draw = Model(bundled("three-trains")), np.random.default_rng(0)
+    yard = model.yard
     for _ in range(50):
-        state = construct(yard, draw.integers(6, size=(len(yard.tenants), 3)), allots=True)
+        state = construct(model, draw.integers(6, size=(len(yard.tenants), 3)), allots=True)
         loads = yard.loads[state.allotment.place_of[yard.loads] != NOWHERE]
         places = state.allotment.place_of[loads]
         assert len(loads) > 0.9 * len(yard.loads)
