@@ -141,13 +141,14 @@ def solve(
             unit. One seed then gives one plan.
         seed: For the random numbers, from 0 to 2³¹ − 1.
         workers: Threads, from 1. By default one for each core.
-        memory_mb: The most memory to plan for, in megabytes.
+        memory_mb: The most memory to use, in megabytes, with about 280 for the libraries.
         options: The solver's own settings, such as `{"start": "rule"}`.
         start: A schedule for `exact`, `anneal` or `cpsat` to begin from, and to stay close to
             when re-planning. For `replan.change_s`, it stands in for a missing `replan.resumed`.
 
     Raises:
-        InputError: A value is wrong, or the solver does not model a rule that the problem uses.
+        InputError: A value is wrong, a limit cannot be kept, or the solver does not model a
+            rule that the problem uses.
     """
     from railcrane.solvers.solve import solve as run_solver
 

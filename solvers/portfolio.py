@@ -23,7 +23,7 @@ from railcrane.solvers.core.bounds.workload import Workload, raise_simple_bound
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.twins import has_twins
-from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD
+from railcrane.solvers.core.tables.yard import MAY_STAY_BARE, NEEDS_LOAD, is_huge
 from railcrane.solvers.helper_chain import HelperChain
 from railcrane.solvers.model.features import FULL_YARD, Features
 from railcrane.solvers.model.problem import (
@@ -47,6 +47,7 @@ BRIEF_CHAIN = range(0, 1)
 LAST_CHAIN = range(-1, 0)
 ANY_PLAN_CHAIN = range(-2, -1)
 REPEATING_CHAIN = range(-3, -2)
+BOUNDS_S_PER_OPTION = 2e-5
 
 
 @dataclass(frozen=True)
@@ -57,14 +58,15 @@ class Exact:
         """Anneal and prove, with the methods that are valid for this yard."""
         if compile_moves_aside(search) and search.model.features <= instance.VALID_FOR:
             compile_proof()
-        if has_twins(search.yard):
+        if has_twins(search.yard) and _has_time_for_more(search, clock):
             _start_without_twins(search, clock.portion(TUNING.without_twins_share * clock.limit))
         offer_first_plans(search, clock)
         raise_simple_bound(search)
         branch = search.branch()
         elite = ElitePool(clock)
         with _annealing_beside(search, clock, elite) as plan_for:
-            _attempt_proof(branch, clock, plan_for)
+            if _has_time_for_more(branch, clock):
+                _attempt_proof(branch, clock, plan_for)
             search.start = branch.start
             search.start_method = branch.start_method
             search.loading = branch.loading
@@ -92,6 +94,12 @@ def _annealing_beside(search: Search, clock: Clock, elite: ElitePool) -> Iterato
         finally:
             over.set()
         annealing.result()
+
+
+def _has_time_for_more(search: Search, clock: Clock) -> bool:
+    """On a huge yard, another model or bound takes seconds to set out, and cannot be cut short."""
+    needed_s = len(search.yard.options) * BOUNDS_S_PER_OPTION
+    return not is_huge(search.yard) or (needed_s < clock.left and search.spare_mb > 0)
 
 
 def _is_provable(search: Search) -> bool:
@@ -151,8 +159,7 @@ def _relax_and_search(branch: Search, clock: Clock, plan_for: PlanFor) -> None:
     if branch.settled or clock.expired:
         return
     yard = branch.yard
-    memory_mb = branch.budget.memory_mb
-    memory = int(max(memory_mb - TUNING.reserved_mb, memory_mb / 10) * 1e6)
+    memory = int(max(branch.spare_mb, branch.budget.memory_mb / 10) * 1e6)
     provable = _is_provable(branch)
     pass_share = TUNING.proof_pass_share if provable else TUNING.bound_pass_share
     kept = tenants_to_keep(yard, memory, pass_share * clock.limit)

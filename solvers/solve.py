@@ -12,15 +12,17 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search, Solver
 from railcrane.solvers.core.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.core.tables.yard import is_huge
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
 from railcrane.solvers.model.hoists import with_whole_hoists
 from railcrane.solvers.model.problem import Problem, Schedule, without_promises
 from railcrane.solvers.model.wording import phrase, series
+from railcrane.solvers.needs import require_limits
 from railcrane.solvers.pareto import tracing
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.registry import GENERAL_SOLVERS, create_solver
+from railcrane.solvers.registry import GENERAL_SOLVERS, create_solver, solver_class
 
 NONE_FOUND = phrase("No plan was found in time. That does not prove that there is none")
 STOPPED = phrase("It was stopped before the solver had handed over a plan. There may be one")
@@ -36,11 +38,14 @@ def solve(
     start: Schedule | None = None,
     on_progress: Callable[[Progress], None] = lambda _: None,
     stop: Callable[[], bool] = lambda: False,
+    is_part: bool = False,
 ) -> Result:
-    """Ctrl-C, or `stop` returning True, ends the solve early with the best plan so far."""
-    require_range("seed", seed, 0, 2**31 - 1)
+    """Ctrl-C, or `stop` returning True, ends the solve early with the best plan so far.
+
+    A solve that `is_part` of a longer one is never refused for its limits.
+    """
     solver = create_solver(name, options or {})
-    _require_features(problem, name, solver)
+    require_solvable(problem, name, None if is_part else budget, seed)
     if reason := find_barred_lifts(problem):
         return Result(name, Status.INFEASIBLE, reason=reason)
     trace: list[Progress] = []
@@ -81,15 +86,21 @@ def trace_curve(
         raise InputError("study=pareto trades crane time for tenant time, but no lift has a truck")
     if "change_s" in features_of(problem):
         raise InputError("study=pareto trades crane time for tenant time alone; set change_s=0")
-    solver = partial(solve, name=name, seed=seed, options=options)
+    require_limits(problem, name, budget)
+    solver = partial(solve, name=name, seed=seed, options=options, is_part=True)
     return tracing.trace(without_promises(problem), solver, budget, start, on_progress, stop)
 
 
-def _require_features(problem: Problem, name: str, solver: Solver) -> None:
-    if unknown := sorted(features_of(problem) - solver.VALID_FOR):
-        what = "follows the paper, which does" if solver.VALID_FOR == PAPER else "does"
+def require_solvable(problem: Problem, name: str, budget: Budget | None, seed: int) -> None:
+    """Raises InputError for a rule that the solver lacks, or a limit that it cannot keep."""
+    require_range("seed", seed, 0, 2**31 - 1)
+    valid_for = solver_class(name).VALID_FOR
+    if unknown := sorted(features_of(problem) - valid_for):
+        what = "follows the paper, which does" if valid_for == PAPER else "does"
         advice = "" if name in GENERAL_SOLVERS else "; use solver=exact, anneal or cpsat"
         raise InputError(f"solver={name} {what} not model {', '.join(unknown)}{advice}")
+    if budget:
+        require_limits(problem, name, budget)
 
 
 def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -> None:
@@ -112,11 +123,19 @@ def _run(solver: Solver, search: Search, clock: Clock, start: Schedule | None) -
 
 def _explain(name: str, search: Search, clock: Clock) -> tuple[WayOut, ...]:
     """Give a search without a plan its reason. Returns the ways out, which end that reason."""
+    from railcrane.solvers.diagnosis import (
+        NO_ORDER,
+        blame_default_payloads,
+        name_the_limit,
+        ways_out,
+    )
+
     if not search.impossible and (search.reason or clock.stopped or clock.limit < 0.1):
         search.reason = search.reason or (STOPPED if clock.stopped else NONE_FOUND)
         return ()
-    from railcrane.solvers.diagnosis import blame_default_payloads, name_the_limit, ways_out
-
+    if is_huge(search.yard):  # each way out would need a model of its own
+        search.reason = search.reason or (NO_ORDER if search.impossible else NONE_FOUND)
+        return ()
     reason = (search.reason or name_the_limit(search, clock)) if search.impossible else NONE_FOUND
     problem = search.model.problem
     assumption = problem.assumption(problem.on_trains) if problem.has_weight_limits else ""

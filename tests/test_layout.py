@@ -23,7 +23,7 @@ LAYERS = {
     "solvers": [
         *(
             "solve",
-            "diagnosis registry",
+            "diagnosis registry needs",
             "portfolio",
             "helper_chain baseline",
             "pareto proof paper",

@@ -23,7 +23,6 @@ from railcrane.solvers.model.wording import DAY_S
 FURTHEST_STACK_M = 400
 """Beyond the last wagon."""
 WITHOUT_SEARCH = ("sweep", "by_tenant", "fcfs")
-WITHOUT_MEMORY_LIMIT = (*WITHOUT_SEARCH, "anneal", "ga")
 
 
 def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
@@ -197,8 +196,6 @@ def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
         _no_effect(findings.note, "time_limit", "replaced", by="work_limit")
     if budget.work_limit and (budget.workers or 1) > 1:
         _no_effect(findings.note, "workers", "one_core")
-    if budget.memory_mb != Budget.memory_mb and settings.solver in WITHOUT_MEMORY_LIMIT:
-        _no_effect(findings.note, "memory_mb", "unused_by_solver", solver=settings.solver)
     if settings.seed and settings.solver in WITHOUT_SEARCH and not settings.recipe:
         _no_effect(findings.note, "seed", "unused_by_solver", solver=settings.solver)
     tracking = settings.tracking

@@ -1,6 +1,7 @@
 """The evaluate stage: a checked result, beside the plans that it is measured against."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from railcrane.pipeline.config.settings import Settings
@@ -14,6 +15,7 @@ from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.features import CARRYING, features_of
 from railcrane.solvers.model.problem import Lift, Problem, has_due_times, without_promises
 from railcrane.solvers.model.visits import by_visit, must_ring
+from railcrane.solvers.needs import LimitError
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import GENERAL_SOLVERS, solver_class
 from railcrane.solvers.solve import solve
@@ -38,9 +40,15 @@ def compare(
     problem = inputs.problem
     used = features_of(problem)
     rules = (rule for rule in RULES_OF_THUMB if used <= solver_class(rule).VALID_FOR)
-    others = {rule: solve(problem, rule, Budget()).evaluation for rule in rules}
+    # A rule takes the time that it needs, but is left out if it needs more memory than there is.
+    budget = Budget(work_limit=BASELINE_WORK, memory_mb=settings.budget.memory_mb)
+    others = {}
+    for rule in rules:
+        with suppress(LimitError):
+            others[rule] = solve(problem, rule, budget).evaluation
     if used & {*CARRYING, "arrives_s"}:
-        others["fcfs"] = _first_come_first_served(problem, plan)
+        with suppress(LimitError):
+            others["fcfs"] = _first_come_first_served(problem, plan, budget)
     if inputs.own_plan is not None and not settings.keep_plan:
         others["own_plan"] = evaluate(problem, inputs.own_plan)
     savings = tuple(Saving(name, other, plan) for name, other in others.items())
@@ -52,10 +60,12 @@ def compare(
     return Outcome(settings, inputs, result, plan, savings, changes, curve)
 
 
-def _first_come_first_served(problem: Problem, plan: Evaluation) -> Evaluation | None:
+def _first_come_first_served(
+    problem: Problem, plan: Evaluation, budget: Budget
+) -> Evaluation | None:
     """A terminal that works so runs late rather than not at all."""
     tolerant = replace(problem, allow=replace(problem.allow, late=has_due_times(problem)))
-    return solve(tolerant, "fcfs", Budget(work_limit=BASELINE_WORK), start=plan.schedule).evaluation
+    return solve(tolerant, "fcfs", budget, start=plan.schedule).evaluation
 
 
 def changes_since(
@@ -109,5 +119,8 @@ def _without_promises(
     limit = max(min(FREE_SHARE * (budget.work_limit or budget.time_limit), FREE_MOST), 0.001)
     budget = replace(budget, time_limit=limit, work_limit=budget.work_limit and limit)
     free = without_promises(problem)
-    result = solve(free, "exact", budget, seed=settings.seed, start=plan.schedule, stop=stop)
+    try:
+        result = solve(free, "exact", budget, seed=settings.seed, start=plan.schedule, stop=stop)
+    except LimitError:
+        return None
     return result.evaluation

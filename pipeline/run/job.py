@@ -28,7 +28,7 @@ from railcrane.pipeline.storage.record import (
 )
 from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.runs import MlflowLogger
-from railcrane.pipeline.tracking.store import TrackingError
+from railcrane.pipeline.tracking.store import TrackingError, require_memory
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
 
@@ -72,6 +72,8 @@ def run_job(
 def track(tracking: Tracking, path: Path, record: Record, sweep: Sweep | None = None) -> bool:
     """Returns whether the run is in MLflow. If it cannot be, the user is told how to try again."""
     try:
+        if isinstance(limit_mb := record.params.get("memory_mb"), int):
+            require_memory(limit_mb)
         MlflowLogger(tracking).log_run(path, record, sweep)
     except TrackingError as error:
         later = f"railcrane log {console.as_argument(sweep.folder if sweep else path)}"

@@ -1,15 +1,19 @@
 """Finds the MLflow store, and creates a local one safely."""
 
 import logging
+import math
 import os
 import re
 import secrets
 import sqlite3
+import sys
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
+
+import psutil
 
 from railcrane.pipeline.storage.files import replace_file
 from railcrane.pipeline.storage.passwords import masked, unmasked
@@ -21,6 +25,8 @@ if TYPE_CHECKING:
 DEFAULT_DATABASE = Path("outputs/mlflow.db")
 SQLITE = "sqlite:///"
 LOCK_TIMEOUT_S = 120
+MLFLOW_MB = 120
+PANDAS_MB = 70
 _OPTIONS = re.compile(r"\?\w+=[^/?]*$")
 # MLflow's own defaults send telemetry, and wait four minutes for a server that is down.
 ENVIRONMENT = {
@@ -44,6 +50,17 @@ def import_mlflow() -> None:
 
     for name in ("mlflow", "alembic", "urllib3"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
+
+
+def require_memory(limit_mb: float) -> None:
+    """Raises TrackingError if loading MLflow would take this process a tenth above its limit."""
+    if "mlflow" in sys.modules:
+        return
+    added_mb = MLFLOW_MB + (0 if "pandas" in sys.modules else PANDAS_MB)
+    needed_mb = psutil.Process().memory_info().rss / 1e6 + added_mb
+    if needed_mb > 1.1 * limit_mb:
+        least_mb = 10 * math.ceil(needed_mb / 10)
+        raise TrackingError(f"memory_mb={limit_mb:g}, since MLflow needs memory_mb={least_mb}")
 
 
 @dataclass(frozen=True)

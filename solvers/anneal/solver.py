@@ -18,7 +18,8 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Aims, Scored, Search
-from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.core.signals import as_they_end
+from railcrane.solvers.core.tables.yard import Yard, is_huge
 from railcrane.solvers.model.errors import require_range
 from railcrane.solvers.model.features import FULL_YARD, Features
 
@@ -75,16 +76,19 @@ class Anneal:
         if not numbers:
             return
         abandoned = False
+        # Not the clock that asks `finished`: that cycle would keep a huge model in memory.
+        whole = clock.portion(clock.left)
+        pool = shared or ElitePool(whole)
 
         def finished() -> bool:
             repeats = pool.reached.count(search.best.value) if search.best else 0
             return abandoned or search.settled or repeats >= self.patience
 
-        clock = clock.portion(clock.left, stop=finished)
-        pool = shared or ElitePool(clock)
+        clock = whole.portion(whole.left, stop=finished)
         with ThreadPoolExecutor(len(numbers)) as threads:
             try:
-                for chain in [threads.submit(_run_chain, search, clock, n, pool) for n in numbers]:
+                chains = [threads.submit(_run_chain, search, clock, n, pool) for n in numbers]
+                for chain in as_they_end(chains):
                     chain.result()
             finally:
                 abandoned = True
@@ -153,7 +157,7 @@ def _run_chain(search: Search, clock: Clock, number: int, pool: ElitePool) -> No
             plan = one_way_plan(search.yard, direction, effort, rng, clock.portion(share))
             pool.enter(search.offer(plan, Method.ANNEALING))
             continue
-        if pool.elite and (explored if slow else attempt % 3 == 2):
+        if pool.elite and (is_huge(search.yard) or (explored if slow else attempt % 3 == 2)):
             parent = pool.pick(draw)
             start = parent.plan
             turn = clock.portion(share)

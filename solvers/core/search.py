@@ -11,6 +11,7 @@ import numpy as np
 from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.arrays import UNLIMITED, Ints, Records, integers
 from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.memory import BYTES_PER_OPTION, LIBRARIES_MB, Memory
 from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.schedule.timeline import Score, new_timeline
 from railcrane.solvers.core.tables.model import Model
@@ -104,6 +105,7 @@ class Search:
         self.yard = model.yard
         self.budget = budget
         self.seed = seed
+        self.memory = Memory(budget.memory_mb)
         self.best: Scored | None = None
         self.bound: int | None = None
         """No plan costs less, unless its aims are worse than the best plan's."""
@@ -172,6 +174,12 @@ class Search:
         cost = yard.tenant_weight * score.tenant_time + yard.crane_weight * score.makespan
         cost += yard.change_weight * score.moved
         return Scored(plan, score, cost, timeline.steps[: score.steps], method)
+
+    @property
+    def spare_mb(self) -> float:
+        """What the limit leaves for a solver's own tables."""
+        options_mb = len(self.yard.options) * BYTES_PER_OPTION / 1e6
+        return self.budget.memory_mb - LIBRARIES_MB - options_mb
 
     def offer(self, plan: Plan, method: Method, starts: Ints | None = None) -> Scored | None:
         """Keep a plan if it is the best so far. Returns it as scored."""
@@ -245,7 +253,9 @@ class Search:
 
     def variant(self, problem: Problem) -> "Search":
         """A fresh search of a related problem."""
-        return Search(Model(problem), self.budget, self.seed)
+        variant = Search(Model(problem), self.budget, self.seed)
+        variant.memory = self.memory
+        return variant
 
     def schedule(self) -> Schedule:
         """The best plan, with each lift as early as its tenant's window allows."""

@@ -20,6 +20,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.twins import NO_TWIN
 from railcrane.solvers.core.tables.yard import Carrying, Yard, blank_plan
+from railcrane.solvers.cpsat.packing import can_stow
 from railcrane.solvers.cpsat.runner import LINEAR, optimise
 from railcrane.solvers.cpsat.stowage import Expression, Stowage
 from railcrane.solvers.model.features import FULL_YARD
@@ -39,8 +40,8 @@ def bound_carrying(search: Search, clock: Clock) -> None:
         return
     work = Workload(yard, search.most_left)
     waits = work.least_makespan() > MOST_WAITING * work.least_time(np.arange(len(yard.lifts)))
-    too_large = len(yard.options) > min(MOST_OPTIONS, search.budget.memory_mb * OPTIONS_PER_MB)
-    if waits or too_large or search.settled or clock.expired:
+    too_large = len(yard.options) > min(MOST_OPTIONS, search.spare_mb * OPTIONS_PER_MB)
+    if waits or too_large or search.settled or clock.expired or not can_stow(search, clock):
         return
     model = cp_model.CpModel()
     stowage = Stowage(model, yard, range(len(yard.lifts)))

@@ -1,5 +1,6 @@
 """Builds the pair model, which holds for any yard, and solves it, one aim after another."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -10,6 +11,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.yard import may_stay_unmended
 from railcrane.solvers.cpsat import aims, constraints, sequencing
+from railcrane.solvers.cpsat.packing import can_stow
 from railcrane.solvers.cpsat.runner import optimise
 from railcrane.solvers.cpsat.stowage import Expression
 from railcrane.solvers.cpsat.variables import Variables
@@ -21,12 +23,16 @@ def improve(search: Search, clock: Clock) -> None:
     """Starts from the best plan, if there is one. Gives a reason if the model is too large."""
     yard = search.yard
     model = cp_model.CpModel()
-    needed_mb = len(yard.lifts) ** 2 // 2 * BYTES_PER_PAIR * min(yard.crane_count, 2) // 1_000_000
-    if needed_mb > search.budget.memory_mb:
+    pairs = len(yard.lifts) ** 2 // 2
+    size_mb = pairs * BYTES_PER_PAIR * min(yard.crane_count, 2) / 1e6
+    if size_mb > search.spare_mb:
+        needed_mb = math.ceil(search.budget.memory_mb + size_mb - search.spare_mb)
         search.reason = (
             f"CP-SAT's model of {len(yard.lifts):,} lifts needs about {needed_mb:,} MB, and "
             f"memory_mb is {search.budget.memory_mb:,}; use solver=exact"
         )
+        return
+    if not can_stow(search, clock):
         return
     horizon = search.model.horizon
     busy = 0 if yard.timing is None else yard.timing.day.busy

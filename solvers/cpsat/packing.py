@@ -9,18 +9,26 @@ from railcrane.solvers.core.bounds.room import by_destination
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Aims, Search
 from railcrane.solvers.core.tables.yard import blank_plan
-from railcrane.solvers.cpsat.runner import run
+from railcrane.solvers.cpsat.runner import is_affordable, run
 from railcrane.solvers.cpsat.stowage import Stowage
 from railcrane.solvers.model.wording import counted
 from railcrane.solvers.rules.solver import apply_rules
 
 BYTES_PER_OPTION = 8000
+BUILDING_S_PER_OPTION = 4e-5
+
+
+def can_stow(search: Search, clock: Clock) -> bool:
+    """Whether there are memory and time for a variable for each lift at each of its places."""
+    options = len(search.yard.options)
+    size_mb = options * BYTES_PER_OPTION / 1e6
+    return is_affordable(search, clock, size_mb, options * BUILDING_S_PER_OPTION)
 
 
 def pack_wagons(search: Search, clock: Clock) -> None:
     """Rule the search out, or give it a full loading and a bound on what is left behind."""
     yard = search.yard
-    if len(yard.options) * BYTES_PER_OPTION > search.budget.memory_mb * 1e6:
+    if not can_stow(search, clock):
         return
     place_of = blank_plan(yard).place_of
     groups = list(by_destination(search.model, yard.lifts.tenant >= 0))

@@ -8,7 +8,7 @@ from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.cpsat.phases import PhaseModel, most_phases
-from railcrane.solvers.cpsat.runner import QUICK_START, new_solver, optimise, run
+from railcrane.solvers.cpsat.runner import QUICK_START, is_affordable, new_solver, optimise, run
 
 WHOLE_TENANTS_SHARE = 0.3
 HINT_SHARE = 0.1
@@ -23,8 +23,8 @@ def can_build(search: Search, clock: Clock) -> bool:
     """Whether the model fits in memory, and leaves half the time for solving it."""
     yard = search.yard
     choices = len(yard.lifts) * most_phases(yard) + len(yard.options)
-    fits = choices * BYTES_PER_CHOICE <= search.budget.memory_mb * 1e6
-    return fits and choices * BUILDING_S_PER_CHOICE <= clock.left / 2
+    size_mb = choices * BYTES_PER_CHOICE / 1e6
+    return is_affordable(search, clock, size_mb, choices * BUILDING_S_PER_CHOICE)
 
 
 def improve_by_phases(search: Search, clock: Clock) -> None:

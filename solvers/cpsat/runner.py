@@ -16,6 +16,9 @@ POLL_S = 0.02
 UNSTOPPABLE_S_PER_CONSTRAINT = 4e-6
 # CP-SAT's deterministic time runs slower than the wall clock on these models.
 DETERMINISTIC_TIME_PER_WORK = 0.3
+WORKER_MB = 15
+WORKER_MB_PER_CONSTRAINT = 0.003
+BUILDING_GRACE_S = 0.3
 QUICK_START = {"cp_model_probing_level": 0, "symmetry_level": 0}
 """Probing and the search for symmetries can take seconds, which is longer than they save."""
 LINEAR = {"linearization_level": 2, **QUICK_START}
@@ -29,6 +32,11 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
     def on_solution_callback(self) -> None:
         self._on_solution(self)
+
+
+def is_affordable(search: Search, clock: Clock, size_mb: float, building_s: float) -> bool:
+    """Whether a model fits in memory, and can be built in half the time, or in next to none."""
+    return size_mb <= search.spare_mb and building_s <= max(clock.left / 2, BUILDING_GRACE_S)
 
 
 def new_solver(**parameters: int) -> cp_model.CpSolver:
@@ -70,9 +78,14 @@ def run(
     parameters = solver.parameters
     parameters.catch_sigint_signal = False
     parameters.random_seed = search.seed
-    parameters.num_workers = search.budget.threads
-    parameters.max_memory_in_mb = search.budget.memory_mb
-    if clock.expired or (not clock.counts_work and clock.left < 2 * margin_s):
+    # CP-SAT ignores its own max_memory_in_mb, and each worker has a copy of the model.
+    worker_mb = WORKER_MB + len(model.proto.constraints) * WORKER_MB_PER_CONSTRAINT
+    parameters.num_workers = max(min(search.budget.threads, int(search.spare_mb / worker_mb)), 1)
+    if (
+        clock.expired
+        or search.memory.is_spent()
+        or (not clock.counts_work and clock.left < 2 * margin_s)
+    ):
         return cp_model.UNKNOWN
     if clock.counts_work:
         parameters.max_deterministic_time = clock.left * DETERMINISTIC_TIME_PER_WORK
@@ -82,7 +95,8 @@ def run(
         solving = pool.submit(solver.solve, model, _Listener(on_solution))
         try:
             while not wait([solving], POLL_S).done:
-                if clock.expired or (search.settled and not clock.counts_work):
+                is_needless = search.settled and not clock.counts_work
+                if clock.expired or is_needless or search.memory.is_spent():
                     solver.stop_search()
         finally:
             solver.stop_search()

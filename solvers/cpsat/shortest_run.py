@@ -22,7 +22,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.yard import Yard, blank_plan, with_only
-from railcrane.solvers.cpsat.packing import BYTES_PER_OPTION
+from railcrane.solvers.cpsat.packing import can_stow
 from railcrane.solvers.cpsat.runner import new_solver, run
 from railcrane.solvers.cpsat.stowage import Stowage
 from railcrane.solvers.model.features import DOUBLE_STACK, ONE_CRANE_ONE_TIER
@@ -40,7 +40,7 @@ def shorten_run(search: Search, clock: Clock) -> None:
     yard = search.yard
     assert search.best is not None
     is_valid = search.model.features <= VALID_FOR and len(yard.tenants) == 1
-    if not is_valid or len(yard.options) * BYTES_PER_OPTION > search.budget.memory_mb * 1e6:
+    if not is_valid or not can_stow(search, clock):
         return
     length = _length_of(yard, search.best.plan.place_of)
     apply_rules(search, search.best.plan.place_of)

@@ -39,8 +39,6 @@ class ExactParameters(NamedTuple):
     interval_work: float = 0.25
     helper_share: float = 0.5
     """The annealing work that the proof may draw on for each unit of its own. More has it wait."""
-    reserved_mb: int = 300
-    """What Python, Numba and the annealer take before the proof allocates anything."""
 
     # Before a large relaxation is priced whole
     warm_up_pass_work: float = 0.07

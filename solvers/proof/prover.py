@@ -7,6 +7,7 @@ trains. What is left is split, and the part with the lowest bound is worked on n
 
 import heapq
 import math
+import weakref
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -71,7 +72,8 @@ class Proof:
         self._search = search
         self._memory = memory
         self._plan_for = plan_for
-        self._clock = Clock(math.inf, True, lambda: self._is_needless() or clock.expired, clock)
+        proof = weakref.proxy(self)  # a cycle would keep the tables in memory after the solve
+        self._clock = Clock(math.inf, True, lambda: proof._is_needless() or clock.expired, clock)
         self._instance = relax(yard, kept)
         dropped = set(range(len(yard.tenants))) - set(kept)
         self._drops_tenants = bool(dropped)

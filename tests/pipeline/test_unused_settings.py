@@ -72,7 +72,6 @@ NOTED = {
     "ring_s": "ring_s=30",
     "time_limit": "work_limit=1 time_limit=5",
     "workers": "work_limit=1 workers=2",
-    "memory_mb": "solver=ga memory_mb=500",
     "seed": "solver=sweep seed=3",
     "timezone": "timezone=Europe/Berlin",
     "sheet": "sheet=Monday",
@@ -85,7 +84,15 @@ NOTED_AS = {name: "stacks" for name in NOTED if name.startswith("stacks.")}
 NOTED_AS["windows.from"] = "windows"
 # These have an effect, or say how to read what a file may hold, whatever else is set.
 INDEPENDENT = {
-    *("alpha", "crane.count", "start_time", "work_limit", "solver.name", "tracking.name"),
+    *(
+        "alpha",
+        "crane.count",
+        "start_time",
+        "work_limit",
+        "memory_mb",
+        "solver.name",
+        "tracking.name",
+    ),
     *("manifest", "terminal", "plan", "resume", "name", "language", "warnings", "revision"),
     *(
         "synonyms",

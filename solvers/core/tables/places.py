@@ -5,6 +5,7 @@ places conflict if their intervals meet, and a wagon's *cells* are its largest s
 that all meet. Every solver reads this table, and none knows more about decks, pins or tiers.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
@@ -395,3 +396,18 @@ def _cell_points(spans: list[Span]) -> list[int]:
     """One point for each largest set of places that all meet: the last begin before an end."""
     ends = {span.end for span in spans}
     return sorted({max(span.begin for span in spans if span.begin < end) for end in ends})
+
+
+def most_options(problem: Problem) -> int:
+    """At least as many as the table would allow, counted without making it."""
+    loads = [unit for unit in problem.past.pending if unit.move is Move.LOAD]
+    free = Counter((unit.destination, unit.train, _shape(unit)) for unit in loads if not unit.wagon)
+    wagons: defaultdict[str | None, Counter[tuple[str | None, Frame]]] = defaultdict(Counter)
+    for wagon in problem.wagons:
+        wagons[wagon.destination][wagon.train, _frame(wagon, problem)] += 1
+    return len(problem.past.pending) + sum(
+        load_count * wagon_count * len(_spans(frame, shape))
+        for (destination, wanted_train, shape), load_count in free.items()
+        for (train, frame), wagon_count in wagons[destination].items()
+        if wanted_train in (None, train)
+    )

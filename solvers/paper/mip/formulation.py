@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.memory import LIBRARIES_MB
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.yard import Plan, blank_plan, options_of
 from railcrane.solvers.model.errors import InputError
@@ -22,7 +23,7 @@ def require_fit(search: Search, solver: str) -> None:
     """Refuse a train whose model would need more memory than the budget has."""
     options = search.yard.lifts.option_count
     products = int(options.sum() ** 2 - (options**2).sum()) // 2
-    needed_mb = products * BYTES_PER_PRODUCT // 1_000_000
+    needed_mb = LIBRARIES_MB + products * BYTES_PER_PRODUCT // 1_000_000
     if needed_mb > search.budget.memory_mb:
         raise InputError(
             f"solver={solver} needs {products:,} products L for this train, "

@@ -45,7 +45,8 @@ class Milp:
         if clock.expired:
             return
         model.minimize(paper.cost)
-        answer = solve_apart(as_mps(model.export_to_proto()), self.backend, search.seed, clock)
+        mps = as_mps(model.export_to_proto())
+        answer = solve_apart(mps, self.backend, search.seed, clock, search.memory)
         if answer.values:
             search.offer(paper.read(lambda variable: answer.values[variable.name]), Method.MILP)
         if answer.infeasible:
