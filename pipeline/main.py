@@ -30,12 +30,17 @@ def main() -> NoReturn:
         status = _run(sys.argv[1:])
     except KeyboardInterrupt:
         status = INTERRUPTED
+    except Exception as error:
+        status = _fail(error)
     gc.freeze()  # nor need it be searched on the way out
     sys.exit(status)
 
 
 def _run(arguments: list[str]) -> int:
     """The front ends are imported here, so that a Ctrl-C while they load is caught too."""
+    from railcrane.pipeline.storage.log_file import start_log
+
+    start_log()
     if arguments[:1] == ["serve"]:
         from railcrane.pipeline.web.server import serve
 
@@ -43,3 +48,10 @@ def _run(arguments: list[str]) -> int:
     from railcrane.pipeline.cli.commands import dispatch
 
     return int(dispatch(arguments))
+
+
+def _fail(error: Exception) -> int:
+    from railcrane.pipeline.storage.log_file import report_fault
+
+    print(f"Error: {report_fault(error)}", file=sys.stderr)
+    return FAILED

@@ -7,6 +7,7 @@ from hypothesis import settings
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+os.environ["RAILCRANE_LOG"] = os.devnull
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 QUIET = (

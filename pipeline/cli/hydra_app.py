@@ -3,9 +3,10 @@
 import os
 import secrets
 import sys
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, TextIO, cast
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
@@ -22,6 +23,7 @@ from railcrane.pipeline.config.hydra_errors import explain
 from railcrane.pipeline.config.overrides import for_hydra, names_in, split_arguments
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.storage.log_file import start_log
 from railcrane.pipeline.storage.passwords import masked, scrub_file, without_password
 from railcrane.pipeline.storage.record import Exit
 from railcrane.solvers.model.errors import InputError
@@ -41,6 +43,20 @@ class _Launch:
 _launch = _Launch()
 
 
+@dataclass
+class _WithoutJobErrors:
+    """Hydra puts a line of its own above any error of a job, and has no setting against that."""
+
+    stream: TextIO
+
+    def write(self, text: str) -> int:
+        is_hydras = text.startswith("Error executing job with overrides")
+        return len(text) if is_hydras else self.stream.write(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.stream, name)
+
+
 def run_hydra(arguments: list[str], kept: KeptRun | None = None, continues: bool = False) -> Exit:
     """With `kept`, repeats that run. `continues` says that a sweep reads only its own folder."""
     overrides, flags = split_arguments(arguments)
@@ -52,7 +68,10 @@ def run_hydra(arguments: list[str], kept: KeptRun | None = None, continues: bool
     os.environ["HYDRA_FULL_ERROR"] = "1"  # raise, rather than print and exit
     sys.argv[1:] = [*_groups_of(kept, overrides), *map(for_hydra, overrides), SWEEP_STARTER, *flags]
     try:
-        with sweeping.supervising(overrides, flags, continues) as supervisor:
+        with (
+            redirect_stderr(cast(TextIO, _WithoutJobErrors(sys.stderr))),
+            sweeping.supervising(overrides, flags, continues) as supervisor,
+        ):
             hydra.main("pkg://railcrane.conf", "config", version_base="1.3")(_task)()
     except InputError:
         raise
@@ -71,6 +90,7 @@ def _groups_of(kept: KeptRun | None, overrides: list[str]) -> list[str]:
 
 def _task(composed: DictConfig) -> float | None:
     """One run, or one job of a sweep. A tuning sweeper minimises what it returns."""
+    start_log()  # a sweep's job may have a process of its own
     console.show_solver_notices()
     context = HydraConfig.get()
     folder = Path(context.runtime.output_dir)

@@ -1,5 +1,6 @@
 """A sweep in the launching process: its start, and its end however that comes."""
 
+import logging
 import os
 import re
 import signal
@@ -155,6 +156,7 @@ def _finish(sweep: Sweep, broken: BaseException | None) -> Exit:
     try:
         sweep.exit_status = summarise(sweep, jobs)
         if broken and not stopped:
+            logging.getLogger(__name__).error("A sweep's launcher stopped", exc_info=broken)
             console.complain(f"Error: the launcher stopped: {explain(broken)}")
         if broken or stopped:
             failure = Exit.BAD_INPUT if isinstance(broken, InputError) else Exit.FAILED

@@ -1,5 +1,6 @@
 """Runs tracking where it can be given up on, since MLflow's calls cannot be interrupted."""
 
+import logging
 import os
 import queue
 import threading
@@ -52,6 +53,7 @@ def run_steps(store: Store, steps: Callable[[], Steps], patient: bool = False) -
         raise
     abandoned.set()
     if isinstance(beat, BaseException):
+        logging.getLogger(__name__).warning("MLflow could not be used", exc_info=beat)
         raise TrackingError(f"{store.shown}: {_cause(beat)}") from None
 
 

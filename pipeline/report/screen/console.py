@@ -105,6 +105,4 @@ class _Notices(logging.Handler):
 def show_solver_notices() -> None:
     """Have what the solvers log printed on the terminal."""
     log = logging.getLogger("railcrane.solvers")
-    log.handlers = [_Notices()]
-    log.propagate = False
-    log.setLevel(logging.INFO)
+    log.handlers = [_Notices(logging.INFO)]
