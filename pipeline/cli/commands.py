@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import logging
 import os
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.sheets.diagnostics import error_text
+from railcrane.pipeline.storage.faults import NO_ROOM, DamagedError, explain
 from railcrane.pipeline.storage.passwords import masked
-from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record
+from railcrane.pipeline.storage.record import Exit, Record, run_folders
 from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import Store, TrackingError
@@ -19,7 +21,9 @@ from railcrane.pipeline.tracking.ui import serve_ui
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import counted
 
-NOT_THE_USERS_FAULT = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+NOT_THE_USERS_FAULT = (*NO_ROOM, errno.EIO)
+
+log = logging.getLogger(__name__)
 
 
 def dispatch(arguments: list[str]) -> Exit:
@@ -35,8 +39,8 @@ def dispatch(arguments: list[str]) -> Exit:
     except BrokenPipeError:
         return Exit.OK  # the help was piped to a reader that has left
     except OSError as error:
-        fault = error.strerror or error
-        console.complain(f"Error: {error.filename or 'a file'} cannot be used: {fault}")
+        log.error("A file could not be used", exc_info=error)
+        console.complain(f"Error: {explain(error)}")
         return Exit.FAILED if error.errno in NOT_THE_USERS_FAULT else Exit.BAD_INPUT
 
 
@@ -127,12 +131,13 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     words = parser.parse_args(arguments).folders
     chosen = _tracking_settings([word for word in words if word.startswith("tracking.")])
     folders = [Path(word) for word in words if not word.startswith("tracking.")]
-    paths = sorted({path.parent.resolve() for top in folders for path in top.rglob(RECORD_FILE)})
+    paths = sorted({path.resolve() for top in folders for path in run_folders(top)})
     if not paths:
         raise InputError(f"there are no runs under {', '.join(map(str, folders)) or 'no folder'}")
     loggers: dict[Tracking, MlflowLogger] = {}
     sweeps: dict[tuple[Tracking, str], Sweep] = {}
-    for path, record in ((path, record) for path in paths if (record := Record.open(path))):
+    records = {path: record for path in paths if (record := _whole_record(path))}
+    for path, record in records.items():
         own = {name: record.params.get(f"tracking.{name}") for name in ("uri", "experiment")}
         given = {name: value for name, value in (own | chosen).items() if value}
         tracking = parse_dataclass(Tracking, given, "tracking.")
@@ -143,8 +148,19 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     for (tracking, _), sweep in sweeps.items():
         loggers[tracking].close_sweep(sweep)
     logged = sum(logger.newly_logged for logger in loggers.values())
-    console.say(f"Logged {counted(logged, 'run')}; {len(paths) - logged} there already.")
-    return Exit.OK
+    console.say(f"Logged {counted(logged, 'run')}; {len(records) - logged} there already.")
+    return Exit.OK if len(records) == len(paths) else Exit.BAD_INPUT
+
+
+def _whole_record(folder: Path) -> Record | None:
+    """A damaged run is named, and does not keep the others from being logged."""
+    try:
+        if record := Record.open(folder):
+            record.measures(folder)
+    except DamagedError as error:
+        console.complain(f"Error: {error}")
+        return None
+    return record
 
 
 def _continue(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:

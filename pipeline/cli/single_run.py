@@ -33,7 +33,7 @@ def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | No
         if record.message:
             status = record.measures(folder).get("status", "")
             console.complain(OPENINGS.get(status, "Error: ") + record.message)
-        if "schedule.csv" in record.files:
+        if record.has_plan:
             console.show_files(folder, record.files)
         logged = tracking and record.train and track(tracking, folder, record)
         if tracking and logged and not record.message:

@@ -119,7 +119,7 @@ def _finished_before(
     record = None
     with suppress(InputError):
         record = Record.open(folder)
-    if not record or not record.finished or record.sweep != sweep.id:
+    if not record or not record.finished or record.sweep != sweep.id or record.is_damaged(folder):
         return None
     params = (pair for pair in params_of(shareable(config)) if not pair[0].startswith(INCIDENTAL))
     changed = [name for name, value in params if record.params.get(name, value) != value]

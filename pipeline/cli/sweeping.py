@@ -71,7 +71,9 @@ class SweepStarter(Callback):
         sweep.directory = os.fspath(Path.cwd())
         if _supervisor.continues and not sweep.files:
             set_aside_unlisted(folder, SUMMARY_FILES + STUDY_FILES)
-        OwnFiles(folder, sweep.files).require_free(SUMMARY_FILES)
+        own = OwnFiles(folder)
+        own.count_as_ours(sweep.files)
+        own.require_free(SUMMARY_FILES)
         if not _supervisor.continues:
             sweep.flags = keep_configs(sweep, _supervisor.flags)
             swept = config.hydra.sweeper.get("params") or {}

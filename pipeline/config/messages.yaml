@@ -306,6 +306,7 @@ made_other_move: "{name} was lifted, but the manifest now says '{move}'"
 made_elsewhere: "{name} was unloaded here, but the manifest has it on {wagon}"
 keep_the_past: The manifest must still list the lifts that were made, as they were.
 edited_schedule: schedule.csv has been changed since this plan was made. It keeps the rules, but the workbook and the report in its folder show the plan as it was.
+damaged_result: result.json is damaged. The plan keeps the rules, but how near it is to the best is no longer known.
 
 # Settings
 no_effect: "{setting} has no effect, because {reason}."

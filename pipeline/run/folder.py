@@ -1,41 +1,72 @@
 """A run's folder, and which file goes where in it."""
 
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, suppress
 from itertools import starmap
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 from railcrane.pipeline.config.settings import FILE_SETTINGS, Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.files import write_file, write_json
+from railcrane.pipeline.storage.faults import DamagedError
+from railcrane.pipeline.storage.files import checksum_of, write_file, write_json
 from railcrane.pipeline.storage.own_files import OwnFiles
 from railcrane.pipeline.storage.passwords import scrubbed
-from railcrane.pipeline.storage.record import RECORD_FILE, Record
+from railcrane.pipeline.storage.record import RECORD_FILE, Record, shareable, versions
 from railcrane.solvers.check.result import Result
+from railcrane.solvers.model.errors import InputError
 
 FAULT_FILE = "error.txt"
 CONFIG_FILE = "config.yaml"
-USUAL_FILES = (
+DOCUMENTS = (
     *("schedule.csv", "tenants.csv", "loading.csv", "left-behind.csv", "notices.txt"),
-    *("result.json", "work-order.xlsx", "schedule.png", "report.html", CONFIG_FILE),
+    *("schedule.json", "result.json", "train-composition.json"),
+    *("work-order.xlsx", "schedule.png", "report.html"),
 )
+USUAL_FILES = (*DOCUMENTS, CONFIG_FILE)
 RUN_FILES = (*USUAL_FILES, FAULT_FILE, "input", "plans", "pareto.csv", "pareto.html")
+# Room for the documents, and for what each lift adds to them.
+BYTES_PER_RUN = 1_000_000
+BYTES_PER_LIFT = 4_000
 
 
 class RunFolder:
-    """Writes a run's files, and lists them in its record."""
+    """Writes a run's files and lists them in its record. Only `save` changes an earlier run's."""
 
     def __init__(self, path: Path, record: Record) -> None:
         """Raises InputError if the folder has a run.json that is not Railcrane's."""
         self.path = path
         self.record = record
-        earlier = Record.open(path)
-        self._files = OwnFiles(path, [RECORD_FILE, *earlier.files] if earlier else [])
+        self._files = OwnFiles(path)
+        self._read: set[Path] = set()
+        self.has_earlier_run = False
+        try:
+            if earlier := Record.open(path):
+                self._files.count_as_ours([RECORD_FILE, *earlier.files])
+                self.has_earlier_run = True
+        except DamagedError:
+            if not self._files.has_ledger:
+                raise
+            self._files.count_as_ours([RECORD_FILE])
 
-    def require_room(self, inputs: Inputs) -> None:
+    def writing(self) -> AbstractContextManager[None]:
+        """Whatever is not saved within this is dropped."""
+        self.record.files = []
+        return self._files.writing()
+
+    def require_room(self, settings: Settings, inputs: Inputs) -> None:
         """Said before solving, so that no time is lost."""
+        read = *settings.manifest, settings.plan, settings.replan.resume, settings.terminal
+        self._read = {path.resolve() for path in read if path}
         self._files.require_free([*USUAL_FILES, *starmap(self._copy_name, inputs.sources.items())])
+        copies = sum(len(source.data) for source in inputs.sources.values())
+        lifts = len(inputs.problem.containers)
+        self._files.require_writable(BYTES_PER_RUN + BYTES_PER_LIFT * lifts + copies)
 
     def file(self, name: str) -> Path:
         """The path for a file of this run, which the record then lists."""
@@ -46,16 +77,15 @@ class RunFolder:
     def write_result(
         self, settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
     ) -> None:
-        """Replace an earlier run's files with this one's data files and inputs."""
-        # Otherwise a run with no plan would leave an old work order looking like its own.
-        read = *settings.manifest, settings.plan, settings.replan.resume, settings.terminal
-        self._files.clear(spared=filter(None, read))
+        """Write the data files, and copies of the inputs."""
         self.record.train = inputs.name
         self.record.revision = inputs.revision
         if outcome:
             write_data_files(outcome, self.file)
-            self.record.schedule_sha256 = Source.read(self.path / "schedule.csv").sha256
+            self.record.schedule_sha256 = self._checksum_of("schedule.csv")
         write_json(self.file("result.json"), result_fields(settings, inputs, result, outcome))
+        json_files = (name for name in self.record.files if name.endswith(".json"))
+        self.record.json_sha256 = {name: self._checksum_of(name) for name in json_files}
         for setting, source in inputs.sources.items():
             data = source.data
             if setting == "terminal":
@@ -77,6 +107,21 @@ class RunFolder:
         write_file(self.file("report.html"), report_page(outcome, chart))
         if outcome.curve:
             write_curve(outcome, outcome.curve, self.file)
+
+    def save(self, config: Mapping[str, Any]) -> None:
+        """Add the config and the record, and put all in the place of an earlier run's files."""
+        with suppress(InputError):  # the name is taken, and the run has been refused for that
+            text = yaml.safe_dump(shareable(config), allow_unicode=True, sort_keys=False, width=200)
+            write_file(self.file(CONFIG_FILE), text)
+        self.record.files = [x for x in self.record.files if self._files.staged(x).exists()]
+        self.record.versions = versions()
+        self.record.save(self._files.claim(RECORD_FILE))
+        # Otherwise a run with no plan would leave an old work order looking like its own.
+        earlier = self._files.earlier
+        self._files.commit([x for x in earlier if (self.path / x).resolve() not in self._read])
+
+    def _checksum_of(self, name: str) -> str:
+        return checksum_of(self._files.staged(name))
 
     @staticmethod
     def _copy_name(setting: str, source: Source) -> str:

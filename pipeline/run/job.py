@@ -1,22 +1,23 @@
 """A run from its config to its record and MLflow. A failure is recorded, and never raised."""
 
+import logging
 import traceback
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from railcrane.pipeline.config.messages import in_words
 from railcrane.pipeline.config.settings import Tracking, read_settings
 from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.folder import CONFIG_FILE, FAULT_FILE, RunFolder
+from railcrane.pipeline.run.folder import FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
 from railcrane.pipeline.sheets.diagnostics import error_text
+from railcrane.pipeline.storage.faults import explain
 from railcrane.pipeline.storage.files import write_file
+from railcrane.pipeline.storage.log_file import report_fault
 from railcrane.pipeline.storage.record import (
     Exit,
     Record,
@@ -24,13 +25,14 @@ from railcrane.pipeline.storage.record import (
     params_of,
     shareable,
     train_of,
-    versions,
 )
 from railcrane.pipeline.storage.sweep_record import Sweep
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError, require_memory
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
+
+log = logging.getLogger(__name__)
 
 
 def run_job(
@@ -41,32 +43,73 @@ def run_job(
     copies: Mapping[str, Any] | None = None,
 ) -> Record:
     """`copies` are settings that point at kept copies of the files. They are used, not recorded."""
-    record = Record(dict(params_of(shareable(config))), sweep=sweep.id if sweep else None)
+    record = _new_record(config, sweep)
     folder = None
     try:
         folder = RunFolder(path, record)
-        settings = read_settings({**config, **(copies or {})})
+        with folder.writing():
+            _attempt({**config, **(copies or {})}, folder, watcher)
+            record.name = _name(record)
+            # A mistyped command must not spoil an earlier run in the same folder.
+            if sweep or record.train:
+                folder.save(config)
+    except InputError as error:
+        _note_failure(record, Exit.BAD_INPUT, error.args[0], config)
+    except OSError as error:
+        log.error("A run could not be saved", exc_info=error)
+        _note_failure(record, Exit.FAILED, explain(error), config)
+        if not (folder and _saves_the_reason(folder, config)):
+            record.train = ""  # as for any run that has left nothing to show or to log
+            record.files = []
+    record.name = record.name or _name(record)
+    return record
+
+
+def give_up(config: Mapping[str, Any], path: Path, reason: str) -> Record:
+    """Record a run as failed, without attempting it."""
+    record = _new_record(config, None)
+    _note_failure(record, Exit.FAILED, reason, config)
+    with suppress(InputError, OSError):
+        _saves_the_reason(RunFolder(path, record), config)
+    return record
+
+
+def _new_record(config: Mapping[str, Any], sweep: Sweep | None) -> Record:
+    return Record(dict(params_of(shareable(config))), sweep=sweep.id if sweep else None)
+
+
+def _saves_the_reason(folder: RunFolder, config: Mapping[str, Any]) -> bool:
+    """There may be room for that alone. It must not replace an earlier run."""
+    if folder.has_earlier_run:
+        return False
+    folder.record.name = _name(folder.record)
+    with suppress(OSError, InputError), folder.writing():
+        folder.save(config)
+        return True
+    return False
+
+
+def _attempt(config: Mapping[str, Any], folder: RunFolder, watcher: Watcher) -> None:
+    """Raises only OSError, after which none of the run's files can be trusted to be there."""
+    record = folder.record
+    try:
+        settings = read_settings(config)
         _note_result(record, run_stages(settings, folder, watcher), settings.language)
     except InputError as error:
         record.exit_status = Exit.BAD_INPUT
         record.message = shareable(error_text(error, config.get("language")))
-    except OSError as error:
-        record.message = shareable(f"{error.filename or path}: {error.strerror or error}")
+    except OSError:
+        raise
     except Exception as error:
-        record.message = shareable(f"A fault in Railcrane: {error!r}")
+        _note_failure(record, Exit.FAILED, report_fault(error), config)
         with suppress(InputError):
-            assert folder is not None
             write_file(folder.file(FAULT_FILE), shareable(traceback.format_exc()))
-            record.message += f". The details are in {path / FAULT_FILE}"
-    record.name = _name(record)
-    # A mistyped command must not spoil an earlier run in the same folder.
-    if folder and (sweep or record.train):
-        record.versions = versions()
-        with suppress(InputError):
-            text = yaml.safe_dump(shareable(config), allow_unicode=True, sort_keys=False, width=200)
-            write_file(folder.file(CONFIG_FILE), text)
-        record.save(path)
-    return record
+
+
+def _note_failure(record: Record, status: Exit, text: str, config: Mapping[str, Any]) -> None:
+    record.exit_status = status
+    record.reasons = {language: shareable(in_words(text, language)) for language in LANGUAGES}
+    record.message = record.reasons.get(str(config.get("language")), record.reasons["en"])
 
 
 def track(tracking: Tracking, path: Path, record: Record, sweep: Sweep | None = None) -> bool:

@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from railcrane.pipeline.config.messages import Message, in_words
 from railcrane.pipeline.config.settings import Settings, read_settings
@@ -15,6 +16,7 @@ from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity, error_text
 from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.storage.faults import DamagedError
 from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.vocabulary import IGNORE, fold
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
@@ -25,6 +27,7 @@ from railcrane.solvers.model.wording import MOST_NAMED, phrase, series
 
 PLAN_AGAIN = phrase("Undo any change to its files, or plan again.")
 EDITED = Diagnostic(Severity.WARNING, Message("edited_schedule"))
+DAMAGED = Diagnostic(Severity.WARNING, Message("damaged_result"))
 
 
 class OutdatedError(InputError):
@@ -43,7 +46,7 @@ def reopen(folder: Path) -> Outcome | None:
     The plan is checked again, and InputError is raised if it breaks a rule.
     """
     kept = KeptRun.open(folder)
-    if "schedule.csv" not in kept.record.files:
+    if not kept.record.has_plan:
         return None
     try:
         return _reopened(kept)
@@ -84,7 +87,11 @@ def _reopened(kept: KeptRun) -> Outcome:
         inputs = replace(inputs, problem=replace(inputs.problem, replan=replan))
     problem = inputs.problem
     plan = _checked_plan(folder, problem, settings)
-    measures = kept.record.measures(folder)
+    try:
+        measures = kept.record.measures(folder)
+    except DamagedError:
+        measures = _measures_without_result(kept, plan)
+        inputs = replace(inputs, diagnostics=[DAMAGED, *inputs.diagnostics])
     result = Result(
         settings.method,
         Status(measures["status"]),
@@ -102,6 +109,13 @@ def _reopened(kept: KeptRun) -> Outcome:
     changes = changes_since(earlier, problem, plan, measures["promise_cost"]) if earlier else None
     issued = datetime.datetime.fromisoformat(measures["issued"])
     return Outcome(settings, inputs, result, plan, (), changes, None, issued)
+
+
+def _measures_without_result(kept: KeptRun, plan: Evaluation) -> dict[str, Any]:
+    """The plan has just passed the checker again, so a shift can go on. Only its proof is lost."""
+    ended = datetime.datetime.fromtimestamp(kept.record.ended)
+    known = {"status": Status.FEASIBLE, "objective": plan.objective, "issued": ended.isoformat()}
+    return known | {"lower_bound": None, "promise_cost": None, "solve_s": 0, "interrupted": False}
 
 
 def is_edited(folder: Path) -> bool:

@@ -37,7 +37,7 @@ class Watcher:
 def run_stages(settings: Settings, folder: RunFolder, watcher: Watcher) -> Result:
     """Load, solve, compare and write one run, and keep the watcher told."""
     inputs = load(settings)
-    folder.require_room(inputs)
+    folder.require_room(settings, inputs)
     watcher.on_inputs(inputs)
 
     with watcher.solving(settings.budget) as on_progress:

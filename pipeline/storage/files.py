@@ -1,16 +1,21 @@
 """Writes files whole or not at all, and keeps text from turning into formulas."""
 
 import csv
+import hashlib
 import io
 import json
+import os
 import secrets
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import yaml
+
+from railcrane.pipeline.storage.faults import DamagedError, SaveError
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 RETRY_PAUSES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
@@ -21,11 +26,14 @@ def write_file(path: Path, content: str | bytes) -> None:
     partial = path.with_name(f".{secrets.token_hex(4)}.partial")
     try:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        with partial.open("r+b") as file:
+            os.fsync(file)  # or a power cut could leave the new name on an empty file
         replace_file(partial, path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
+        raise SaveError.of(error, path) from error
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
 
 
 def replace_file(new: Path, path: Path) -> None:
@@ -40,14 +48,22 @@ def replace_file(new: Path, path: Path) -> None:
     new.replace(path)
 
 
-def write_json(path: Path, content: Mapping[str, Any]) -> None:
+def write_json(path: Path, content: Mapping[str, Any] | Sequence[Any]) -> None:
     """Write JSON that a person can read, whole or not at all."""
     write_file(path, json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    """The object in a JSON file."""
-    return json.loads(path.read_bytes())
+    """The object in a JSON file. Raises DamagedError if it holds none."""
+    with suppress(ValueError):
+        if isinstance(content := json.loads(path.read_bytes()), dict):
+            return content
+    raise DamagedError.at(path)
+
+
+def checksum_of(path: Path) -> str:
+    """A file's SHA-256."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:

@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from urllib.parse import quote, unquote
 
+from railcrane.pipeline.storage.files import write_file
+
 MASK = "***"
 # Jobs in other processes inherit the environment, so the real addresses travel in it.
 KEPT = "RAILCRANE_TRACKING_ADDRESSES"
@@ -45,7 +47,7 @@ def scrubbed(content: bytes) -> bytes:
 def scrub_file(path: Path) -> None:
     """For Hydra's copies of a user's own config."""
     if path.is_file() and (clean := scrubbed(content := path.read_bytes())) != content:
-        path.write_bytes(clean)
+        write_file(path, clean)
 
 
 def without_secrets(message: str) -> str:

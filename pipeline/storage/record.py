@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import Any
 
 import railcrane
-from railcrane.pipeline.storage.files import read_json, write_json
+from railcrane.pipeline.storage.faults import DamagedError
+from railcrane.pipeline.storage.files import checksum_of, read_json, write_json
+from railcrane.pipeline.storage.own_files import STAGING
 from railcrane.pipeline.storage.passwords import without_password
 from railcrane.solvers.model.errors import InputError
 
 FORMAT_VERSION = 1
 RECORD_FILE = "run.json"
+NEEDED_FILES = ("schedule.csv", "config.yaml", "input/manifest")
 OWN_PLAN = "own_plan"
 """Stands for the solver, in a run that keeps the order that it is given."""
 LIBRARIES = ("numba", "numpy", "ortools", "hydra-core", "openpyxl")
@@ -60,27 +63,70 @@ class Record:
     format_version: int = FORMAT_VERSION
     reasons: dict[str, str] = field(default_factory=dict)
     """By language: why it has no plan, for a page that is read in another than its own."""
+    json_sha256: dict[str, str] = field(default_factory=dict)
+    """By name, of its JSON files as they were written. Programs take those with no checker."""
 
     @property
     def finished(self) -> bool:
         """Whether running it again would only repeat it."""
         return self.exit_status in (Exit.OK, Exit.NO_PLAN)
 
-    def save(self, folder: Path) -> None:
-        """Write the record, which marks the run as ended."""
+    @property
+    def has_plan(self) -> bool:
+        """Whether the run found a plan."""
+        return "schedule.csv" in self.files
+
+    @property
+    def is_answer(self) -> bool:
+        """Whether it has a result, even if that is no plan or the solve was stopped."""
+        return self.finished or self.exit_status == Exit.INTERRUPTED
+
+    @property
+    def failure(self) -> str | None:
+        """Why it has no result."""
+        return None if self.is_answer else self.message
+
+    def save(self, path: Path) -> None:
+        """Write the record to its file, which marks the run as ended."""
         self.ended = time.time()
-        write_json(folder / RECORD_FILE, asdict(self))
+        write_json(path, asdict(self))
 
     @classmethod
     def open(cls, folder: Path) -> "Record | None":
         """The record in a run's folder, if it has one."""
         stored = open_stored(folder / RECORD_FILE, cls)
+        if stored is not None and "params" not in stored:
+            raise DamagedError.at(folder / RECORD_FILE)
         return None if stored is None else cls(**stored)
 
     def measures(self, folder: Path) -> dict[str, Any]:
-        """The contents of the run's result.json, or nothing."""
+        """The contents of the run's result.json, or nothing. Raises DamagedError."""
         path = folder / "result.json"
-        return read_json(path) if path.name in self.files and path.exists() else {}
+        if path.name not in self.files:
+            return {}
+        if path.is_file() and "status" in (measures := read_json(path)):
+            return measures
+        raise DamagedError.at(path)
+
+    def is_damaged(self, folder: Path) -> bool:
+        """Whether its result is unreadable, or a file that opening it needs is empty or gone."""
+        needed = (name for name in self.files if name.startswith(NEEDED_FILES))
+        try:
+            self.measures(folder)
+            return not all((folder / name).stat().st_size for name in needed)
+        except (DamagedError, OSError):
+            return True
+
+    def is_json_edited(self, folder: Path) -> bool:
+        """Whether one of its JSON files has changed. Raises OSError if one is gone."""
+        return any(checksum_of(folder / name) != own for name, own in self.json_sha256.items())
+
+
+def run_folders(top: Path) -> Iterator[Path]:
+    """The folders with a record, at or under this one. Files that are not in place do not count."""
+    for path in top.rglob(RECORD_FILE):
+        if not any(part.startswith(STAGING) for part in path.relative_to(top).parts):
+            yield path.parent
 
 
 def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
@@ -92,7 +138,7 @@ def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged, or is not Railcrane's; move it away") from None
+        raise DamagedError.at(path) from None
     if version > FORMAT_VERSION:
         raise InputError(f"{path} is from a newer Railcrane; upgrade to open it")
     return {field.name: stored[field.name] for field in fields(kind) if field.name in stored}

@@ -2,11 +2,13 @@
 
 import time
 import uuid
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from railcrane.pipeline.storage.faults import DamagedError
 from railcrane.pipeline.storage.files import write_json
-from railcrane.pipeline.storage.record import FORMAT_VERSION, RECORD_FILE, Exit, Record, open_stored
+from railcrane.pipeline.storage.record import FORMAT_VERSION, Exit, Record, open_stored, run_folders
 
 SWEEP_FILE = "sweep.json"
 STOP = ".stop"
@@ -56,10 +58,14 @@ class Sweep:
         write_json(self.folder / SWEEP_FILE, stored)
 
     def jobs(self) -> list[tuple[Path, Record]]:
-        """The folder and the record of each job that has one, in their order."""
-        folders = [path.parent for path in self.folder.rglob(RECORD_FILE)]
-        records = {at: Record.open(at) for at in sorted(folders, key=lambda at: (len(at.name), at))}
-        return [(at, own) for at, own in records.items() if own and own.sweep == self.id]
+        """The folder and the record of each job, in their order. A damaged one is not done yet."""
+        jobs = []
+        for folder in sorted(run_folders(self.folder), key=lambda at: (len(at.name), at)):
+            with suppress(DamagedError):
+                record = Record.open(folder)
+                if record and record.sweep == self.id and not record.is_damaged(folder):
+                    jobs.append((folder, record))
+        return jobs
 
     def raise_flag(self, flag: str) -> None:
         """Flags are files, so that jobs in other processes see them."""

@@ -1,5 +1,6 @@
 """Sums a sweep up from its jobs' folders: tables, charts, failures and the exit status."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -31,17 +32,28 @@ def summarise(sweep: Sweep, jobs: Jobs) -> Exit:
     """Show and write a sweep's summary. Returns its exit status."""
     if not jobs:
         return Exit.OK
+    own = OwnFiles(sweep.folder)
+    own.count_as_ours(sweep.files)
+    names = []
+
+    def file(name: str) -> Path:
+        names.append(name)
+        return own.claim(name)
+
+    with own.writing():
+        _write_summary(sweep, jobs, file)
+        own.commit(dropped=sweep.files)
+    sweep.files = names
+    is_study = jobs[0][1].params.get("study") == "paper"
+    status = _show_failures(sweep, jobs, time_out_is_a_result=is_study)
+    console.show_files(sweep.folder, sweep.files)
+    return status
+
+
+def _write_summary(sweep: Sweep, jobs: Jobs, file: Callable[[str], Path]) -> None:
     varied = _varied_settings(jobs)
     table = _job_table(sweep, jobs, varied)
     groups = _over_seeds(table, varied)
-    own = OwnFiles(sweep.folder, sweep.files)
-    sweep.files = []
-
-    def file(name: str) -> Path:
-        path = own.claim(name)
-        sweep.files.append(name)
-        return path
-
     write_frame(file("summary.csv"), table)
     if len(groups) < len(table):
         write_frame(file("summary-seeds.csv"), groups)
@@ -66,9 +78,6 @@ def summarise(sweep: Sweep, jobs: Jobs) -> Exit:
         best = planned.sort_values("objective").iloc[0]
         settings = " ".join(f"{name}={best[name]}" for name in varied)
         console.say(f"\nBest: {best.objective:.10g} with {settings}", "bold")
-    status = _show_failures(sweep, jobs, time_out_is_a_result=study == "paper")
-    console.show_files(sweep.folder, sweep.files)
-    return status
 
 
 def _varied_settings(jobs: Jobs) -> list[str]:

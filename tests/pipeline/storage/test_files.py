@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from railcrane.pipeline.storage.faults import SaveError
 from railcrane.pipeline.storage.files import RETRY_PAUSES_S, write_file
 
 
@@ -44,6 +45,8 @@ def test_a_file_that_is_held_for_a_moment_is_replaced(tmp_path, monkeypatch):
 def test_a_file_that_stays_open_is_named_and_left_whole(tmp_path, monkeypatch):
     write_file(tmp_path / "plan.csv", "old")
     hold_files(monkeypatch, refusals=len(RETRY_PAUSES_S) + 1)
-    with pytest.raises(PermissionError, match=r"plan\.csv"):
+    with pytest.raises(SaveError, match=r"plan\.csv") as raised:
         write_file(tmp_path / "plan.csv", "new")
+    assert isinstance(raised.value.__cause__, PermissionError)
+    assert raised.value.errno == raised.value.__cause__.errno
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
