@@ -22,6 +22,8 @@ from benchmarks import (
 from benchmarks.measuring import Finding
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import write_csv
+from railcrane.solvers.model.budget import core_count
+from railcrane.solvers.prepare import Preparation
 
 USUAL = (
     *(proof_suites.proofs, proof_suites.ordinary, proof_suites.gaps, yard_suites.yards),
@@ -54,6 +56,7 @@ def main() -> int:
         if not (options.quay / "published.csv").is_file():
             parser.error(f"{options.quay} has no published.csv; see docs/benchmarks.md")
         suites.append(partial(crane_suites.quay, options.quay))
+    list(Preparation(core_count()).run())
     findings: list[Finding] = []
     RESULTS.parent.mkdir(exist_ok=True)
     for finding in (finding for suite in suites for finding in suite()):

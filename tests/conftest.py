@@ -1,8 +1,14 @@
+import compileall
 import os
 import shutil
+import subprocess
 
 import pytest
 from hypothesis import settings
+
+from railcrane.pipeline.run.folder import RunFolder
+from railcrane.solvers.model.budget import core_count
+from tests.support.running import COMMAND, ROOT
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")
@@ -14,6 +20,30 @@ QUIET = (
     *("--disable-background-networking", "--disable-component-update"),
     *("--disable-sync", "--disable-quic", "--no-first-run"),
 )
+MOST_TEST_PROCESSES = 4
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers(config):
+    config.option.dist = "worksteal"
+    return min(core_count(), MOST_TEST_PROCESSES)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Before all tests, compile once, rather than in whichever process comes to it first."""
+    config = session.config
+    is_whole_suite = config.args_source == pytest.Config.ArgsSource.TESTPATHS
+    if is_whole_suite and not (hasattr(config, "workerinput") or config.option.collectonly):
+        for folder in ("pipeline", "solvers"):
+            compileall.compile_dir(ROOT / folder, quiet=1)
+        subprocess.run([*COMMAND, "prepare"], check=True)
+
+
+@pytest.fixture
+def without_documents(monkeypatch):
+    """They take most of a small run's time."""
+    monkeypatch.setattr(RunFolder, "write_documents", lambda *_: None)
 
 
 @pytest.fixture(scope="session")

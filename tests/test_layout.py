@@ -22,6 +22,7 @@ LAYERS = {
     ],
     "solvers": [
         *(
+            "prepare",
             "solve",
             "diagnosis registry needs",
             "portfolio",

@@ -2,14 +2,7 @@ import re
 
 import pytest
 
-from railcrane.pipeline.run.folder import RunFolder
 from tests.support.board import Planner
-
-
-@pytest.fixture
-def without_documents(monkeypatch):
-    """They take most of a small run's time."""
-    monkeypatch.setattr(RunFolder, "write_documents", lambda *_: None)
 
 
 @pytest.fixture
