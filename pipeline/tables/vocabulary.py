@@ -106,16 +106,11 @@ class Vocabulary:
         """No heading means one of the columns that are `unread`. `statuses` is by word."""
         self.taught: list[str] = []
         self._unread = unread
-        self._headings: dict[str, Heading] = {}
+        self._headings = dict(_usual_headings())
         self._ignored: set[str] = set()
         self._moves = dict(_meanings("moves"))
         self._statuses = dict(_meanings("statuses"))
         self._total = re.compile(rf"({'|'.join(_words()['totals'])})(\d.*)?")
-        for column in COLUMNS.values():
-            self._learn(column, column.guesses.split(","), Certainty.GUESS)
-        for column in COLUMNS.values():
-            self._learn(column, column.synonyms.split(","), Certainty.SYNONYM)
-            self._learn_own_name(column)
         self._teach(extra or {}, statuses or {})
 
     def taught_too(self, layouts: Iterable[ListLayout]) -> "Vocabulary":
@@ -183,26 +178,41 @@ class Vocabulary:
                 self._moves |= {fold(word): name for word in listed if fold(word)}
             else:
                 self._ignored -= set(map(heading_key, listed))
-                self._learn(COLUMNS[name], listed, Certainty.GIVEN)
+                self._headings |= _headings_for(COLUMNS[name], listed, Certainty.GIVEN)
 
-    def _learn_own_name(self, column: Column) -> None:
-        stem, _, ending = column.name.rpartition("_")
-        unit = ending if ending in column.units else None
-        if unit and ending != "teu" and stem != "wagon":
-            for other in column.units:
-                guess = Heading(column.name, Certainty.GUESS, other)
-                self._headings.setdefault(fold(stem) + other, guess)
-        self._learn(column, [column.name], Certainty.SYNONYM)
-        self._headings[fold(column.name)] = Heading(column.name, Certainty.OWN_NAME, unit)
 
-    def _learn(self, column: Column, words: Sequence[str], certainty: Certainty) -> None:
-        for text in (text for text in words if text.strip()):
-            word = heading_key(text)
-            stated = _unit_in(text, column)
-            self._headings[word] = Heading(column.name, certainty, stated)
-            for unit in column.units:
-                heading = Heading(column.name, certainty, unit)
-                self._headings[word + unit] = self._headings[f"{word}in{unit}"] = heading
+@cache
+def _usual_headings() -> dict[str, Heading]:
+    """By `heading_key`. There are thousands, so they are listed once and not for each list."""
+    headings: dict[str, Heading] = {}
+    for column in COLUMNS.values():
+        headings |= _headings_for(column, column.guesses.split(","), Certainty.GUESS)
+    for column in COLUMNS.values():
+        headings |= _headings_for(column, column.synonyms.split(","), Certainty.SYNONYM)
+        _add_own_name(headings, column)
+    return headings
+
+
+def _add_own_name(headings: dict[str, Heading], column: Column) -> None:
+    stem, _, ending = column.name.rpartition("_")
+    unit = ending if ending in column.units else None
+    if unit and ending != "teu" and stem != "wagon":
+        for other in column.units:
+            headings.setdefault(fold(stem) + other, Heading(column.name, Certainty.GUESS, other))
+    headings |= _headings_for(column, [column.name], Certainty.SYNONYM)
+    headings[fold(column.name)] = Heading(column.name, Certainty.OWN_NAME, unit)
+
+
+def _headings_for(column: Column, words: Sequence[str], certainty: Certainty) -> dict[str, Heading]:
+    """Each word alone, and with each of the column's units."""
+    headings = {}
+    for text in (text for text in words if text.strip()):
+        word = heading_key(text)
+        headings[word] = Heading(column.name, certainty, _unit_in(text, column))
+        for unit in column.units:
+            heading = Heading(column.name, certainty, unit)
+            headings[word + unit] = headings[f"{word}in{unit}"] = heading
+    return headings
 
 
 def _unit_in(heading: str, column: Column) -> str | None:

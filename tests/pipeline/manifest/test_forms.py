@@ -190,3 +190,8 @@ def test_a_workbooks_clock_times():
 def test_wagons_whose_merged_destination_was_lost_are_pointed_out():
     notes = read("move,container,tenant,wagon,destination\nempty,,,1,X\nempty,,,2,\nload,A,P,,X")[1]
     assert notes == ["No load goes on the 1 wagon without a destination."]
+
+
+def test_a_heading_that_one_terminal_teaches_stays_unknown_to_the_next():
+    assert Vocabulary({"tenant": ["Fuhrbetrieb"]}).heading("Fuhrbetrieb").column == "tenant"
+    assert Vocabulary().heading("Fuhrbetrieb") is None
