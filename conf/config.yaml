@@ -18,6 +18,8 @@ synonyms: {}
 statuses: {}
 sizes: {}
 wagon_types: {}
+fleet: {}
+line_tenants: {}
 units:
   weight: t
 layouts: []

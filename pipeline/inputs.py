@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from railcrane.pipeline.replan.earlier_plan import EarlierPlan
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
+from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem, Schedule
@@ -23,6 +24,8 @@ class Inputs:
     """0 for a first plan."""
     language: str = "en"
     """In which the diagnostics are shown."""
+    composition: CompositionSheet | None = None
+    """Portbase's message, if the manifest has one."""
 
     @property
     def start(self) -> Schedule | None:

@@ -18,6 +18,37 @@ table_headings: Column, Heading, Meaning, Unit, How, For example
 joint: " and "
 and_more: and {count:,} more
 problems: "{file} has {count:,} problems:"
+the_keys: the keys
+
+# JSON
+not_json: "it cannot be read as JSON at line {line}, character {character}: {reason}"
+repeated_key: one of its objects has the key {key} twice
+not_a_json_number: "{text} is not a number that can be read"
+half_a_character: it has an escape from \ud800 to \udfff without its other half
+levels: levels of nesting
+not_a_list_of_rows: it must be a list of rows, each an object with a manifest's columns, or Portbase's train composition
+not_an_object: a row must be an object, with a manifest's columns as its keys
+nested_value: an object or a list of lists, and not a value
+
+# Portbase's train composition
+slot_of: wagon {wagon}, slot {slot}, {side}
+not_portbase: "this is not as Portbase's train composition has it: {reason}"
+given_twice: "{value} is given twice"
+unknown_key: These keys are not Portbase's, and are not read
+other_cargo_type: "{name} has the type '{type}', which does not agree with the slots that list it"
+several_compositions: only one train composition can be planned at a time
+no_composition: the list is not a train composition
+shifted_unit: Each of these changes its slot, so it is unloaded, and loaded again under its number and 'shifted'
+differs_from: "{name} has another value in {location}"
+wagon_not_in_composition: These wagons are not in the train composition, and are passed over
+unit_not_in_composition: These units are not in the train composition, and are not planned
+composition_stands: These rows are left out, but what the train composition lists is still planned
+length_from_slots: The composition gives no wagon types. From their slots and cargo, the wagons at these positions are taken to be {feet} ft long
+size_from_slot: These units have no size, and are taken to be {feet} ft
+slots_as_places: Slots are taken to divide each wagon evenly, with slot 1 at its front.
+loads_free: A load may go on any wagon that the composition sends to the same terminals.
+loads_kept: Each load stays on the wagon that the composition gives it, since a wagon's type or a unit's size is not known. Give them in a second file, or the types in the setting fleet.
+type_from_fleet: By the setting fleet, these wagons are of the type {name}
 
 # The file as a whole
 no_such_file: no such file{hint}

@@ -103,6 +103,10 @@ class Dialect:
     statuses: Mapping[str, str] = field(default_factory=dict)
     """By a terminal's word: one of STATUSES."""
     wagon_types: Mapping[str, Any] = field(default_factory=dict)
+    fleet: Mapping[str, str] = field(default_factory=dict)
+    """By painted number, in which x is any digit: a wagon's type."""
+    line_tenants: Mapping[str, str] = field(default_factory=dict)
+    """By a shipping line's code or name in a train composition: the tenant of its units."""
     units: Units = Units()
     """For values whose heading and cell name none."""
     layouts: tuple[ListLayout, ...] = ()

@@ -16,7 +16,7 @@ from railcrane.solvers.model.errors import InputError, did_you_mean
 Config = dict[str, Any]
 
 GROUPS = ("instance", "solver", "tracking")
-OPEN_TABLES = ("synonyms", "statuses", "sizes", "wagon_types", "tracks")
+OPEN_TABLES = ("synonyms", "statuses", "sizes", "wagon_types", "fleet", "line_tenants", "tracks")
 RIVALS = {"departure": "deadline_s", "deadline_s": "departure", "manifest": "instance"}
 LARGEST_BYTES = 1_000_000
 

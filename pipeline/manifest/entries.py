@@ -11,6 +11,7 @@ from railcrane.pipeline.manifest.row_forms import count_from_one, make_plain
 from railcrane.pipeline.manifest.weights import ask_about_units, check_units, settle_weight
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.tables.cells.names import (
     container_name,
     is_container_number,
@@ -54,6 +55,8 @@ def read_entries(tables: list[Table], conventions: Conventions, findings: Findin
     # A lone table is often called a load list, though it holds the unloads too.
     several = sum("container" in table.columns for table in tables) > 1
     hints = [_move_of(table) if several else None for table in tables]
+    if any(isinstance(table.sheet, CompositionSheet) for table in tables):
+        hints = [hint or "load" for hint in hints]  # no row then takes its wagon from the one above
     for table, hint in zip(tables, hints, strict=True):
         _require_containers(table, findings)
         check_units(table, findings)

@@ -27,16 +27,20 @@ IDLE_COLUMNS = {
 """By move: the columns that have no effect on such a row."""
 
 
-def check_plausibility(entries: list[Entry], problem: Problem, findings: Findings) -> None:
+def check_plausibility(
+    entries: list[Entry], problem: Problem, has_composition: bool, findings: Findings
+) -> None:
     """Warn of values that are allowed but probably mistyped."""
-    checks = _sheets, _destinations, _tenants, _times, _wagons, _payloads, _weights, _stray_cells
+    if not has_composition:  # beside one, other files only add to its units
+        _sheets(entries, findings)
+    checks = _destinations, _tenants, _times, _wagons, _payloads, _weights, _stray_cells
     for check in checks:
         check(entries, problem, findings)
     if not problem.to_lift:
         findings.warn("nothing_to_lift")
 
 
-def _sheets(entries: list[Entry], _: Problem, findings: Findings) -> None:
+def _sheets(entries: list[Entry], findings: Findings) -> None:
     names = list(dict.fromkeys(entry.row.table.sheet.name for entry in entries))
     if len(names) < 2:
         return

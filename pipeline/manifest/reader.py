@@ -1,19 +1,22 @@
 """From a user's file to a `Problem`, in the order that the modules beside this one are used."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
-from railcrane.pipeline.manifest.entries import read_entries
+from railcrane.pipeline.manifest.entries import Entry, read_entries
 from railcrane.pipeline.manifest.plausibility import check_plausibility
+from railcrane.pipeline.manifest.portbase.completion import completed, composition_among
 from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.statuses import with_statuses
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
+from railcrane.pipeline.manifest.wagons.fleet import add_fleet_types
 from railcrane.pipeline.manifest.wagons.well_cars import with_platforms
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.sheets.source import Source, joint_name, sheets_of
 from railcrane.pipeline.tables.conventions import Conventions
@@ -37,11 +40,22 @@ class Reading:
     diagnostics: list[Diagnostic] = field(default_factory=list)
     """The warnings and notes."""
     refusal: FileError | None = None
+    composition: CompositionSheet | None = None
+    """Portbase's message, if that is one of the files."""
+
+    def accepted(self) -> Problem:
+        """Its problem. Raises its refusal, if it has one."""
+        if self.refusal:
+            raise self.refusal
+        assert self.problem is not None
+        return self.problem
 
 
 @dataclass(frozen=True)
 class Reader(Conventions):
     catalogue: Catalogue = field(default_factory=Catalogue)
+    fleet: Mapping[str, str] = field(default_factory=dict)
+    line_tenants: Mapping[str, str] = field(default_factory=dict)
     stacks: Stacks = Stacks()
     is_replan: bool = False
     """Whether work on the train has begun."""
@@ -51,10 +65,7 @@ class Reader(Conventions):
     ) -> tuple[Problem, list[Diagnostic]]:
         """The problem, and notes on whatever was skipped, inferred or doubtful."""
         reading = self.inspect(*sources, may_be_empty=may_be_empty)
-        if reading.refusal:
-            raise reading.refusal
-        assert reading.problem is not None
-        return reading.problem, reading.diagnostics
+        return reading.accepted(), reading.diagnostics
 
     def inspect(self, *sources: Source, may_be_empty: bool = False) -> Reading:
         """Never raises InputError."""
@@ -67,12 +78,13 @@ class Reader(Conventions):
             note_columns(reading.tables, findings)
             entries = read_entries(reading.tables, self, findings)
             has_rows = bool(entries)
+            entries = self._completed(entries, reading, findings)
             entries = with_platforms(entries, self.catalogue, findings)
             entries = with_statuses(entries, findings)
             problem = assemble(entries, self.catalogue, self.stacks, self.is_replan, findings)
             if not (has_rows or may_be_empty):
                 raise findings.refusal("only_header")
-            check_plausibility(entries, problem, findings)
+            check_plausibility(entries, problem, reading.composition is not None, findings)
             reading.problem = problem
         except FileError as error:
             reading.refusal = error
@@ -81,12 +93,23 @@ class Reader(Conventions):
         reading.diagnostics = findings.diagnostics
         return reading
 
+    def _completed(self, entries: list[Entry], reading: Reading, findings: Findings) -> list[Entry]:
+        """With what the terminal knows of the wagons, and what a train composition lacks."""
+        reading.composition = sheet = composition_among(reading.tables, findings)
+        if sheet:
+            known = self.catalogue, self.fleet, self.line_tenants
+            return completed(entries, reading.tables, sheet, *known, findings)
+        if self.line_tenants:
+            findings.note("no_effect", setting="line_tenants", reason=Message("no_composition"))
+        add_fleet_types(entries, self.fleet, findings)
+        return entries
+
     def _chosen(self, sheets: list[Sheet], findings: Findings) -> list[Sheet]:
         """The setting `sheet` chooses among the sheets of workbooks. Other files are all read."""
-        tabs = {sheet.title.casefold(): sheet.title for sheet in sheets if not sheet.delimiter}
+        tabs = {sheet.title.casefold(): sheet.title for sheet in sheets if sheet.is_of_workbook}
         if self.sheets and not tabs:
             findings.note("no_effect", setting="sheet", reason=Message("is_text_file"))
-        if self.encoding and not any(sheet.delimiter for sheet in sheets):
+        if self.encoding and all(sheet.is_of_workbook for sheet in sheets):
             findings.note("no_effect", setting="encoding", reason=Message("is_workbook"))
         if not self.sheets or not tabs:
             return sheets
@@ -95,7 +118,7 @@ class Reader(Conventions):
             hint = hint_for(wanted, tabs.values()) or others
             raise findings.refusal("no_such_sheet", name=wanted, hint=hint)
         chosen = {tabs[wanted.casefold()] for wanted in self.sheets}
-        return [sheet for sheet in sheets if sheet.delimiter or sheet.title in chosen]
+        return [sheet for sheet in sheets if not sheet.is_of_workbook or sheet.title in chosen]
 
 
 def reader_for(settings: Settings) -> Reader:
@@ -112,6 +135,8 @@ def reader_for(settings: Settings) -> Reader:
         sheets=dialect.sheet,
         layouts=dialect.layouts,
         catalogue=Catalogue(dialect.wagon_types, dialect.catalogue),
+        fleet=dialect.fleet,
+        line_tenants=dialect.line_tenants,
         stacks=settings.stacks,
         is_replan=settings.replan.resume is not None,
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.manifest.portbase.writer import as_loaded
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.notices import notices
@@ -19,7 +20,7 @@ from railcrane.pipeline.report.rows import (
 )
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.diagnostics import warnings_in
-from railcrane.pipeline.storage.files import write_csv, write_file
+from railcrane.pipeline.storage.files import write_csv, write_file, write_json
 from railcrane.pipeline.storage.record import FORMAT_VERSION
 from railcrane.solvers.check.result import Result
 
@@ -45,6 +46,9 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     extra = columns_in_use(tenants, "priority start_time end_time train")
     write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
     write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
+    if composition := outcome.inputs.composition:
+        message = as_loaded(composition, outcome.problem.wagons, plan_rows.departs)
+        write_json(file("train-composition.json"), message)
     if outcome.problem.allow.left_behind:
         columns = "container", "tenant", "reason"
         write_csv(file("left-behind.csv"), columns, left_behind(plan_rows, words))

@@ -35,8 +35,9 @@ def load(settings: Settings, read: ReadFile = Source.read) -> Inputs:
     reader = reader_for(settings)
     manifests = manifests_of(settings, read)
     sources = by_key("manifest", manifests)
-    problem, diagnostics = reader.manifest(*manifests, may_be_empty=bool(settings.recipe))
-    problem = settings.applied_to(problem)
+    reading = reader.inspect(*manifests, may_be_empty=bool(settings.recipe))
+    problem = settings.applied_to(reading.accepted())
+    diagnostics = reading.diagnostics
     if settings.terminal:
         sources["terminal"] = read(settings.terminal)
     earlier = own_plan = None
@@ -61,7 +62,15 @@ def load(settings: Settings, read: ReadFile = Source.read) -> Inputs:
     name = joint_name(manifests) if settings.manifest else Path(manifests[0].name).stem
     name = settings.name or name
     return Inputs(
-        name, problem, sources, diagnostics, earlier, own_plan, revision, settings.language
+        name,
+        problem,
+        sources,
+        diagnostics,
+        earlier,
+        own_plan,
+        revision,
+        settings.language,
+        reading.composition,
     )
 
 

@@ -20,6 +20,17 @@ class Severity(Enum):
 
 
 @dataclass(frozen=True)
+class Origin:
+    """Where in a JSON file a row comes from."""
+
+    file_name: str
+    pointer: str
+    """As in RFC 6901."""
+    name: Message | None = None
+    """What it is called, unless it is one of a list of rows."""
+
+
+@dataclass(frozen=True)
 class Location:
     """Rows and columns count from 0 here, and from 1 and A for the user."""
 
@@ -27,12 +38,18 @@ class Location:
     row: int
     column: int | None = None
     heading: str = ""
+    origin: Origin | None = None
+
+    @property
+    def number(self) -> int:
+        """The row, as the user counts. A JSON file has no row of headings."""
+        return self.row if self.origin else self.row + 1
 
     def text(self, language: str = "en") -> str:
         """Such as "row 3, column B (weight)"."""
         parts = [Message("sheet", name=self.sheet)] if self.sheet else []
-        parts.append(Message("row", number=self.row + 1))
-        if self.column is not None:
+        parts.append((self.origin and self.origin.name) or Message("row", number=self.number))
+        if self.column is not None and not self.origin:
             parts.append(Message("column", letters=column_letters(self.column)))
         heading = f" ({self.heading})" if self.heading else ""
         return ", ".join(part.text(language) for part in parts) + heading

@@ -4,19 +4,19 @@ from dataclasses import dataclass, field
 
 from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.diagnostics import Location
+from railcrane.pipeline.sheets.diagnostics import Location, Origin
 from railcrane.pipeline.sheets.findings import Findings
 
 
 class Number(str):
-    """A workbook's numeric cell. Its point is certainly a decimal point."""
+    """A numeric cell of a workbook or of JSON. Its point is certainly a decimal point."""
 
     unit = ""
     """What its number format shows after it."""
 
 
 class Broken(str):
-    """A workbook cell without a usable value. Its text says why."""
+    """A cell without a usable value. Its text says why."""
 
     reason: Message
 
@@ -46,6 +46,13 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     own_name: str = ""
     """Among several files, whose names are in `name`: the sheet's own, or else its file's."""
+    origins: tuple[Origin, ...] = ()
+    """By row, for a JSON file."""
+
+    @property
+    def is_of_workbook(self) -> bool:
+        """Whether it is one of a workbook's sheets, and not a file of text."""
+        return not (self.delimiter or self.origins)
 
     @property
     def title(self) -> str:
@@ -54,7 +61,9 @@ class Sheet:
 
     def location(self, row: int, column: int | None = None, heading: str = "") -> Location:
         """A row, or a cell of it."""
-        return Location(self.name, row, column, heading)
+        return Location(
+            self.name, row, column, heading, self.origins[row] if self.origins else None
+        )
 
 
 def put(sheet: Sheet, row: int, column: int, text: str, findings: Findings) -> None:

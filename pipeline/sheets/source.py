@@ -14,6 +14,9 @@ from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.decoding import decode
 from railcrane.pipeline.sheets.delimited import KnownWords, split_text
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.sheets.json.portbase import is_composition, sheet_of_composition
+from railcrane.pipeline.sheets.json.rows import sheet_of_rows
+from railcrane.pipeline.sheets.json.text import is_json, parse_json
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.solvers.model.errors import InputError
 
@@ -59,6 +62,10 @@ class Source:
         text = decode(self.data, encoding, vocabulary.taught, findings)
         if text.lstrip().lower().startswith(("<html", "<table", "<?xml", "<!doctype")):
             raise findings.refusal("web_page")
+        if is_json(self.name, text):
+            content = parse_json(text, findings)
+            lay_out = sheet_of_composition if is_composition(content) else sheet_of_rows
+            return [lay_out(content, findings)]
         return [split_text(text, vocabulary, findings)]
 
     def _workbook(self, findings: Findings) -> list[Sheet]:

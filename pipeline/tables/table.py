@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet, error_cell
+from railcrane.pipeline.tables.cells.names import container_name
 from railcrane.pipeline.tables.columns import WAGON_LABELS
 from railcrane.pipeline.tables.vocabulary import Heading, Vocabulary
 
@@ -97,3 +98,8 @@ def tidy(cell: str) -> str:
     if _ERROR.fullmatch(text):
         return error_cell(text)
     return "" if text in ("-", "–", "—") else text
+
+
+def name_in_manifest(text: str) -> str:
+    """What the reader makes of a container's name."""
+    return container_name(tidy(text))

@@ -180,7 +180,7 @@ def _with_safe_keys(params: Mapping[str, Any]) -> dict[str, Any]:
     safe: dict[str, Any] = {}
     for key, value in params.items():
         table, _, entry = key.partition(".")
-        if table in ("sizes", "statuses", "wagon_types") and entry:
+        if table in ("sizes", "statuses", "wagon_types", "fleet", "line_tenants") and entry:
             safe.setdefault(table, {})[entry] = value
         else:
             safe[key] = value

@@ -222,13 +222,13 @@ def _typed_in(form: Form) -> dict[str, str]:
 
 
 def _lines_shown(sheet: Sheet, marked: set[tuple[str | None, int] | None]) -> list[Line]:
-    lines = ((number + 1, cells[:30]) for number, cells in lines_of(sheet))
+    lines = ((sheet.location(row).number, cells[:30]) for row, cells in lines_of(sheet))
     return [line for line in lines if line[0] <= ROWS_SHOWN or (sheet.name, line[0]) in marked]
 
 
 def _row_of(found: Diagnostic) -> tuple[str | None, int] | None:
     """The sheet and the row as the page shows them."""
-    return (found.location.sheet, found.location.row + 1) if found.location else None
+    return (found.location.sheet, found.location.number) if found.location else None
 
 
 def _texts_of(code: str, diagnostics: Iterable[Diagnostic]) -> list[str]:

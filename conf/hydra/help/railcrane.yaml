@@ -28,7 +28,7 @@ template: |
     railcrane continue FOLDER                 finish an interrupted sweep
 
   Settings
-    manifest=FILE       your CSV file or workbook; wins over instance
+    manifest=FILE       your CSV file, workbook or JSON file; wins over instance
     terminal=FILE       a YAML file of the settings that stay the same from day to day
     instance=NAME       data01 ... data10, random, real-train, three-trains, mixed-wagons,
                         double-stack, twin-lift, stacks, terminal-day

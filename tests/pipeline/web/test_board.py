@@ -1,6 +1,7 @@
 """The board's rules, through its routes."""
 
 import io
+import json
 import re
 import shutil
 
@@ -14,6 +15,7 @@ from railcrane.pipeline.web.board.actions import BUTTONS
 from railcrane.pipeline.web.board.reports import GROUPS, SETTING_FIELDS
 from railcrane.pipeline.web.forms import SETTINGS
 from railcrane.pipeline.web.jobs import Jobs
+from tests.pipeline.manifest.test_portbase import TRAIN as COMPOSITION
 from tests.support.board import TRAIN, Planner, text_of
 from tests.support.running import DATA, rows_in, run
 
@@ -386,3 +388,11 @@ def test_a_draft_whose_file_is_spoilt_cannot_be_issued_but_can_be_discarded(plan
     assert "Discard the draft" in planner.page()
     assert "nothing was issued" in planner.issue()[0]
     assert (planner.press("discard", draft), planner.shift.draft) == ([], None)
+
+
+def test_a_train_composition_is_planned_and_re_planned_like_any_list(planner):
+    planner.open(json.dumps(COMPOSITION))
+    assert "Each load stays on the wagon" in planner.page()
+    planner.client.post(f"/plans/{planner.shift.in_force}/replan", data={"now": "14:05"})
+    planner.wait()
+    assert "Revision 1" in planner.page()

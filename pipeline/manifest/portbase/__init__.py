@@ -1,0 +1,1 @@
+"""Portbase's train composition, from its rows to a manifest, and back as loaded."""
