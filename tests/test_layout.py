@@ -17,7 +17,7 @@ from tests.support.running import DATA, ROOT, config_of
 # By package, from the top down. A part imports only from the lines under its own.
 LAYERS = {
     "pipeline": [
-        *("main", "cli web", "sweeps shift", "run", "report tracking", "inputs", "replan"),
+        *("main", "cli web", "sweeps shift schemas", "run", "report tracking", "inputs", "replan"),
         *("manifest", "tables", "sheets", "config", "storage"),
     ],
     "solvers": [

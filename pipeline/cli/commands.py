@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import json
 import logging
 import os
 from pathlib import Path
@@ -48,6 +49,7 @@ def _run_command(arguments: list[str]) -> Exit:
     commands = {
         "check": _check,
         "template": _template,
+        "schema": _schema,
         "ui": _ui,
         "log": _log,
         "continue": _continue,
@@ -111,6 +113,15 @@ def _template(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     parser.add_argument("folder", nargs="?", type=Path, default=Path())
     for path in write_templates(parser.parse_args(arguments).folder):
         console.say(f"Wrote {path}")
+    return Exit.OK
+
+
+def _schema(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
+    """Print the JSON Schema of a list of rows, the settings, a result or a schedule."""
+    from railcrane.pipeline.schemas import SCHEMAS, schema_of
+
+    parser.add_argument("name", choices=SCHEMAS)
+    print(json.dumps(schema_of(parser.parse_args(arguments).name), indent=2))
     return Exit.OK
 
 

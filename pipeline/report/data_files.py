@@ -1,4 +1,4 @@
-"""The files that programs read: the CSV files, the notices and result.json."""
+"""The files that programs read: the CSV and JSON files, and the notices."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
@@ -9,6 +9,7 @@ from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.portbase.writer import as_loaded
 from railcrane.pipeline.report.alerts import unsafe_alerts
+from railcrane.pipeline.report.json_files import ResultFile
 from railcrane.pipeline.report.left_behind import left_behind
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
@@ -16,6 +17,7 @@ from railcrane.pipeline.report.rows import (
     SCHEDULE_COLUMNS,
     TENANT_COLUMNS,
     PlanRows,
+    Row,
     columns_in_use,
 )
 from railcrane.pipeline.report.words import Words
@@ -29,7 +31,6 @@ MEASURES = (
     *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
     *("loaded_ft", "late_s"),
 )
-OTHER_PLANS = ("sweep", "by_tenant", "fcfs", "own_plan")
 LOADING_COLUMNS = (
     *("train", "wagon", "wagon_number", "wagon_type", "wagon_ft", "destination"),
     *("containers", "sizes", "offsets_ft", "tiers", "loaded_ft"),
@@ -42,6 +43,7 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     plan_rows = outcome.rows
     words = outcome.words
     write_schedule(file("schedule.csv"), plan_rows)
+    write_json(file("schedule.json"), schedule_rows(plan_rows))
     tenants = plan_rows.tenants()
     extra = columns_in_use(tenants, "priority start_time end_time train")
     write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
@@ -59,10 +61,21 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
 def write_schedule(path: Path, plan_rows: PlanRows) -> None:
     """Write one row for each lift, with the optional columns that the plan uses."""
     rows = plan_rows.lifts()
+    write_csv(path, _schedule_columns(plan_rows, rows), rows)
+
+
+def schedule_rows(plan_rows: PlanRows) -> list[Row]:
+    """The same rows, as `ScheduledLift` declares them."""
+    rows = plan_rows.lifts()
+    columns = _schedule_columns(plan_rows, rows)
+    return [{name: None if row[name] == "" else row[name] for name in columns} for row in rows]
+
+
+def _schedule_columns(plan_rows: PlanRows, rows: list[Row]) -> list[str]:
     train = ["train"] if plan_rows.problem.trains else []
     extra = columns_in_use(rows, "wagon_number start_time end_time offset_ft tier crane")
     at_stacks = ["stack", "digs"] if plan_rows.problem.layout.has_stacks else []
-    write_csv(path, [*SCHEDULE_COLUMNS, *train, *extra, *at_stacks], rows)
+    return [*SCHEDULE_COLUMNS, *train, *extra, *at_stacks]
 
 
 def result_fields(
@@ -74,37 +87,43 @@ def result_fields(
     own = savings["own_plan"].other if "own_plan" in savings else None
     others = {name: s.other.objective for name, s in savings.items() if s.other and s.counts}
     unsafe = unsafe_alerts(plan, Words()) if plan else []
-    return {
-        "unsafe": unsafe,
-        "status": result.status.value,
-        "objective": result.objective,
-        "lower_bound": result.lower_bound,
-        "gap": result.gap,
-        **{name: getattr(plan, name, None) for name in MEASURES},
-        "left_behind": len(plan.left_behind) if plan else None,
-        "most_loadable_ft": result.most_loadable_ft,
-        "called_early": _by_tenant(plan.called_early) if plan else None,
-        "promise_cost": outcome.changes.promise_cost if outcome and outcome.changes else None,
-        "moved_loads": len(plan.moved_loads) if plan else None,
-        "revision": inputs.revision,
-        "issued": outcome.issued.isoformat() if outcome else None,
-        "finish_time": plan and settings.timetable and settings.timetable.clock(plan.makespan_s),
-        "solve_s": round(result.solve_s, 4),
-        "solver": settings.method,
-        "plan_method": result.plan_method,
-        "bound_method": result.bound_method,
-        "alpha": settings.alpha,
-        "seed": settings.seed,
-        "start_objective": result.start_objective,
-        **{f"{name}_objective": others.get(name) for name in OTHER_PLANS},
-        "own_plan_violations": list(map(str, own.violations)) if own else None,
-        "earliest_finish_s": result.earliest_finish_s,
-        "reason": result.reason,
-        "ways_out": list(map(asdict, result.ways_out)),
-        "warnings": [*unsafe, *warnings_in(inputs.diagnostics)],
-        "interrupted": result.interrupted,
-        "format_version": FORMAT_VERSION,
-    }
+    measures: dict[str, Any] = {name: getattr(plan, name, None) for name in MEASURES}
+    timetable = settings.timetable
+    fields = ResultFile(
+        unsafe=unsafe,
+        status=result.status,
+        objective=result.objective,
+        lower_bound=result.lower_bound,
+        gap=result.gap,
+        **measures,
+        left_behind=len(plan.left_behind) if plan else None,
+        most_loadable_ft=result.most_loadable_ft,
+        called_early=_by_tenant(plan.called_early) if plan else None,
+        promise_cost=outcome.changes.promise_cost if outcome and outcome.changes else None,
+        moved_loads=len(plan.moved_loads) if plan else None,
+        revision=inputs.revision,
+        issued=outcome.issued.isoformat() if outcome else None,
+        finish_time=timetable.clock(plan.makespan_s) if plan and timetable else None,
+        solve_s=round(result.solve_s, 4),
+        solver=settings.method,
+        plan_method=result.plan_method,
+        bound_method=result.bound_method,
+        alpha=settings.alpha,
+        seed=settings.seed,
+        start_objective=result.start_objective,
+        sweep_objective=others.get("sweep"),
+        by_tenant_objective=others.get("by_tenant"),
+        fcfs_objective=others.get("fcfs"),
+        own_plan_objective=others.get("own_plan"),
+        own_plan_violations=list(map(str, own.violations)) if own else None,
+        earliest_finish_s=result.earliest_finish_s,
+        reason=result.reason,
+        ways_out=list(result.ways_out),
+        warnings=[*unsafe, *warnings_in(inputs.diagnostics)],
+        interrupted=result.interrupted,
+        format_version=FORMAT_VERSION,
+    )
+    return asdict(fields)
 
 
 def _by_tenant(called_early: Iterable[tuple[str, float]]) -> dict[str, float]:

@@ -46,7 +46,7 @@ def test_a_run_is_logged_whole(tmp_path):
     files = "config.yaml input loading.csv notices.txt report.html result.json schedule.csv"
     assert sorted(file.path for file in client.list_artifacts(info.run_id)) == [
         *files.split(),
-        *("schedule.png", "tenants.csv"),
+        *("schedule.json", "schedule.png", "tenants.csv"),
         "work-order.xlsx",
     ]
     assert sorted(path.name for path in folder.iterdir()) == ["outputs", "run"]

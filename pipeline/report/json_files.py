@@ -1,0 +1,99 @@
+"""The fields of result.json and schedule.json, declared once. Their schemas come from here."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NotRequired
+
+from typing_extensions import TypedDict
+
+from railcrane.solvers.check.result import Status, WayOut
+from railcrane.solvers.model.equipment import Move
+
+if TYPE_CHECKING:
+    from pydantic import ConfigDict
+
+
+WITH_DOCSTRINGS: "ConfigDict" = {"use_attribute_docstrings": True}
+"""Pydantic's setting, as plain data, so that a run need not load pydantic."""
+
+
+class ScheduledLift(TypedDict):
+    """A row of schedule.csv. An optional column is on every row of a plan, or on none."""
+
+    __pydantic_config__ = WITH_DOCSTRINGS  # type: ignore[misc]
+
+    step: int
+    container: str
+    move: Move
+    tenant: str | None
+    wagon: int | None
+    """Its position. Null for a lift between a stack and a truck."""
+    start_s: float
+    end_s: float
+    train: NotRequired[str | None]
+    wagon_number: NotRequired[str | None]
+    start_time: NotRequired[str]
+    """On the clock. After midnight it ends in +1."""
+    end_time: NotRequired[str]
+    offset_ft: NotRequired[int | None]
+    """From the wagon's front to the unit's place."""
+    tier: NotRequired[int | None]
+    crane: NotRequired[int]
+    stack: NotRequired[str | None]
+    digs: NotRequired[int]
+
+
+@dataclass(frozen=True)
+class ResultFile:
+    """A run's figures, as in result.json. docs/settings.md says more of each."""
+
+    __pydantic_config__ = WITH_DOCSTRINGS
+
+    unsafe: list[str]
+    """Why wagons must not leave. Read it before the status, which is only about the lifts."""
+    status: Status
+    objective: float | None
+    lower_bound: float | None
+    gap: float | None
+    """Objective / lower_bound - 1."""
+    makespan_s: float | None
+    """The end of the last lift."""
+    tenant_time_s: float | None
+    """The sum of the tenants' windows."""
+    weighted_tenant_time_s: float | None
+    mean_tenants: float | None
+    peak_tenants: int | None
+    travel_s: float | None
+    carry_s: float | None
+    digs: int | None
+    loaded_ft: int | None
+    late_s: float | None
+    left_behind: int | None
+    """How many loads."""
+    most_loadable_ft: int | None
+    called_early: dict[str, float] | None
+    """By tenant: the seconds by which a promise is broken."""
+    promise_cost: float | None
+    moved_loads: int | None
+    revision: int
+    issued: str | None
+    finish_time: str | None
+    solve_s: float
+    solver: str
+    plan_method: str | None
+    bound_method: str | None
+    alpha: float
+    seed: int
+    start_objective: float | None
+    sweep_objective: float | None
+    by_tenant_objective: float | None
+    fcfs_objective: float | None
+    own_plan_objective: float | None
+    own_plan_violations: list[str] | None
+    earliest_finish_s: float | None
+    reason: str | None
+    """Why there is no plan."""
+    ways_out: list[WayOut]
+    warnings: list[str]
+    interrupted: bool
+    """Whether it was stopped before its limit."""
+    format_version: int
