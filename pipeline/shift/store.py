@@ -1,8 +1,8 @@
-"""Keeps every shift's changes in one SQLite file. Nothing in it is ever rewritten."""
+"""Keeps every shift's changes in one SQLite file. None is ever rewritten."""
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from railcrane.pipeline.shift.changes import Change, Kind
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import phrase
 
+SHIFTS_FILE = "shifts.db"
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (
         """CREATE TABLE changes (
@@ -46,6 +47,16 @@ class ShiftStore:
             return [
                 row[0] for row in database.execute("SELECT shift FROM changes WHERE number = 1")
             ]
+
+    def last_changed(self) -> dict[str, float]:
+        """By each shift: when its newest change was made."""
+        with self._transaction() as database:
+            return dict(database.execute("SELECT shift, max(made_at) FROM changes GROUP BY shift"))
+
+    def remove(self, shifts: Iterable[str]) -> None:
+        """Delete whole shifts, all or none."""
+        with self._transaction() as database:
+            database.executemany("DELETE FROM changes WHERE shift = ?", ([x] for x in shifts))
 
     def changes(self, shift: str) -> list[Change]:
         """In their order."""

@@ -12,7 +12,7 @@ from werkzeug.exceptions import HTTPException
 
 from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.report.charts.fonts import korean_web_font
-from railcrane.pipeline.web import plan_pages, train_pages
+from railcrane.pipeline.web import home_pages, plan_pages, train_pages
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board import pages as board_pages
 from railcrane.pipeline.web.forms import complaint
@@ -30,7 +30,9 @@ def create_app(state: AppState, port: int) -> Flask:
     app.extensions["state"] = state
     # On Windows the registry may call a script plain text, and browsers then refuse to run it.
     mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
     guard(app, port)
+    app.register_blueprint(home_pages.pages)
     app.register_blueprint(train_pages.pages)
     app.register_blueprint(plan_pages.pages)
     app.register_blueprint(board_pages.pages)

@@ -9,14 +9,13 @@ from flask import current_app
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.config.terminal_file import Config, with_terminal
 from railcrane.pipeline.config.timetable import Timetable
-from railcrane.pipeline.shift.store import ShiftStore
+from railcrane.pipeline.shift.run_store import RunStore
+from railcrane.pipeline.shift.store import SHIFTS_FILE, ShiftStore
 from railcrane.pipeline.web.jobs import Jobs
 from railcrane.pipeline.web.plans import Plans
-from railcrane.pipeline.web.run_store import RunStore
+from railcrane.pipeline.web.preparing import BackgroundCompiler
 from railcrane.pipeline.web.teaching import Lesson, write_lessons
 from railcrane.pipeline.web.wording import PageWords, page_words
-
-SHIFTS_FILE = "shifts.db"
 
 
 class AppState:
@@ -31,13 +30,19 @@ class AppState:
         self.shifts = ShiftStore(root / SHIFTS_FILE)
         self.changing = threading.RLock()
         """Held from reading a shift to saving its change."""
-        self.jobs = Jobs()
+        self.compiler = BackgroundCompiler()
+        self.jobs = Jobs(self.store)
         self.plans = Plans(self.store, self.jobs)
 
     def config(self) -> Config:
         """The terminal's file is read afresh, since the page and its owner both change it."""
         named = str(self.terminal) if self.terminal.exists() else None
         return with_terminal(self._config | {"terminal": named}, self._typed)
+
+    def own_files(self) -> Config:
+        """The settings that a stored config takes afresh, since they name this server's files."""
+        config = self.config()
+        return {name: config[name] for name in ("terminal", "tracking")}
 
     def words(self, timetable: Timetable | None = None) -> PageWords:
         """The page's words, in the language of this request."""

@@ -1,5 +1,6 @@
 """Runs plans one at a time, away from the threads that answer the browser."""
 
+import logging
 import queue
 import threading
 from collections.abc import Callable, Iterator
@@ -12,17 +13,26 @@ from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.run.job import run_job, tracking_of
+from railcrane.pipeline.run.job import give_up, run_job, tracking_of
 from railcrane.pipeline.run.stages import OnProgress, Watcher
+from railcrane.pipeline.shift.run_store import RunStore
+from railcrane.pipeline.storage.log_file import report_fault
 from railcrane.pipeline.storage.record import Record
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.check.result import Progress
 from railcrane.solvers.core.jit import stopwatch
 from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.wording import phrase
 
 MOST_WAITING = 6
 MOST_REMEMBERED = 30
+MOST_ATTEMPTS = 3
+"""Or a plan that ends its server, as by using up the memory, would end every later one too."""
+GIVEN_UP = phrase(
+    "The server was cut off each time that it made this plan, perhaps for lack of memory. "
+    "It is not tried again"
+)
 
 
 @dataclass
@@ -33,6 +43,12 @@ class Job:
     folder: Path
     on_saved: Callable[[], None] | None = None
     """Issues its plan, unless that is to stay a draft."""
+    on_outcome: Callable[[Outcome], None] = lambda _: None
+    """Called before its plan is shown."""
+    on_logged: Callable[[Record], None] = lambda _: None
+    """Called last, even if its run could not be logged."""
+    can_wait: bool = False
+    """Whether a server that closes before its turn leaves it to the next."""
     stop: threading.Event = field(default_factory=threading.Event)
     showable: threading.Event = field(default_factory=threading.Event)
     """Set once there is a plan or a reason. The documents may still be being written."""
@@ -41,7 +57,8 @@ class Job:
     progress: Progress = field(default_factory=lambda: Progress(0, None, None))
     outcome: Outcome | None = None
     chart: Chart | None = None
-    failure: str | None = None
+    record: Record | None = None
+    """Once it has run. It knows why there is no plan even if it could not be saved."""
     not_logged: str | None = None
 
     @property
@@ -51,10 +68,14 @@ class Job:
 
 
 class Jobs:
-    def __init__(self) -> None:
+    def __init__(self, store: RunStore) -> None:
+        self._store = store
+        self.turn = threading.Lock()
+        """Held while a job runs, so that other heavy work can keep out of its way."""
         self._jobs: dict[str, Job] = {}
         self._waiting: queue.Queue[Job | None] = queue.Queue()
         self._logging = ThreadPoolExecutor(1)
+        self._is_closing = False
         self._worker = threading.Thread(target=self._work, daemon=True)
         self._worker.start()
 
@@ -79,8 +100,13 @@ class Jobs:
         for old in finished[:-MOST_REMEMBERED]:
             self._jobs.pop(old.id, None)
 
+    def log(self, job: Job, record: Record) -> None:
+        """Have a job's run logged to MLflow, beside the next job."""
+        self._logging.submit(_log, job, record)
+
     def close(self) -> None:
         """Stop the plans under way, and wait until they are saved and logged."""
+        self._is_closing = True
         for job in self.unfinished():
             job.stop.set()
         self._waiting.put(None)
@@ -89,16 +115,26 @@ class Jobs:
 
     def _work(self) -> None:
         while job := self._waiting.get():
+            if self._is_closing and job.can_wait:
+                continue
             try:
-                record = run_job(job.config, job.folder, _watcher(job))
-                job.failure = record.message
-                self._logging.submit(_log, job, record)
-                if job.outcome and job.on_saved:
-                    job.on_saved()
-            except Exception as error:  # such as a full disk; the next plan may fare better
-                job.failure = str(error)
+                with self.turn:
+                    self._run(job)
+            except Exception as error:  # the next plan may fare better
+                report_fault(error)
             job.showable.set()
             job.finished.set()
+
+    def _run(self, job: Job) -> None:
+        if self._store.count_attempt(job.id) < MOST_ATTEMPTS:
+            job.record = run_job(job.config, job.folder, _watcher(job))
+        else:
+            job.record = give_up(job.config, job.folder, GIVEN_UP)
+        if not job.record.has_plan:
+            job.outcome = None  # it may have been shown, but it is not saved
+        self.log(job, job.record)
+        if job.outcome and job.on_saved:
+            job.on_saved()
 
 
 def _watcher(job: Job) -> Watcher:
@@ -110,6 +146,7 @@ def _watcher(job: Job) -> Watcher:
     def on_outcome(outcome: Outcome) -> None:
         if job.on_saved:  # a draft is shown without its chart
             job.chart = plan_chart(outcome.problem, outcome.plan, outcome.words)
+        job.on_outcome(outcome)
         job.outcome = outcome
         job.showable.set()
 
@@ -122,3 +159,5 @@ def _log(job: Job, record: Record) -> None:
             MlflowLogger(tracking).log_run(job.folder, record)
         except TrackingError as error:
             job.not_logged = str(error)
+            logging.getLogger(__name__).warning("A run was not logged to MLflow", exc_info=error)
+    job.on_logged(record)

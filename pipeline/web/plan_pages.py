@@ -15,6 +15,7 @@ from railcrane.pipeline.report.work_order import work_order
 from railcrane.pipeline.run.reopening import OutdatedError
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.shift.changes import Change, Kind, key_of
+from railcrane.pipeline.shift.run_store import StoredRun
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.board import drafting, reports
 from railcrane.pipeline.web.board.actions import Request, token_of
@@ -23,7 +24,6 @@ from railcrane.pipeline.web.board.opening import find_board, new_board
 from railcrane.pipeline.web.board.pages import board_page, chart_of, current_board
 from railcrane.pipeline.web.jobs import Job
 from railcrane.pipeline.web.plans import progress_of
-from railcrane.pipeline.web.run_store import StoredRun
 from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.errors import InputError
 

@@ -8,8 +8,8 @@ from typing import Any
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words, at_most_percent
 from railcrane.pipeline.run.reopening import is_edited, reopen
+from railcrane.pipeline.shift.run_store import RunStore, StoredRun
 from railcrane.pipeline.web.jobs import Job, Jobs
-from railcrane.pipeline.web.run_store import RunStore, StoredRun
 from railcrane.solvers.core.jit import stopwatch
 
 
@@ -33,19 +33,19 @@ class Plans:
         return job if job and not job.showable.is_set() else None
 
     def stored(self, plan_id: str) -> StoredRun | None:
-        """This waits for a run that is only still writing its documents."""
+        """Raises InputError for a damaged run. It waits for one that is writing its documents."""
         if (job := self.jobs.get(plan_id)) and job.showable.is_set():
             job.finished.wait()
-        return self.store.plan(plan_id)
+        return self.store.open_plan(plan_id)
 
     def outcome(self, plan_id: str) -> Outcome | None:
         """Raises InputError if its folder now holds a plan that breaks a rule."""
         job = self.jobs.get(plan_id)
         if job and not job.finished.is_set():
             return job.outcome
-        if (run := self.store.plan(plan_id)) is None or not run.has_plan:
+        if (run := self.store.open_plan(plan_id)) is None or not run.has_plan:
             return None
-        if job and not self.is_edited(run):
+        if job and not (run.is_damaged or self.is_edited(run)):
             return job.outcome
         return _reopened(run.folder, _changed_at(run.folder))
 
@@ -57,9 +57,10 @@ class Plans:
         """For a run that has ended without a plan."""
         job = self.jobs.get(plan_id)
         run = self.store.plan(plan_id)
-        measures = run.record.measures(run.folder) if run else {}
-        message = run and run.record.reasons.get(language, run.record.message)
-        lines = (message or (job and job.failure) or "").splitlines()
+        record = run.record if run else job.record if job else None
+        measures = run.record.measures(run.folder) if run and not run.is_damaged else {}
+        message = record.reasons.get(language, record.message) if record else None
+        lines = (message or "").splitlines()
         ways = measures.get("ways_out") or []  # the message ends with a line for each
         return Failure(
             measures.get("status") == "infeasible", lines[: len(lines) - len(ways)], ways

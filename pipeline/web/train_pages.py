@@ -1,4 +1,4 @@
-"""The pages before a plan: the start, and a file as it was understood."""
+"""The pages before a plan: a file as it was understood, and its settings."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -16,7 +16,6 @@ from railcrane.pipeline.run.load import manifests_of
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, notes_in, warnings_in
 from railcrane.pipeline.sheets.sheet import Sheet
-from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.tables.scanning import lines_of
 from railcrane.pipeline.tables.table import Line
 from railcrane.pipeline.web.app_state import app_state
@@ -47,30 +46,6 @@ WITH_A_YARD = ("stacks", "terminal-day")
 EXAMPLES = ("data05", "real-train", "mixed-wagons", "double-stack", "twin-lift", *WITH_A_YARD)
 ROWS_SHOWN = 150
 WORDS_OFFERED = 8
-
-
-@pages.get("/")
-def home() -> ResponseReturnValue:
-    """The start page, with the plans so far."""
-    state = app_state()
-    runs = state.store.plans()
-    uploads = {run.upload for run in runs}
-    shifts = {upload: Shift.of(upload, state.shifts.changes(upload)) for upload in uploads}
-    plans = []
-    for run in runs:
-        shift = shifts[run.upload]
-        is_dropped = run.record.revision and shift.is_unissued(run.id) and run.id != shift.draft_id
-        if not is_dropped:
-            plans.append((run, run.record.measures(run.folder), shift))
-    running = app_state().jobs.unfinished()
-    return render(
-        "home.html",
-        app_state().words(),
-        examples=EXAMPLES,
-        plans=plans,
-        running=running,
-        largest=limits.FILE_BYTES,
-    )
 
 
 @pages.post("/trains")
@@ -153,15 +128,14 @@ def _example_config(name: str) -> Config:
 
 
 def _config(upload: str, form: Form) -> Config:
-    name, paths = _named(upload)
+    name, _ = _named(upload)
     example = app_state().store.example_of(upload)
     config = _example_config(example) if example in WITH_A_YARD else app_state().config()
     if board := _board(upload):
         config = board.config
     config = with_form(config, form, app_state().words())
     config |= dict.fromkeys(("resume", "done", "plan"))
-    manifest = list(map(str, paths)) if len(paths) > 1 else str(paths[0])
-    return config | {"manifest": manifest, "name": name}
+    return config | {"manifest": app_state().store.manifest_of(upload), "name": name}
 
 
 def _read(upload: str, settings: Settings) -> Reading:

@@ -19,6 +19,12 @@ class PageWords(Words):
         assert self.timetable is not None
         return self.timetable.clock(seconds + 59 * up, with_seconds=False)
 
+    def done(self, makespan_s: float) -> str:
+        """When a plan ends. One that another system has asked for may have no clock."""
+        if self.timetable is None:
+            return self("done_in", time=self.length(makespan_s))
+        return self("done_by", time=self.minute(makespan_s, up=True))
+
     def window(self, times: tuple[float, float] | None) -> str:
         """In whole minutes, as its tenant is told."""
         if not (times and self.timetable):

@@ -22,6 +22,17 @@ synthetic: The examples are made up.
 earlier: Earlier plans
 none_yet: None yet.
 one_person: This page is for one person, on this computer. It has no accounts, and nothing leaves the machine.
+compiling: "Railcrane is preparing its solvers: {done} of {count} parts are done. You can plan meanwhile, but a plan may wait a minute or two."
+damaged: Its files are damaged
+older: Older plans
+clear: Clear old plans
+older_than: Older than (days)
+days_wanted: Give the age as a whole number of days.
+show_what_goes: Show what would go
+would_clear: "This deletes for good all that has not changed for {days} days. Plans: {runs}. Shifts: {shifts}. Lists: {uploads}. MLflow keeps its own copies."
+nothing_so_old: Nothing is older than {days} days.
+keep_them: Keep them
+delete_them: Delete them
 made_at: Made
 version: Version
 result: Result
@@ -29,6 +40,7 @@ first_plan: First plan
 revision_number: Revision {number}
 no_plan: No plan
 done_by: Done by {time}
+done_in: Done in {time}
 too_large: This file is larger than 5 MB, which is the limit.
 nothing_given: Choose a file, or paste some cells.
 not_found: There is no such page.

@@ -70,6 +70,11 @@ class Planner:
     def shift(self):
         return self.board.shift
 
+    def stored(self):
+        """The runs, the newest first."""
+        runs = map(self.state.store.plan, self.state.store.plan_ids())
+        return sorted(filter(None, runs), key=lambda run: -run.record.started)
+
     def page(self, path=""):
         reply = self.client.get(self.address + path)
         assert reply.status_code == 200, text_of(reply.text)

@@ -18,9 +18,9 @@ from railcrane.pipeline.shift.lists import with_reports, without_cancelled
 from railcrane.pipeline.shift.pins import with_pins
 from railcrane.pipeline.shift.revising import Revision
 from railcrane.pipeline.shift.ringing import as_told
+from railcrane.pipeline.shift.run_store import RunStore
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.run_store import RunStore
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.errors import InputError

@@ -27,9 +27,7 @@ def plan(board: Board, token: str | None, issues: bool = False, is_quick: bool =
     """A first plan, which is issued at once, until the shift has begun. From then on, a re-plan."""
     if board.shift.in_force and board.shift.has_begun:
         return replan(board, token, issues, is_quick)
-    upload = board.shift.lists[-1]
-    _, paths = board.state.store.upload(upload) or ("", [])
-    manifest = list(map(str, paths)) if len(paths) > 1 else str(paths[0])
+    manifest = board.state.store.manifest_of(board.shift.lists[-1])
     unused = {name: getattr(Resumption, name) for name in ("change_s", "ring_s")}
     return _start(board, board.config | unused | {"manifest": manifest}, token, issues=True)
 

@@ -6,11 +6,11 @@ from railcrane.pipeline.config.terminal_file import Config, overlaid
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.shift.changes import Change, Kind, key_of, place_in
+from railcrane.pipeline.shift.run_store import StoredRun
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.storage.record import shareable
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board.board import FROM_THE_SERVER, Board
-from railcrane.pipeline.web.run_store import StoredRun
 from railcrane.solvers.model.errors import InputError
 
 OF_ONE_RUN = ("manifest", "plan", "keep_plan", "resume", "done", "now", "revision")

@@ -49,7 +49,9 @@ class View:
         """Changes whenever the board has to be drawn again."""
         shift = self.board.shift
         is_solving = bool(self.board.state.plans.solving(shift.draft_id))
-        return f"{shift.version} {is_solving} {self.now_s}"
+        job = self.board.state.jobs.get(shift.draft_id or shift.in_force or "")
+        has_failed = bool(job and job.finished.is_set() and not job.outcome)  # at saving, perhaps
+        return f"{shift.version} {is_solving} {has_failed} {self.now_s}"
 
     @cached_property
     def rows(self) -> list[LiftRow]:

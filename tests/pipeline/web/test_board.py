@@ -27,7 +27,7 @@ def test_a_replan_is_a_draft_until_it_is_issued_and_is_issued_once(planner):
     planner.press("replan", tab=tab)
     planner.press("replan", tab=tab)
     draft = planner.shift.draft_id
-    assert (planner.shift.in_force, len(planner.state.store.plans())) == (first, 2)
+    assert (planner.shift.in_force, len(planner.stored())) == (first, 2)
     assert "No longer lifted: L." in planner.page()
     assert "DRAFT of revision 1" in planner.client.get(f"/plans/{draft}/orders/1").text
     assert planner.press("issue", draft) + planner.press("issue", draft) == []
@@ -245,10 +245,10 @@ def test_the_released_replan_route_adds_to_the_shift_and_issues(planner):
 @pytest.mark.parametrize("revision", [0, 1])
 def test_a_plan_of_the_released_page_gets_a_board(planner, revision):
     shutil.copytree(DATA / "release-2-page", planner.root, dirs_exist_ok=True)
-    for stored in planner.state.store.plans():
+    for stored in planner.stored():
         if stored.record.revision > revision:
             shutil.rmtree(stored.folder)
-    newest = planner.state.store.plans()[0]
+    newest = planner.stored()[0]
     assert "In force" in text_of(planner.client.get(f"/plans/{newest.id}").text)
     planner.id = newest.upload
     assert len(planner.shift.ticks) == 2 * revision

@@ -1,0 +1,109 @@
+"""The start page, with the plans so far, and clearing the old ones."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from flask import Blueprint, redirect, request
+from flask.typing import ResponseReturnValue
+
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.shift.clearing import Clearing
+from railcrane.pipeline.shift.run_store import StoredRun
+from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.web.app_state import app_state
+from railcrane.pipeline.web.train_pages import EXAMPLES
+from railcrane.pipeline.web.wording import render
+from railcrane.solvers.model.errors import InputError
+
+pages = Blueprint("home", __name__)
+
+PLANS_PER_PAGE = 50
+
+
+@dataclass(frozen=True)
+class Row:
+    """A line in the list of plans. One whose record is damaged has only its id."""
+
+    id: str
+    run: StoredRun | None = None
+    shift: Shift | None = None
+    is_damaged: bool = True
+    measures: dict[str, Any] = field(default_factory=dict)
+
+
+@pages.get("/")
+def home() -> ResponseReturnValue:
+    """Only the runs that are shown are opened, so it is as quick with thousands as with fifty."""
+    state = app_state()
+    rows = list(islice(_rows(request.args.get("before")), PLANS_PER_PAGE + 1))
+    shown = rows[:PLANS_PER_PAGE]
+    return render(
+        "home.html",
+        state.words(),
+        examples=EXAMPLES,
+        rows=sorted(shown, key=_moment_of, reverse=True),
+        older=shown[-1].id if len(rows) > len(shown) else None,
+        running=state.jobs.unfinished(),
+        compiling=state.compiler.progress,
+        largest=limits.FILE_BYTES,
+    )
+
+
+@pages.get("/clear")
+def ask_to_clear() -> ResponseReturnValue:
+    """What would be deleted. Nothing is yet."""
+    days = _days_in(request.args.get("days", ""))
+    return render("clear.html", app_state().words(), days=days, clearing=_clearing(days))
+
+
+@pages.post("/clear")
+def clear() -> ResponseReturnValue:
+    """Delete the old plans, shifts and lists."""
+    with app_state().changing:
+        faults = _clearing(_days_in(request.form.get("days", ""))).carry_out()
+    if faults:
+        raise faults[0]
+    return redirect("/#earlier", 303)
+
+
+def _rows(before: str | None) -> Iterator[Row]:
+    state = app_state()
+
+    @cache
+    def shift_of(upload: str) -> Shift:
+        return Shift.of(upload, state.shifts.changes(upload))
+
+    for plan_id in state.store.plan_ids(before):
+        try:
+            run = state.store.open_plan(plan_id)
+        except (InputError, OSError):
+            yield Row(plan_id)
+            continue
+        if run is None:
+            continue
+        shift = shift_of(run.upload)
+        if run.record.revision and shift.is_unissued(run.id) and run.id != shift.draft_id:
+            continue  # a draft that was dropped
+        if run.is_damaged:
+            yield Row(plan_id, run, shift)
+        else:
+            yield Row(plan_id, run, shift, False, run.record.measures(run.folder))
+
+
+def _moment_of(row: Row) -> tuple[str, float]:
+    """An id tells only the second."""
+    return row.id.rpartition("-")[0], row.run.record.started if row.run else 0
+
+
+def _days_in(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise InputError(app_state().words()("days_wanted")) from None
+
+
+def _clearing(days: int) -> Clearing:
+    return Clearing.find(app_state().store, app_state().shifts, days)
