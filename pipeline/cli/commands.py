@@ -8,6 +8,7 @@ import os
 from pathlib import Path
 
 import railcrane
+from railcrane.pipeline.cli import upkeep
 from railcrane.pipeline.config.settings import Tracking
 from railcrane.pipeline.config.typed_values import parse_dataclass
 from railcrane.pipeline.report.screen import console
@@ -53,6 +54,9 @@ def _run_command(arguments: list[str]) -> Exit:
         "ui": _ui,
         "log": _log,
         "continue": _continue,
+        "prepare": upkeep.prepare,
+        "clear": upkeep.clear,
+        "bug-report": upkeep.bug_report,
     }
     name = next(iter(arguments), "")
     if "--version" in arguments:
