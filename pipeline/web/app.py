@@ -1,4 +1,4 @@
-"""Puts the pages together, with their guards and what they say when something is wrong."""
+"""Puts the pages and the API together, with their guards and their answers to errors."""
 
 import io
 import logging
@@ -8,30 +8,59 @@ from importlib.resources import files
 
 from flask import Flask, Response, redirect, request, send_file
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import Forbidden, HTTPException
 
 from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.report.charts.fonts import korean_web_font
+from railcrane.pipeline.storage.faults import SaveError, explain
+from railcrane.pipeline.storage.log_file import report_fault
 from railcrane.pipeline.web import home_pages, plan_pages, train_pages
+from railcrane.pipeline.web.api.problems import problem_for
+from railcrane.pipeline.web.api.routes import routes
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board import pages as board_pages
 from railcrane.pipeline.web.forms import complaint
-from railcrane.pipeline.web.guards import guard
-from railcrane.pipeline.web.wording import render
+from railcrane.pipeline.web.guards import Access, guard, is_of_api
+from railcrane.pipeline.web.wording import PageWords, render
 from railcrane.solvers.model.errors import InputError
 
 YEAR_S = 365 * 86_400
 MESSAGES = {404: "not_found", 405: "not_found", 413: "too_large"}
 
 
-def create_app(state: AppState, port: int) -> Flask:
-    """The planner's page as a Flask app, guarded for this port."""
-    app = Flask(__name__)
+def create_app(state: AppState, port: int, access: Access = Access()) -> Flask:
+    """The API, and the planner's page unless `access` leaves that out, guarded for this port."""
+    app = Flask(__name__, static_folder=None if access.is_api_only else "static")
     app.extensions["state"] = state
+    guard(app, port, access)
+    app.register_blueprint(routes)
+    if not access.is_api_only:
+        _add_pages(app)
+
+    @app.after_request
+    def keep_fresh(response: Response) -> Response:
+        """So that Back shows the shift as it stands, and no proxy keeps a plan."""
+        if response.mimetype == "text/html" or is_of_api(request.path):
+            response.cache_control.no_store = True
+        return response
+
+    @app.errorhandler(Exception)
+    def answer_error(error: Exception) -> ResponseReturnValue:
+        if access.is_api_only or is_of_api(request.path):
+            return problem_for(error)
+        if isinstance(error, Forbidden):
+            advice = f"Type its address into the browser: http://{access.authority(port)}"
+            text = f"This page does not answer other sites. {advice}\n"
+            return Response(text, 403, mimetype="text/plain")
+        return _apology(error, state.words())
+
+    return app
+
+
+def _add_pages(app: Flask) -> None:
     # On Windows the registry may call a script plain text, and browsers then refuse to run it.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    guard(app, port)
     app.register_blueprint(home_pages.pages)
     app.register_blueprint(train_pages.pages)
     app.register_blueprint(plan_pages.pages)
@@ -41,27 +70,21 @@ def create_app(state: AppState, port: int) -> Flask:
     app.add_url_rule("/korean.ttf", view_func=_korean_font)
     app.add_url_rule("/language", view_func=_choose_language, methods=["POST"])
 
-    @app.after_request
-    def keep_pages_fresh(response: Response) -> Response:
-        """So that Back shows the shift as it stands."""
-        if response.mimetype == "text/html":
-            response.cache_control.no_store = True
-        return response
 
-    @app.errorhandler(Exception)
-    def explain(error: Exception) -> ResponseReturnValue:
-        words = state.words()
-        if isinstance(error, InputError):
-            return render(
-                "sorry.html", words, message=complaint(error, words), may_go_back=True
-            ), 422
-        status = error.code or 500 if isinstance(error, HTTPException) else 500
-        if status == 500:
-            logging.getLogger(__name__).error("A request failed", exc_info=error)
+def _apology(error: Exception, words: PageWords) -> ResponseReturnValue:
+    if isinstance(error, InputError):
+        return render("sorry.html", words, message=complaint(error, words), may_go_back=True), 422
+    if isinstance(error, HTTPException):
+        status = error.code or 500
         message = words(MESSAGES.get(status, "went_wrong"))
-        return render("sorry.html", words, message=message, may_go_back=False), status
-
-    return app
+    elif isinstance(error, OSError):
+        logging.getLogger(__name__).error("A file could not be used", exc_info=error)
+        status = 507 if isinstance(error, SaveError) else 500
+        message = words.said(explain(error))
+    else:
+        status = 500
+        message = f"{words('went_wrong')}\n{words.said(report_fault(error))}"
+    return render("sorry.html", words, message=message, may_go_back=False), status
 
 
 def _report_part(name: str, mimetype: str) -> Callable[[], Response]:

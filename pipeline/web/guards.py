@@ -1,9 +1,16 @@
-"""Keeps the page to the person at this machine."""
+"""Keeps the page to the person at this machine, and the API to them or to the token's holders."""
 
-from flask import Flask, Response, abort, request
+import hashlib
+import hmac
+from dataclasses import dataclass, field
+
+from flask import Flask, Response, request
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Forbidden, Unauthorized
 
 from railcrane.pipeline.sheets import limits
 
+LOOPBACK = "127.0.0.1"
 LARGEST_REQUEST = limits.FILE_BYTES + 100_000
 HEADERS = {
     # Charts carry their styles inline. No script does.
@@ -15,9 +22,34 @@ HEADERS = {
 }
 
 
-def guard(app: Flask, port: int) -> None:
-    """Make the app answer only its own page on this computer, and limit uploads."""
-    hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
+@dataclass(frozen=True)
+class Access:
+    """Who may use a server."""
+
+    host: str = LOOPBACK
+    """The address on which it listens."""
+    token: str | None = field(default=None, repr=False)
+    """If there is one, the API needs it."""
+    is_api_only: bool = False
+    """It then has no page, and may go by any name."""
+
+    def __post_init__(self) -> None:
+        assert self.token or not self.is_api_only
+
+    def authority(self, port: int) -> str:
+        """Its host and port, as an address has them."""
+        return f"[{self.host}]:{port}" if ":" in self.host else f"{self.host}:{port}"
+
+
+def is_of_api(path: str) -> bool:
+    """Whether a request is for the API, and not for the page."""
+    return path.startswith("/api/")
+
+
+def guard(app: Flask, port: int, access: Access) -> None:
+    """Make the app answer only those who may use it, and limit uploads."""
+    names = f"{LOOPBACK}:{port}", f"localhost:{port}", access.authority(port)
+    hosts = {name.removesuffix(":80") for name in names}
     app.config |= {"MAX_CONTENT_LENGTH": LARGEST_REQUEST, "MAX_FORM_MEMORY_SIZE": LARGEST_REQUEST}
 
     @app.before_request
@@ -25,14 +57,27 @@ def guard(app: Flask, port: int) -> None:
         """Another site can point its own name at 127.0.0.1, or send its visitors' browsers here."""
         host = request.headers.get("Host", "").lower()
         origin = request.headers.get("Origin") or request.headers.get("Referer") or f"http://{host}"
-        ours = f"{origin}/".startswith(f"http://{host}/")
+        schemes = ("http", "https") if access.is_api_only else ("http",)
+        ours = f"{origin}/".startswith(tuple(f"{scheme}://{host}/" for scheme in schemes))
         site = request.headers.get("Sec-Fetch-Site", "none")
-        if host not in hosts or not ours or site not in ("none", "same-origin"):
-            advice = f"Type its address into the browser: http://127.0.0.1:{port}"
-            text = f"This page does not answer other sites. {advice}\n"
-            abort(Response(text, 403, mimetype="text/plain"))
+        is_named_right = access.is_api_only or host in hosts
+        if not (is_named_right and ours and site in ("none", "same-origin")):
+            raise Forbidden("Railcrane does not answer other sites.")
+        if access.token and (access.is_api_only or is_of_api(request.path)):
+            _require_token(access.token)
 
     @app.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(HEADERS)
         return response
+
+
+def _require_token(token: str) -> None:
+    """Digests are compared, so that the time taken tells nothing, not even the token's length."""
+    scheme, _, given = request.headers.get("Authorization", "").partition(" ")
+    ours, theirs = (hashlib.sha256(text.encode()).digest() for text in (token, given.strip()))
+    if not (hmac.compare_digest(ours, theirs) and scheme.lower() == "bearer"):
+        advice = "Send the server's token, as Authorization: Bearer TOKEN."
+        raise Unauthorized(
+            advice, www_authenticate=WWWAuthenticate("bearer", {"realm": "Railcrane"})
+        )

@@ -16,6 +16,7 @@ from railcrane.pipeline.run.reopening import OutdatedError
 from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.shift.changes import Change, Kind, key_of
 from railcrane.pipeline.shift.run_store import StoredRun
+from railcrane.pipeline.web.api.tickets import Ticket
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.board import drafting, reports
 from railcrane.pipeline.web.board.actions import Request, token_of
@@ -57,7 +58,9 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         name = run.config["name"] if isinstance(run, Job) else run.record.train
         parts = {"plan_id": plan_id, "name": name, "upload": run.upload, "board": board}
         failure = state.plans.failure(plan_id, state.words().language)
-        return render("no_plan.html", state.words(), **parts, failure=failure)
+        return render(
+            "no_plan.html", state.words(), **parts, failure=failure, is_own=_is_own(plan_id)
+        )
     words = state.words(outcome.settings.timetable)
     parts = report_parts(_marked(plan_id, outcome, board), chart_of(plan_id, outcome, words), words)
     return render("plan.html", words, **parts, plan_id=plan_id, board=board, downloads=DOWNLOADS)
@@ -126,7 +129,7 @@ def download(plan_id: str, name: str) -> ResponseReturnValue:
 def take_way_out(plan_id: str) -> ResponseReturnValue:
     """Plan again, with the ways out that the planner has chosen, and issue that plan."""
     token = token_of({"plan": plan_id, **request.form.to_dict()})
-    run = _stored(plan_id)
+    run = _stored(plan_id) if _is_own(plan_id) else abort(404)
     with app_state().changing:
         board = _board_of(plan_id) or _board_for_failed(run)
         if not board.made_by(token):
@@ -194,6 +197,11 @@ def _once_issued(board: Board) -> Board:
         return Board(board.state, board.shift.after(issue), board.language)
     drafting.settle(board)
     return current_board(board.shift.id)
+
+
+def _is_own(plan_id: str) -> bool:
+    """The page only shows a plan that was asked for through the API."""
+    return Ticket.of_plan(app_state().store, plan_id) is None
 
 
 def _board_for_failed(run: StoredRun) -> Board:

@@ -1,14 +1,17 @@
-"""`railcrane serve`: the planner's page, on this machine only."""
+"""`railcrane serve`: the planner's page on this machine, and the API."""
 
 import argparse
 import errno
+import gc
+import ipaddress
 import logging
+import os
+import re
 import socket
 import threading
+import webbrowser
 from contextlib import suppress
-from pathlib import Path
 
-from filelock import FileLock, Timeout
 from waitress.server import create_server
 
 from railcrane.pipeline.config.composing import compose_config
@@ -21,21 +24,29 @@ from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.shift.run_store import OUTPUTS, FolderInUseError, RunStore
+from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.record import Exit
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
+from railcrane.pipeline.web.api.operations import PREFIX
+from railcrane.pipeline.web.api.problems import ProblemChannel
+from railcrane.pipeline.web.api.tickets import take_up_requests
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board.drafting import take_up_unfinished
-from railcrane.pipeline.web.guards import LARGEST_REQUEST
+from railcrane.pipeline.web.guards import LARGEST_REQUEST, LOOPBACK, Access
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.solve import solve
 
-LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8400
-THREADS = 8
-ROOT = Path("outputs")
+THREADS = 16
+ADDRESS_FILE = ".page.address"
+TOKEN_VARIABLE = "RAILCRANE_TOKEN"
+SAFE_TOKEN_LENGTH = 20
+COLLECTOR_THRESHOLDS = (30_000, 1)
+"""About one plan's garbage, and little of it left to grow old."""
 FROM_THE_BROWSER = (
     "manifest",
     "instance",
@@ -52,54 +63,100 @@ FROM_THE_BROWSER = (
 
 def serve(arguments: list[str]) -> Exit:
     """The command `railcrane serve`."""
-    parser = argparse.ArgumentParser("railcrane serve", description="Start the planner's page.")
+    parser = argparse.ArgumentParser("railcrane serve", description="Start the page and the API.")
+    needs_token = f"needs {TOKEN_VARIABLE}, and serves only the API"
+    parser.add_argument("--host", default=LOOPBACK, help=f"any but loopback {needs_token}")
+    parser.add_argument("--api-only", action="store_true", help=f"behind a proxy: {needs_token}")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one")
+    parser.add_argument("--open", action="store_true", help="show the page in the browser")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")
     options = parser.parse_intermixed_args(arguments)
     typed = names_in(options.settings)
+    runs = RunStore(OUTPUTS)
+    if options.open and (address := _running_at(runs)):
+        console.say(f"Railcrane is running already, at {address}")
+        webbrowser.open(address)
+        return Exit.OK
     try:
-        listener = _listen(options.port)
-        lock = _claim(ROOT)
-        state = AppState(compose_config(options.settings), typed, ROOT)
+        access = _access(options.host, options.api_only)
+        if options.open and access.is_api_only:
+            raise InputError("--open has no page to show, since only the API is served")
+        with _listen(access.host, options.port) as listener, runs.claim():
+            state = AppState(compose_config(options.settings), typed, OUTPUTS)
+            for warning in unused_settings(typed, FROM_THE_BROWSER, "by the page"):
+                console.warn(warning)
+            _answer(state, listener, access, options.open)
     except InputError as error:
         console.complain(f"Error: {error}")
         return Exit.BAD_INPUT
-    for warning in unused_settings(typed, FROM_THE_BROWSER, "by the page"):
-        console.warn(warning)
-    port = listener.getsockname()[1]
-    console.show_solver_notices()
-    _warm_up(state)
-    take_up_unfinished(state)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app(state, port)
-    server = create_server(
-        app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_REQUEST
-    )
-    console.say(f"Railcrane is at http://{LOOPBACK}:{port} (Ctrl-C stops it)", "bold")
-    server.run()  # it returns at Ctrl-C
-    state.jobs.close()
-    lock.release()
     return Exit.OK
 
 
-def _claim(root: Path) -> FileLock:
-    """The system lets go of the lock even if this process is killed."""
-    lock = FileLock(root / ".page.lock")
+def _access(host: str, is_api_only: bool) -> Access:
+    """The token leaves the environment, so that no child process has it."""
+    token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None
     try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        fault = f"another Railcrane page is using {root.resolve()}"
-        raise InputError(f"{fault}; use that one, or stop it first") from None
-    except OSError as error:
-        raise InputError(f"{root.resolve()} cannot be used: {error.strerror}") from None
-    return lock
+        address = ipaddress.ip_address(LOOPBACK if host == "localhost" else host)
+    except ValueError:
+        raise InputError(f"--host must be an IP address, such as 10.0.0.5, not '{host}'") from None
+    if not token and (is_api_only or not address.is_loopback):
+        flag = "--api-only" if is_api_only else f"--host {host}"
+        raise InputError(f"{flag} is for other machines, so it needs a token in {TOKEN_VARIABLE}")
+    if token and not re.fullmatch("[!-~]+", token):
+        raise InputError(f"{TOKEN_VARIABLE} must be ASCII, with no spaces, to fit in a header")
+    if token and len(token) < SAFE_TOKEN_LENGTH:
+        console.warn(f"{TOKEN_VARIABLE} could be guessed: give it {SAFE_TOKEN_LENGTH} characters.")
+    return Access(str(address), token, is_api_only or not address.is_loopback)
 
 
-def _listen(port: int) -> socket.socket:
+def _answer(state: AppState, listener: socket.socket, access: Access, opens_browser: bool) -> None:
+    """Until Ctrl-C."""
+    port = listener.getsockname()[1]
+    address = f"http://{access.authority(port)}" + (f"{PREFIX}/" if access.is_api_only else "")
+    with suppress(OSError):
+        write_file(state.store.root / ADDRESS_FILE, address)
+    console.show_solver_notices()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    app = create_app(state, port, access)
+    server = create_server(
+        app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_REQUEST
+    )
+    server.channel_class = ProblemChannel  # type: ignore[union-attr]
+    try:
+        state.compiler.start()
+        threading.Thread(target=_warm_up, args=[state], daemon=True).start()
+        take_up_unfinished(state)
+        take_up_requests(state)
+        console.say(f"Railcrane is at {address} (Ctrl-C stops it)", "bold")
+        if opens_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        server.run()
+    except KeyboardInterrupt:
+        pass  # it has come just before the server's own loop, which returns at Ctrl-C
+    finally:
+        state.compiler.stop()
+        state.jobs.close()
+
+
+def _running_at(runs: RunStore) -> str | None:
+    """The address of a page that is using this folder, for a second double-click."""
+    with suppress(InputError, OSError, ValueError):
+        try:
+            with runs.claim():
+                return None
+        except FolderInUseError:
+            return (runs.root / ADDRESS_FILE).read_text("ascii")
+    return None
+
+
+def _listen(host: str, port: int) -> socket.socket:
     require_range("--port", port, 0, 65_535)
     try:
-        return socket.create_server((LOOPBACK, port))
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
     except OSError as error:
+        if error.errno in (errno.EADDRNOTAVAIL, errno.EAFNOSUPPORT):
+            raise InputError(f"--host {host} is not an address of this machine") from None
         fault = f"cannot be used: {error.strerror}"
         if error.errno == errno.EADDRINUSE:
             fault = "is in use, perhaps by another Railcrane"
@@ -109,16 +166,24 @@ def _listen(port: int) -> socket.socket:
 
 def _warm_up(state: AppState) -> None:
     """Load the solver, the charts and MLflow, so that the first plan is as quick as any."""
-    opening = threading.Thread(target=_open_store, args=[state], daemon=True)
-    problem, _ = Reader().manifest(bundled_train("data05"))
-    plan = solve(problem, "exact", Budget(1)).evaluation
-    assert plan is not None
-    plan_chart(problem, plan, Words())
-    templates = environment(__package__)
-    for name in templates.list_templates(["html"]):
-        templates.get_template(name)
-    opening.start()
-    opening.join(15)
+    with state.jobs.turn:
+        if not state.compiler.progress:
+            problem, _ = Reader().manifest(bundled_train("data05"))
+            plan = solve(problem, "exact", Budget(1)).evaluation
+            assert plan is not None
+            plan_chart(problem, plan, Words())
+        templates = environment(__package__)
+        for name in templates.list_templates(["html"]):
+            templates.get_template(name)
+    _open_store(state)
+    _shorten_collector_pauses()
+
+
+def _shorten_collector_pauses() -> None:
+    """`main` has made collections rare, and each would hold up a request for half a second."""
+    gc.collect()
+    gc.freeze()  # the libraries stay, and need not be searched again
+    gc.set_threshold(*COLLECTOR_THRESHOLDS)
 
 
 def _open_store(state: AppState) -> None:

@@ -67,7 +67,7 @@ def start_page(folder, *settings, port=0):
 
 
 @contextmanager
-def serving(folder, *settings, port=0):
+def serving(folder, *settings, port=0, never_says="Traceback"):
     process, address = start_page(folder, *settings, port=port)
     try:
         yield address
@@ -75,6 +75,7 @@ def serving(folder, *settings, port=0):
         process.send_signal(TERMINATE)
         output = process.communicate(timeout=120)[0]
     assert (process.returncode, "Traceback" in output) == (0, False), output
+    assert never_says not in output
 
 
 def press_ctrl_c(process):

@@ -9,7 +9,7 @@ template: |
   Usage: railcrane [SETTING=VALUE ...]        (in a checkout: python run.py ...)
 
   Plan a train
-    railcrane serve                           the planner's page, in a browser
+    railcrane serve                           the planner's page, and the API at /api/v1
     railcrane                                 a bundled example
     railcrane template                        write a blank workbook and an example
     railcrane check train.xlsx                show how a file is understood
@@ -26,6 +26,15 @@ template: |
     railcrane log FOLDER                      log runs that were made with tracking off
     railcrane rerun FOLDER                    repeat a run from its folder
     railcrane continue FOLDER                 finish an interrupted sweep
+
+  Connect it
+    railcrane serve --host ADDRESS            only the API; needs RAILCRANE_TOKEN
+    railcrane schema rows                     a JSON Schema: rows, settings, result or schedule
+
+  Look after it
+    railcrane prepare                         compile everything now, so that no plan waits for it
+    railcrane clear --older-than 30           delete old runs and uploads, after asking
+    railcrane bug-report                      gather what is needed to report a fault
 
   Settings
     manifest=FILE       your CSV file, workbook or JSON file; wins over instance

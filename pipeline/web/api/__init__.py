@@ -1,0 +1,1 @@
+"""The HTTP API, through which a terminal's own system asks for plans."""

@@ -1,0 +1,211 @@
+"""What requests and replies hold. The OpenAPI description is made from these types."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, WrapValidator, with_config
+from typing_extensions import TypedDict
+
+from railcrane.pipeline.report.json_files import WITH_DOCSTRINGS, ResultFile, ScheduledLift
+from railcrane.pipeline.schemas import RowType, SettingsType, row_type
+from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.shift.run_store import PLAN_ID
+
+LONGEST_WAIT_S = 30
+MOST_LISTED = 100
+MADE_COLUMNS = (
+    *("container", "move", "start_s", "end_s"),
+    *("wagon", "train", "offset_ft", "tier", "crane"),
+)
+_EXAMPLE_ROWS: list[Any] = [
+    {"move": "unload", "container": "A", "tenant": "Aram", "wagon": 1},
+    {"move": "load", "container": "B", "tenant": "Bada"},
+]
+
+
+def _any_object(value: object, _: object) -> object:
+    """Its content is for the reader to judge, whose findings say more than a schema could."""
+    if not isinstance(value, dict):
+        raise ValueError("it must be an object")
+    return value
+
+
+if TYPE_CHECKING:
+    Row = dict[str, Any]
+    Step = Row
+    MadeLift = Row
+    Settings = Row
+else:
+    _STEP = "A lift of an order. A row of a schedule will do."
+    _MADE = "A lift that has been made. What is left out is as the plan has it."
+    Row, Step, MadeLift, Settings = (
+        Annotated[kind, WrapValidator(_any_object)]
+        for kind in (
+            RowType,
+            row_type("Step", _STEP, (*MADE_COLUMNS, "step")),
+            row_type("MadeLift", _MADE, MADE_COLUMNS),
+            SettingsType,
+        )
+    )
+
+
+class _Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class PlanRequest(_Request):
+    """A list, as rows or as a composition or both, and its settings."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"rows": _EXAMPLE_ROWS}]})
+
+    rows: Annotated[list[Row], Field(max_length=limits.ROWS)] | None = None
+    """The manifest. Beside a composition, what that lacks."""
+    composition: dict[str, Any] | None = None
+    """Portbase's message, with its trainComposition."""
+    settings: Settings | None = None
+    order: Annotated[list[Step], Field(max_length=limits.LIFTS)] | None = None
+    """An order of one's own, to check and to compare with. The setting keep_plan keeps it."""
+
+
+class RevisionRequest(PlanRequest):
+    """What has happened since a plan. Rows, a composition and settings default to that plan's."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"done": [{"container": "A"}]}]})
+
+    done: Annotated[list[MadeLift], Field(max_length=limits.LIFTS)] = Field(default_factory=list)
+    """The lifts made. Those that the plan knows of already need not be given again."""
+
+
+class Paging(_Request):
+    limit: Annotated[int, Field(ge=1, le=MOST_LISTED)] = 20
+    before: Annotated[str, Field(pattern=f"^{PLAN_ID.pattern}$", default_factory=str)]
+    """The last id of the page before."""
+
+
+class Waiting(_Request):
+    wait: Annotated[float, Field(ge=0, le=LONGEST_WAIT_S)] = 0
+    """Seconds for which the answer may be held back, until the plan is done."""
+
+
+class State(StrEnum):
+    """A plan is done also when there is none: the status of its result then says so."""
+
+    QUEUED = "queued"
+    SOLVING = "solving"
+    DONE = "done"
+    FAILED = "failed"
+
+
+@with_config(WITH_DOCSTRINGS)
+class Finding(TypedDict):
+    """Something that was found about a request."""
+
+    severity: Literal["error", "warning", "note"]
+    """An error refuses the request, and a warning bears on safety."""
+    code: str
+    message: str
+    row: int | None
+    """Counted from 1."""
+    column: str | None
+    """The row's key."""
+    pointer: str | None
+    """Where in the request, as in RFC 6901."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class Problem(TypedDict):
+    """Problem details, as in RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    code: str
+    findings: list[Finding]
+
+
+class PlanProgress(TypedDict):
+    """The best plan's objective so far, and the bound."""
+
+    elapsed_s: float
+    objective: float | None
+    lower_bound: float | None
+
+
+@with_config(WITH_DOCSTRINGS)
+class PlanSummary(TypedDict):
+    id: str
+    url: str
+    name: str
+    state: State
+    accepted: str
+    """When, with the server's offset from UTC."""
+    revises: str | None
+    """The id of the plan before, for a revision."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class Plan(PlanSummary):
+    findings: list[Finding]
+    progress: PlanProgress | None
+    """While it is solving."""
+    result: ResultFile | None
+    """Once it is done."""
+    schedule: list[ScheduledLift] | None
+    """Once it is done. It is empty if there is no plan."""
+    failure: str | None
+    """Why it has failed."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class PlanPage(TypedDict):
+    plans: list[PlanSummary]
+    next: str | None
+    """The address of the older ones."""
+
+
+class Document(TypedDict):
+    name: str
+    url: str
+
+
+class Documents(TypedDict):
+    documents: list[Document]
+
+
+class BrokenRule(TypedDict):
+    rule: str
+    message: str
+
+
+@with_config(WITH_DOCSTRINGS)
+class OrderVerdict(TypedDict):
+    valid: bool
+    violations: list[BrokenRule]
+    unsafe: list[str]
+    """Why wagons must not leave, even though the order is valid."""
+    objective: float | None
+    makespan_s: float | None
+    schedule: list[ScheduledLift] | None
+    """The order with its times, if it is valid."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class Check(TypedDict):
+    """How a request is understood. The first three are counts."""
+
+    lifts: int
+    wagons: int
+    tenants: int
+    findings: list[Finding]
+    order: OrderVerdict | None
+
+
+@with_config(WITH_DOCSTRINGS)
+class Health(TypedDict):
+    status: Literal["ok"]
+    version: str
+    unfinished: int
+    """The plans that are queued or solving."""
+    compiling: bool
+    """While it is, a plan may take a minute longer."""
