@@ -65,7 +65,8 @@ def for_hydra(override: str) -> str:
     if not is_text or value == "null" or _is_quoted(value, name):
         return override
     if name in FOLDERS:
-        # Hydra's users expect to interpolate here.
+        # Hydra's users expect to interpolate here, and a Windows separator would escape that.
+        value = value.replace(f"{os.sep}${{", "/${")
         return f"{key}={_quoted(os.path.expanduser(value))}"
     is_one_file = name in FILE_SETTINGS and os.path.exists(os.path.expanduser(value))
     choices = [value] if is_one_file or (name == "tracking.uri") else value.split(",")

@@ -2,6 +2,7 @@
 
 import hashlib
 import shlex
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -101,7 +102,10 @@ class MlflowLogger:
                     raise
         if experiment.lifecycle_stage == "deleted":
             restore = f"mlflow experiments restore --experiment-id {experiment.experiment_id}"
-            command = f"MLFLOW_TRACKING_URI={shlex.quote(masked(self.store.uri))} {restore}"
+            uri = masked(self.store.uri)
+            command = f"MLFLOW_TRACKING_URI={shlex.quote(uri)} {restore}"
+            if sys.platform == "win32":  # in this form, PowerShell takes it too
+                command = f'cmd /c "set MLFLOW_TRACKING_URI={uri}&& {restore}"'
             raise TrackingError(f"the experiment '{name}' is deleted; restore it with `{command}`")
         return experiment.experiment_id
 

@@ -17,7 +17,7 @@ import psutil
 
 from railcrane.pipeline.storage.files import replace_file
 from railcrane.pipeline.storage.passwords import masked, unmasked
-from railcrane.pipeline.tracking.moving import follow_move
+from railcrane.pipeline.tracking.moving import folder_uri, follow_move
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -94,7 +94,7 @@ class Store:
         """An absolute place for a new experiment's files. A server chooses its own."""
         if self.uri.startswith(("http", "databricks")):
             return None
-        return (self._artifacts_folder() / experiment_key).as_uri()
+        return folder_uri(self._artifacts_folder() / experiment_key)
 
     def prepare(self) -> None:
         """The slow steps that wait on nothing outside this machine: the import, and a new store."""
