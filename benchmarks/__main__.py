@@ -8,13 +8,16 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import (
+    api_suite,
     board_suite,
     command_suites,
     crane_suites,
+    largest,
     loading_suites,
     proof_suites,
     reading_suite,
     search_suites,
+    server_suite,
     shift_suite,
     stack_suites,
     yard_suites,
@@ -35,6 +38,8 @@ USUAL = (
     *(reading_suite.reading, board_suite.board, yard_suites.replanned_days),
     *(search_suites.cpsat_cold, search_suites.redundant_in_phases, loading_suites.loads_only),
     *(proof_suites.fresh_days, yard_suites.fresh_yards, crane_suites.crane_gaps),
+    *(server_suite.weeks, server_suite.home_page, largest.largest, largest.memory_of_cpsat),
+    api_suite.api,
 )
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     suite.__name__: suite for suite in (*USUAL, yard_suites.long_runs)

@@ -1,9 +1,6 @@
 """How quickly the planning board answers, in a real browser."""
 
-import re
 import shutil
-import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +10,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.measuring import Finding
+from benchmarks.measuring import Finding, served
 
 TRAIN = Path(__file__).with_name("trains") / "day1.csv"
 REPEATS = 7
@@ -32,7 +29,7 @@ STOPWATCH = """([event, selector]) => {
 
 
 def board() -> Iterator[Finding]:
-    with served_tab(Path(__file__).parents[1]) as (address, tab):
+    with served_tab() as (address, tab):
         tab.goto(address)
         tab.set_input_files("[name=file]", TRAIN)
         tab.fill("[name=start]", "14:00")
@@ -46,24 +43,18 @@ def board() -> Iterator[Finding]:
 
 
 @contextmanager
-def served_tab(root: Path) -> Iterator[tuple[str, Any]]:
+def served_tab() -> Iterator[tuple[str, Any]]:
     """The address of a new server, and a browser's tab."""
     from playwright.sync_api import sync_playwright
 
-    with TemporaryDirectory() as work, sync_playwright() as playwright:
-        serve = [sys.executable, str(root / "run.py"), "serve", "--port", "0"]
-        server = subprocess.Popen(serve, cwd=work, stdout=subprocess.PIPE, text=True)
-        try:
-            found = (re.search(r"http://[\d.:]+", line) for line in server.stdout or ())
-            address = next(filter(None, found))[0]
-            quiet = ["--disable-background-networking", "--disable-component-update"]
-            chromium = playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=quiet
-            )
-            yield address, chromium.new_page(viewport={"width": 1280, "height": 1200})
-        finally:
-            server.terminate()
-            server.wait()
+    with (
+        TemporaryDirectory() as work,
+        sync_playwright() as playwright,
+        served(Path(work)) as (address, _),
+    ):
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+        yield address, chromium.new_page(viewport={"width": 1280, "height": 1200})
 
 
 def _timed(tab: Any, act: Callable[[], None], event: str, selector: str) -> float:

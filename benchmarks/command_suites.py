@@ -59,7 +59,7 @@ def page() -> Iterator[Finding]:
     with TemporaryDirectory() as work:
         command_s = median(_time_command(ROOT, Path(work), False).to_finish_s for _ in range(5))
     times = []
-    with served_tab(ROOT) as (address, tab):
+    with served_tab() as (address, tab):
         for _ in range(REPEATS):
             tab.goto(address)
             time.sleep(2)  # the plan before is still being written and logged

@@ -2,13 +2,18 @@
 
 import math
 import os
+import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.storage.files import read_json
@@ -18,14 +23,9 @@ from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.solve import solve
 
 SEEDS = range(3)
+IDLE_PERCENT = 5
 MAIN = "from railcrane.pipeline.main import main; main()"
-# A child inherits its parent's peak memory, so a small process stands between the two.
-METER = """
-import resource, subprocess, sys, time
-started = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
-print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
+METER_S = 0.01
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def run(
 
 
 def run_command(*overrides: str, cold: bool = False) -> CommandRun:
-    """The whole command in a process of its own. A cold one has nothing compiled yet."""
+    """The whole command and its children. A cold one has nothing compiled yet."""
     with tempfile.TemporaryDirectory() as folder:
         command = [
             sys.executable,
@@ -79,10 +79,35 @@ def run_command(*overrides: str, cold: bool = False) -> CommandRun:
             *overrides,
         ]
         environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
-        figures = subprocess.check_output([sys.executable, "-c", METER, *command], env=environment)
-        wall_s, peak = map(float, figures.split())
-        peak_mb = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-        return CommandRun(wall_s, peak_mb, read_json(Path(folder, "result.json")))
+        started = time.perf_counter()
+        peak = 0
+        with psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                with suppress(psutil.Error):  # one of them has just ended
+                    together = (each.memory_info().rss for each in (process, *process.children()))
+                    peak = max(peak, sum(together))
+                time.sleep(METER_S)
+        wall_s = time.perf_counter() - started
+        return CommandRun(wall_s, peak / 1e6, read_json(Path(folder, "result.json")))
+
+
+@contextmanager
+def served(folder: Path, *settings: str) -> Iterator[tuple[str, subprocess.Popen[str]]]:
+    """The address and the process of a new server, once it has loaded all that it needs."""
+    command = [sys.executable, "-c", MAIN, "serve", "--port", "0", *settings]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            found = (re.search(r"http://[\d.:]+", line) for line in server.stdout or ())
+            address = next(filter(None, found))[0]
+            wait_until_idle(server.pid)
+            yield address, server
+        finally:
+            server.terminate()
+
+
+def wait_until_idle(process_id: int) -> None:
+    while psutil.Process(process_id).cpu_percent(interval=1) > IDLE_PERCENT:
+        pass
 
 
 def percent_above(objective: float | None, best: float | None) -> float:
