@@ -52,6 +52,7 @@ def test_a_day_with_a_korean_workbook(tmp_path, tab):
         assert openpyxl.load_workbook(tmp_path / "order.xlsx").sheetnames[0] == "Lifts"
         page.get_by_text("Print the work order").click()
         expect(page.locator("#lifts tbody tr")).to_have_count(21)
+        page.wait_for_load_state()
         assert page.evaluate("document.fonts.ready.then(() => window.printed)")
         page.get_by_text("Back to the plan").click()
 
@@ -139,6 +140,7 @@ def test_stopping_keeps_the_best_and_another_tab_is_undisturbed(server, tab):
     slow.click("#stop")
     expect(slow.locator("main")).to_contain_text("Stopped early")
     expect(other.locator("#windows")).to_contain_text("{{7*7}}")
+    slow.wait_for_load_state()
     for width in (768, 380):
         slow.set_viewport_size({"width": width, "height": 900})
         assert slow.evaluate("document.documentElement.scrollWidth") == width
@@ -260,6 +262,7 @@ def test_a_finding_is_in_korean_and_the_browser_takes_the_font_for_it(tmp_path, 
         page = tab(address)
         page.set_input_files("[name=file]", tmp_path / "train.csv")
         expect(page.locator("body")).to_contain_text("'heavy'은(는) 숫자가 아닙니다")
+        page.wait_for_load_state()  # the text may come before the stylesheet that names the font
         loading = "document.fonts.load('15px Korean', '숫').then(fonts => fonts[0].status)"
         assert page.evaluate(loading) == "loaded"
 

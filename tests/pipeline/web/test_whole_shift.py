@@ -133,6 +133,7 @@ def _after_the_crash(desk, tablet, folder):
     desk.dblclick("#issue-draft")
     expect(tablet.locator("#issue")).to_contain_text("Revision 2")
     expect(tablet.locator("#ticks .made")).to_have_count(1)
+    tablet.wait_for_load_state()
     assert tablet.evaluate("document.documentElement.scrollWidth") == 768
     tablet.get_by_text("Print the work order").tap()
     expect(tablet.locator("#lifts tbody tr")).to_have_count(7)
