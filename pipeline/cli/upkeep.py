@@ -7,9 +7,6 @@ import time
 from pathlib import Path
 
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.shift.clearing import Clearing
-from railcrane.pipeline.shift.run_store import OUTPUTS, RunStore
-from railcrane.pipeline.shift.store import SHIFTS_FILE, ShiftStore
 from railcrane.pipeline.storage.faults import explain
 from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.storage.log_file import log_path
@@ -46,6 +43,10 @@ def prepare(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
 
 def clear(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Delete the old runs, shifts and uploads under outputs/. MLflow keeps its own copies."""
+    from railcrane.pipeline.shift.clearing import Clearing
+    from railcrane.pipeline.shift.run_store import OUTPUTS, RunStore
+    from railcrane.pipeline.shift.store import SHIFTS_FILE, ShiftStore
+
     parser.add_argument("--older-than", type=int, required=True, metavar="DAYS")
     parser.add_argument("--yes", action="store_true", help="do not ask first")
     options = parser.parse_args(arguments)
