@@ -39,11 +39,6 @@ class AppState:
         named = str(self.terminal) if self.terminal.exists() else None
         return with_terminal(self._config | {"terminal": named}, self._typed)
 
-    def own_files(self) -> Config:
-        """The settings that a stored config takes afresh, since they name this server's files."""
-        config = self.config()
-        return {name: config[name] for name in ("terminal", "tracking")}
-
     def words(self, timetable: Timetable | None = None) -> PageWords:
         """The page's words, in the language of this request."""
         return page_words(self.language, timetable)

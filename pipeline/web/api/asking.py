@@ -80,6 +80,11 @@ class Asked:
         return settings, inputs
 
 
+def own_files(server: Config) -> Config:
+    """The settings that a stored config takes afresh, since they name this server's files."""
+    return {name: server[name] for name in ("terminal", "tracking")}
+
+
 def as_file(key: str, content: object) -> Source:
     """A part of a request, as the file that a run reads."""
     data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()

@@ -7,6 +7,7 @@ import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -15,6 +16,7 @@ from flask import Response, abort, request
 import railcrane
 from railcrane.pipeline.config.messages import in_words
 from railcrane.pipeline.config.settings import Settings, read_settings
+from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.data_files import schedule_rows
@@ -23,7 +25,7 @@ from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.folder import DOCUMENTS
 from railcrane.pipeline.shift.run_store import StoredRun
 from railcrane.pipeline.web.api import bodies
-from railcrane.pipeline.web.api.asking import OF_ONE_RUN, Asked
+from railcrane.pipeline.web.api.asking import OF_ONE_RUN, Asked, own_files
 from railcrane.pipeline.web.api.findings import findings_of
 from railcrane.pipeline.web.api.operations import (
     KEY_FORM,
@@ -83,7 +85,7 @@ def check(body: bodies.PlanRequest) -> bodies.Check:
     Nothing is solved or kept. What would be refused as a plan is refused here too.
     """
     with _reading():
-        settings, inputs = _checked(_asked_by(body))
+        _, settings, inputs = _read(partial(_asked_by, body))
         problem = inputs.problem
         return bodies.Check(
             lifts=len(problem.to_lift),
@@ -97,7 +99,7 @@ def check(body: bodies.PlanRequest) -> bodies.Check:
 @operation("POST", "/plans", faults=(429, 507), **ACCEPTING)
 def create_plan(body: bodies.PlanRequest) -> bodies.Plan:
     """Ask for a plan."""
-    return _accept_once(body, lambda: _asked_by(body))
+    return _accept_once(body, partial(_asked_by, body))
 
 
 @operation("GET", "/plans")
@@ -142,7 +144,7 @@ def revise_plan(plan_id: str, body: bodies.RevisionRequest) -> bodies.Plan:
     state = app_state()
     ticket = _ticket(plan_id)
 
-    def ask() -> Asked:
+    def ask(server: Config) -> Asked:
         if not _saved_run(ticket).has_plan:
             raise RefusalError(409, "no_schedule", "There is no plan to revise; ask for a new one.")
         outcome = state.plans.outcome(plan_id)
@@ -150,7 +152,7 @@ def revise_plan(plan_id: str, body: bodies.RevisionRequest) -> bodies.Plan:
         if not (outcome and config and state.store.upload(ticket.upload)):
             raise RefusalError(409, "not_done", SPOILT)
         lists = {source.name: source for source in state.store.sources(ticket.upload)}
-        return revision_of(outcome, config | state.own_files(), lists, body)
+        return revision_of(outcome, config | own_files(server), lists, body)
 
     return _accept_once(body, ask, revises=plan_id)
 
@@ -195,12 +197,16 @@ def _saved_run(ticket: Ticket) -> StoredRun:
     raise RefusalError(409, "not_done", plan["failure"] or f"The plan is still {plan['state']}.")
 
 
-def _asked_by(body: bodies.PlanRequest) -> Asked:
-    return Asked.of(body, app_state().config() | OF_ONE_RUN, {})
+def _asked_by(body: bodies.PlanRequest, server: Config) -> Asked:
+    return Asked.of(body, server | OF_ONE_RUN, {})
 
 
-def _checked(asked: Asked) -> tuple[Settings, Inputs]:
-    return asked.checked(read_settings(app_state().config(), for_solving=False).budget)
+def _read(ask: Callable[[Config], Asked]) -> tuple[Asked, Settings, Inputs]:
+    """`ask` is given the server's config, whose limits the request must then keep."""
+    server = app_state().config()
+    asked = ask(server)
+    settings, inputs = asked.checked(read_settings(server, for_solving=False).budget)
+    return asked, settings, inputs
 
 
 def _verdict(settings: Settings, inputs: Inputs) -> bodies.OrderVerdict | None:
@@ -222,7 +228,7 @@ def _verdict(settings: Settings, inputs: Inputs) -> bodies.OrderVerdict | None:
 
 
 def _accept_once(
-    body: bodies.PlanRequest, ask: Callable[[], Asked], revises: str | None = None
+    body: bodies.PlanRequest, ask: Callable[[Config], Asked], revises: str | None = None
 ) -> bodies.Plan:
     state = app_state()
     key = request.headers.get(KEY_HEADER)
@@ -233,8 +239,7 @@ def _accept_once(
     if not (ticket := _repeated(key, fingerprint)):
         _require_room()
         with _reading():
-            asked = ask()
-            settings, inputs = _checked(asked)
+            asked, settings, inputs = _read(ask)
         findings = findings_of(inputs.diagnostics, settings.language)
         with state.changing:  # others have come meanwhile, perhaps with this key
             if not (ticket := _repeated(key, fingerprint)):

@@ -14,7 +14,7 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.shift.run_store import RunStore
 from railcrane.pipeline.storage.files import write_file, write_json
 from railcrane.pipeline.storage.record import FORMAT_VERSION, open_stored
-from railcrane.pipeline.web.api.asking import Asked
+from railcrane.pipeline.web.api.asking import Asked, own_files
 from railcrane.pipeline.web.api.bodies import Finding
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.jobs import Job
@@ -110,7 +110,7 @@ def take_up_requests(state: AppState) -> None:
         if not (config := store.asked_for(ticket.id)):
             _end(store, ticket, "Its folder has been damaged or removed.")
             continue
-        config = config | state.own_files()
+        config = config | own_files(state.config())
         answer = store.folder_of_upload(ticket.upload) / ANSWER_FILE
         if answer.exists():  # cranes may be working to it
             config |= {"plan": str(answer), "keep_plan": True}
