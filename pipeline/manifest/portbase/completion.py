@@ -118,10 +118,11 @@ def _has_sizes(aboard: Aboard, findings: Findings) -> bool:
     moves = [entry.move for entry, _ in aboard]
     most_at_once = moves.count("stay") + max(moves.count("unload"), moves.count("load"))
     unsized = [entry for entry, _ in aboard if entry["size"] is None]
-    for entry in unsized if most_at_once > 1 else ():
-        entry.values["size"] = SLOT_FT
-        case = Message("unit_at", name=entry.container, location=entry.row.location())
-        findings.warn("size_from_slot", case, feet=SLOT_FT)
+    if most_at_once > 1:
+        for entry in unsized:
+            entry.values["size"] = SLOT_FT
+            case = Message("unit_at", name=entry.container, location=entry.row.location())
+            findings.warn("size_from_slot", case, feet=SLOT_FT)
     return all(entry.move == "unload" for entry in unsized)
 
 
