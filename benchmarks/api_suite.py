@@ -33,13 +33,9 @@ def api() -> Iterator[Finding]:
         for rows in trains * ROUNDS:
             wait_until_idle(server.pid)
             added_s.append(_seconds_added(client, rows))
-        work = f"{len(added_s)} paper-sized trains, beyond their solving time"
-        yield Finding(
-            work, f"within {MOST_ADDED_S} s", _spread(added_s), max(added_s) <= MOST_ADDED_S
-        )
+        yield _judged(f"{len(added_s)} paper-sized trains, beyond their solving time", added_s)
         added_s = [_seconds_added(client, rows) for rows in trains * ROUNDS]
-        work = "each as soon as the last is done"
-        yield Finding(work, "within 1 s", _spread(added_s), max(added_s) <= 1)
+        yield _judged("each as soon as the last is done", added_s)
         wait_until_idle(server.pid)
         yield _at_once(client, trains[4])
 
@@ -95,5 +91,6 @@ def _ended(client: httpx.Client, accepted: httpx.Response) -> dict[str, Any]:
     return plan
 
 
-def _spread(seconds: list[float]) -> str:
-    return f"median {median(seconds):.2f} s, at most {max(seconds):.2f} s"
+def _judged(work: str, added_s: list[float]) -> Finding:
+    measured = f"median {median(added_s):.2f} s, at most {max(added_s):.2f} s"
+    return Finding(work, f"within {MOST_ADDED_S} s", measured, max(added_s) <= MOST_ADDED_S)
