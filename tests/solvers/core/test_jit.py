@@ -149,6 +149,7 @@ def test_a_kernel_is_compiled_aside_once_and_only_if_it_is_missing(tmp_path):
     assert begun == [False, True, False]
     assert [process.wait() for process in jit._compilers.values()] == [0]
     assert (tmp_path / "done").exists()
+    assert compiled(2) == -2
 
 
 def test_a_kernel_still_compiles_after_its_compiler_process_fails(tmp_path):
