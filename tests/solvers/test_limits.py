@@ -55,9 +55,7 @@ def test_no_time_is_too_short_for_a_real_train(train):
 def test_the_options_are_counted_generously():
     days = (draw(seed) for draw in (any_day, wagon_day) for seed in range(60))
     for problem in (*map(bundled, TRAINS), *days):
-        has_pins = any(unit.wagon and unit.move == "load" for unit in problem.containers)
-        if not (has_pins or problem.crane.out or problem.crane.reach):
-            assert len(Model(problem).yard.options) <= most_options(problem)
+        assert len(Model(problem).yard.options) <= most_options(problem)
 
 
 @pytest.mark.parametrize("train", TRAINS)
