@@ -399,7 +399,11 @@ def _cell_points(spans: list[Span]) -> list[int]:
 
 
 def most_options(problem: Problem) -> int:
-    """At least as many as the table would allow, counted without making it."""
+    """About how many options the table would hold, counted without making it.
+
+    A free load counts every span that could take it. A load with a given wagon counts once,
+    though that wagon may have several spans for it, so this is no strict upper bound.
+    """
     loads = [unit for unit in problem.past.pending if unit.move is Move.LOAD]
     free = Counter((unit.destination, unit.train, _shape(unit)) for unit in loads if not unit.wagon)
     wagons: defaultdict[str | None, Counter[tuple[str | None, Frame]]] = defaultdict(Counter)
