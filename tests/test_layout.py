@@ -5,10 +5,11 @@ import inspect
 import re
 import subprocess
 import sys
-import tomllib
 from dataclasses import fields, is_dataclass
+from pathlib import Path
 
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 
 import railcrane
 from railcrane.solvers.registry import SOLVERS
@@ -129,15 +130,17 @@ def test_every_public_field_and_parameter_is_explained():
         assert [part for part in names if f"{part}: " not in item.__doc__] == [], name
 
 
-def test_a_wheel_would_hold_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    markers = (
-        path
+def test_a_wheel_holds_the_three_folders_inside_one_package():
+    held = {
+        Path(file.distribution_path) for file in WheelBuilder(str(ROOT)).recurse_included_files()
+    }
+    sources = [
+        Path("railcrane", path.relative_to(ROOT))
         for top in ("conf", "pipeline", "solvers")
-        for path in (ROOT / top).rglob("__init__.py")
-    )
-    found = {".".join(["railcrane", *path.parent.relative_to(ROOT).parts]) for path in markers}
-    assert set(listed) == found | {"railcrane"}
+        for path in (ROOT / top).rglob("*.*")
+        if path.is_file() and "__pycache__" not in path.parts
+    ]
+    assert held == {*sources, Path("railcrane/__init__.py"), Path("railcrane/py.typed")}
 
 
 @pytest.mark.parametrize("name", SOLVERS)
