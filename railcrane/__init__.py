@@ -10,7 +10,6 @@ The names in `__all__` are public and stable. Nothing under `pipeline` or `solve
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 # A wheel holds conf, pipeline and solvers inside this package. A checkout has them beside it.
@@ -60,8 +59,6 @@ def read_manifest(
     path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     alpha: float | None = None,
-    handling_s: float | None = None,
-    travel_s: float | None = None,
     deadline_s: float | None = None,
     max_tenants: int | None = None,
     start_time: str | None = None,
@@ -75,8 +72,6 @@ def read_manifest(
     Args:
         path: The manifest, or several files to be read as one; see docs/manifest.md.
         alpha: The weight of tenant time against the makespan, from 0 to 1. By default 0.5.
-        handling_s: Seconds for a lift. By default 70.
-        travel_s: Seconds for a crane to pass one wagon. By default 25.
         deadline_s: The latest end of the last lift, in seconds from the start.
         max_tenants: The most tenants in the yard at once, from 1.
         start_time: The clock time of second 0, such as "14:00". Clock times in cells need it.
@@ -97,8 +92,6 @@ def read_manifest(
 
     named = {
         "alpha": alpha,
-        "crane.handling_s": handling_s,
-        "crane.travel_s": travel_s,
         "deadline_s": deadline_s,
         "max_tenants": max_tenants,
         "start_time": start_time,
@@ -146,7 +139,7 @@ def solve(
         memory_mb: The most memory to use, in megabytes, with about 280 for the libraries.
         options: The solver's own settings, such as `{"start": "rule"}`.
         start: A schedule for `exact`, `anneal` or `cpsat` to begin from, and to stay close to
-            when re-planning. For `replan.change_s`, it stands in for a missing `replan.resumed`.
+            when re-planning.
 
     Raises:
         InputError: A value is wrong, a limit cannot be kept, or the solver does not model a
@@ -156,6 +149,4 @@ def solve(
 
     budget = Budget(time_limit, work_limit, workers, memory_mb)
     first = None if start is None else tuple(start)
-    if first and problem.replan.change_s and not problem.replan.resumed:
-        problem = replace(problem, replan=replace(problem.replan, resumed=first))
     return run_solver(problem, solver, budget, seed=seed, options=options, start=first)

@@ -23,7 +23,6 @@ from railcrane.solvers.model.equipment import (
     round_fields,
 )
 from railcrane.solvers.model.errors import require_range
-from railcrane.solvers.model.flat_names import with_flat_names
 from railcrane.solvers.model.layout import Layout
 from railcrane.solvers.model.past import Past
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Stacks, Track, Windows
@@ -137,12 +136,9 @@ class Replan:
         object.__setattr__(self, "done", tuple(self.done))
 
 
-@with_flat_names
 @dataclass(frozen=True)
 class Problem:
     """The trains under one rail of cranes, and what a plan for them should minimise.
-
-    The groups' fields also have flat names, such as `crane_count`; docs/api.md lists them.
 
     Attributes:
         wagons: All wagons of all trains.

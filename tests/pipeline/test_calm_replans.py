@@ -1,13 +1,12 @@
 """Breakdowns, pins and the price of change, from the command line and from Python."""
 
-from dataclasses import replace
-
 import pytest
 
 import railcrane
 from railcrane.pipeline.config.settings import read_settings
 from railcrane.solvers.model.terminal import Outage
 from tests.support.running import config_of, result_in, rows_in, run
+from tests.support.short_names import with_values
 from tests.support.trains import timed, yard
 
 TRAIN = "move,container,tenant,wagon\nunload,A,P,1\nunload,B,P,4\nunload,C,Q,9\n"
@@ -62,18 +61,18 @@ def test_a_load_moves_only_if_that_gains_more_than_its_price(tmp_path, change_s,
     assert (result["status"], result["objective"]) == ("optimal", objective)
 
 
-def test_from_python_the_start_says_where_the_loads_were():
-    problem = yard(FAR_LOAD)
-    start = timed(problem, "A 1 0", "L 5 170")
-    assert railcrane.solve(replace(problem, change_s=101), start=start).objective == 240
-    plan = railcrane.solve(replace(problem, change_s=1), start=start).evaluation
+def test_from_python_the_resumed_plan_says_where_the_loads_were():
+    start = timed(yard(FAR_LOAD), "A 1 0", "L 5 170")
+    problem = yard(FAR_LOAD, resumed=start)
+    assert railcrane.solve(with_values(problem, change_s=101), start=start).objective == 240
+    plan = railcrane.solve(with_values(problem, change_s=1), start=start).evaluation
     assert [load.name for load in plan.moved_loads] == ["L"]
 
 
 @pytest.mark.parametrize(("start_s", "to_ring"), [(1119, ()), (1120, ("Q",)), (999, ("Q",))])
 def test_a_tenant_is_rung_from_the_threshold_on_or_if_it_is_called_earlier(start_s, to_ring):
     problem = yard(TRAIN)
-    problem = replace(problem, resumed=timed(problem, "A 1 0", "B 4 145", "C 9 1000"))
+    problem = with_values(problem, resumed=timed(problem, "A 1 0", "B 4 145", "C 9 1000"))
     later = timed(problem, "A 1 0", "B 4 155", f"C 9 {start_s}")
     assert railcrane.evaluate(problem, later).to_ring == to_ring
 

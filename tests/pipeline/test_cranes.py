@@ -15,6 +15,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.running import railcrane, rows_in, run
+from tests.support.short_names import with_values
 from tests.support.small_days import small_day
 from tests.support.trains import bundled, lifts, timed, yard
 
@@ -72,7 +73,7 @@ def test_each_crane_has_a_work_order_that_says_when_to_wait_and_give_way(tmp_pat
 def test_a_crane_is_not_told_to_give_way_to_where_it_already_stands():
     problem = yard("container,wagon\nA,1\nB,9\nC,8", crane_count=2, crane_at=(1, 15), now_s=500)
     schedule = timed(problem, "A 1 0 1", "B 9 0 2", "C 8 675 2")
-    notes = driver_notes(replace(problem, done=schedule[:2]), schedule, Words())
+    notes = driver_notes(with_values(problem, done=schedule[:2]), schedule, Words())
     assert not any(notes.values())
 
 

@@ -1,10 +1,9 @@
 """Moving a load or a lift by hand."""
 
-from dataclasses import replace
-
 import pytest
 
 from railcrane.pipeline.replan.edits import judged, site_near, with_lift_moved, with_load_moved
+from tests.support.short_names import with_values
 from tests.support.trains import rows, timed
 
 
@@ -57,6 +56,6 @@ def test_a_lift_moves_to_a_step_and_a_crane_and_a_twin_lift_stays_one():
         [("C", 2)],
         [("A", 2), ("B", 2)],
     ]
-    lone = replace(problem, crane_reach=((1, 9), (5, 9)))
+    lone = with_values(problem, crane_reach=((1, 9), (5, 9)))
     broken = judged(lone, with_lift_moved(order, order[0].container, 1, 2))
     assert broken.violations[0].rule == "reach"

@@ -178,7 +178,7 @@ def test_the_api_takes_a_terminals_file():
     problem = railcrane.read_manifest(
         DATA / "export.csv", terminal=DATA / "terminal.yaml", crane={"count": 2}
     )
-    assert (problem.crane_count, problem.containers[0].weight_t) == (2, 24.4)
+    assert (problem.crane.count, problem.containers[0].weight_t) == (2, 24.4)
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])

@@ -80,10 +80,10 @@ def test_a_plan_that_is_stopped_after_any_step_and_resumed_is_valid_and_no_worse
             now_s = draw.choice([next_s, (last_s + next_s) / 2])
             settings = [*settings, f"now={now_s:.3f}", "crane.at=null"]
         inputs = inputs_for(*settings, *resuming)
-        old = evaluate(inputs.problem, [*inputs.problem.done, *inputs.earlier.rest])
+        old = evaluate(inputs.problem, [*inputs.problem.replan.done, *inputs.earlier.rest])
         assert (old.violations, old.objective) == ((), plan.objective)
         plan = assert_no_worse(inputs, old, solver)
-        made = len(inputs.problem.done)
+        made = len(inputs.problem.replan.done)
 
 
 @pytest.mark.parametrize("seed", range(100, 136))

@@ -8,6 +8,7 @@ from railcrane import Crane, InputError, Lift, Move, Track, solve
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.storage.record import Exit
 from tests.support.running import logged, railcrane, result_in, rows_in, run
+from tests.support.short_names import with_values
 from tests.support.trains import read, rows, timed
 
 FLATS = "empty - 1 Sgns|empty - 2 Sgns|empty - 3 Sgns"
@@ -139,8 +140,8 @@ def test_a_load_that_was_promised_a_place_keeps_one():
     problem = rows("empty - 1|load OLD 20ft ready_s=600 tenant=P|load NEW 40ft tenant=Q")
     old, _ = problem.containers
     promised = (Lift(old, problem.wagons[0], 600, 670),)
-    free = replace(problem, allow_left_behind=True)
-    assert [*wagons_of(solve(free)), *wagons_of(solve(replace(free, resumed=promised)))] == [
+    free = with_values(problem, allow_left_behind=True)
+    assert [*wagons_of(solve(free)), *wagons_of(solve(with_values(free, resumed=promised)))] == [
         "NEW",
         "OLD",
     ]
@@ -185,7 +186,7 @@ def test_a_unit_cannot_have_left_a_stack_that_it_has_not_reached():
     problem = rows(f"{FLATS}|{THROUGH.format('20ft', '')}")
     assert problem.containers[1].move is Move.LOAD
     with pytest.raises(InputError, match="A is said to have left the stack, but its deliver"):
-        replace(problem, done=timed(problem, "A' 1 0"))
+        with_values(problem, done=timed(problem, "A' 1 0"))
 
 
 @pytest.mark.parametrize("where", [{"at": (1, 9)}, {"at": (1, 3)}, {"start": (1, 3)}])

@@ -1,7 +1,5 @@
 """No setting is ignored in silence: it takes effect, or is refused or warned of by name."""
 
-from dataclasses import replace
-
 import pytest
 
 import railcrane
@@ -14,6 +12,7 @@ from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import DATA, config_of
 from tests.support.running import railcrane as command
+from tests.support.short_names import with_values
 
 MEASURED, FAST = f"manifest={DATA}/days/gap.csv", f"manifest={DATA}/days/fast.csv"
 RESUMED = f"{FAST} resume={DATA}/days/fast-done.csv"
@@ -162,7 +161,7 @@ def test_a_command_names_the_overrides_that_it_does_not_use(tmp_path, arguments,
 def test_the_api_names_the_settings_that_it_does_not_use():
     with pytest.warns(UserWarning, match="resume is not used by read_manifest"):
         problem = railcrane.read_manifest(DATA / "days/fast.csv", resume="x", crane={"at": [4]})
-    assert problem == replace(problem, crane_at=(4,))
+    assert problem == with_values(problem, crane_at=(4,))
 
 
 def test_the_page_says_when_it_drops_the_cranes_of_another_count():

@@ -39,7 +39,7 @@ ITEMS_OF = {
     Replan: lambda day: [day.replan],
     Wagon: lambda day: day.wagons,
     Container: lambda day: day.containers,
-    Lift: lambda day: day.done,
+    Lift: lambda day: day.replan.done,
 }
 # The days with stacks answer for these kinds and fields, and the other days for all the rest.
 WITH_STACKS = {
@@ -132,13 +132,13 @@ def test_every_field_is_drawn(kind, field):
 
 
 def test_the_past_is_seldom_as_it_would_have_been_planned():
-    lifts = [(day, lift) for day in DAYS for lift in day.done]
+    lifts = [(day, lift) for day in DAYS for lift in day.replan.done]
     cases = {
         "quick": sum(x.end_s - x.start_s < day.lift_time_s(x.container) for day, x in lifts),
         "slow": sum(x.end_s - x.start_s > day.lift_time_s(x.container) for day, x in lifts),
-        "crane out": sum(x.crane > day.crane_count for day, x in lifts),
-        "after now": sum(0 < day.now_s <= x.start_s for day, x in lifts),
-        "under way": sum(x.start_s < day.now_s < x.end_s for day, x in lifts),
-        "over the cap": sum(len(day.past.windows) > (day.max_tenants or 9) for day in DAYS),
+        "crane out": sum(x.crane > day.crane.count for day, x in lifts),
+        "after now": sum(0 < day.replan.now_s <= x.start_s for day, x in lifts),
+        "under way": sum(x.start_s < day.replan.now_s < x.end_s for day, x in lifts),
+        "over the cap": sum(len(day.past.windows) > (day.limits.max_tenants or 9) for day in DAYS),
     }
     assert min(cases.values()) >= 3, cases

@@ -1,6 +1,5 @@
 """Small yards with real wagons, bad days, cranes, tiers and twin lifts, against brute force."""
 
-from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -10,6 +9,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day
+from tests.support.short_names import with_values
 from tests.support.small_days import KINDS, small_day
 
 MIXES = [(kind,) for kind in KINDS] + [("cranes", "bad day"), ("stack", "twin"), KINDS]
@@ -55,7 +55,7 @@ def test_twin_lifts_never_make_a_plan_worse_and_often_make_it_better(kinds):
     for seed in range(60):
         problem = small_day(seed, *kinds)
         on, off = (
-            solve(replace(problem, twin_lift=on), "exact", Budget(60)) for on in (True, False)
+            solve(with_values(problem, twin_lift=on), "exact", Budget(60)) for on in (True, False)
         )
         if off.evaluation:
             assert values(on) <= values(off)

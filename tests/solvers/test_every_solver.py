@@ -1,7 +1,6 @@
 """One suite for all solvers."""
 
 import signal
-from dataclasses import replace
 
 import pytest
 
@@ -11,6 +10,7 @@ from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.registry import SOLVERS
 from railcrane.solvers.solve import solve
 from tests.support.brute_force import optimum, outcomes
+from tests.support.short_names import with_values
 from tests.support.small_yards import small_yard
 from tests.support.trains import basic_train, bundled, paper_example, yard
 
@@ -151,7 +151,7 @@ def test_waiting_goes_before_a_window_rather_than_into_it(name):
 def test_replanning_is_never_worse_than_the_old_plan(name):
     problem = bundled("real-train")
     old = solve(problem, "anneal", Budget(work_limit=0.5))
-    halfway = replace(problem, done=old.schedule[:50])
+    halfway = with_values(problem, done=old.schedule[:50])
     new = solve(halfway, name, Budget(0.01), start=old.schedule)
     assert new.schedule[:50] == old.schedule[:50]
     assert new.objective <= old.objective

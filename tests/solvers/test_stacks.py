@@ -17,6 +17,7 @@ from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.rules.solver import apply_rules
 from railcrane.solvers.solve import solve, trace_curve
+from tests.support.short_names import with_values
 from tests.support.trains import bundled, rows
 
 GENERAL = ["exact", "anneal", "cpsat"]
@@ -40,7 +41,7 @@ def steps(result):
 
 def small_day(seed=0, **settings):
     recipe = DayRecipe(seed, hours=4, trains=2, wagons=6, trucks=40, tenants=8)
-    return replace(generate_day(recipe), **{"crane": BUSY, "split_after": 3} | settings)
+    return with_values(generate_day(recipe), **{"crane": BUSY, "split_after": 3} | settings)
 
 
 @pytest.mark.parametrize("name", GENERAL)

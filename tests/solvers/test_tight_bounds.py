@@ -18,9 +18,9 @@ from railcrane.solvers.cpsat.shortest_run import shorten_run
 from railcrane.solvers.cpsat.stretches import solve_each_alone
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Problem
 from tests.support.brute_days import best_day
 from tests.support.brute_force import optimum
+from tests.support.short_names import problem_of
 from tests.support.small_days import FLATS
 from tests.support.trains import rows
 
@@ -117,7 +117,7 @@ def loads_only(seed):
         for at, size in enumerate(sizes)
     ]
     alpha = draw.choice([0, 0.5, 1])
-    return Problem(tuple(wagons), tuple(units), alpha, handling_s=20, travel_s=10, max_axle_t=16)
+    return problem_of(tuple(wagons), tuple(units), alpha, handling_s=20, travel_s=10, max_axle_t=16)
 
 
 def spread_out(problem):

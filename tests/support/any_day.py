@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Lift
 from tests.support.brute_places import spots
+from tests.support.short_names import problem_of, with_values
 from tests.support.small_days import KINDS, small_day
 
 PLAIN_EVERY = 12
@@ -21,12 +22,12 @@ def any_day(seed):
     if seed % PLAIN_EVERY == 0:
         return _plain_day(draw)
     problem = without_past(draw, seed)
-    return with_past(draw, problem, most_left=5 if problem.crane_count == 1 else 4)
+    return with_past(draw, problem, most_left=5 if problem.crane.count == 1 else 4)
 
 
 def without_past(draw, seed):
     kinds = [kind for kind in KINDS if draw.random() < 0.5]
-    problem = replace(small_day(seed, *kinds), done=())
+    problem = with_values(small_day(seed, *kinds), done=())
     for vary in (_wagons, _units, _settings):
         problem = vary(draw, problem)
     return problem
@@ -49,7 +50,7 @@ def _plain_day(draw):
     wagons = [Wagon(position, "X") for position in draw.sample(range(1, 6), 3)]
     units = [Container(f"U{w.position}", Move.UNLOAD, draw.choice("PQR"), w) for w in wagons[:2]]
     units += [Container(name, Move.LOAD, draw.choice("PQR"), destination="X") for name in "AB"]
-    return Problem(
+    return problem_of(
         tuple(wagons),
         tuple(units),
         alpha=draw.choice([0, 0.3, 0.8, 1]),
@@ -127,7 +128,7 @@ def _load(draw, problem, load):
 def _settings(draw, problem):
     measured = any(wagon.length_m for wagon in problem.wagons)
     pause = moment(draw, 200)
-    problem = replace(
+    problem = with_values(
         problem,
         travel_s=draw.choice([10, 10, 10, 20, 0]),
         max_tenants=draw.choice([None, None, 1, 2, 5]),
@@ -135,7 +136,7 @@ def _settings(draw, problem):
         max_lift_t=draw.choice([40, 40, 30]),
         allow_left_behind=draw.random() < 0.65,
         breaks=(
-            *problem.breaks,
+            *problem.limits.breaks,
             *maybe(draw, 0.25, [(pause, pause + 10 + moment(draw, 90))], []),
         ),
         priorities=problem.priorities | {"R": draw.choice([1, 0, 3])},
@@ -145,16 +146,16 @@ def _settings(draw, problem):
         "speed_m_min": maybe(draw, 0.6, 60) if measured else None,
         "crane_gap_m": maybe(draw, 0.5, draw.choice([20, 50])) if measured else None,
     }
-    start = _positions(draw, problem) if draw.random() < 0.3 else problem.crane_start
+    start = _positions(draw, problem) if draw.random() < 0.3 else problem.crane.start
     try:
-        return replace(problem, **metres, crane_start=start)
+        return with_values(problem, **metres, crane_start=start)
     except InputError:  # the cranes would start too close together
-        return replace(problem, **metres, crane_start=())
+        return with_values(problem, **metres, crane_start=())
 
 
 def _positions(draw, problem):
     first = draw.randint(-1, 4)
-    return tuple(first + 3 * crane for crane in range(problem.crane_count))
+    return tuple(first + 3 * crane for crane in range(problem.crane.count))
 
 
 def _past(draw, problem, most_left):
@@ -166,7 +167,7 @@ def _past(draw, problem, most_left):
     free_s, done = {}, []
     count = max(draw.choice([0, 1, 1, 2, 2, 3]), len(waiting) - most_left)
     for unit in waiting[: min(count, len(waiting) - 1)]:
-        crane = draw.randint(1, problem.crane_count + (draw.random() < 0.1))
+        crane = draw.randint(1, problem.crane.count + (draw.random() < 0.1))
         start_s = free_s.get(crane, 0) + moment(draw, 30)
         free_s[crane] = start_s + draw.choice([10, 20, 20, 30, 90])
         wagon, place = unit.wagon, ()
@@ -177,14 +178,14 @@ def _past(draw, problem, most_left):
             place = (min(spot.feet), spot.tier or None) if spot else (0, 1)
         done.append(Lift(unit, wagon, start_s, free_s[crane], *place, crane=crane))
     draw.shuffle(done)
-    return replace(problem, done=tuple(done))
+    return with_values(problem, done=tuple(done))
 
 
 def _cranes_at_now(draw, problem):
-    problem = replace(problem, now_s=maybe(draw, 0.45, moment(draw, 120), 0))
+    problem = with_values(problem, now_s=maybe(draw, 0.45, moment(draw, 120), 0))
     if draw.random() < 0.2:
         try:
-            return replace(problem, crane_at=_positions(draw, problem))
+            return with_values(problem, crane_at=_positions(draw, problem))
         except InputError:  # they would stand too close together
             return problem
     if draw.random() < 0.5:
@@ -193,9 +194,9 @@ def _cranes_at_now(draw, problem):
     resumed = (
         Lift(unit, _any_wagon(draw, problem, unit), start_s, start_s + 20, crane=crane)
         for unit, start_s in zip(problem.to_lift, starts_s, strict=True)
-        for crane in [draw.randint(1, problem.crane_count)]
+        for crane in [draw.randint(1, problem.crane.count)]
     )
-    return replace(problem, resumed=tuple(resumed))
+    return with_values(problem, resumed=tuple(resumed))
 
 
 def _any_wagon(draw, problem, unit):

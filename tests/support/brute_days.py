@@ -58,7 +58,7 @@ def best_day(problem):
 def _aboard(problem):
     """After the lifts already made: the wagon and the spot of each unit that is on a train."""
     aboard = {unit: (unit.wagon, spot) for unit, spot in arrivals(problem).items()}
-    for lift in problem.done:
+    for lift in problem.replan.done:
         unit, wagon = lift.container, lift.wagon
         if wagon and aboard.pop(unit, None) is None:
             aboard[unit] = wagon, spot_at(wagon, unit, lift.offset_ft, lift.tier)
@@ -77,7 +77,7 @@ def _loadings(problem):
     }
     riders = {unit: at for unit, at in aboard.items() if unit not in unloads}
     stuck = {unit.name for unit in riders if unit.move is Move.UNLOAD}
-    made = {lift.container for lift in problem.done}
+    made = {lift.container for lift in problem.replan.done}
     to_come = [unit for unit in problem.containers if unit not in made and unit.name not in stuck]
     loads = [unit for unit in to_come if unit.move is Move.LOAD]
     trucks = [unit for unit in to_come if unit.move in (Move.COLLECT, Move.DELIVER)]
@@ -86,7 +86,7 @@ def _loadings(problem):
     worth = _worth_of(problem, loads)
     choices = [
         [(w, spot) for w in problem.wagons if may_carry(w, load) for spot in spots(w, load)]
-        + [None] * (problem.allow_left_behind and load not in needed)
+        + [None] * (problem.allow.left_behind and load not in needed)
         for load in loads
     ]
     for chosen in _without_clashes(choices):
@@ -96,7 +96,7 @@ def _loadings(problem):
         lifted = unloads | placed
         moved = sum(
             _is_moved(x, *placed[x.container])
-            for x in problem.resumed or ()
+            for x in problem.replan.resumed or ()
             if x.container in placed
         )
         pairs = [(a, b) for a in lifted for b in lifted if a != b and lifted[a][0] == lifted[b][0]]
@@ -119,7 +119,7 @@ def _loadings(problem):
 
 def _worth_of(problem, loads):
     """A foot of a load outweighs all the feet of those with a lesser claim."""
-    promised = {x.container for x in problem.resumed or ()}
+    promised = {x.container for x in problem.replan.resumed or ()}
     known = {u for u in loads if u.stack or u.tenant or u.truck or u.ready_s}
     claim = {load: (load in promised) + (load in known) for load in loads}
     worth, per_foot = {}, 1
@@ -162,8 +162,10 @@ def _waits(unit, spot, other, there):
 def _twins(problem, unit, spot, other, there):
     alike = (unit.size, other.size, unit.tenant, unit.move) == (20, 20, other.tenant, other.move)
     in_line = spot.deck == there.deck and max(spot.feet) + 1 == min(there.feet)
-    light = most_tonnes(problem, (unit, other)) == tonnes((unit, other)) <= problem.max_lift_t
-    return problem.twin_lift and not (unit.stack or other.stack) and alike and in_line and light
+    light = most_tonnes(problem, (unit, other)) == tonnes((unit, other)) <= problem.crane.max_lift_t
+    return (
+        problem.crane.twin_lift and not (unit.stack or other.stack) and alike and in_line and light
+    )
 
 
 def _has_truck(unit):
@@ -184,8 +186,14 @@ class _Search:
         self.problem = problem
         self.best = Best(*[math.inf] * 5)
         self.most_tonnes = cache(partial(most_tonnes, problem))
-        self.done = [Made(x.container, x.wagon, x.crane, x.start_s, x.end_s) for x in problem.done]
-        moments = [problem.now_s, *problem.promises.values(), *(end for _, end in problem.breaks)]
+        self.done = [
+            Made(x.container, x.wagon, x.crane, x.start_s, x.end_s) for x in problem.replan.done
+        ]
+        moments = [
+            problem.replan.now_s,
+            *problem.replan.promises.values(),
+            *(end for _, end in problem.limits.breaks),
+        ]
         moments += [unit.ready_s for unit in problem.containers] + [x.end for x in self.done]
         moments += [wagon.arrives_s for wagon in problem.wagons]
         self.rail = rail = Rail(problem)
@@ -197,7 +205,7 @@ class _Search:
         }
         points = {point for ends in self.ends.values() for point in ends}
         reach = [
-            rail.spot(crane + 1, at) for crane in range(problem.crane_count) for at, _ in points
+            rail.spot(crane + 1, at) for crane in range(problem.crane.count) for at, _ in points
         ]
         reach += [spot for spot, _ in self.whereabouts.values()]
         across = [across for _, across in points]
@@ -224,7 +232,7 @@ class _Search:
             self.best = value
         hoists = [(unit,) for unit in waiting]
         hoists += [pair for pair in self.twins if set(pair) <= set(waiting)]
-        for hoist, crane in product(hoists, range(1, self.problem.crane_count + 1)):
+        for hoist, crane in product(hoists, range(1, self.problem.crane.count + 1)):
             if self._is_possible(hoist, crane, made, waiting):
                 self._try_starts(hoist, crane, made, [u for u in waiting if u not in hoist])
         return True
@@ -241,14 +249,18 @@ class _Search:
         start = self._earliest(hoist, crane, wagon, made)
         # After a longer pause than this, all the rest could just as well be done sooner.
         repairs = (out.until_s or 0 for out in problem.crane.out)
-        busy = max([problem.now_s, *repairs, *(lift.end for lift in made)])
+        busy = max([problem.replan.now_s, *repairs, *(lift.end for lift in made)])
         clear = busy + self.longest_travel * bool(made or self.whereabouts)
         while start <= max(clear, self.last_moment):
             lifts = [Made(unit, wagon, crane, start, start + length) for unit in hoist]
-            in_break = any(start < end and start + length > begin for begin, end in problem.breaks)
+            in_break = any(
+                start < end and start + length > begin for begin, end in problem.limits.breaks
+            )
             if not in_break and self._under_cap(made + lifts):
                 hopeful = self._extend(made + lifts, waiting) and self.may_wait
-                if not opens or not (hopeful or start < problem.promises.get(hoist[0].tenant, 0)):
+                if not opens or not (
+                    hopeful or start < problem.replan.promises.get(hoist[0].tenant, 0)
+                ):
                     return
             start += GRID_S
 
@@ -269,7 +281,7 @@ class _Search:
 
     def _earliest(self, hoist, crane, wagon, made):
         problem = self.problem
-        times = [problem.now_s, past_until(problem), *(unit.ready_s for unit in hoist)]
+        times = [problem.replan.now_s, past_until(problem), *(unit.ready_s for unit in hoist)]
         times += [x.end for x in made if any(waits_for(unit, x.unit) for unit in hoist)]
         planned = made[len(self.done) :]
         times += [x.end for x in planned if any((u, x.unit) in self.blocked for u in hoist)]
@@ -325,7 +337,7 @@ class _Search:
         windows = self._windows(made)
         called = windows.keys() - self.begun
         crowds = (sum(a <= windows[k][0] < b for a, b in windows.values()) for k in called)
-        return max(crowds, default=0) <= (self.problem.max_tenants or math.inf)
+        return max(crowds, default=0) <= (self.problem.limits.max_tenants or math.inf)
 
     def _value(self, made, waiting):
         """At best: as if all waiting lifts began with the last one made, and had only to lift."""
@@ -342,14 +354,14 @@ class _Search:
             for who, due in (
                 (lift.unit, lift.unit.due_s),
                 (train, lift.wagon and lift.wagon.due_s),
-                (train, problem.deadline_s),
+                (train, problem.limits.deadline_s),
             ):
                 if due is not None and lift.end > due:
                     late[who] = max(late.get(who, 0), lift.end - due)
-        if late and not problem.allow_late:
+        if late and not problem.allow.late:
             return None
         early = sum(
-            max(problem.promises.get(key[0], 0) - opens, 0)
+            max(problem.replan.promises.get(key[0], 0) - opens, 0)
             for key, (opens, _) in called.items()
             if key not in self.begun
         )

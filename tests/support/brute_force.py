@@ -19,10 +19,10 @@ EPSILON = 1e-7
 
 def outcomes(problem: Problem) -> set[tuple[float, float]]:
     """The makespan and the weighted tenant time of every valid plan."""
-    done = [(lift.container, lift.wagon, lift.start_s) for lift in problem.done]
+    done = [(lift.container, lift.wagon, lift.start_s) for lift in problem.replan.done]
     made = {container for container, *_ in done}
     left = [container for container in problem.to_lift if container not in made]
-    clock = problem.done[-1].end_s if done else 0.0
+    clock = problem.replan.done[-1].end_s if done else 0.0
     return {_measure(problem, steps) for steps in _orders(problem, done, left, clock)}
 
 
@@ -40,10 +40,12 @@ def _orders(
     waiting = {container.tenant for container in left}
     present = {container.tenant for container, *_ in steps} & waiting
     for container in left:
-        if len(present | {container.tenant}) > (problem.max_tenants or math.inf):
+        if len(present | {container.tenant}) > (problem.limits.max_tenants or math.inf):
             continue
         for wagon in [container.wagon] if container.wagon else problem.wagons:
-            travel = abs(wagon.position - steps[-1][1].position) * problem.travel_s if steps else 0
+            travel = (
+                abs(wagon.position - steps[-1][1].position) * problem.crane.travel_s if steps else 0
+            )
             start = max(clock + travel, container.ready_s)
             end = start + problem.lift_time_s(container)
             if end > _due(problem, container, wagon) + EPSILON:
@@ -54,7 +56,7 @@ def _orders(
 
 
 def _due(problem: Problem, container: Container, wagon: Wagon) -> float:
-    limits = (problem.deadline_s, container.due_s, wagon.due_s)
+    limits = (problem.limits.deadline_s, container.due_s, wagon.due_s)
     return min((limit for limit in limits if limit is not None), default=math.inf)
 
 
@@ -87,13 +89,15 @@ def _can_stow(wagon: Wagon, arrived: tuple[Container, ...], lifted: tuple[Contai
 
 def _measure(problem: Problem, steps: list[Step]) -> tuple[float, float]:
     """Try every useful amount of waiting before each lift, by dynamic programming."""
-    past = len(problem.done)
-    lengths = [lift.end_s - lift.start_s for lift in problem.done]
+    past = len(problem.replan.done)
+    lengths = [lift.end_s - lift.start_s for lift in problem.replan.done]
     lengths += [problem.lift_time_s(container) for container, *_ in steps[past:]]
     tenants = [container.tenant for container, *_ in steps]
     unhurried = [start for *_, start in steps[:past]]
     for index in range(past, len(steps)):
-        travel = abs(steps[index][1].position - steps[index - 1][1].position) * problem.travel_s
+        travel = (
+            abs(steps[index][1].position - steps[index - 1][1].position) * problem.crane.travel_s
+        )
         unhurried.append(unhurried[-1] + lengths[index - 1] + travel if index else 0.0)
     least = [step[2] - start for step, start in zip(steps, unhurried, strict=True)]
     most = [0.0] * past + [

@@ -14,19 +14,21 @@ class Rail:
         started = any(track.start_m or track.reversed for track in problem.tracks.values())
         self.shaped = stacked or problem.tracks or problem.split_after
         self.shaped = self.shaped or any(wagon.track for wagon in problem.wagons)
-        self.by_metres = bool(lengths and (problem.speed_m_min or stacked or started))
-        self.pace = 1 if self.by_metres else problem.travel_s
-        self.spacing = problem.crane_gap + 1
+        self.by_metres = bool(lengths and (problem.crane.speed_m_min or stacked or started))
+        self.pace = 1 if self.by_metres else problem.crane.travel_s
+        self.spacing = problem.crane.gap + 1
         self.mean = self.scale = 1
         if self.by_metres:
             self.mean = sum(lengths) / len(lengths)
             self.scale = (
-                60 / problem.speed_m_min if problem.speed_m_min else problem.travel_s / self.mean
+                60 / problem.crane.speed_m_min
+                if problem.crane.speed_m_min
+                else problem.crane.travel_s / self.mean
             )
-            apart_m = problem.crane_gap_m or self.spacing * self.mean
+            apart_m = problem.crane.gap_m or self.spacing * self.mean
             self.spacing = math.ceil(apart_m * self.scale)
-        elif problem.crane_gap_m and lengths:
-            self.spacing = math.ceil(problem.crane_gap_m / min(lengths))
+        elif problem.crane.gap_m and lengths:
+            self.spacing = math.ceil(problem.crane.gap_m / min(lengths))
 
     def track_of(self, wagon):
         """Its name, or a number for one that a train is split onto and that has none."""
@@ -98,9 +100,9 @@ class Rail:
             own = (self.spot(crane, at) for at, _ in self.ends(unit, wagon))
             if any(in_the_way(crane, spot, out.crane, stands) for spot in own):
                 return False
-        if not self.problem.crane_reach:
+        if not self.problem.crane.reach:
             return True
-        first, last = self.problem.crane_reach[crane - 1]
+        first, last = self.problem.crane.reach[crane - 1]
         if not self.shaped:
             return first <= wagon.position <= last
         stops = [self.of_wagon(w) for w in self.problem.wagons if first <= w.position <= last]
@@ -125,18 +127,18 @@ def in_the_way(crane, spot, other, there):
 
 def whereabouts(problem):
     """By crane in service, if anything is known: its spot, and from when it is free there."""
-    rail, now = Rail(problem), problem.now_s
-    lifts = sorted(problem.done, key=lambda lift: lift.start_s)
+    rail, now = Rail(problem), problem.replan.now_s
+    lifts = sorted(problem.replan.done, key=lambda lift: lift.start_s)
     later = [lift for lift in lifts if now and lift.start_s >= now]
     known = {
         crane: (rail.spot(crane, rail.of_position(position)), 0)
-        for crane, position in enumerate(problem.crane_start, 1)
+        for crane, position in enumerate(problem.crane.start, 1)
     }
     _replay(rail, known, [lift for lift in lifts if lift not in later])
-    for crane, position in enumerate(problem.crane_at, 1):
+    for crane, position in enumerate(problem.crane.at, 1):
         free = max(known.get(crane, (0, 0))[1], now or past_until(problem))
         known[crane] = rail.spot(crane, rail.of_position(position)), free
-    if now and rail.pace and problem.resumed is not None and not (later or problem.crane_at):
+    if now and rail.pace and problem.replan.resumed is not None and not (later or problem.crane.at):
         _follow_resumed_plan(rail, known)
     _replay(rail, known, later)
     for out in problem.crane.out:
@@ -148,12 +150,13 @@ def whereabouts(problem):
                     free,
                 )
             known[out.crane] = stands, max(known.get(out.crane, (0, 0))[1], out.until_s or now)
-    return {crane: seen for crane, seen in known.items() if crane <= problem.crane_count}
+    return {crane: seen for crane, seen in known.items() if crane <= problem.crane.count}
 
 
 def past_until(problem):
     return max(
-        (x.start_s if x.crane <= problem.crane_count else x.end_s for x in problem.done), default=0
+        (x.start_s if x.crane <= problem.crane.count else x.end_s for x in problem.replan.done),
+        default=0,
     )
 
 
@@ -171,10 +174,12 @@ def _replay(rail, known, lifts):
 
 
 def _follow_resumed_plan(rail, known):
-    problem, now = rail.problem, rail.problem.now_s
-    cranes = range(1, problem.crane_count + 1)
-    made = {lift.container for lift in problem.done}
-    ahead = sorted((x for x in problem.resumed if x.container not in made), key=lambda x: x.start_s)
+    problem, now = rail.problem, rail.problem.replan.now_s
+    cranes = range(1, problem.crane.count + 1)
+    made = {lift.container for lift in problem.replan.done}
+    ahead = sorted(
+        (x for x in problem.replan.resumed if x.container not in made), key=lambda x: x.start_s
+    )
     nexts = [next((x for x in ahead if x.crane == crane), None) for crane in cranes]
     needs = {
         x.crane: (

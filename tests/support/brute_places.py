@@ -109,7 +109,7 @@ def unsafe_wagons(problem, riders, loads):
             return None
         if not new and _surely_unsound(problem, wagon, old):
             came = {unit: spot for unit, spot in arrivals(problem).items() if unit.wagon == wagon}
-            untouched = all(lift.wagon != wagon for lift in problem.done)
+            untouched = all(lift.wagon != wagon for lift in problem.replan.done)
             if untouched and not _surely_unsound(problem, wagon, came):
                 return None
             unsafe += 1
@@ -126,7 +126,9 @@ def tonnes(units):
 
 def most_tonnes(problem, units):
     carried = [u for u in problem.containers if u.move in (Move.UNLOAD, Move.LOAD, Move.STAY)]
-    limits = [w.payload_t for w in problem.wagons if not w.default_payload] + [problem.max_train_t]
+    limits = [w.payload_t for w in problem.wagons if not w.default_payload] + [
+        problem.limits.max_train_t
+    ]
     if all(figure is None for figure in (*limits, *(unit.weight_t for unit in carried))):
         return 0
 
@@ -161,7 +163,7 @@ def _trains_hold(problem, aboard, loads):
             for w in wagons
         )
         adds_weight = most_tonnes(problem, units.keys() & loads) > 0
-        if adds_weight and tare + most_tonnes(problem, units) > (problem.max_train_t or 1e9):
+        if adds_weight and tare + most_tonnes(problem, units) > (problem.limits.max_train_t or 1e9):
             return False
         if not are_spaced(problem, wagons, units, loads):
             return False
@@ -179,11 +181,11 @@ def _broken_limits(problem, wagon, cargo):
     cases = []
     for weights in product(*({tonnes([unit]), most_tonnes(problem, [unit])} for unit in cargo)):
         loads = _bogie_loads(wagon, tuple(zip(weights, cargo.values(), strict=True)))
-        axle = min(problem.max_axle_t, wagon.axle_limit_t or 1000)
+        axle = min(problem.limits.max_axle_t, wagon.axle_limit_t or 1000)
         most = exact(axle) * wagon.axles / len(loads)
         broken = {("axle", bogie) for bogie, load in enumerate(loads) if load > most}
         if len(loads) != 3:
-            ratio = exact(min(problem.max_bogie_ratio, 2 if wagon.axles == 2 else 1000))
+            ratio = exact(min(problem.limits.max_bogie_ratio, 2 if wagon.axles == 2 else 1000))
             broken |= {
                 ("balance", b) for b, load in enumerate(loads) if load > ratio * loads[b ^ 1]
             }

@@ -16,7 +16,7 @@ def are_spaced(problem, wagons, units, loads):
                 return False
     for unit in units.keys() & loads:
         ahead = [_metres(wagon) for wagon in wagons if wagon.position < units[unit].position]
-        for name, other, least in problem.separation:
+        for name, other, least in problem.limits.separation:
             if other == "locomotive" and _is(unit, name) and not _suffice(ahead, least):
                 return False
     return True
@@ -38,7 +38,7 @@ def _are_too_close(problem, wagons, one, here, other, there):
         has_barrier = len(gap) > 1 or any(wagon and (wagon.axles or 0) >= 4 for wagon in gap)
         if other.hazard in FLAMMABLE and not has_barrier and sum(metres) < 18:
             return True
-    for first, second, least in problem.separation:
+    for first, second, least in problem.limits.separation:
         is_other = one.hazard != other.hazard if second == "cargo" else _is(other, second)
         if _is(one, first) and is_other and (low == high or not _suffice(metres, least)):
             return True

@@ -3,8 +3,9 @@
 import random
 from dataclasses import replace
 
-from railcrane import Container, Lift, Move, Problem, Wagon
+from railcrane import Container, Lift, Move, Wagon
 from tests.support.any_day import maybe
+from tests.support.short_names import problem_of, with_values
 
 FLATS = (
     {"wagon_ft": 40, "axles": 2, "payload_t": 38},
@@ -27,7 +28,7 @@ RULES = (
 def cargo_day(seed):
     draw = random.Random(f"cargo day {seed}")
     wagons, units = (_wells if seed % 3 == 0 else _flats)(draw)
-    problem = Problem(
+    problem = problem_of(
         tuple(wagons),
         tuple(_with_weight_and_firm(draw, unit) for unit in units),
         alpha=draw.choice([0, 0.5, 1]),
@@ -42,7 +43,7 @@ def cargo_day(seed):
     limits = replace(problem.limits, dangerous_goods=maybe(draw, 0.15, "none", "rid"))
     loads = (unit for unit in problem.containers if unit.move is Move.LOAD)
     promised = tuple(Lift(x, draw.choice(wagons), 0, 20) for x in loads if draw.random() < 0.4)
-    return replace(problem, limits=limits, resumed=maybe(draw, 0.4, promised))
+    return with_values(problem, limits=limits, resumed=maybe(draw, 0.4, promised))
 
 
 def _flats(draw):

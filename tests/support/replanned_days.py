@@ -9,6 +9,7 @@ from railcrane.solvers.model.problem import Lift
 from railcrane.solvers.model.terminal import Outage
 from tests.support.any_day import any_day, maybe, moment
 from tests.support.brute_places import spots
+from tests.support.short_names import with_values
 from tests.support.stack_days import stack_day
 
 
@@ -21,9 +22,9 @@ def replanned_day(seed):
 
 
 def _breakdown(draw, problem):
-    crane = draw.randint(1, problem.crane_count)
+    crane = draw.randint(1, problem.crane.count)
     at = draw.randint(-2, 2) if crane == 1 else draw.randint(3, 8)
-    stays_out = problem.crane_count > 1 and draw.random() < 0.5
+    stays_out = problem.crane.count > 1 and draw.random() < 0.5
     out = Outage(crane, at, None if stays_out else moment(draw, 200))
     try:
         return replace(problem, crane=replace(problem.crane, out=(out,)))
@@ -33,7 +34,7 @@ def _breakdown(draw, problem):
 
 def _pins(draw, problem):
     def pinned(unit):
-        crane = maybe(draw, 0.3, draw.randint(1, problem.crane_count))
+        crane = maybe(draw, 0.3, draw.randint(1, problem.crane.count))
         turn = maybe(draw, 0.7, draw.randint(0, 2) + 2 * (unit.move is Move.LOAD))
         group = maybe(draw, 0.2, "other")
         return replace(unit, pinned_crane=crane, pinned_turn=turn, turn_group=group)
@@ -41,10 +42,10 @@ def _pins(draw, problem):
     units = {unit: pinned(unit) if unit.is_lifted else unit for unit in problem.containers}
     done, resumed = (
         lifts and tuple(replace(lift, container=units[lift.container]) for lift in lifts)
-        for lifts in (problem.done, problem.resumed)
+        for lifts in (problem.replan.done, problem.replan.resumed)
     )
     try:
-        return replace(problem, containers=tuple(units.values()), done=done, resumed=resumed)
+        return with_values(problem, containers=tuple(units.values()), done=done, resumed=resumed)
     except InputError:  # the turns go against `after`, or against a pile
         return problem
 

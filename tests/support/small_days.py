@@ -4,8 +4,9 @@ import random
 from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Lift
 from tests.support.brute_places import clash, spots
+from tests.support.short_names import problem_of, with_values
 
 KINDS = ("wagons", "bad day", "cranes", "stack", "twin")
 FLATS = (
@@ -25,7 +26,7 @@ def small_day(seed, *kinds):
     units = _arrivals(draw, wagons, kinds, draw.randint(0, lifts - 1))
     while sum(unit.move is not Move.STAY for unit in units) < lifts - (len(units) < 2):
         units.append(_unit(draw, len(units), Move.LOAD, kinds))
-    problem = Problem(
+    problem = problem_of(
         tuple(wagons),
         tuple(units),
         alpha=draw.choice([0, 0.3, 0.5, 0.8, 1]),
@@ -91,7 +92,7 @@ def _arrivals(draw, wagons, kinds, count):
 
 
 def _limits(draw, problem):
-    return replace(
+    return with_values(
         problem,
         max_axle_t=draw.choice([22.5, 16, 18]),
         max_train_t=draw.choice([None, None, 110]),
@@ -106,7 +107,7 @@ def _cranes(draw, problem):
     if draw.random() < 0.3:
         first, second = draw.sample(lifted, 2)
         units[second] = replace(units[second], after=(units[first].name,))
-    return replace(
+    return with_values(
         problem,
         containers=tuple(units),
         crane_count=count,
@@ -132,8 +133,8 @@ def _bad_day(draw, problem):
     first = next(
         (u for u in units if u.move is Move.UNLOAD and u.wagon.tiers == 1 and not u.after), None
     )
-    made = first and draw.random() < 0.4 and not (problem.crane_reach or problem.max_tenants)
-    return replace(
+    made = first and draw.random() < 0.4 and not (problem.crane.reach or problem.limits.max_tenants)
+    return with_values(
         problem,
         containers=units,
         deadline_s=draw.choice([None, 50 + moment(14)]),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem
+from tests.support.short_names import problem_of, with_values
 
 
 def small_yard(seed: int, most_lifts: int = 7) -> Problem:
@@ -20,7 +21,7 @@ def small_yard(seed: int, most_lifts: int = 7) -> Problem:
                     f"C{len(containers)}", move, draw.choice(tenants), wagon, size=size
                 )
                 containers.append(_with_details(draw, container, wagon))
-    problem = Problem(
+    problem = problem_of(
         tuple(wagons),
         tuple(containers),
         alpha=draw.choice([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1]),
@@ -31,7 +32,7 @@ def small_yard(seed: int, most_lifts: int = 7) -> Problem:
     )
     first = next((container for container in containers if container.move is Move.UNLOAD), None)
     if first and first.wagon and draw.random() < 0.25:
-        return replace(problem, done=(Lift(first, first.wagon, 0, problem.lift_time_s(first)),))
+        return with_values(problem, done=(Lift(first, first.wagon, 0, problem.lift_time_s(first)),))
     return problem
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from railcrane import Container, InputError, Move, Stacks, Track, Windows
 from tests.support.any_day import maybe, moment, with_past, without_past
+from tests.support.short_names import with_values
 
 PLACES = [f"{bay}.{row}.{tier}" for bay, row in ((1, 1), (4, 2)) for tier in (1, 2, 3)]
 PLACES += ["2", "3.2", "6.1.1"]
@@ -59,12 +60,12 @@ def _yard(draw, problem):
         trolley_m_min=maybe(draw, 0.4, 30),
         start_stop_s=maybe(draw, 0.35, 10, 0),
     )
-    return replace(
+    return with_values(
         problem,
         wagons=tuple(changed.values()),
         containers=tuple(replace(u, wagon=changed.get(u.wagon)) for u in problem.containers),
         crane=crane,
-        deadline_s=problem.deadline_s and problem.deadline_s + 200,
+        deadline_s=problem.limits.deadline_s and problem.limits.deadline_s + 200,
         stacks=Stacks(20, draw.choice([0, 20]), 20, draw.choice([0, 10]), maybe(draw, 0.2, 9)),
         tracks=tracks,
         split_after=maybe(draw, 0.3, draw.randint(1, 3)),

@@ -9,7 +9,8 @@ from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Lift
+from tests.support.short_names import problem_of, with_values
 
 
 def paper_example(**settings):
@@ -20,7 +21,7 @@ def paper_example(**settings):
         tenant = "Bada" if wagon.destination == "C" else "Aram"
         containers.append(Container(inbound, Move.UNLOAD, tenant, wagon))
         containers.append(Container(outbound, Move.LOAD, tenant, destination=wagon.destination))
-    return Problem(wagons, tuple(containers), **settings)
+    return problem_of(wagons, tuple(containers), **settings)
 
 
 def lifts(problem, *steps):
@@ -29,7 +30,7 @@ def lifts(problem, *steps):
     wagons = {wagon.position: wagon for wagon in problem.wagons}
     schedule, clock, here = [], 0, steps[0][1]
     for name, position in steps:
-        start = clock + abs(position - here) * problem.travel_s
+        start = clock + abs(position - here) * problem.crane.travel_s
         clock, here = start + problem.lift_time_s(containers[name]), position
         schedule.append(Lift(containers[name], wagons[position], start, clock))
     return tuple(schedule)
@@ -84,7 +85,7 @@ def basic_train(seed, most_lifts=7):
                 destination=wagon.destination,
                 wagon=wagon if draw.random() < 0.15 else None,
             )
-    problem = Problem(
+    problem = problem_of(
         tuple(wagons),
         tuple(containers),
         alpha=draw.choice([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1, 0.137]),
@@ -93,15 +94,15 @@ def basic_train(seed, most_lifts=7):
     )
     if draw.random() < 0.35:
         length = positions[-1] - positions[0]
-        travel_s = draw.uniform(0.7, 1.6) * length * problem.travel_s
-        problem = replace(
+        travel_s = draw.uniform(0.7, 1.6) * length * problem.crane.travel_s
+        problem = with_values(
             problem, deadline_s=sum(map(problem.lift_time_s, problem.to_lift)) + travel_s
         )
     return problem
 
 
 def bundled(name, **settings):
-    return replace(Reader().manifest(bundled_train(name))[0], **settings)
+    return with_values(Reader().manifest(bundled_train(name))[0], **settings)
 
 
 def read(text, **options):
@@ -116,7 +117,7 @@ def diagnose(text, **options):
 
 
 def yard(text, **settings):
-    return replace(read(text)[0], **settings)
+    return with_values(read(text)[0], **settings)
 
 
 def rows(text, **settings):

@@ -4,9 +4,9 @@ import random
 from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Problem
 from tests.support.any_day import maybe, with_past
 from tests.support.brute_places import clash, spots
+from tests.support.short_names import problem_of
 
 FRAMES = (
     {"wagon_ft": 40, "axles": 2, "tare_t": 12, "bogie_span_m": 8, "payload_t": 30},
@@ -31,7 +31,7 @@ def wagon_day(seed):
     units = [unit for wagon in wagons for unit in _arrivals(draw, wagon)]
     while sum(unit.is_lifted for unit in units) < 4:
         units.append(_load(draw, f"L{len(units)}"))
-    problem = Problem(
+    problem = problem_of(
         tuple(wagons),
         tuple(units),
         alpha=draw.choice([0, 0.5, 1]),

@@ -95,7 +95,7 @@ def test_a_plan_across_a_change_shows_the_new_time_and_is_resumed(tmp_path, star
     assert rows_in(tmp_path / "first/schedule.csv")[-1]["end_time"] == ends
     assert "The clocks go" in result_in(tmp_path / "first")["warnings"][0]
     inputs = load(read_settings(config_of(*night, f"resume={tmp_path}/first", "done=2")))
-    assert [(x.start_s, x.end_s) for x in inputs.problem.done] == [(0, 70), (95, 165)]
+    assert [(x.start_s, x.end_s) for x in inputs.problem.replan.done] == [(0, 70), (95, 165)]
     assert inputs.problem.moment(165) == ends
     assert len(warnings_in(inputs.diagnostics)) == 1
 

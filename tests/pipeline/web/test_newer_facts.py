@@ -116,4 +116,4 @@ def test_a_typed_time_late_in_a_long_day_is_of_that_day(planner):
     assert planner.set("ready", "19:00", "B") == planner.set("now", "18:30") == []
     replanned(planner)
     shown = planner.board.shown
-    assert (shown.problem.now_s, shown.plan.turns[0].start_s) == (12.5 * 3600, 13 * 3600)
+    assert (shown.problem.replan.now_s, shown.plan.turns[0].start_s) == (12.5 * 3600, 13 * 3600)

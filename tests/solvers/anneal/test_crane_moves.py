@@ -1,7 +1,5 @@
 """What each move for several cranes may change, and what it must leave."""
 
-from dataclasses import replace
-
 import numpy as np
 from numba import njit
 
@@ -15,6 +13,7 @@ from railcrane.solvers.anneal.several_cranes import anneal_many
 from railcrane.solvers.core.randomness import new_random_state
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.generate.generator import Recipe, generate
+from tests.support.short_names import with_values
 
 WEIGHTS = Weights(0.3, 0.7, 1.0, 100.0, 1.0, 1.0, 0.0)
 LIFTS = 12
@@ -37,7 +36,7 @@ def proposals(move):
     made = []
     for seed in range(80):
         problem = generate(Recipe(seed, unloads=LIFTS, loads=0, tenants=3))
-        yard = Model(replace(problem, crane_count=CRANES)).yard
+        yard = Model(with_values(problem, crane_count=CRANES)).yard
         draw = np.random.default_rng(seed)
         chain = new_chain(yard, new_random_state(seed))
         draw.shuffle(chain.trial.order)

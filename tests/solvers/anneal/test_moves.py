@@ -1,7 +1,6 @@
 """Each move's estimate, against the full score of the plan that it leads to."""
 
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -22,6 +21,7 @@ from railcrane.solvers.core.schedule.scoring import score_plan
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.yard import blank_plan
 from railcrane.solvers.generate.generator import Recipe, generate
+from tests.support.short_names import with_values
 from tests.support.trains import bundled
 
 WEIGHTS = Weights(0.3, 0.7, 1.0, 100.0, 1.0, 1.0, 0.0)
@@ -36,7 +36,7 @@ def started(seed, **recipe):
         Recipe(seed, **{"unloads": LIFTS, "loads": 0, "tenants": 3, "priorities": True} | recipe)
     )
     model, draw = (
-        Model(replace(problem, crane_start=(seed % 5,) * (seed % 2))),
+        Model(with_values(problem, crane_start=(seed % 5,) * (seed % 2))),
         np.random.default_rng(seed),
     )
     chain = new_chain(model.yard, new_random_state(seed))

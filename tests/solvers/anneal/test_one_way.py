@@ -20,7 +20,7 @@ from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.yard import blank_plan
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Problem
+from tests.support.short_names import problem_of, with_values
 
 WAGONS = tuple(map(Wagon, range(1, 9)))
 # Two cranes share this work evenly only if the first takes five wagons.
@@ -29,7 +29,7 @@ UNLOADS = tuple(
     Container(f"C{wagon.position}", Move.UNLOAD, wagon=wagon, handling_s=time_s)
     for wagon, time_s in zip(WAGONS, TIMES_S, strict=True)
 )
-PROBLEM = Problem(WAGONS, UNLOADS, alpha=0, travel_s=1, crane_count=2)
+PROBLEM = problem_of(WAGONS, UNLOADS, alpha=0, travel_s=1, crane_count=2)
 
 
 @pytest.mark.parametrize("direction", [1, -1])
@@ -47,7 +47,7 @@ def test_the_cranes_share_the_work_and_move_one_way(direction):
 
 def test_it_is_used_only_where_cranes_and_order_are_all_there_is_to_choose():
     waiting = (replace(UNLOADS[0], ready_s=5), *UNLOADS[1:])
-    others = replace(PROBLEM, crane_count=1), replace(PROBLEM, containers=waiting)
+    others = with_values(PROBLEM, crane_count=1), replace(PROBLEM, containers=waiting)
     assert suits_one_way(Model(PROBLEM).yard)
     assert not any(suits_one_way(Model(problem).yard) for problem in others)
 
@@ -58,7 +58,9 @@ def test_its_makespan_is_the_schedulers_for_any_choice_of_cranes(direction):
     rng = np.random.default_rng(0)
     first, second = UNLOADS[3:5][::direction]
     linked = tuple(replace(u, after=(first.name,)) if u is second else u for u in UNLOADS)
-    problem = replace(PROBLEM, containers=linked, crane_count=3, crane_start=(1, 4, 9), crane_gap=2)
+    problem = with_values(
+        PROBLEM, containers=linked, crane_count=3, crane_start=(1, 4, 9), crane_gap=2
+    )
     yard = Model(problem).yard
     compared = 0
     for _ in range(100):

@@ -7,6 +7,7 @@ import pytest
 from railcrane.solvers.check.checker import check
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.equipment import Wagon
+from tests.support.short_names import with_values
 from tests.support.trains import lifts, paper_example, yard
 
 IN_ORDER = (("1", 1), ("3", 1), ("5", 2), ("2", 2), ("4", 3), ("6", 3))
@@ -92,7 +93,7 @@ def test_the_cap_on_tenants():
 
 def test_lifts_already_made_stay_first():
     problem = paper_example()
-    problem = replace(problem, done=lifts(problem, ("5", 2)))
+    problem = with_values(problem, done=lifts(problem, ("5", 2)))
     assert "lifts already made" in broken(problem, lifts(problem, *IN_ORDER))
 
 

@@ -1,12 +1,11 @@
 """A wagon is judged whole, as it will leave, and an unknown weight is never a light one."""
 
-from dataclasses import replace
-
 import pytest
 
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
+from tests.support.short_names import with_values
 from tests.support.trains import rows, timed
 
 SOLVERS = ("exact", "cpsat", "anneal")
@@ -17,7 +16,7 @@ def planned(problem, name="exact"):
 
 
 def made(problem, *steps):
-    return replace(problem, done=timed(problem, *steps))
+    return with_values(problem, done=timed(problem, *steps))
 
 
 def unsafe(plan):
@@ -61,7 +60,7 @@ def test_the_rest_is_planned_and_the_wagon_is_named(name, cargo, steps, rule):
 )
 def test_a_wagon_at_its_limit_or_only_in_doubt_is_not_called_unsafe(cargo, steps):
     problem = made(rows(cargo), *filter(None, steps.split("|")))
-    assert evaluate(problem, problem.done).unsafe == ()
+    assert evaluate(problem, problem.replan.done).unsafe == ()
 
 
 def test_a_load_on_the_wrong_wagon_is_named():
@@ -103,7 +102,7 @@ def test_with_one_counterweight_for_two_wagons_the_other_is_named(name):
 @pytest.mark.parametrize("name", ["exact", "cpsat"])
 def test_a_wagon_that_there_is_no_time_to_mend_is_named(name):
     problem = rows("empty - 1 Sgns|unload Z 9 Sgns 20ft 9t|load A 20ft 30t|load B 20ft 20t")
-    late = replace(made(problem, "A 1 0 offset_ft=0", "Z 9 270"), deadline_s=410)
+    late = with_values(made(problem, "A 1 0 offset_ft=0", "Z 9 270"), deadline_s=410)
     result = planned(late, name)
     assert (result.status, unsafe(result.evaluation)) == ("unsafe", [("bogie balance", [1])])
     assert result.is_best

@@ -15,6 +15,7 @@ from railcrane.pipeline.config.messages import in_words
 from railcrane.solvers.check import checker
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.equipment import Wagon
+from tests.support.short_names import with_values
 from tests.support.trains import rows, timed
 
 NOT_RULES = {"never lifted", "takes no load", "the train", "is lighter"}
@@ -849,7 +850,7 @@ def evaluated(case, side):
     steps = list(filter(None, steps.split(";")))
     schedule = timed(problem, *(step.lstrip("*") for step in steps))
     done = [lift for lift, step in zip(schedule, steps, strict=True) if step.startswith("*")]
-    return evaluate(replace(problem, done=done), schedule)
+    return evaluate(with_values(problem, done=done), schedule)
 
 
 def english_in(violation):
@@ -920,7 +921,7 @@ def test_a_wagon_must_be_one_of_the_problems():
 def test_a_lift_already_made_must_be_listed_as_it_was():
     problem = rows("unload A 1|unload B 2")
     done = timed(problem, "A 1 0", "B 2 95")
-    problem = replace(problem, done=done)
+    problem = with_values(problem, done=done)
     assert said(evaluate(problem, done[::-1]).violations) == []
     assert said(evaluate(problem, done[:1]).violations) == ["lifts already made: step 2 was B"]
 

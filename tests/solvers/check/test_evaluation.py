@@ -1,8 +1,7 @@
 """Each measure of a plan, worked out by hand."""
 
-from dataclasses import replace
-
 from railcrane.solvers.check.evaluation import Delay, delays, evaluate, rank_of, travel_by_crane
+from tests.support.short_names import with_values
 from tests.support.trains import rows, timed
 
 THREE = "unload A 1 tenant=P|unload B 9 tenant=Q|unload C 3 tenant=P"
@@ -40,7 +39,7 @@ def test_a_plan_with_no_lifts_measures_nothing():
 def test_travel_counts_from_each_start_and_through_where_a_crane_stands_at_now():
     problem = rows(THREE, crane_count=2, crane_start=(0, 12), crane_at=(7, 10), now_s=500)
     schedule = timed(problem, "A 1 25", "C 3 600", "B 9 600 2")
-    problem = replace(problem, done=schedule[:1])
+    problem = with_values(problem, done=schedule[:1])
     assert travel_by_crane(problem, schedule) == {1: (1 + 6 + 4) * 25, 2: (2 + 1) * 25}
 
 
@@ -64,15 +63,17 @@ def test_a_lift_that_ends_on_time_or_is_made_already_is_not_late():
         Delay(None, None, 70, 1),
         Delay(None, late[0].container, 70, 1),
     ]
-    assert delays(replace(problem, done=late), late) == []
+    assert delays(with_values(problem, done=late), late) == []
 
 
 def test_only_a_window_that_is_yet_to_open_can_break_its_promise():
     problem = rows(THREE, promises={"P": 50, "Q": 270.001})
     schedule = timed(problem, "A 1 0", "B 9 270", "C 3 490")
     assert evaluate(problem, schedule).called_early == (("P", 50), ("Q", 0.001))
-    assert evaluate(replace(problem, done=schedule[:1]), schedule).called_early == (("Q", 0.001),)
-    assert evaluate(replace(problem, promises={"Q": 270}), schedule).called_early == ()
+    assert evaluate(with_values(problem, done=schedule[:1]), schedule).called_early == (
+        ("Q", 0.001),
+    )
+    assert evaluate(with_values(problem, promises={"Q": 270}), schedule).called_early == ()
 
 
 def test_plans_rank_by_unsafe_wagons_feet_left_lateness_promises_and_then_the_objective():
@@ -80,6 +81,6 @@ def test_plans_rank_by_unsafe_wagons_feet_left_lateness_promises_and_then_the_ob
     cargo += "|stay T 2 45t payload_t=40|stay U 4 45t payload_t=40"
     settings = {"allow_left_behind": True, "allow_late": True, "promises": {"P": 7.001}}
     problem = rows(f"{cargo}|load A 20ft 9t tenant=P|load B 9t|load C 45ft 9t", **settings)
-    plan = evaluate(replace(problem, deadline_s=66), timed(problem, "A 3 0"))
+    plan = evaluate(with_values(problem, deadline_s=66), timed(problem, "A 3 0"))
     assert ([load.name for load in plan.left_behind], plan.loaded_ft) == (["B", "C"], 20)
     assert rank_of(plan) == (1, 40 + 45, 4, 7.001, 70)

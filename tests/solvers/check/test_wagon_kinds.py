@@ -3,6 +3,7 @@
 import pytest
 
 from railcrane import Container, Lift, Move, Problem, Wagon, evaluate
+from tests.support.short_names import problem_of
 
 TWO_AXLES = {"wagon_ft": 40, "axles": 2, "tare_t": 12, "bogie_span_m": 8}
 EIGHT_AXLES = {"wagon_ft": 120, "axles": 8, "tare_t": 40, "bogie_span_m": 14.2}
@@ -90,5 +91,5 @@ def test_a_swap_body_goes_on_no_well():
 def test_a_defective_wagon_that_was_loaded_already_must_not_leave():
     wagon, load = Wagon(1, defective=True), Container("A", Move.LOAD)
     made = (Lift(load, wagon, 0, 70),)
-    plan = evaluate(Problem((wagon,), (load,), done=made), made)
+    plan = evaluate(problem_of((wagon,), (load,), done=made), made)
     assert list(map(str, plan.unsafe)) == ["defective wagon: A is on wagon 1, which is defective"]

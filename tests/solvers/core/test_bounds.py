@@ -1,7 +1,6 @@
 """Each bound by itself: what it sees, and that it is never above the optimum."""
 
 import math
-from dataclasses import replace
 
 import pytest
 
@@ -12,6 +11,7 @@ from railcrane.solvers.core.bounds.workload import Workload
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.tables.model import Model
 from tests.support.brute_force import optimum
+from tests.support.short_names import with_values
 from tests.support.trains import basic_train, rows
 
 
@@ -39,7 +39,7 @@ def test_the_least_makespan_counts_what_no_plan_avoids(text, settings, expected)
 def test_no_bound_is_above_brute_force_and_sharing_adds_to_the_workload():
     stronger = 0
     for seed in range(150):
-        problem = replace(basic_train(seed, 6), deadline_s=None)
+        problem = with_values(basic_train(seed, 6), deadline_s=None)
         best = optimum(problem)
         model = Model(problem)
         if best is None or len(model.tenants) < 2:

@@ -1,7 +1,5 @@
 """A window opens as late as is best for the objective: after a break, or after another crane."""
 
-from dataclasses import replace
-
 import pytest
 
 from railcrane.solvers.check.result import Method
@@ -11,6 +9,7 @@ from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
+from tests.support.short_names import with_values
 from tests.support.trains import bundled, rows, timed
 
 LUNCH = ((600, 4200),)
@@ -42,7 +41,7 @@ def test_a_firm_is_held_over_a_break_only_if_that_pays_and_is_in_time(settings, 
 
 def test_a_hold_that_pays_only_with_one_at_a_later_break():
     problem = rows(f"{TWO_FIRMS}|unload D 4 tenant=R|unload E 5 tenant=R")
-    problem = replace(problem, alpha=0.9, breaks=((200, 1000), (1300, 2000)))
+    problem = with_values(problem, alpha=0.9, breaks=((200, 1000), (1300, 2000)))
     order = "A 1 0", "B 2 1", "C 3 2", "D 4 3", "E 5 4"
     assert starts(scored(problem, *order)) == [0, 1000, 1095, 2000, 2095]
 

@@ -8,6 +8,7 @@ from railcrane import evaluate
 from railcrane.pipeline.report.driver_notes import driver_notes
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.core.replay import Cause, Step, at_once, replay, waits
+from tests.support.short_names import with_values
 from tests.support.trains import rows, timed
 
 TWO = "unload A 1 tenant=P|unload B 2 tenant=Q"
@@ -29,8 +30,8 @@ def test_a_fixed_lift_keeps_its_times_and_the_next_follows_it():
 def test_an_order_follows_the_lifts_made_and_the_clock():
     problem = rows(TWO)
     first, second = timed(problem, "A 1 0", "B 2 0")
-    assert times(at_once(replace(problem, done=(first,)), [second])) == [(0, 70), (95, 165)]
-    assert at_once(replace(problem, done=(first,), now_s=300), [second])[1].start_s == 300
+    assert times(at_once(with_values(problem, done=(first,)), [second])) == [(0, 70), (95, 165)]
+    assert at_once(with_values(problem, done=(first,), now_s=300), [second])[1].start_s == 300
 
 
 def test_the_halves_of_a_twin_lift_both_wait_for_the_later_truck():
@@ -68,10 +69,13 @@ def test_each_cause_of_a_wait_is_named(cause, text, settings, second):
 def test_a_lift_under_way_is_a_neighbour_and_lifts_made_have_no_wait():
     problem = rows(TWO, crane_count=2)
     made, planned = timed(problem, "A 1 0", "B 2 95 2")
-    assert waits(replace(problem, done=(made,)), (made, planned)).keys() == {planned}
-    assert waits(replace(problem, done=(made,)), (made, planned))[planned].neighbour == made
+    assert waits(with_values(problem, done=(made,)), (made, planned)).keys() == {planned}
+    assert waits(with_values(problem, done=(made,)), (made, planned))[planned].neighbour == made
     later = replace(planned, start_s=500, end_s=570)
-    assert waits(replace(problem, done=(made,), now_s=500), (made, later))[later].cause is Cause.NOW
+    assert (
+        waits(with_values(problem, done=(made,), now_s=500), (made, later))[later].cause
+        is Cause.NOW
+    )
 
 
 @pytest.mark.parametrize(("ready_s", "for_truck"), [(300, True), (0, False)])

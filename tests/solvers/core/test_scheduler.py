@@ -1,7 +1,6 @@
 """The scheduler by itself. A lift takes 70 s, a wagon 25 s, and cranes keep one wagon free."""
 
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,6 +14,7 @@ from railcrane.solvers.core.schedule.timeline import WINDOW, new_timeline
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.timing import timing_of
 from railcrane.solvers.core.tables.yard import NOWHERE, TENANT
+from tests.support.short_names import with_values
 from tests.support.small_yards import small_yard
 from tests.support.trains import rows
 
@@ -98,7 +98,7 @@ def random_plan(model, draw):
 def test_the_fast_path_for_one_crane_gives_the_schedulers_times():
     compared = waited = 0
     for seed in range(300):
-        problem = replace(small_yard(seed), deadline_s=None)
+        problem = with_values(small_yard(seed), deadline_s=None)
         fast, listed = Model(problem), Model(problem, revises=True)
         assert listed.yard.timing is not None
         if fast.yard.timing is not None or not fast.yard.lifts.option_count.all():

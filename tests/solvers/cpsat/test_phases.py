@@ -16,6 +16,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day
 from tests.support.brute_force import optimum
+from tests.support.short_names import with_values
 from tests.support.small_days import small_day
 from tests.support.small_yards import small_yard
 from tests.support.trains import basic_train, bundled, rows
@@ -48,12 +49,12 @@ def without_times(seed):
         replace(unit, wagon=wagons.get(unit.wagon), ready_s=0, due_s=None)
         for unit in problem.containers
     )
-    return replace(problem, wagons=tuple(wagons.values()), containers=tuple(units), done=())
+    return with_values(problem, wagons=tuple(wagons.values()), containers=tuple(units), done=())
 
 
 def real_wagons(seed):
     start = random.Random(seed).choice([(), (1,), (4,)])
-    return replace(small_day(seed, "wagons"), crane_start=start, allow_left_behind=False)
+    return with_values(small_day(seed, "wagons"), crane_start=start, allow_left_behind=False)
 
 
 def best_objective(problem):

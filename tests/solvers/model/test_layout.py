@@ -6,6 +6,7 @@ import pytest
 
 from railcrane import Container, Crane, InputError, Move, Problem, Stacks, Track, Wagon
 from railcrane.solvers.model.features import features_of
+from tests.support.short_names import problem_of
 
 CRANE = Crane(speed_m_min=60)
 
@@ -14,7 +15,7 @@ def centres(*wagons, **settings):
     """Each wagon is a position, or a position and a track."""
     pairs = (wagon if isinstance(wagon, tuple) else (wagon, None) for wagon in wagons)
     train = tuple(Wagon(position, length_m=20, track=track) for position, track in pairs)
-    layout = Problem(train, (), **{"crane": CRANE} | settings).layout
+    layout = problem_of(train, (), **{"crane": CRANE} | settings).layout
     return [layout.at(wagon) for wagon in train]
 
 
@@ -49,7 +50,7 @@ def test_without_metres_a_split_still_counts_in_wagons():
 def stacked(place, **settings):
     wagon = Wagon(2, length_m=20)
     unit = Container("A", Move.UNLOAD, wagon=wagon, stack=place)
-    return Problem((wagon,), (unit,), **settings)
+    return problem_of((wagon,), (unit,), **settings)
 
 
 def carry_s(problem):

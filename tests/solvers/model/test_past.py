@@ -1,7 +1,5 @@
 """The lifts already made are fact: what follows from them, and what they can never cause."""
 
-from dataclasses import replace
-
 import pytest
 
 from railcrane.solvers.check.evaluation import evaluate
@@ -11,6 +9,7 @@ from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.solve import solve
 from tests.support.any_day import any_day
 from tests.support.brute_past import past_until, whereabouts
+from tests.support.short_names import with_values
 from tests.support.trains import timed, yard
 
 SOLVERS = ("exact", "cpsat", "anneal")
@@ -18,14 +17,16 @@ ROW = "container,tenant,wagon\nA,P,20\nB,P,2\nC,P,1\nD,P,30"
 
 
 def after(problem, *made, **settings):
-    return replace(problem, done=timed(problem, *made), **settings)
+    return with_values(problem, done=timed(problem, *made), **settings)
 
 
 def rest(problem, name):
     """By container: the start of each lift that the solver adds."""
     result = solve(problem, name, Budget(work_limit=0.3))
     assert result.schedule, result.reason
-    return {lift.container.name: lift.start_s for lift in result.schedule[len(problem.done) :]}
+    return {
+        lift.container.name: lift.start_s for lift in result.schedule[len(problem.replan.done) :]
+    }
 
 
 def test_a_crane_stands_at_its_last_lift_however_the_lifts_are_listed():
@@ -65,14 +66,14 @@ def test_a_crane_that_was_held_up_is_no_further_than_it_could_get():
 def test_a_crane_that_could_start_anywhere_is_at_its_first_lift_unless_another_is_in_its_way():
     problem = yard(ROW, crane_count=2, now_s=100)
     old = timed(problem, "A 20 0 2", "D 30 5000 1")
-    assert replace(problem, resumed=old[1:]).past.stations == {1: (30, 100)}
+    assert with_values(problem, resumed=old[1:]).past.stations == {1: (30, 100)}
     assert after(problem, "A 20 0 2", resumed=old).past.stations == {1: (18, 100), 2: (20, 100)}
 
 
 def test_cranes_that_could_start_anywhere_stand_in_their_order():
     problem = yard(ROW, crane_count=2, now_s=100)
     old = timed(problem, "A 20 9000 1", "B 2 5000 2")
-    assert replace(problem, resumed=old).past.stations == {1: (20, 100), 2: (22, 100)}
+    assert with_values(problem, resumed=old).past.stations == {1: (20, 100), 2: (22, 100)}
 
 
 def test_a_crane_is_free_once_all_its_lifts_have_ended():
@@ -92,12 +93,12 @@ def test_the_stations_are_those_that_brute_force_finds():
         spacing = problem.layout.spacing
         ours = {c: (at - c * spacing, free_s) for c, (at, free_s) in problem.past.stations.items()}
         assert ours == whereabouts(problem), seed
-        assert problem.past.end_s == max((lift.end_s for lift in problem.done), default=0)
+        assert problem.past.end_s == max((lift.end_s for lift in problem.replan.done), default=0)
         assert problem.past.latest_s == past_until(problem)
 
 
 def test_crane_at_wins_over_the_resumed_plan_but_not_over_a_later_lift():
-    problem = replace(yard(ROW), resumed=(), crane_at=(7,), now_s=100)
+    problem = with_values(yard(ROW), resumed=(), crane_at=(7,), now_s=100)
     assert after(problem, "A 20 0").past.stations[1] == (7, 100)
     assert after(problem, "A 20 50").past.stations[1] == (7, 120)
     assert after(problem, "A 20 100").past.stations[1] == (20, 170)
@@ -113,15 +114,15 @@ def test_crane_at_must_suit_the_cranes(at, message):
 @pytest.mark.parametrize("name", SOLVERS)
 def test_a_plan_for_now_starts_from_where_the_crane_stands(name):
     problem = after(yard(ROW), "A 20 0", "B 2 520", "C 1 615", now_s=2000)
-    assert rest(replace(problem, crane_at=(4,)), name) == {"D": 2000 + 26 * 25}
-    assert rest(replace(problem, resumed=()), name) == {"D": 2000 + 29 * 25}
+    assert rest(with_values(problem, crane_at=(4,)), name) == {"D": 2000 + 26 * 25}
+    assert rest(with_values(problem, resumed=()), name) == {"D": 2000 + 29 * 25}
     assert rest(problem, name) == {"D": 2000}
 
 
 @pytest.mark.parametrize("name", SOLVERS)
 def test_a_quick_crane_is_not_charged_for_travel_that_it_has_made(name):
     problem = after(yard(ROW.removesuffix("\nD,P,30")), "A 20 0", "B 2 250", deadline_s=500)
-    assert rest(replace(problem, promises={"P": 1}, breaks=((900, 960),)), name) == {"C": 345}
+    assert rest(with_values(problem, promises={"P": 1}, breaks=((900, 960),)), name) == {"C": 345}
 
 
 @pytest.mark.parametrize("name", SOLVERS)

@@ -22,6 +22,7 @@ from railcrane.solvers.proof.rounding import plan_along
 from railcrane.solvers.proof.tables import Tables
 from railcrane.solvers.solve import solve
 from tests.support.brute_force import optimum, outcomes
+from tests.support.short_names import with_values
 from tests.support.small_yards import small_yard
 from tests.support.trains import basic_train, bundled
 
@@ -45,7 +46,10 @@ def poorly_started(problem, seed):
 def solvable(make, seeds):
     for seed in seeds:
         problem = make(seed, most_lifts=6)
-        if len(problem.to_lift) > len(problem.done) and (best := optimum(problem)) is not None:
+        if (
+            len(problem.to_lift) > len(problem.replan.done)
+            and (best := optimum(problem)) is not None
+        ):
             yield seed, problem, best
 
 
@@ -60,7 +64,9 @@ def test_equal_to_brute_force():
         assert result.status == ("infeasible" if best is None else "optimal"), seed
         assert result.objective == pytest.approx(best), seed
         if result.earliest_finish_s:
-            assert result.earliest_finish_s == min(outcomes(replace(problem, deadline_s=None)))[0]
+            assert (
+                result.earliest_finish_s == min(outcomes(with_values(problem, deadline_s=None)))[0]
+            )
 
 
 def test_trials_with_few_open_windows_give_no_bound(monkeypatch):
@@ -71,7 +77,7 @@ def test_trials_with_few_open_windows_give_no_bound(monkeypatch):
     for seed in range(12):
         problem = replace(generate(Recipe(seed, 4, 2, tenants=3, destinations=1)), alpha=0.05)
         best = optimum(problem)
-        crowded += best < (optimum(replace(problem, max_tenants=1)) or np.inf)
+        crowded += best < (optimum(with_values(problem, max_tenants=1)) or np.inf)
         search = poorly_started(problem, seed)
         Proof(search, everyone(search), MEMORY, Clock(60)).run()
         assert (search.settled, search.objective) == (True, pytest.approx(best)), seed
@@ -167,7 +173,7 @@ def test_the_sharing_bound_is_close_below_the_plans_of_many_tenants():
             seed, *(draw.randint(5, 14) for _ in range(2)), tenants=draw.randint(3, 9),
             twenty_ft=draw.choice([0, 0.6]), priorities=seed % 3 == 0,
         )  # fmt: skip
-        problem = replace(
+        problem = with_values(
             generate(recipe), alpha=draw.choice([0.05, 0.2, 0.5]), travel_s=draw.choice([25, 200])
         )
         model = Model(problem)
