@@ -69,7 +69,7 @@ translations: ## Add new and changed English words to each language's catalogue
 	mkdir -p build
 	$(RUN) pybabel -q extract --mapping-file babel.cfg --no-location --project Railcrane \
 		--keyword phrase --msgid-bugs-address " " --output-file build/messages.pot pipeline solvers
-	$(RUN) pybabel -q update --input-file build/messages.pot --output-dir pipeline/config/locale \
+	$(RUN) pybabel -q update --input-file build/messages.pot --output-dir pipeline/text/locale \
 		--no-wrap --ignore-obsolete --ignore-pot-creation-date
 
 constraints: ## Pin the versions that .venv has, at the end of pyproject.toml

@@ -23,8 +23,8 @@ from benchmarks import (
     yard_suites,
 )
 from benchmarks.measuring import Finding
+from railcrane.pipeline.disk.files import write_csv
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.files import write_csv
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.prepare import Preparation
 

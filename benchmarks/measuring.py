@@ -15,8 +15,8 @@ from typing import Any
 
 import psutil
 
+from railcrane.pipeline.disk.files import read_json
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.files import read_json
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem, Schedule

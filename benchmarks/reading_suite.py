@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import xlsxwriter
 
 from benchmarks.measuring import Finding
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.manifest.reader import Reader
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.source import Source
 
 HEADER = "Position,Wagon No,Container,Tenant,Size,Weight (kg),Car type,IMO Class,ETA,Status,Remarks"

@@ -10,9 +10,9 @@ from benchmarks.cases import FIRST_FRESH_SEED, TRAINS
 from benchmarks.measuring import SEEDS, Finding, gap_of, percent_above, run, run_command, signed
 from benchmarks.yard_suites import audited
 from railcrane import Crane, Problem, Replan
-from railcrane.pipeline.config.composing import compose_config
-from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings.composing import compose_config
+from railcrane.pipeline.settings.groups import read_settings
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.wording import listed
 from railcrane.solvers.registry import BASELINES

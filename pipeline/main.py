@@ -38,7 +38,7 @@ def main() -> NoReturn:
 
 def _run(arguments: list[str]) -> int:
     """The front ends are imported here, so that a Ctrl-C while they load is caught too."""
-    from railcrane.pipeline.storage.log_file import start_log
+    from railcrane.pipeline.disk.log_file import start_log
 
     start_log()
     if arguments[:1] == ["serve"]:
@@ -51,7 +51,7 @@ def _run(arguments: list[str]) -> int:
 
 
 def _fail(error: Exception) -> int:
-    from railcrane.pipeline.storage.log_file import report_fault
+    from railcrane.pipeline.disk.log_file import report_fault
 
     print(f"Error: {report_fault(error)}", file=sys.stderr)
     return FAILED

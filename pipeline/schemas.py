@@ -11,11 +11,11 @@ from typing import Annotated, Any, Literal, get_type_hints
 from pydantic import ConfigDict, Field, TypeAdapter, with_config
 from typing_extensions import TypedDict
 
-from railcrane.pipeline.config.settings import FILE_SETTINGS, Dialect, Resumption, Settings
-from railcrane.pipeline.config.terminal_file import bundled_config
-from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.report.json_files import ResultFile, ScheduledLift
+from railcrane.pipeline.settings.groups import FILE_SETTINGS, Dialect, Resumption, Settings
+from railcrane.pipeline.settings.terminal_file import bundled_config
 from railcrane.pipeline.tables.columns import COLUMNS, Column, Kind, Owner
+from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.terminal import Limits
 

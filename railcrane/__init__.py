@@ -84,9 +84,9 @@ def read_manifest(
     Raises:
         InputError: The file or a setting is wrong.
     """
-    from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
-    from railcrane.pipeline.config.terminal_file import flattened, nested, with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
+    from railcrane.pipeline.settings.groups import RUN_SETTINGS, read_settings, unused_settings
+    from railcrane.pipeline.settings.terminal_file import flattened, nested, with_terminal
     from railcrane.pipeline.sheets.diagnostics import error_text
     from railcrane.pipeline.sheets.source import Source
 

@@ -13,7 +13,7 @@ import psutil
 from railcrane.solvers.anneal.cooling import Cooler
 from railcrane.solvers.anneal.filling import Filler
 from railcrane.solvers.anneal.first_plans import offer_first_plans, usual_loading
-from railcrane.solvers.anneal.nearing import near_places
+from railcrane.solvers.anneal.near_placement import near_places
 from railcrane.solvers.anneal.one_way import one_way_plan, suits_one_way
 from railcrane.solvers.core import kernel_cache
 from railcrane.solvers.core.clock import Clock

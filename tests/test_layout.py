@@ -18,8 +18,8 @@ from tests.support.running import DATA, ROOT, config_of
 # By package, from the top down. A part imports only from the lines under its own.
 LAYERS = {
     "pipeline": [
-        *("main", "cli web", "sweeps shift schemas", "run", "report tracking", "inputs", "replan"),
-        *("manifest", "tables", "sheets", "config", "storage"),
+        *("main", "cli web", "service", "store", "sweeps shift schemas", "run", "report tracking"),
+        *("inputs", "replan", "manifest", "tables", "sheets", "settings", "text", "disk"),
     ],
     "solvers": [
         *(

@@ -9,7 +9,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import railcrane
-from railcrane.pipeline.storage.log_file import shareable_lines
+from railcrane.pipeline.disk.log_file import shareable_lines
 from railcrane.solvers.model.budget import core_count
 
 MOST_LOG_LINES = 3000

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import railcrane
 from railcrane.pipeline.cli import upkeep
-from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.config.typed_values import parse_dataclass
+from railcrane.pipeline.disk.faults import NO_ROOM, DamagedError, explain
+from railcrane.pipeline.disk.passwords import masked
+from railcrane.pipeline.disk.record import Exit, Record, run_folders
+from railcrane.pipeline.disk.sweep_record import SWEEP_FILE, Sweep
 from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.settings.groups import Tracking
+from railcrane.pipeline.settings.typed_values import parse_dataclass
 from railcrane.pipeline.sheets.diagnostics import error_text
-from railcrane.pipeline.storage.faults import NO_ROOM, DamagedError, explain
-from railcrane.pipeline.storage.passwords import masked
-from railcrane.pipeline.storage.record import Exit, Record, run_folders
-from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.ui import serve_ui
@@ -66,7 +66,7 @@ def _run_command(arguments: list[str]) -> Exit:
         parser = argparse.ArgumentParser(f"railcrane {name}", description=commands[name].__doc__)
         return commands[name](parser, arguments[1:])
     from railcrane.pipeline.cli.hydra_app import run_hydra
-    from railcrane.pipeline.run.repeating import KeptRun
+    from railcrane.pipeline.run.stored_run import StoredRun
 
     if name != "rerun":
         return run_hydra(arguments)
@@ -74,17 +74,17 @@ def _run_command(arguments: list[str]) -> Exit:
     parser.add_argument("folder", type=Path)
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")
     options = parser.parse_args(arguments[1:])
-    return run_hydra(options.settings, KeptRun.open(options.folder))
+    return run_hydra(options.settings, StoredRun.open(options.folder))
 
 
 def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Show how a file is understood. Nothing is solved or written."""
-    from railcrane.pipeline.config.composing import compose_config
-    from railcrane.pipeline.config.overrides import names_in
-    from railcrane.pipeline.config.settings import RUN_SETTINGS, read_settings, unused_settings
-    from railcrane.pipeline.config.terminal_file import with_terminal
     from railcrane.pipeline.manifest.reader import inspect_manifest
     from railcrane.pipeline.report.screen.parse_report import show_reading
+    from railcrane.pipeline.settings.composing import compose_config
+    from railcrane.pipeline.settings.groups import RUN_SETTINGS, read_settings, unused_settings
+    from railcrane.pipeline.settings.overrides import names_in
+    from railcrane.pipeline.settings.terminal_file import with_terminal
     from railcrane.pipeline.sheets.source import Source
 
     parser.add_argument("file", help="several files are read as the sheets of one")

@@ -18,14 +18,14 @@ from omegaconf.errors import OmegaConfBaseException
 from railcrane.pipeline.cli import sweeping
 from railcrane.pipeline.cli.single_run import single_run
 from railcrane.pipeline.cli.sweep_job import run_sweep_job
-from railcrane.pipeline.config.composing import plain
-from railcrane.pipeline.config.hydra_errors import explain
-from railcrane.pipeline.config.overrides import for_hydra, names_in, split_arguments
+from railcrane.pipeline.disk.log_file import start_log
+from railcrane.pipeline.disk.passwords import masked, scrub_file, without_password
+from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.storage.log_file import start_log
-from railcrane.pipeline.storage.passwords import masked, scrub_file, without_password
-from railcrane.pipeline.storage.record import Exit
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.settings.composing import plain
+from railcrane.pipeline.settings.hydra_errors import explain
+from railcrane.pipeline.settings.overrides import for_hydra, names_in, split_arguments
 from railcrane.solvers.model.errors import InputError
 
 SWEEP_STARTER = f"++hydra.callbacks.sweep._target_={sweeping.__name__}.SweepStarter"
@@ -35,7 +35,7 @@ SWEEP_STARTER = f"++hydra.callbacks.sweep._target_={sweeping.__name__}.SweepStar
 class _Launch:
     """What `_task` needs beside its config. Hydra passes it nothing else."""
 
-    kept: KeptRun | None = None
+    kept: StoredRun | None = None
     typed: tuple[str, ...] = ()
     exit_status: Exit = Exit.OK
 
@@ -57,7 +57,7 @@ class _WithoutJobErrors:
         return getattr(self.stream, name)
 
 
-def run_hydra(arguments: list[str], kept: KeptRun | None = None, continues: bool = False) -> Exit:
+def run_hydra(arguments: list[str], kept: StoredRun | None = None, continues: bool = False) -> Exit:
     """With `kept`, repeats that run. `continues` says that a sweep reads only its own folder."""
     overrides, flags = split_arguments(arguments)
     overrides = sweeping.with_one_folder(overrides)
@@ -80,7 +80,7 @@ def run_hydra(arguments: list[str], kept: KeptRun | None = None, continues: bool
     return _launch.exit_status if supervisor.exit_status is None else supervisor.exit_status
 
 
-def _groups_of(kept: KeptRun | None, overrides: list[str]) -> list[str]:
+def _groups_of(kept: StoredRun | None, overrides: list[str]) -> list[str]:
     """Hydra takes solver.population only once it knows that the solver is ga."""
     typed = names_in(overrides)
     groups = (g for g in ("solver", "instance") if kept and g not in typed)

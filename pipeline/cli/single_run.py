@@ -3,21 +3,21 @@
 from pathlib import Path
 
 from railcrane.pipeline.cli.unused import warn_of_unused
-from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.config.terminal_file import Config, add_warnings, overlaid, with_terminal
+from railcrane.pipeline.disk.record import Exit, Record, versions
 from railcrane.pipeline.report.screen import console, summary
 from railcrane.pipeline.report.screen.progress import progress_bar
 from railcrane.pipeline.run.job import run_job, track, tracking_of
-from railcrane.pipeline.run.repeating import KeptRun
 from railcrane.pipeline.run.stages import Watcher
-from railcrane.pipeline.storage.record import Exit, Record, versions
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.settings.groups import Tracking
+from railcrane.pipeline.settings.terminal_file import Config, add_warnings, overlaid, with_terminal
 from railcrane.pipeline.tracking.store import Store
 from railcrane.solvers.core.signals import STOP_SIGNALS, catching_interrupt
 
 OPENINGS = {"infeasible": "Proved impossible. ", "unknown": ""}
 
 
-def single_run(config: Config, typed: set[str], folder: Path, kept: KeptRun | None) -> Exit:
+def single_run(config: Config, typed: set[str], folder: Path, kept: StoredRun | None) -> Exit:
     """Make one run, or repeat a kept one, and log it."""
     if kept:
         config = overlaid(config, kept.config, typed)

@@ -7,13 +7,13 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from railcrane.pipeline.config.overrides import choices_in
-from railcrane.pipeline.config.settings import FILE_SETTINGS
+from railcrane.pipeline.disk.files import write_file
+from railcrane.pipeline.disk.passwords import scrubbed
+from railcrane.pipeline.disk.record import RECORD_FILE
+from railcrane.pipeline.disk.sweep_record import SWEEP_FILE, Sweep
+from railcrane.pipeline.settings.groups import FILE_SETTINGS
+from railcrane.pipeline.settings.overrides import choices_in
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.files import write_file
-from railcrane.pipeline.storage.passwords import scrubbed
-from railcrane.pipeline.storage.record import RECORD_FILE
-from railcrane.pipeline.storage.sweep_record import SWEEP_FILE, Sweep
 from railcrane.solvers.model.errors import InputError
 
 COPIES = "sweep-input"

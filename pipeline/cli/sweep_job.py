@@ -12,23 +12,23 @@ from hydra.conf import HydraConf
 from omegaconf import OmegaConf
 
 from railcrane.pipeline.cli.sweep_inputs import keep_file, paths_in
-from railcrane.pipeline.config.overrides import names_in
-from railcrane.pipeline.config.settings import FILE_SETTINGS, by_key
-from railcrane.pipeline.config.terminal_file import Config, with_terminal
-from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.folder import RUN_FILES
-from railcrane.pipeline.run.job import run_job, track, tracking_of
-from railcrane.pipeline.run.stages import Watcher
-from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.own_files import set_aside_unlisted
-from railcrane.pipeline.storage.record import RECORD_FILE, Exit, Record, params_of, shareable
-from railcrane.pipeline.storage.sweep_record import (
+from railcrane.pipeline.disk.own_files import set_aside_unlisted
+from railcrane.pipeline.disk.record import RECORD_FILE, Exit, Record, params_of, shareable
+from railcrane.pipeline.disk.sweep_record import (
     CONTINUING,
     INCIDENTAL,
     STOP,
     TRACKING_DOWN,
     Sweep,
 )
+from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.run.folder import RUN_FILES
+from railcrane.pipeline.run.job import run_job, track, tracking_of
+from railcrane.pipeline.run.stages import Watcher
+from railcrane.pipeline.settings.groups import FILE_SETTINGS, by_key
+from railcrane.pipeline.settings.overrides import names_in
+from railcrane.pipeline.settings.terminal_file import Config, with_terminal
+from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.core.signals import ignore_stop_signals
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.model.errors import InputError

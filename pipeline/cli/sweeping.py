@@ -17,21 +17,21 @@ from omegaconf import DictConfig, OmegaConf
 
 from railcrane.pipeline.cli.sweep_inputs import keep_configs, keep_files
 from railcrane.pipeline.cli.unused import warn_of_unused
-from railcrane.pipeline.config.hydra_errors import explain
-from railcrane.pipeline.config.overrides import names_in, unquoted, value_of
-from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.job import tracking_of
-from railcrane.pipeline.storage.own_files import OwnFiles, set_aside_unlisted
-from railcrane.pipeline.storage.passwords import scrub_file
-from railcrane.pipeline.storage.record import Exit, Record, shareable
-from railcrane.pipeline.storage.sweep_record import (
+from railcrane.pipeline.disk.own_files import OwnFiles, set_aside_unlisted
+from railcrane.pipeline.disk.passwords import scrub_file
+from railcrane.pipeline.disk.record import Exit, Record, shareable
+from railcrane.pipeline.disk.sweep_record import (
     CONTINUING,
     INCIDENTAL,
     STOP,
     TRACKING_DOWN,
     Sweep,
 )
+from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.run.job import tracking_of
+from railcrane.pipeline.settings.groups import Tracking
+from railcrane.pipeline.settings.hydra_errors import explain
+from railcrane.pipeline.settings.overrides import names_in, unquoted, value_of
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.core.signals import STOP_SIGNALS, ignore_stop_signals

@@ -7,17 +7,17 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from railcrane.pipeline.disk.faults import explain
+from railcrane.pipeline.disk.files import write_file
+from railcrane.pipeline.disk.log_file import log_path
+from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.faults import explain
-from railcrane.pipeline.storage.files import write_file
-from railcrane.pipeline.storage.log_file import log_path
-from railcrane.pipeline.storage.record import Exit
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import counted
 
 if TYPE_CHECKING:
-    from railcrane.pipeline.shift.clearing import Stored
+    from railcrane.pipeline.store.clearing import Stored
 
 
 def prepare(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
@@ -47,9 +47,9 @@ def prepare(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
 
 def clear(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Delete old runs, sweeps, lists and shifts under outputs/, and their local MLflow copies."""
-    from railcrane.pipeline.shift import clearing
-    from railcrane.pipeline.shift.run_store import OUTPUTS, RunStore
-    from railcrane.pipeline.shift.store import SHIFTS_FILE, ShiftStore
+    from railcrane.pipeline.store import clearing
+    from railcrane.pipeline.store.runs import OUTPUTS, RunStore
+    from railcrane.pipeline.store.shifts import SHIFTS_FILE, ShiftStore
     from railcrane.pipeline.tracking.store import TrackingError
 
     parser.add_argument("--older-than", type=int, required=True, metavar="DAYS")

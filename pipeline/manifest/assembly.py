@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import Message, message_of
 from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.manifest.stack_rows import check_rows, settle_stacks
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
@@ -12,11 +11,12 @@ from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
+from railcrane.pipeline.text.messages import Message, message_of
+from railcrane.solvers.model.cargo.geometry import weight_of
+from railcrane.solvers.model.cargo.standing import arrange
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.geometry import weight_of
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.standing import arrange
 from railcrane.solvers.model.terminal import Stacks
 
 Placed = list[tuple[Entry, Wagon | None]]

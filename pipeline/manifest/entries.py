@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.manifest.cancelled_rows import drop_idle_cancelled, restore_cancelled
 from railcrane.pipeline.manifest.row_forms import count_from_one, make_plain
 from railcrane.pipeline.manifest.weights import ask_about_units, check_units, settle_weight
@@ -25,6 +24,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Kind, Owner
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.table_moves import moves_by_table
+from railcrane.pipeline.text.messages import Message, hint_for
 
 AT_STACKS = ("collect", "deliver", "stored")
 MOVES = ("unload", "load", "empty", "stay", *AT_STACKS)

@@ -3,11 +3,11 @@
 from difflib import get_close_matches
 from itertools import pairwise
 
-from railcrane.pipeline.config.messages import Message, Shortlist
 from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
+from railcrane.pipeline.text.messages import Message, Shortlist
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import minutes_and_seconds

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.config.messages import Message, hint_for
-from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.manifest.assembly import assemble
 from railcrane.pipeline.manifest.entries import Entry, read_entries
 from railcrane.pipeline.manifest.look_alikes import ask_about_look_alikes
@@ -16,6 +14,7 @@ from railcrane.pipeline.manifest.statuses import with_statuses
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
 from railcrane.pipeline.manifest.wagons.fleet import add_fleet_types
 from railcrane.pipeline.manifest.wagons.well_cars import with_platforms
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, with_subjects
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.json.portbase import CompositionSheet
@@ -26,6 +25,7 @@ from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.unread_columns import account_for_columns
 from railcrane.pipeline.tables.vocabulary import Vocabulary
+from railcrane.pipeline.text.messages import Message, hint_for
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.terminal import Stacks

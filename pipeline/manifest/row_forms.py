@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.cells.sizes import is_size, read_size
 from railcrane.pipeline.tables.columns import MARKED, WAGON_LABELS
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.pipeline.text.messages import Message
 
 WAGON_FACTS = ("wagon_type", "wagon_ft", "wagon_teu", "platform", "slot")
 ONE_EACH = ("weight_t", "net_t", "unit_tare_t", "offset_ft", "stack")

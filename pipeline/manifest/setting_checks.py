@@ -7,12 +7,12 @@ today, as is usual for a terminal's own file, gets a note.
 import math
 from collections.abc import Callable
 
-from railcrane.pipeline.config.messages import Message, hint_for
-from railcrane.pipeline.config.settings import Resumption, Settings, Tracking
 from railcrane.pipeline.manifest.plausibility import QUICKEST_LIFT_S, SLOWEST_LIFT_S
+from railcrane.pipeline.settings.groups import Resumption, Settings, Tracking
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.hazards import CLASSES
+from railcrane.pipeline.text.messages import Message, hint_for
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.cargo.separation import WORDS
 from railcrane.solvers.model.equipment import Move

@@ -1,10 +1,10 @@
 """What is settled, and what is wrong, between the rows that concern the stacks."""
 
-from railcrane.pipeline.config.messages import Shortlist
 from railcrane.pipeline.manifest.cancelled_rows import PICK_UP, SET_DOWN
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.sheets.answers import Answer, choices, column_answers
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.text.messages import Shortlist
 from railcrane.solvers.model.cargo.piles import Piles
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.terminal import Stacks

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import Message
-from railcrane.pipeline.config.settings import STATUSES
 from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.manifest.stack_rows import bare_units
+from railcrane.pipeline.settings.groups import STATUSES
 from railcrane.pipeline.sheets.answers import Answer, column_answers
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import STATUS_KEYS, fold, is_word
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.cargo.cancelling import move_instead, with_dependents
 from railcrane.solvers.model.cargo.piles import Piles
 from railcrane.solvers.model.equipment import Move

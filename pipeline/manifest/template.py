@@ -6,9 +6,9 @@ from pathlib import Path
 
 import xlsxwriter
 
+from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.writer import BASIC_COLUMNS, manifest_rows
-from railcrane.pipeline.storage.files import write_file
 from railcrane.pipeline.tables.columns import COLUMNS
 from railcrane.solvers.generate.generator import Recipe, generate
 from railcrane.solvers.model.errors import InputError

@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import Any
 
-from railcrane.pipeline.config.messages import Shortlist
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import COLUMNS
 from railcrane.pipeline.tables.table import Row, Table
+from railcrane.pipeline.text.messages import Shortlist
 from railcrane.solvers.model.cargo.facts import WEIGHING_ERROR_T
 from railcrane.solvers.model.cargo.weights import heaviest_tare_t
 

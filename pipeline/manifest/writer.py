@@ -1,6 +1,6 @@
 """Writes a `Problem` as a manifest, so that a generated or edited train can be kept."""
 
-from railcrane.pipeline.storage.files import csv_bytes
+from railcrane.pipeline.disk.files import csv_bytes
 from railcrane.pipeline.tables.columns import COLUMNS, Owner, owned_by
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem

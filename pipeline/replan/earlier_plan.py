@@ -5,7 +5,6 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.config.messages import Message, Shortlist
 from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
 from railcrane.pipeline.replan.orders import OrderFile, open_order
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
@@ -14,6 +13,7 @@ from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import Vocabulary, is_word
+from railcrane.pipeline.text.messages import Message, Shortlist
 from railcrane.solvers.core.replay import Step, replay
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError

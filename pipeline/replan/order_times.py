@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcrane.pipeline.config.clock_times import require_clock_time
-from railcrane.pipeline.config.messages import CellError, Shortlist
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.replan.orders import OrderFile
+from railcrane.pipeline.settings.clock_times import require_clock_time
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.table import Row
+from railcrane.pipeline.text.messages import CellError, Shortlist
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import DAY_S, on_the_clock
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from railcrane.pipeline.disk.files import as_cell
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.files import as_cell
 from railcrane.pipeline.tables.cells.names import container_name, name_key
 from railcrane.pipeline.tables.cells.values import Values
 from railcrane.pipeline.tables.cells.wagon_labels import WagonLabel, label_of

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from railcrane.pipeline.config.messages import in_words
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
+from railcrane.pipeline.text.messages import in_words
 from railcrane.solvers.check.evaluation import Evaluation, delays
 from railcrane.solvers.model.wording import listed
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from railcrane.pipeline.disk.files import write_csv, write_file
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.charts.drawing import as_chart, chart_style
 from railcrane.pipeline.report.charts.palette import GREY, colour
@@ -16,7 +17,6 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import render
 from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
-from railcrane.pipeline.storage.files import write_csv, write_file
 from railcrane.solvers.pareto.frontier import Curve, Point
 
 MEASURES = ("makespan_s", "tenant_time_s", "weighted_tenant_time_s")

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.settings import Settings
+from railcrane.pipeline.disk.files import write_csv, write_file, write_json
+from railcrane.pipeline.disk.record import FORMAT_VERSION
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.portbase.writer import as_loaded
 from railcrane.pipeline.report.alerts import unsafe_alerts
@@ -22,9 +23,8 @@ from railcrane.pipeline.report.rows import (
     columns_in_use,
 )
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
-from railcrane.pipeline.storage.files import write_csv, write_file, write_json
-from railcrane.pipeline.storage.record import FORMAT_VERSION
 from railcrane.solvers.check.result import Result
 
 MEASURES = (

@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import compress
 
-from railcrane.pipeline.config.messages import in_words
 from railcrane.pipeline.report.rows import PlanRows, Row
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.text.messages import in_words
 from railcrane.solvers.check.departure import axle_faults
 from railcrane.solvers.check.stowage_checks import check_load, check_trains
 from railcrane.solvers.core.tables.places import Obstacle, PlaceTable
+from railcrane.solvers.model.cargo.geometry import Place, place_length
+from railcrane.solvers.model.cargo.standing import Consist, is_free, places_agreeing
 from railcrane.solvers.model.equipment import Container, Wagon
-from railcrane.solvers.model.geometry import Place, place_length
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.standing import Consist, is_free, places_agreeing
 from railcrane.solvers.model.wording import listed
 
 

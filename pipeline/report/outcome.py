@@ -5,10 +5,10 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.problem import Lift, Problem

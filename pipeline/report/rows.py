@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.solvers.check.evaluation import Evaluation, carrying_s, dug_in, travel_by_crane
+from railcrane.solvers.model.cargo.geometry import Place, heaviest_axle_t, most_axle_t
+from railcrane.solvers.model.cargo.standing import Consist, after_lifts
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.geometry import Place, heaviest_axle_t, most_axle_t
-from railcrane.solvers.model.hoists import by_crane
 from railcrane.solvers.model.problem import Lift, Problem
-from railcrane.solvers.model.standing import Consist, after_lifts
+from railcrane.solvers.model.schedule import by_crane
 
 Row = dict[str, Any]
 

@@ -11,8 +11,8 @@ from railcrane.pipeline.report.outcome import Changes
 from railcrane.pipeline.report.rows import PlanRows, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.waits import Window
+from railcrane.solvers.model.cargo.geometry import Place
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.geometry import Place
 from railcrane.solvers.model.problem import Lift
 
 Cell = str | float | None

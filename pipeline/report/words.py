@@ -5,14 +5,14 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from railcrane.pipeline.config.messages import in_words
-from railcrane.pipeline.config.timetable import Timetable
-from railcrane.pipeline.config.translation import translated
-from railcrane.pipeline.storage.files import read_bundled
+from railcrane.pipeline.disk.files import read_bundled
+from railcrane.pipeline.settings.timetable import Timetable
+from railcrane.pipeline.text.messages import in_words
+from railcrane.pipeline.text.translation import translated
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result, Status
+from railcrane.solvers.model.cargo.geometry import FOOT_M, Place, deck_of, place_at
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
-from railcrane.solvers.model.geometry import FOOT_M, Place, deck_of, place_at
 from railcrane.solvers.model.problem import Lift, Problem, Site
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import Visit

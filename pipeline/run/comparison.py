@@ -4,10 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from railcrane.pipeline.config.settings import Settings
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.replan.earlier_plan import EarlierPlan
 from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, WindowChange
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget

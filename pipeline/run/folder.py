@@ -8,16 +8,16 @@ from typing import Any
 
 import yaml
 
-from railcrane.pipeline.config.settings import FILE_SETTINGS, Settings
+from railcrane.pipeline.disk.faults import DamagedError
+from railcrane.pipeline.disk.files import checksum_of, write_file, write_json
+from railcrane.pipeline.disk.own_files import OwnFiles
+from railcrane.pipeline.disk.passwords import scrubbed
+from railcrane.pipeline.disk.record import RECORD_FILE, Record, shareable, versions
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.settings.groups import FILE_SETTINGS, Settings
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.faults import DamagedError
-from railcrane.pipeline.storage.files import checksum_of, write_file, write_json
-from railcrane.pipeline.storage.own_files import OwnFiles
-from railcrane.pipeline.storage.passwords import scrubbed
-from railcrane.pipeline.storage.record import RECORD_FILE, Record, shareable, versions
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
 

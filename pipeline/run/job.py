@@ -7,18 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.messages import in_words
-from railcrane.pipeline.config.settings import Tracking, read_settings
-from railcrane.pipeline.config.translation import LANGUAGES
-from railcrane.pipeline.config.typed_values import parse_dataclass
-from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.folder import FAULT_FILE, RunFolder
-from railcrane.pipeline.run.stages import Watcher, run_stages
-from railcrane.pipeline.sheets.diagnostics import error_text
-from railcrane.pipeline.storage.faults import explain
-from railcrane.pipeline.storage.files import write_file
-from railcrane.pipeline.storage.log_file import report_fault
-from railcrane.pipeline.storage.record import (
+from railcrane.pipeline.disk.faults import explain
+from railcrane.pipeline.disk.files import write_file
+from railcrane.pipeline.disk.log_file import report_fault
+from railcrane.pipeline.disk.record import (
     Exit,
     Record,
     method_of,
@@ -26,7 +18,15 @@ from railcrane.pipeline.storage.record import (
     shareable,
     train_of,
 )
-from railcrane.pipeline.storage.sweep_record import Sweep
+from railcrane.pipeline.disk.sweep_record import Sweep
+from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.run.folder import FAULT_FILE, RunFolder
+from railcrane.pipeline.run.stages import Watcher, run_stages
+from railcrane.pipeline.settings.groups import Tracking, read_settings
+from railcrane.pipeline.settings.typed_values import parse_dataclass
+from railcrane.pipeline.sheets.diagnostics import error_text
+from railcrane.pipeline.text.messages import in_words
+from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError, require_memory
 from railcrane.solvers.check.result import Result, Status

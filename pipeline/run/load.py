@@ -6,8 +6,7 @@ from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
-from railcrane.pipeline.config.messages import Message
-from railcrane.pipeline.config.settings import Settings, by_key
+from railcrane.pipeline.disk.files import read_json
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.manifest.setting_checks import check_settings
@@ -15,9 +14,10 @@ from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.replan.earlier_plan import EarlierPlan, read_earlier_plan
 from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.replan.own_plan import timed
+from railcrane.pipeline.settings.groups import Settings, by_key
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source, joint_name
-from railcrane.pipeline.storage.files import read_json
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.generate.generator import generate
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.visits import Visit

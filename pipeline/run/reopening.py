@@ -5,20 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.messages import Message, in_words
-from railcrane.pipeline.config.settings import Settings, read_settings
-from railcrane.pipeline.config.terminal_file import add_warnings
+from railcrane.pipeline.disk.faults import DamagedError
+from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.settings.groups import Settings, read_settings
+from railcrane.pipeline.settings.terminal_file import add_warnings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity, error_text
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.faults import DamagedError
-from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.vocabulary import IGNORE, fold
+from railcrane.pipeline.text.messages import Message, in_words
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result, Status, status_of_plan
 from railcrane.solvers.model.errors import InputError
@@ -45,7 +45,7 @@ def reopen(folder: Path) -> Outcome | None:
 
     The plan is checked again, and InputError is raised if it breaks a rule.
     """
-    kept = KeptRun.open(folder)
+    kept = StoredRun.open(folder)
     if not kept.record.has_plan:
         return None
     try:
@@ -56,12 +56,12 @@ def reopen(folder: Path) -> Outcome | None:
         raise OutdatedError(str(error).removesuffix(PLAN_AGAIN).strip()) from error
 
 
-def _has_todays_rules(kept: KeptRun) -> bool:
+def _has_todays_rules(kept: StoredRun) -> bool:
     """Whether a run read its list and scored its plan as a run does today."""
     return "answers" in kept.config
 
 
-def _settings_of(kept: KeptRun) -> Settings:
+def _settings_of(kept: StoredRun) -> Settings:
     """A config that lacks a setting is from a run that read its list without what came with it."""
     config = {"ring_s": 0} | kept.config | kept.copies(set())
     add_warnings(config, *kept.edits())
@@ -82,7 +82,7 @@ def _settings_of(kept: KeptRun) -> Settings:
     return replace(settings, dialect=dialect, timezone=None)
 
 
-def _reopened(kept: KeptRun) -> Outcome:
+def _reopened(kept: StoredRun) -> Outcome:
     folder = kept.folder
     settings = _settings_of(kept)
     inputs = load(settings)
@@ -121,7 +121,7 @@ def _reopened(kept: KeptRun) -> Outcome:
     return Outcome(settings, inputs, result, plan, (), changes, None, issued)
 
 
-def _measures_without_result(kept: KeptRun, plan: Evaluation) -> dict[str, Any]:
+def _measures_without_result(kept: StoredRun, plan: Evaluation) -> dict[str, Any]:
     """The plan has just passed the checker again, so a shift can go on. Only its proof is lost."""
     ended = datetime.datetime.fromtimestamp(kept.record.ended)
     known = {"status": Status.FEASIBLE, "objective": plan.objective, "issued": ended.isoformat()}
@@ -130,16 +130,16 @@ def _measures_without_result(kept: KeptRun, plan: Evaluation) -> dict[str, Any]:
 
 def is_edited(folder: Path) -> bool:
     """Whether a run's plan, inputs or settings are known to have changed since it was made."""
-    kept = KeptRun.open(folder)
+    kept = StoredRun.open(folder)
     return _is_schedule_edited(kept) or bool(kept.edits())
 
 
-def _is_schedule_edited(kept: KeptRun) -> bool:
+def _is_schedule_edited(kept: StoredRun) -> bool:
     written = kept.record.schedule_sha256
     return bool(written) and written != Source.read(kept.folder / "schedule.csv").sha256
 
 
-def _checked_plan(kept: KeptRun, problem: Problem, settings: Settings) -> Evaluation:
+def _checked_plan(kept: StoredRun, problem: Problem, settings: Settings) -> Evaluation:
     folder = kept.folder
     lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
     plan = evaluate(problem, [*problem.replan.done, *problem.past.ahead(lifts)])

@@ -5,13 +5,13 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from railcrane.pipeline.config.settings import Settings
+from railcrane.pipeline.disk.record import OWN_PLAN
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.storage.record import OWN_PLAN
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.check.result import Method, Progress, Result, Status, status_of_plan
 from railcrane.solvers.model.budget import Budget

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from railcrane.pipeline.config.terminal_file import collects_words
+from railcrane.pipeline.settings.terminal_file import collects_words
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from railcrane.pipeline.config.messages import Message, Shortlist, in_words, message_of
-from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import Answer
+from railcrane.pipeline.text.messages import Message, Shortlist, in_words, message_of
+from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import capitalised
 

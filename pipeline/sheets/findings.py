@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from railcrane.pipeline.config.messages import Message, hint_for
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import Answer
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, Severity
+from railcrane.pipeline.text.messages import Message, hint_for
 
 
 @dataclass

@@ -11,7 +11,6 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.cell_formats import as_displayed, as_shown
 from railcrane.pipeline.sheets.findings import Findings
@@ -23,6 +22,7 @@ from railcrane.pipeline.sheets.sheet import (
     keep_live_text,
     put,
 )
+from railcrane.pipeline.text.messages import Message
 
 OFFICE, STYLE, TABLE, TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Location, Origin
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.text.messages import Message
 
 
 class Number(str):

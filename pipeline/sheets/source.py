@@ -9,7 +9,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from railcrane.pipeline.config.messages import hint_for
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.decoding import decode
 from railcrane.pipeline.sheets.delimited import KnownWords, split_text
@@ -18,6 +17,7 @@ from railcrane.pipeline.sheets.json.portbase import is_composition, sheet_of_com
 from railcrane.pipeline.sheets.json.rows import sheet_of_rows
 from railcrane.pipeline.sheets.json.text import is_json, parse_json
 from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.text.messages import hint_for
 from railcrane.solvers.model.errors import InputError
 
 ZIP_SIGNATURE = b"PK\x03\x04"

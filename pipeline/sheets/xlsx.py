@@ -13,11 +13,11 @@ from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import from_excel
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.cell_formats import as_shown
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Broken, Sheet, error_cell, fill_merged, keep_live_text
+from railcrane.pipeline.text.messages import Message
 
 _MERGED = re.compile(rb"mergeCell [^>]{0,50}?ref=[\"']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})")
 _FORMULA = re.compile(rb"[<:]f[ >/]")

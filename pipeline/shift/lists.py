@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from railcrane.pipeline.config.clock_times import require_clock_time
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.clock_times import require_clock_time
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.shift.changes import key_of
 from railcrane.pipeline.shift.lifts_made import rows_with_lifts_made
 from railcrane.pipeline.shift.state import Shift

@@ -8,8 +8,8 @@ from railcrane.pipeline.shift.changes import key_of
 from railcrane.solvers.check.evaluation import Delay, Evaluation, delays, evaluate
 from railcrane.solvers.check.violation import Violation
 from railcrane.solvers.core.replay import at_once
-from railcrane.solvers.model.hoists import by_crane
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import by_crane
 from railcrane.solvers.model.terminal import Allow
 
 

@@ -8,19 +8,19 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-from railcrane.pipeline.config.settings import read_settings
-from railcrane.pipeline.config.terminal_file import Config
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.disk.files import csv_bytes, write_file
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import SCHEDULE_COLUMNS, columns_in_use, wagon_cells
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.terminal_file import Config
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.shift.changes import key_of
 from railcrane.pipeline.shift.lists import ready_s
 from railcrane.pipeline.shift.state import Shift
-from railcrane.pipeline.storage.files import csv_bytes, write_file
 from railcrane.solvers.model.problem import Lift, Problem, Site
 
 LONGEST_SHIFT_S = 12 * 3600

@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from railcrane.pipeline.config.terminal_file import Config, set_setting
+from railcrane.pipeline.settings.terminal_file import Config, set_setting
 from railcrane.pipeline.shift.changes import Change, Kind, undone
 
 PLANNING = (Kind.OPEN, Kind.SETTINGS, Kind.DRAFT, Kind.DISCARD, Kind.ISSUE, Kind.UNDO)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from railcrane.pipeline.disk.files import write_frame
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.files import write_frame
 
 MEASURES = ["objective", "makespan_s", "tenant_time_s"]
 

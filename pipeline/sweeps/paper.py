@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from railcrane.pipeline.disk.files import write_file, write_frame
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.files import write_file, write_frame
 from railcrane.pipeline.sweeps.charts import against_alpha
 
 CASE = ["instance", "alpha"]

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from railcrane.pipeline.disk.files import write_file, write_frame
+from railcrane.pipeline.disk.own_files import OwnFiles
+from railcrane.pipeline.disk.record import METHODS, Exit, Record, method_of, status_of, train_of
+from railcrane.pipeline.disk.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.storage.files import write_file, write_frame
-from railcrane.pipeline.storage.own_files import OwnFiles
-from railcrane.pipeline.storage.record import METHODS, Exit, Record, method_of, status_of, train_of
-from railcrane.pipeline.storage.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.sweeps import charts, paper
 from railcrane.pipeline.sweeps.extra_cranes import show_extra_cranes
 from railcrane.solvers.model.wording import counted

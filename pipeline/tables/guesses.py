@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from railcrane.pipeline.config.clock_times import is_clock_time
-from railcrane.pipeline.config.messages import Shortlist
+from railcrane.pipeline.settings.clock_times import is_clock_time
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import column_answers
 from railcrane.pipeline.sheets.findings import Findings
@@ -28,6 +27,7 @@ from railcrane.pipeline.tables.vocabulary import (
     kind_named,
     tier_named,
 )
+from railcrane.pipeline.text.messages import Shortlist
 from railcrane.solvers.model.cargo.weights import HEAVIEST_GROSS_T
 from railcrane.solvers.model.equipment import UNIT_KINDS
 from railcrane.solvers.model.errors import closest_to

@@ -2,7 +2,7 @@
 
 import re
 
-from railcrane.pipeline.config.clock_times import is_clock_time, is_date_alone
+from railcrane.pipeline.settings.clock_times import is_clock_time, is_date_alone
 from railcrane.pipeline.tables.columns import COLUMNS, DATE_OF, TONNES
 from railcrane.pipeline.tables.table import Line, Table, cells_under
 from railcrane.pipeline.tables.vocabulary import Certainty, Heading, fold

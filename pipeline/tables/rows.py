@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import column_letters
 from railcrane.pipeline.sheets.findings import Findings
@@ -14,6 +13,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, SAFETY_LIMITS, WAGON_LABE
 from railcrane.pipeline.tables.guesses import weigh_guesses
 from railcrane.pipeline.tables.table import Line, Row, Table
 from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.errors import closest_to
 
 _COMMENT = re.compile(r"[#※*]|\W+$")

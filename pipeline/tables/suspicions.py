@@ -12,14 +12,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from railcrane.pipeline.config.clock_times import (
+from railcrane.pipeline.settings.clock_times import (
     ClockTime,
     is_date_alone,
     read_clock_time,
     read_range,
 )
-from railcrane.pipeline.config.messages import CellError
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.tables.cells.hazards import is_hazard, read_hazards
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.cells.numbers import tonnes_in
@@ -27,6 +26,7 @@ from railcrane.pipeline.tables.cells.sizes import is_size, kind_in_size
 from railcrane.pipeline.tables.columns import POUND_T, WAGON_LABELS
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.vocabulary import is_about, is_word, kind_named
+from railcrane.pipeline.text.messages import CellError
 from railcrane.solvers.model.cargo.facts import WEIGHING_ERROR_T
 from railcrane.solvers.model.cargo.weights import HEAVIEST_GROSS_T
 from railcrane.solvers.model.wording import DAY_S

@@ -4,13 +4,13 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.config.messages import Message
-from railcrane.pipeline.config.settings import Answers
+from railcrane.pipeline.settings.groups import Answers
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet, error_cell
 from railcrane.pipeline.tables.cells.names import container_name
 from railcrane.pipeline.tables.columns import WAGON_LABELS
 from railcrane.pipeline.tables.vocabulary import Certainty, Heading, Vocabulary, is_word
+from railcrane.pipeline.text.messages import Message
 
 Line = tuple[int, list[str]]
 """A row's number on its sheet, and its cells."""

@@ -1,11 +1,11 @@
 """Works out what a table without a column of moves lists: unloads, loads or the stock."""
 
-from railcrane.pipeline.config.messages import Shortlist
-from railcrane.pipeline.config.settings import ANSWER_CHOICES
+from railcrane.pipeline.settings.groups import ANSWER_CHOICES
 from railcrane.pipeline.sheets.answers import choices
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.tables.table import Row, Table
+from railcrane.pipeline.text.messages import Shortlist
 
 MOVE_OF_ANSWER = {"unloads": "unload", "loads": "load", "stock": "stored"}
 

@@ -1,7 +1,6 @@
 """Accounts for the columns that are not read, and asks about those that the plan may need."""
 
-from railcrane.pipeline.config.messages import Message, Shortlist
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import column_answers
 from railcrane.pipeline.sheets.findings import Findings
@@ -9,6 +8,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, Owner
 from railcrane.pipeline.tables.suspicions import Unread, suspicion_of
 from railcrane.pipeline.tables.table import Table, tidy
 from railcrane.pipeline.tables.vocabulary import Certainty, is_word
+from railcrane.pipeline.text.messages import Message, Shortlist
 
 EXAMPLES = 3
 

@@ -11,9 +11,9 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.settings import STATUSES, ListLayout
+from railcrane.pipeline.disk.files import read_bundled
+from railcrane.pipeline.settings.groups import STATUSES, ListLayout
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.storage.files import read_bundled
 from railcrane.pipeline.tables.cells.names import is_container_number
 from railcrane.pipeline.tables.columns import COLUMNS, Column
 from railcrane.solvers.model.errors import require_choice

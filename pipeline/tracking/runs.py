@@ -10,10 +10,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.settings import Tracking
-from railcrane.pipeline.storage.passwords import masked
-from railcrane.pipeline.storage.record import METHODS, Exit, Record, status_of
-from railcrane.pipeline.storage.sweep_record import Sweep
+from railcrane.pipeline.disk.passwords import masked
+from railcrane.pipeline.disk.record import METHODS, Exit, Record, status_of
+from railcrane.pipeline.disk.sweep_record import Sweep
+from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.watchdog import Steps, run_steps
 

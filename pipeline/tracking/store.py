@@ -15,8 +15,8 @@ from urllib.parse import unquote
 
 import psutil
 
-from railcrane.pipeline.storage.files import replace_file
-from railcrane.pipeline.storage.passwords import masked, unmasked
+from railcrane.pipeline.disk.files import replace_file
+from railcrane.pipeline.disk.passwords import masked, unmasked
 from railcrane.pipeline.tracking.moving import folder_uri, follow_move
 
 if TYPE_CHECKING:

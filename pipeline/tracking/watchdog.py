@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Generator
 from contextlib import closing
 
-from railcrane.pipeline.storage.passwords import without_secrets
+from railcrane.pipeline.disk.passwords import without_secrets
 from railcrane.pipeline.tracking.store import Store, TrackingError
 
 Steps = Generator[None, None, None]

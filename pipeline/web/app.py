@@ -10,10 +10,10 @@ from flask import Flask, Response, redirect, request, send_file
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import Forbidden, HTTPException, Unauthorized
 
-from railcrane.pipeline.config.translation import LANGUAGES
+from railcrane.pipeline.disk.faults import SaveError, explain
+from railcrane.pipeline.disk.log_file import report_fault
 from railcrane.pipeline.report.charts.fonts import korean_web_font
-from railcrane.pipeline.storage.faults import SaveError, explain
-from railcrane.pipeline.storage.log_file import report_fault
+from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.web import home_pages, plan_pages, train_pages
 from railcrane.pipeline.web.api.problems import problem_for
 from railcrane.pipeline.web.api.routes import routes

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from flask import current_app
 
-from railcrane.pipeline.config.settings import read_settings
-from railcrane.pipeline.config.terminal_file import Config, with_terminal
-from railcrane.pipeline.config.timetable import Timetable
-from railcrane.pipeline.shift.run_store import RunStore
-from railcrane.pipeline.shift.store import SHIFTS_FILE, ShiftStore
-from railcrane.pipeline.web.jobs import Jobs
-from railcrane.pipeline.web.plans import Plans
+from railcrane.pipeline.service.jobs import Jobs
+from railcrane.pipeline.service.plans import Plans
+from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.terminal_file import Config, with_terminal
+from railcrane.pipeline.settings.timetable import Timetable
+from railcrane.pipeline.store.runs import RunStore
+from railcrane.pipeline.store.shifts import SHIFTS_FILE, ShiftStore
+from railcrane.pipeline.web.column_mapping.lessons import Lesson, write_lessons
 from railcrane.pipeline.web.preparing import BackgroundCompiler
-from railcrane.pipeline.web.teaching.lessons import Lesson, write_lessons
 from railcrane.pipeline.web.wording import PageWords, page_words
 
 

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from railcrane.pipeline.config.clock_times import read_range, require_clock_time
-from railcrane.pipeline.config.messages import CellError
-from railcrane.pipeline.config.terminal_file import Config, add_warnings, get_setting, set_setting
-from railcrane.pipeline.config.typed_values import typed
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.clock_times import read_range, require_clock_time
+from railcrane.pipeline.settings.terminal_file import Config, add_warnings, get_setting, set_setting
+from railcrane.pipeline.settings.typed_values import typed
 from railcrane.pipeline.sheets.diagnostics import error_text
+from railcrane.pipeline.text.messages import CellError
 from railcrane.solvers.model.equipment import LONGEST_S
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import DAY_S, Phrase, clock_time

@@ -9,7 +9,7 @@ from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.shift.run_store import RunStore
+from railcrane.pipeline.store.runs import RunStore
 
 LOOPBACK = "127.0.0.1"
 LARGEST_REQUEST = limits.FILE_BYTES + 100_000

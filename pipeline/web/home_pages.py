@@ -10,9 +10,9 @@ from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.shift import clearing
-from railcrane.pipeline.shift.run_store import StoredRun
 from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.store import clearing
+from railcrane.pipeline.store.runs import StoredPlan
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.guards import is_withheld
@@ -30,7 +30,7 @@ class Row:
     """A line in the list of plans. One whose record is damaged has only its id."""
 
     id: str
-    run: StoredRun | None = None
+    run: StoredPlan | None = None
     shift: Shift | None = None
     is_damaged: bool = True
     measures: dict[str, Any] = field(default_factory=dict)

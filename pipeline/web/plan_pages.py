@@ -8,14 +8,16 @@ from pathlib import Path
 from flask import Blueprint, abort, redirect, request, send_file
 from flask.typing import ResponseReturnValue
 
-from railcrane.pipeline.config.terminal_file import overlaid
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import report_page, report_parts
 from railcrane.pipeline.report.work_order import work_order
 from railcrane.pipeline.run.reopening import OutdatedError
-from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.service.jobs import Job
+from railcrane.pipeline.service.plans import progress_of
+from railcrane.pipeline.settings.terminal_file import overlaid
 from railcrane.pipeline.shift.changes import Change, Kind, key_of
-from railcrane.pipeline.shift.run_store import StoredRun
+from railcrane.pipeline.store.runs import StoredPlan
 from railcrane.pipeline.web.api.tickets import Ticket
 from railcrane.pipeline.web.app_state import app_state
 from railcrane.pipeline.web.board import drafting, reports
@@ -24,8 +26,6 @@ from railcrane.pipeline.web.board.board import Board, handle_of
 from railcrane.pipeline.web.board.opening import find_board, new_board
 from railcrane.pipeline.web.board.pages import board_page, chart_of, current_board
 from railcrane.pipeline.web.board.view import View
-from railcrane.pipeline.web.jobs import Job
-from railcrane.pipeline.web.plans import progress_of
 from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.errors import InputError
 
@@ -184,7 +184,7 @@ def _save_numbered(sent: Request, plan_id: str, outcome: Outcome) -> None:
             texts[f"ready-{handle_of(unit)}"] = form[f"ready-{index}"]
     for name, text in texts.items():
         sent.save([], reports.changes_for, name, text, plan_id)
-    drawn = replace(sent.board.shift, config=KeptRun.open(_stored(plan_id).folder).config)
+    drawn = replace(sent.board.shift, config=StoredRun.open(_stored(plan_id).folder).config)
     settings = {name: text for name, text in form.items() if name != "start"}
     sent.save([], reports.settings_changes, drawn, settings)
 
@@ -205,9 +205,9 @@ def _is_own(plan_id: str) -> bool:
     return Ticket.of_plan(app_state().store, plan_id) is None
 
 
-def _board_for_failed(run: StoredRun) -> Board:
+def _board_for_failed(run: StoredPlan) -> Board:
     """For a run without a plan, from a page that kept no shifts."""
-    config = overlaid(app_state().config(), KeptRun.open(run.folder).config, ())
+    config = overlaid(app_state().config(), StoredRun.open(run.folder).config, ())
     return new_board(app_state(), run.upload, config, app_state().words().language)
 
 
@@ -223,9 +223,9 @@ def _board_of(plan_id: str) -> Board | None:
     return find_board(app_state(), _run(plan_id).upload, app_state().words().language)
 
 
-def _run(plan_id: str) -> Job | StoredRun:
+def _run(plan_id: str) -> Job | StoredPlan:
     return app_state().jobs.get(plan_id) or _stored(plan_id)
 
 
-def _stored(plan_id: str) -> StoredRun:
+def _stored(plan_id: str) -> StoredPlan:
     return app_state().plans.stored(plan_id) or abort(404)

@@ -14,9 +14,8 @@ from contextlib import suppress
 
 from waitress.server import create_server
 
-from railcrane.pipeline.config.composing import compose_config
-from railcrane.pipeline.config.overrides import names_in
-from railcrane.pipeline.config.settings import unused_settings
+from railcrane.pipeline.disk.files import write_file
+from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.page import environment
@@ -24,9 +23,10 @@ from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.shift.run_store import OUTPUTS, FolderInUseError, RunStore
-from railcrane.pipeline.storage.files import write_file
-from railcrane.pipeline.storage.record import Exit
+from railcrane.pipeline.settings.composing import compose_config
+from railcrane.pipeline.settings.groups import unused_settings
+from railcrane.pipeline.settings.overrides import names_in
+from railcrane.pipeline.store.runs import OUTPUTS, FolderInUseError, RunStore
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.api.operations import PREFIX

@@ -7,12 +7,12 @@ from urllib.parse import urlencode
 from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
-from railcrane.pipeline.config.settings import WEIGHT_UNITS, Settings, read_settings
-from railcrane.pipeline.config.terminal_file import Config, bundled_config, overlaid
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader_for
 from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import manifests_of
+from railcrane.pipeline.settings.groups import WEIGHT_UNITS, Settings, read_settings
+from railcrane.pipeline.settings.terminal_file import Config, bundled_config, overlaid
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, notes_in, warnings_in
 from railcrane.pipeline.sheets.sheet import Sheet
@@ -24,6 +24,8 @@ from railcrane.pipeline.web.board.actions import FOR_SHIFT, take_export, token_o
 from railcrane.pipeline.web.board.board import Board
 from railcrane.pipeline.web.board.opening import find_board, new_board
 from railcrane.pipeline.web.board.reports import settings_changes
+from railcrane.pipeline.web.column_mapping.lessons import MEANINGS, lessons_in, tables_to_teach
+from railcrane.pipeline.web.column_mapping.questions import earlier_answers, open_questions
 from railcrane.pipeline.web.forms import (
     SUGGESTED_CHANGE_S,
     SWITCHES,
@@ -34,8 +36,6 @@ from railcrane.pipeline.web.forms import (
 )
 from railcrane.pipeline.web.guards import is_withheld
 from railcrane.pipeline.web.plan_pages import to_plan_of
-from railcrane.pipeline.web.teaching.lessons import MEANINGS, lessons_in, tables_to_teach
-from railcrane.pipeline.web.teaching.questions import earlier_answers, open_questions
 from railcrane.pipeline.web.uploads import dropped_files, keep_upload
 from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.equipment import Move

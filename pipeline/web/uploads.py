@@ -5,7 +5,7 @@ from pathlib import PureWindowsPath
 
 from flask import abort, request
 
-from railcrane.pipeline.config.settings import MOST_FILES
+from railcrane.pipeline.settings.groups import MOST_FILES
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.web.app_state import app_state

@@ -5,10 +5,10 @@ from typing import Any
 
 from flask import request
 
-from railcrane.pipeline.config.timetable import Timetable
-from railcrane.pipeline.config.translation import LANGUAGES
 from railcrane.pipeline.report.page import environment
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.timetable import Timetable
+from railcrane.pipeline.text.translation import LANGUAGES
 
 
 class PageWords(Words):

@@ -10,7 +10,7 @@ from railcrane.solvers.anneal.chain import NO_PLAN, Weights, new_chain
 from railcrane.solvers.anneal.construction import Construction, anneal_passes
 from railcrane.solvers.anneal.first_plans import usual_loading
 from railcrane.solvers.anneal.metropolis import chunks
-from railcrane.solvers.anneal.nearing import near_places
+from railcrane.solvers.anneal.near_placement import near_places
 from railcrane.solvers.anneal.parameters import TUNING
 from railcrane.solvers.anneal.precompiling import moves_for
 from railcrane.solvers.check.result import Method

@@ -116,9 +116,9 @@ class AnnealParameters(NamedTuple):
     """In lifts: by how much a first plan prefers one tenant or train to the next."""
     dispatch_tilt: float = 0.5
     """How much it prefers one end of the rail, against travel. No move turns a whole plan round."""
-    nearing_moves: int = 50
+    near_placement_moves: int = 50
     """At an effort of 1, the moves for each pair of loads."""
-    nearing_temperatures: tuple[float, float] = (0.3, 0.03)
+    near_placement_temperatures: tuple[float, float] = (0.3, 0.03)
 
     # Days with turn times
     turn_lifts: int = 30

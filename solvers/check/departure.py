@@ -11,8 +11,7 @@ from itertools import combinations, product
 
 from railcrane.solvers.check.spacing_checks import spacing_faults
 from railcrane.solvers.check.violation import TOLERANCE, Violation
-from railcrane.solvers.model.equipment import TWO_AXLE_RATIO, Container, Move, Wagon
-from railcrane.solvers.model.geometry import (
+from railcrane.solvers.model.cargo.geometry import (
     Cargo,
     beneath,
     bogie_loads,
@@ -21,6 +20,7 @@ from railcrane.solvers.model.geometry import (
     places_for,
     weight_of,
 )
+from railcrane.solvers.model.equipment import TWO_AXLE_RATIO, Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem, Schedule
 from railcrane.solvers.model.wording import phrase
 

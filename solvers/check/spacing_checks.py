@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from railcrane.solvers.check.violation import TOLERANCE, Violation
+from railcrane.solvers.model.cargo.geometry import FOOT_M
 from railcrane.solvers.model.cargo.separation import (
     CARGO,
     DANGEROUS,
@@ -14,10 +15,9 @@ from railcrane.solvers.model.cargo.separation import (
     RID_METRES,
     Separation,
 )
+from railcrane.solvers.model.cargo.standing import Consist
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.geometry import FOOT_M
 from railcrane.solvers.model.problem import Problem, Schedule
-from railcrane.solvers.model.standing import Consist
 from railcrane.solvers.model.wording import counted, phrase
 
 Fault = tuple[tuple[Container, ...], Violation]

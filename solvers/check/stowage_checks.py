@@ -10,9 +10,7 @@ from itertools import islice
 from railcrane.solvers.check.departure import axle_faults, must_leave_sound, trains_by_name
 from railcrane.solvers.check.spacing_checks import check_long_tops, spacing_faults
 from railcrane.solvers.check.violation import Violation
-from railcrane.solvers.model.cargo.weights import heaviest_wagon_t
-from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.geometry import (
+from railcrane.solvers.model.cargo.geometry import (
     Cargo,
     Place,
     beneath,
@@ -21,8 +19,10 @@ from railcrane.solvers.model.geometry import (
     places_for,
     weight_of,
 )
+from railcrane.solvers.model.cargo.standing import Consist, is_free, places_meant
+from railcrane.solvers.model.cargo.weights import heaviest_wagon_t
+from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.standing import Consist, is_free, places_meant
 from railcrane.solvers.model.wording import listed, phrase
 
 MOST_REPLAYS = 5000

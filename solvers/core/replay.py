@@ -18,8 +18,8 @@ from railcrane.solvers.core.schedule.timeline import WINDOW
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.timing import timing_of
 from railcrane.solvers.core.tables.yard import TENANT
-from railcrane.solvers.model.hoists import hoists_of
 from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.schedule import hoists_of
 from railcrane.solvers.model.visits import visit_of
 
 MILLISECONDS = Ticks()

@@ -19,10 +19,10 @@ from railcrane.solvers.generate.generator import (
     container_number,
     names_from,
 )
+from railcrane.solvers.model.cargo.geometry import place_length
 from railcrane.solvers.model.cargo.piles import pile_of
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
 from railcrane.solvers.model.errors import require_range
-from railcrane.solvers.model.geometry import place_length
 from railcrane.solvers.model.problem import Problem
 
 BAYS = 54

@@ -11,10 +11,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from railcrane.solvers.model.cargo.geometry import beneath
+from railcrane.solvers.model.cargo.standing import Consist, after_lifts, arriving
 from railcrane.solvers.model.equipment import Container, Move
-from railcrane.solvers.model.geometry import beneath
 from railcrane.solvers.model.layout import Layout, Point
-from railcrane.solvers.model.standing import Consist, after_lifts, arriving
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import (
     Truck,

@@ -3,7 +3,7 @@
 import pytest
 
 import railcrane
-from railcrane.pipeline.config.settings import read_settings
+from railcrane.pipeline.settings.groups import read_settings
 from railcrane.solvers.model.terminal import Outage
 from tests.support.running import config_of, result_in, rows_in, run
 from tests.support.short_names import with_values

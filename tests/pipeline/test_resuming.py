@@ -7,10 +7,10 @@ import random
 
 import pytest
 
-from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings.groups import read_settings
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve

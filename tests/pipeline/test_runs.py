@@ -2,10 +2,10 @@
 
 import pytest
 
-from railcrane.pipeline.config.settings import read_settings
+from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.storage.record import Record
+from railcrane.pipeline.settings.groups import read_settings
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from railcrane import Crane, InputError, Lift, Move, Track, solve
+from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.pipeline.storage.record import Exit
 from tests.support.running import logged, railcrane, result_in, rows_in, run
 from tests.support.short_names import with_values
 from tests.support.trains import read, rows, timed

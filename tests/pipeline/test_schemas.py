@@ -7,9 +7,9 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
+from railcrane.pipeline.disk.files import as_cell
 from railcrane.pipeline.manifest.writer import manifest_rows
 from railcrane.pipeline.schemas import NOT_BY_REQUEST, SCHEMAS, schema_of
-from railcrane.pipeline.storage.files import as_cell
 from tests.pipeline.manifest.test_json_rows import TRAINS, rows_of
 from tests.support.running import ROOT, config_of, railcrane, result_in, rows_in, run
 from tests.support.trains import bundled

@@ -2,8 +2,8 @@
 
 import pytest
 
-from railcrane.pipeline.config.settings import read_settings
-from railcrane.pipeline.config.terminal_file import with_terminal
+from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.terminal_file import with_terminal
 from railcrane.pipeline.web.forms import fields_of, with_form
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.errors import InputError

@@ -9,10 +9,10 @@ from contextlib import closing
 import pytest
 
 from railcrane.pipeline.cli.commands import dispatch
-from railcrane.pipeline.config.settings import Tracking
+from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.run.job import track
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.storage.record import Record
+from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.tracking import watchdog
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from tests.support.running import DATA, logged, railcrane, result_in, run, start, wait_for

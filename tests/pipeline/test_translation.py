@@ -9,7 +9,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 from babel.messages.frontend import parse_mapping_cfg
 
 from railcrane.pipeline.cli.commands import dispatch
-from railcrane.pipeline.config.translation import translated
+from railcrane.pipeline.text.translation import translated
 from tests.support.running import ROOT, run
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 import railcrane
-from railcrane.pipeline.config.settings import read_settings
-from railcrane.pipeline.config.terminal_file import flattened
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.terminal_file import flattened
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.web.forms import with_form
 from railcrane.pipeline.web.wording import PageWords

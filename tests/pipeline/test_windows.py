@@ -6,10 +6,10 @@ import sys
 from pathlib import PurePosixPath, PureWindowsPath
 from urllib.parse import urlparse
 
-from railcrane.pipeline.config.overrides import for_hydra
+from railcrane.pipeline.disk.faults import SaveError, explain
+from railcrane.pipeline.settings.overrides import for_hydra
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.shift.run_store import RunStore
-from railcrane.pipeline.storage.faults import SaveError, explain
+from railcrane.pipeline.store.runs import RunStore
 from railcrane.pipeline.tracking.moving import folder_uri
 
 

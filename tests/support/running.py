@@ -15,11 +15,11 @@ from pathlib import Path
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
-from railcrane.pipeline.config.overrides import for_hydra, names_in
-from railcrane.pipeline.config.terminal_file import with_terminal
 from railcrane.pipeline.report.screen.summary import show_inputs, show_outcome
 from railcrane.pipeline.run.job import run_job
 from railcrane.pipeline.run.stages import Watcher
+from railcrane.pipeline.settings.overrides import for_hydra, names_in
+from railcrane.pipeline.settings.terminal_file import with_terminal
 from railcrane.pipeline.tracking.store import Store
 from railcrane.solvers.core.signals import DEAF_TO_CTRL_C
 

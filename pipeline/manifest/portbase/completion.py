@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.manifest.portbase.second_file import Listed, joined
 from railcrane.pipeline.manifest.portbase.slots import (
@@ -21,6 +20,7 @@ from railcrane.pipeline.sheets.json.portbase import CompositionSheet, SlotUnit
 from railcrane.pipeline.tables.columns import WAGON_LABELS, Owner, owned_by
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import fold
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.cargo.weights import heaviest_tare_t
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 
+from railcrane.solvers.model.cargo.geometry import Place, place_length, places_for
 from railcrane.solvers.model.equipment import LONGEST_WAGON_FT, Container, Move, Wagon
-from railcrane.solvers.model.geometry import Place, place_length, places_for
 
 SLOT_FT = 20
 """Where a wagon's length or its number of slots is not known."""

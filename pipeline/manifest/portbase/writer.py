@@ -6,8 +6,8 @@ from typing import Any
 from railcrane.pipeline.manifest.portbase.slots import Slots, slots_for
 from railcrane.pipeline.sheets.json.portbase import OUTGOING, TOP, CompositionSheet, SlotUnit
 from railcrane.pipeline.tables.table import name_in_manifest
+from railcrane.solvers.model.cargo.standing import Consist
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.standing import Consist
 
 
 def as_loaded(sheet: CompositionSheet, wagons: tuple[Wagon, ...], departs: Consist) -> Any:

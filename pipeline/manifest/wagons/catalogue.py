@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from railcrane.pipeline.config.typed_values import require_settings, typed
-from railcrane.pipeline.storage.files import read_bundled
+from railcrane.pipeline.disk.files import read_bundled
+from railcrane.pipeline.settings.typed_values import require_settings, typed
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import LONGEST_WAGON_FT, Wagon
 from railcrane.solvers.model.errors import InputError

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from railcrane.pipeline.config.messages import hint_for
 from railcrane.pipeline.manifest.entries import AT_STACKS, Entry, row_order
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
 from railcrane.pipeline.manifest.wagons.wagon_facts import build_wagon
@@ -12,6 +11,7 @@ from railcrane.pipeline.sheets.answers import choices
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.wagon_labels import WagonLabel
 from railcrane.pipeline.tables.columns import Owner, owned_by
+from railcrane.pipeline.text.messages import hint_for
 from railcrane.solvers.model.equipment import Wagon
 
 Stand = tuple[str | None, int]

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from railcrane.pipeline.config.messages import Message, message_of
 from railcrane.pipeline.manifest.entries import Entry
 from railcrane.pipeline.manifest.wagons.catalogue import FACTS, GEOMETRY, Catalogue, WagonType
 from railcrane.pipeline.manifest.wagons.uic_letters import axle_limit_t, type_by_letters
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import Owner, owned_by
+from railcrane.pipeline.text.messages import Message, message_of
 from railcrane.solvers.model.equipment import TRAILER_FT, Wagon
 from railcrane.solvers.model.errors import InputError
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from railcrane.pipeline.report.rows import PlanRows, Row
+from railcrane.solvers.model.cargo.geometry import FOOT_M, Place
 from railcrane.solvers.model.equipment import Container, Wagon
-from railcrane.solvers.model.geometry import FOOT_M, Place
 
 TIER_FT = 11
 

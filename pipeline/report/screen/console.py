@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from railcrane.pipeline.storage.record import Record, status_of
+from railcrane.pipeline.disk.record import Record, status_of
 
 MOST_LISTED = 12
 UNLIMITED_WIDTH = 10_000

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.manifest.reader import Reading
 from railcrane.pipeline.report.screen.console import say, show_table
 from railcrane.pipeline.sheets.diagnostics import column_letters, notes_in, warnings_in
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.vocabulary import IGNORE, Certainty
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import counted

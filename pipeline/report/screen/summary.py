@@ -1,6 +1,5 @@
 """What a single run says on the terminal about its inputs and its plan."""
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.outcome import Outcome, Saving
@@ -9,6 +8,7 @@ from railcrane.pipeline.report.screen.parse_report import counts_of
 from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.diagnostics import notes_in, warnings_in
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.wording import listed
 from railcrane.solvers.pareto.frontier import Curve
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets.diagnostics import Location, Origin
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.json.rows import sheet_of
 from railcrane.pipeline.sheets.sheet import Sheet
+from railcrane.pipeline.text.messages import Message
 
 if TYPE_CHECKING:
     from railcrane.pipeline.sheets.json.portbase_form import Cargo, WagonComposition

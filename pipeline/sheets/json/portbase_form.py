@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, model_validator
 from pydantic.alias_generators import to_camel
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets.diagnostics import Location, Origin
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.text.messages import Message
 
 _SlotNumber = Annotated[int, Field(ge=1, le=9)]
 

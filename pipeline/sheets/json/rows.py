@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Location, Origin
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet
+from railcrane.pipeline.text.messages import Message
 
 
 def sheet_of_rows(rows: Any, findings: Findings) -> Sheet:

@@ -7,9 +7,9 @@ from collections import Counter
 from itertools import accumulate
 from typing import Any, NoReturn
 
-from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
+from railcrane.pipeline.text.messages import CellError
 
 LONGEST_NUMBER = 40
 _OPENS_LIKE_JSON = re.compile(r'\s*(\[\s*(\{|\]\s*$)|\{\s*("|\}\s*$))')

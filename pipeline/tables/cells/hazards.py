@@ -4,9 +4,9 @@ import re
 import unicodedata
 from string import ascii_letters
 
-from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.pipeline.text.messages import CellError
 
 DIVISIONS = {"1": 6, "2": 3, "4": 3, "5": 2, "6": 2}
 """How many each class has, of those that have any."""

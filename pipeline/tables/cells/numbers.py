@@ -4,10 +4,10 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.sheets.sheet import Number
 from railcrane.pipeline.tables.columns import COLUMNS, TONNES, Column
 from railcrane.pipeline.tables.vocabulary import fold
+from railcrane.pipeline.text.messages import CellError
 
 _AMOUNT = re.compile(
     r"([-+]?[\d.,' ]*\d\.?(?:e[-+]?\d{1,2})?) ?([^\W\d]*(?: [^\W\d]+)?|')", re.IGNORECASE

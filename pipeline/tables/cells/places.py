@@ -5,13 +5,13 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from railcrane.pipeline.config.messages import CellError, Shortlist
 from railcrane.pipeline.sheets.answers import Answer, choices, column_answers
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Number
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.pipeline.text.messages import CellError, Shortlist
 from railcrane.solvers.model.equipment import ANY_PLACE, StackPlace, read_stack_place
 
 LIKELY_PATTERNS = {

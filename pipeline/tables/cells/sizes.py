@@ -2,9 +2,9 @@
 
 import re
 
-from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.tables.cells.names import whole
 from railcrane.pipeline.tables.vocabulary import fold, kind_named
+from railcrane.pipeline.text.messages import CellError
 from railcrane.solvers.model.equipment import PLACE_LENGTHS_FT, SHORTEST_UNIT_FT, TRAILER_FT
 
 # The first character of an ISO code, in whole feet rounded up. Older codes use 9 for 45 ft.

@@ -6,19 +6,19 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from railcrane.pipeline.config.clock_times import (
+from railcrane.pipeline.settings.clock_times import (
     ClockTime,
     Day,
     is_date_alone,
     read_clock_time,
     read_range,
 )
-from railcrane.pipeline.config.messages import CellError
-from railcrane.pipeline.config.timetable import Timetable, timetable_at
+from railcrane.pipeline.settings.timetable import Timetable, timetable_at
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.columns import DATE_OF
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.tables.vocabulary import fold
+from railcrane.pipeline.text.messages import CellError
 from railcrane.solvers.model.equipment import LONGEST_S
 from railcrane.solvers.model.wording import DAY_S
 

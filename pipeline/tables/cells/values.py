@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from railcrane.pipeline.config.messages import CellError
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Number
 from railcrane.pipeline.tables.cells.hazards import read_hazards
@@ -17,6 +16,7 @@ from railcrane.pipeline.tables.columns import COLUMNS, POUND_T, TONNES, Column, 
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.vocabulary import fold, is_word, kind_named, tier_named
+from railcrane.pipeline.text.messages import CellError
 
 HEAVIEST_CAR_T = 400
 """The payload of a car of five platforms is less."""

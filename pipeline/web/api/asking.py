@@ -6,21 +6,21 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.config.settings import Settings, read_settings
-from railcrane.pipeline.config.terminal_file import (
+from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.run.load import load
+from railcrane.pipeline.schemas import NOT_BY_REQUEST, SOLVER_CHOICES
+from railcrane.pipeline.settings.groups import Settings, read_settings
+from railcrane.pipeline.settings.terminal_file import (
     RIVALS,
     Config,
     bundled_config,
     nested,
     overlaid,
 )
-from railcrane.pipeline.config.translation import LANGUAGES
-from railcrane.pipeline.inputs import Inputs
-from railcrane.pipeline.run.load import load
-from railcrane.pipeline.schemas import NOT_BY_REQUEST, SOLVER_CHOICES
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.json.portbase import TOP, is_composition
 from railcrane.pipeline.sheets.source import Source
+from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.web.api.bodies import Finding, PlanRequest
 from railcrane.pipeline.web.api.findings import SUFFIX, error_at, findings_of_error, pointer_to
 from railcrane.pipeline.web.api.problems import RefusalError

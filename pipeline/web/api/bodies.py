@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 from railcrane.pipeline.report.json_files import WITH_DOCSTRINGS, ResultFile, ScheduledLift
 from railcrane.pipeline.schemas import RowType, SettingsType, row_type
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.shift.run_store import PLAN_ID
+from railcrane.pipeline.store.runs import PLAN_ID
 
 LONGEST_WAIT_S = 30
 MOST_LISTED = 100

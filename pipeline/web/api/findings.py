@@ -6,9 +6,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from railcrane.pipeline.config.messages import Message
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, error_text
+from railcrane.pipeline.text.messages import Message
 from railcrane.pipeline.web.api.bodies import Finding
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.needs import LimitError

@@ -11,9 +11,9 @@ from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 from werkzeug.exceptions import HTTPException
 
+from railcrane.pipeline.disk.faults import SaveError
+from railcrane.pipeline.disk.log_file import report_fault
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.storage.faults import SaveError
-from railcrane.pipeline.storage.log_file import report_fault
 from railcrane.pipeline.web.api.bodies import Finding, Problem
 from railcrane.pipeline.web.guards import is_of_api
 

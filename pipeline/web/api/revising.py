@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeGuard
 
-from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.manifest.entries import LIFTS
 from railcrane.pipeline.report.data_files import schedule_rows
 from railcrane.pipeline.report.json_files import ScheduledLift
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.rows import Row
+from railcrane.pipeline.settings.terminal_file import Config
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.table import name_in_manifest
 from railcrane.pipeline.web.api.asking import Asked, as_file

@@ -14,16 +14,16 @@ from typing import Any
 from flask import Response, abort, request
 
 import railcrane
-from railcrane.pipeline.config.messages import in_words
-from railcrane.pipeline.config.settings import Settings, read_settings
-from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.data_files import schedule_rows
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.folder import DOCUMENTS
-from railcrane.pipeline.shift.run_store import StoredRun
+from railcrane.pipeline.settings.groups import Settings, read_settings
+from railcrane.pipeline.settings.terminal_file import Config
+from railcrane.pipeline.store.runs import StoredPlan
+from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.web.api import bodies
 from railcrane.pipeline.web.api.asking import OF_ONE_RUN, Asked, own_files
 from railcrane.pipeline.web.api.findings import findings_of
@@ -186,7 +186,7 @@ def _ticket(plan_id: str) -> Ticket:
     return Ticket.of_plan(app_state().store, plan_id) or abort(404)
 
 
-def _saved_run(ticket: Ticket) -> StoredRun:
+def _saved_run(ticket: Ticket) -> StoredPlan:
     """It waits for one that is done but for its documents."""
     state = app_state()
     if (job := state.jobs.get(ticket.id)) and job.outcome:

@@ -8,16 +8,16 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 
-from railcrane.pipeline.config.terminal_file import Config
+from railcrane.pipeline.disk.files import write_file, write_json
+from railcrane.pipeline.disk.record import FORMAT_VERSION, open_stored
 from railcrane.pipeline.report.data_files import schedule_rows
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.shift.run_store import TICKET_FILE, RunStore
-from railcrane.pipeline.storage.files import write_file, write_json
-from railcrane.pipeline.storage.record import FORMAT_VERSION, open_stored
+from railcrane.pipeline.service.jobs import Job
+from railcrane.pipeline.settings.terminal_file import Config
+from railcrane.pipeline.store.runs import TICKET_FILE, RunStore
 from railcrane.pipeline.web.api.asking import Asked, own_files
 from railcrane.pipeline.web.api.bodies import Finding
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.jobs import Job
 from railcrane.solvers.model.errors import InputError
 
 ANSWER_FILE = "answered.json"

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 from railcrane.pipeline.report.data_files import result_fields, schedule_rows
-from railcrane.pipeline.shift.run_store import StoredRun
+from railcrane.pipeline.service.jobs import Job
+from railcrane.pipeline.store.runs import StoredPlan
 from railcrane.pipeline.web.api.bodies import Plan, PlanProgress, PlanSummary, State
 from railcrane.pipeline.web.api.operations import PREFIX
 from railcrane.pipeline.web.api.tickets import Ticket
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.jobs import Job
 from railcrane.solvers.model.errors import InputError
 
 SPOILT = "Its files have been damaged, edited or removed on the server."
@@ -71,7 +71,7 @@ def _while_running(job: Job) -> dict[str, Any]:
     return {"state": State.SOLVING, "progress": progress}
 
 
-def _as_stored(state: AppState, run: StoredRun) -> dict[str, Any]:
+def _as_stored(state: AppState, run: StoredPlan) -> dict[str, Any]:
     record = run.record
     if not record.is_answer:
         return {"state": State.FAILED, "failure": record.message}

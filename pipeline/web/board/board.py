@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from railcrane.pipeline.config.settings import Settings, read_settings
-from railcrane.pipeline.config.terminal_file import Config, add_warnings
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.manifest.look_alikes import names_that_look_alike
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.groups import Settings, read_settings
+from railcrane.pipeline.settings.terminal_file import Config, add_warnings
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.diagnostics import (
     Diagnostic,
     FileError,
@@ -23,11 +23,11 @@ from railcrane.pipeline.sheets.diagnostics import (
 from railcrane.pipeline.shift.changes import Change, Kind, key_of, name_in, place_in
 from railcrane.pipeline.shift.lifts_made import sites_seen
 from railcrane.pipeline.shift.lists import with_reports, without_cancelled
+from railcrane.pipeline.shift.notifications import as_told
 from railcrane.pipeline.shift.pins import with_pins
 from railcrane.pipeline.shift.revising import Revision, now_s
-from railcrane.pipeline.shift.ringing import as_told
-from railcrane.pipeline.shift.run_store import RunStore
 from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.store.runs import RunStore
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.consistency import require_set_downs_made

@@ -5,20 +5,20 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from railcrane.pipeline.config.settings import Resumption, read_settings
-from railcrane.pipeline.config.terminal_file import Config
 from railcrane.pipeline.replan.edits import still_to_make
+from railcrane.pipeline.service.jobs import Job
+from railcrane.pipeline.settings.groups import Resumption, read_settings
+from railcrane.pipeline.settings.terminal_file import Config
 from railcrane.pipeline.sheets.diagnostics import FileError
 from railcrane.pipeline.shift.changes import Change, Kind, key_of, place_in, undone
+from railcrane.pipeline.shift.notifications import unrung
 from railcrane.pipeline.shift.revising import Revision
-from railcrane.pipeline.shift.ringing import unrung
 from railcrane.pipeline.shift.state import PINS
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board.board import Board, without_places
 from railcrane.pipeline.web.board.opening import find_board
-from railcrane.pipeline.web.jobs import Job
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.hoists import by_crane, hoists_of
+from railcrane.solvers.model.schedule import by_crane, hoists_of
 
 QUICK_DRAFT_S = 1.2
 

@@ -3,12 +3,12 @@
 import datetime
 from typing import Any, NamedTuple
 
-from railcrane.pipeline.config.messages import in_words
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.shift.changes import Change, Kind, name_in, undone
 from railcrane.pipeline.shift.differences import Difference
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.tables.columns import COLUMNS
+from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.web.forms import FIELD_OF
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.wording import listed

@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
-from railcrane.pipeline.config.terminal_file import Config, overlaid
-from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.disk.record import shareable
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.settings.terminal_file import Config, overlaid
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.shift.changes import Change, Kind, key_of, place_in
-from railcrane.pipeline.shift.run_store import StoredRun
 from railcrane.pipeline.shift.state import Shift
-from railcrane.pipeline.storage.record import shareable
+from railcrane.pipeline.store.runs import StoredPlan
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board.board import FROM_THE_SERVER, Board
 from railcrane.solvers.model.errors import InputError
@@ -40,12 +40,12 @@ def _opening(upload: str, config: Config) -> Change:
     return Change(Kind.OPEN, {"upload": upload, "config": shareable(own)})
 
 
-def _adopt(state: AppState, runs: list[StoredRun], language: str) -> Board | None:
+def _adopt(state: AppState, runs: list[StoredPlan], language: str) -> Board | None:
     """The newest plan is in force. Its manifest has all that was cancelled, added or late."""
     run = runs[0]
     if (outcome := state.plans.outcome(run.id)) is None:
         return None
-    kept = KeptRun.open(run.folder)
+    kept = StoredRun.open(run.folder)
     config: Config = overlaid(state.config(), kept.config, ()) | {"name": run.record.train}
     config["crane"] = config["crane"] | {"at": None}
     upload = run.upload

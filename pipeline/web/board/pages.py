@@ -13,6 +13,7 @@ from railcrane.pipeline.report.charts.svg_chart import Chart
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import report_parts
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.service.plans import progress_of
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import FileError
 from railcrane.pipeline.web.app_state import app_state
@@ -24,13 +25,12 @@ from railcrane.pipeline.web.board.opening import find_board
 from railcrane.pipeline.web.board.reasons import reasons
 from railcrane.pipeline.web.board.view import View
 from railcrane.pipeline.web.forms import complaint
-from railcrane.pipeline.web.plans import progress_of
 from railcrane.pipeline.web.uploads import dropped_files, keep_upload
 from railcrane.pipeline.web.wording import PageWords, render
 from railcrane.solvers.check.result import Status
+from railcrane.solvers.model.cargo.geometry import places_for
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.geometry import places_for
 
 pages = Blueprint("board", __name__, url_prefix="/shifts/<shift_id>")
 

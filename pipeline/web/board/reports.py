@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from railcrane.pipeline.config.messages import CellError
-from railcrane.pipeline.config.terminal_file import get_setting
+from railcrane.pipeline.settings.terminal_file import get_setting
 from railcrane.pipeline.shift.changes import Change, Kind, key_of, place_in
 from railcrane.pipeline.shift.lists import ready_s
 from railcrane.pipeline.shift.revising import now_s
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.tables.cells.names import container_name
 from railcrane.pipeline.tables.cells.sizes import kind_in_size, read_size
+from railcrane.pipeline.text.messages import CellError
 from railcrane.pipeline.web.board.board import Board
 from railcrane.pipeline.web.forms import (
     Form,

@@ -10,8 +10,8 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as property_settings
 from hypothesis import strategies as st
 
-from railcrane.pipeline.config.terminal_file import flattened
 from railcrane.pipeline.schemas import NOT_BY_REQUEST
+from railcrane.pipeline.settings.terminal_file import flattened
 from railcrane.pipeline.web import server
 from railcrane.pipeline.web.api import routes
 from railcrane.pipeline.web.api.operations import description

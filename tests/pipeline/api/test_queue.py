@@ -9,7 +9,7 @@ import httpx
 import pytest
 
 from railcrane.pipeline.run.folder import RunFolder
-from railcrane.pipeline.web import jobs
+from railcrane.pipeline.service import jobs
 from tests.pipeline.api.test_plans import ENDLESS
 from tests.support.integrator import PLANS, ROWS, bundled_rows
 from tests.support.running import logged, serving, start_page, wait_for

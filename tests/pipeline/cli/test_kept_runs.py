@@ -12,10 +12,10 @@ import pytest
 
 import railcrane as api
 from railcrane.pipeline.cli.commands import dispatch
+from railcrane.pipeline.disk.passwords import masked, unmasked
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.run.reopening import reopen
-from railcrane.pipeline.run.repeating import KeptRun
-from railcrane.pipeline.storage.passwords import masked, unmasked
+from railcrane.pipeline.run.stored_run import StoredRun
 from tests.support.running import (
     DATA,
     TERMINATE,
@@ -233,7 +233,7 @@ def test_a_run_that_is_as_it_was_stored_is_not_called_edited(tmp_path):
     files = f"manifest={DATA}/export.csv", f"terminal={DATA}/terminal.yaml"
     run(tmp_path, *files, "solver=sweep", "alpha=0.00001", "start_time=14:00", "name=no")
     for folder in (tmp_path, DATA / "release-1/run", DATA / "release-1/sweep/0"):
-        assert KeptRun.open(folder).edits() == []
+        assert StoredRun.open(folder).edits() == []
 
 
 @pytest.fixture
@@ -258,7 +258,7 @@ def test_the_store_and_the_sweep_of_the_second_release_open_whole(second_release
 @pytest.mark.parametrize("name", ["run", "replan"])
 def test_a_run_of_the_second_release_reopens_and_repeats(second_release, tmp_path, name):
     old = second_release / name
-    assert KeptRun.open(old).edits() == []
+    assert StoredRun.open(old).edits() == []
     plan = reopen(old).plan
     assert (plan.valid, plan.objective) == (True, result_in(old)["objective"])
     assert railcrane(tmp_path, "rerun", str(old), "hydra.run.dir=again", QUIET).returncode == 0

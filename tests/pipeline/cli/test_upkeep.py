@@ -7,7 +7,7 @@ import pytest
 
 from railcrane.pipeline import main
 from railcrane.pipeline.cli.commands import dispatch
-from railcrane.pipeline.storage import log_file
+from railcrane.pipeline.disk import log_file
 from tests.support.running import railcrane, rows_in, run
 
 SECRETS = "MSKU1234565 of Hanul, at postgresql://me:hunter2@127.0.0.1/db"

@@ -4,11 +4,11 @@ import ast
 import pickle
 from string import Formatter
 
-from railcrane.pipeline.config.messages import TEMPLATES
+from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.sheets.diagnostics import Location, Severity
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.files import read_bundled
+from railcrane.pipeline.text.messages import TEMPLATES
 from railcrane.solvers.model.cargo.piles import FAULTS
 from tests.support.running import ROOT
 

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import pytest
 
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.manifest.reader import Reader
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.cell_formats import as_displayed
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.vocabulary import Vocabulary

@@ -6,7 +6,7 @@ from datetime import time
 import openpyxl
 import pytest
 
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.tables.vocabulary import Vocabulary
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError

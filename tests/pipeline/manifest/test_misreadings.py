@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 from openpyxl.styles import Font
 
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.solvers.model.errors import InputError
 from tests.pipeline.manifest.test_forms import same, workbook

@@ -9,9 +9,9 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.writer import manifest_rows
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.tables.columns import COLUMNS
 from railcrane.solvers.generate.generator import Recipe, generate

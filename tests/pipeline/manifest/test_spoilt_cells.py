@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.disk.files import csv_bytes
 from railcrane.pipeline.manifest.reader import Reader
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.diagnostics import Severity, column_letters, warnings_in
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.storage.files import csv_bytes
 from railcrane.pipeline.tables.vocabulary import fold
 
 LISTS = {

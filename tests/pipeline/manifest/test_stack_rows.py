@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from railcrane import InputError, Stacks
-from railcrane.pipeline.config.timetable import Timetable
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.manifest.writer import manifest_bytes
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from tests.support.trains import read

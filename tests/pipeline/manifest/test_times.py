@@ -2,8 +2,8 @@
 
 import pytest
 
-from railcrane.pipeline.config.settings import read_settings
 from railcrane.pipeline.run.load import load
+from railcrane.pipeline.settings.groups import read_settings
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run

@@ -4,9 +4,9 @@ import pytest
 
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
 from railcrane.pipeline.manifest.writer import manifest_bytes
+from railcrane.solvers.model.cargo.geometry import places_for
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.geometry import places_for
 from tests.support.trains import read
 
 HEADER = "move,container,wagon,wagon_type,size,weight_t,tier,kind,wagon_ft,axles\n"

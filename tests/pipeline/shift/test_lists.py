@@ -3,7 +3,7 @@
 import pytest
 
 from railcrane import InputError, evaluate, solve
-from railcrane.pipeline.config.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.shift.differences import differences
 from railcrane.pipeline.shift.lists import with_reports
 from railcrane.pipeline.shift.outlook import leads_s

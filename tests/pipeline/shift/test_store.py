@@ -5,10 +5,9 @@ from contextlib import closing
 
 import pytest
 
-from railcrane.pipeline.shift import store
 from railcrane.pipeline.shift.changes import Change, Kind
 from railcrane.pipeline.shift.state import Shift
-from railcrane.pipeline.shift.store import ShiftStore
+from railcrane.pipeline.store.shifts import ShiftStore
 from railcrane.solvers.model.errors import InputError
 
 OPEN = Change(Kind.OPEN, {"config": {"alpha": 0.5}, "upload": "u"})

@@ -10,11 +10,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from railcrane.pipeline.run.repeating import KeptRun
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.service.jobs import Jobs
 from railcrane.pipeline.web.board.actions import BUTTONS
 from railcrane.pipeline.web.board.reports import GROUPS, SETTING_FIELDS
 from railcrane.pipeline.web.forms import SETTINGS
-from railcrane.pipeline.web.jobs import Jobs
 from tests.pipeline.manifest.test_portbase import TRAIN as COMPOSITION
 from tests.support.board import TRAIN, Planner, text_of
 from tests.support.running import DATA, rows_in, run
@@ -115,7 +115,7 @@ def test_a_move_says_its_cost_or_its_rule_and_a_replan_keeps_to_the_pins(planner
     assert "K is pinned there" in planner.press("place", planner.handle("L"), site="4 20 1")[0]
     assert planner.press("step", planner.handle("C"), step=1, crane=1) == []
     by_hand = planner.state.store.folder_of(planner.shift.draft_id)
-    kept = KeptRun.open(by_hand).copies(set())
+    kept = StoredRun.open(by_hand).copies(set())
     again = (f"{name}={kept[name]}" for name in ("manifest", "resume", "plan"))
     run(tmp_path / "again", *again, "keep_plan=true", "start_time=14:00")
     assert rows_in(tmp_path / "again/schedule.csv") == rows_in(by_hand / "schedule.csv")

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from railcrane.pipeline.storage.files import write_csv
+from railcrane.pipeline.disk.files import write_csv
 from tests.support.running import DATA, logged, railcrane, rows_in, serving
 
 expect.set_options(timeout=120_000)

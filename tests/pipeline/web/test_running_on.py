@@ -14,10 +14,11 @@ import psutil
 import pytest
 
 from railcrane.pipeline.cli.commands import dispatch
+from railcrane.pipeline.disk.faults import SaveError
+from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.run.folder import RunFolder
-from railcrane.pipeline.storage.faults import SaveError
-from railcrane.pipeline.storage.record import Record
-from railcrane.pipeline.web import home_pages, jobs
+from railcrane.pipeline.service import jobs
+from railcrane.pipeline.web import home_pages
 from tests.support.board import TRAIN, Planner, text_of
 from tests.support.running import logged, railcrane, serving, start_page, wait_for
 
@@ -86,7 +87,7 @@ def test_a_draft_that_was_shown_but_cannot_be_saved_is_withdrawn(planner, monkey
 
 
 def test_an_upload_for_which_there_is_no_room_says_so(planner, monkeypatch):
-    monkeypatch.setattr("railcrane.pipeline.shift.run_store.write_file", fill_the_disk)
+    monkeypatch.setattr("railcrane.pipeline.store.runs.write_file", fill_the_disk)
     reply = planner.client.post("/trains", data={"cells": TRAIN})
     assert (reply.status_code, NO_ROOM in reply.text) == (507, True)
 

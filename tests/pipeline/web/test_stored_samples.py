@@ -7,8 +7,8 @@ import shutil
 
 import pytest
 
+from railcrane.pipeline.disk.sweep_record import Sweep
 from railcrane.pipeline.run.reopening import reopen
-from railcrane.pipeline.storage.sweep_record import Sweep
 from tests.support.board import Planner
 from tests.support.integrator import PLANS, Integrator
 from tests.support.running import DATA, result_in

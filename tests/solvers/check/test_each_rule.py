@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from railcrane import Crane, Stacks
-from railcrane.pipeline.config.messages import in_words
+from railcrane.pipeline.text.messages import in_words
 from railcrane.solvers.check import checker
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.equipment import Wagon

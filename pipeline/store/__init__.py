@@ -1,0 +1,1 @@
+"""What a server keeps under `outputs/`: uploads, runs, shifts and the queue."""

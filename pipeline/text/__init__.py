@@ -1,0 +1,1 @@
+"""Words for users, in their language."""
