@@ -19,7 +19,8 @@ from railcrane.pipeline.disk.files import read_json
 from railcrane.pipeline.report.screen import console
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.solve import solve
 
 SEEDS = range(3)

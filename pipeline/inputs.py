@@ -8,7 +8,8 @@ from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,9 @@ from railcrane.solvers.check.waits import Turn, Window
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, Problem, Replan
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem_data import Replan
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Outage, Stacks, Track, Windows
 
 __version__ = "2.0.0"

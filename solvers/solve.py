@@ -16,8 +16,8 @@ from railcrane.solvers.core.tables.yard import is_huge
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
-from railcrane.solvers.model.problem import Problem, Schedule, without_promises
-from railcrane.solvers.model.schedule import with_whole_hoists
+from railcrane.solvers.model.problem import Problem, with_whole_hoists, without_promises
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import phrase, series
 from railcrane.solvers.needs import require_limits
 from railcrane.solvers.pareto import tracing

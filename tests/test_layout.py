@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from dataclasses import fields, is_dataclass
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -186,3 +187,15 @@ def test_the_examples_in_the_docs_run_and_print_what_they_say():
     for code in examples:
         printed = python(f"import os; os.chdir({str(ROOT)!r})\n{code}").splitlines()
         assert set(re.findall(r"print\(.*\)  # (.*)", code)) <= set(printed), code
+
+
+def test_no_modules_of_the_model_import_each_other_in_a_circle():
+    paths = (ROOT / "solvers" / "model").rglob("[!_]*.py")
+    modules = {
+        ".".join(["railcrane", *p.relative_to(ROOT).with_suffix("").parts]): p for p in paths
+    }
+    used = {
+        module: {name.rpartition(".")[0] for name in imports_under(path)} & modules.keys()
+        for module, path in modules.items()
+    }
+    assert set(TopologicalSorter(used).static_order()) == modules.keys()

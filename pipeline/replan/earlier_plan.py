@@ -17,7 +17,8 @@ from railcrane.pipeline.text.messages import Message, Shortlist
 from railcrane.solvers.core.replay import Step, replay
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.visits import Visit
 
 _REVISION = re.compile(r"(?:Revision|개정) (\d{1,4})")

@@ -17,8 +17,8 @@ from railcrane.solvers.core.tables.yard import Plan
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.cargo.geometry import Place, place_at, places_for
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem, Schedule, Site
-from railcrane.solvers.model.schedule import hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule, Site, hoists_of
 
 
 def still_to_make(problem: Problem, schedule: Schedule) -> list[Lift]:

@@ -14,7 +14,8 @@ from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Row
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.visits import Visit, visit_of
 
 TWIN_JOINT = " + "

@@ -8,7 +8,8 @@ from railcrane.solvers.core.retiming import retime
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 
 
 def timed(problem: Problem, order: list[Lift]) -> Schedule:

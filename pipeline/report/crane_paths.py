@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcrane.solvers.check.evaluation import carrying_s
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 
 Floats = NDArray[np.float64]
 

@@ -8,8 +8,8 @@ import numpy as np
 from railcrane.pipeline.report.crane_paths import Paths, as_drawn, crane_paths, is_in_metres
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.core.replay import Cause, Wait, waits
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.schedule import by_crane, hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule, by_crane, hoists_of
 
 SHORTEST_WAIT_S = 30
 WAITING = {

@@ -7,7 +7,7 @@ from railcrane.pipeline.report.alerts import issue_line
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.visits import Visit, by_visit
 
 MOST_IN_ORDER = 12

@@ -11,7 +11,8 @@ from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.model.wording import MOST_NAMED
 from railcrane.solvers.pareto.frontier import Curve

@@ -9,8 +9,8 @@ from railcrane.solvers.check.evaluation import Evaluation, carrying_s, dug_in, t
 from railcrane.solvers.model.cargo.geometry import Place, heaviest_axle_t, most_axle_t
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
-from railcrane.solvers.model.schedule import by_crane
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, by_crane
 
 Row = dict[str, Any]
 

@@ -12,8 +12,8 @@ from railcrane.pipeline.report.rows import PlanRows, Row, columns_in_use
 from railcrane.pipeline.report.words import Words
 from railcrane.solvers.check.waits import Window
 from railcrane.solvers.model.cargo.geometry import Place
-from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.equipment import Container, LiftKey, Move, Wagon
+from railcrane.solvers.model.schedule import Lift
 
 Cell = str | float | None
 
@@ -60,7 +60,7 @@ class PlanTables:
             shown.append("done")
         return self._fill([row for row in self._lines if crane in (None, row["crane"] or 1)], shown)
 
-    def for_driver(self, crane: int, made: Collection[tuple[str, Move]] = ()) -> Grid:
+    def for_driver(self, crane: int, made: Collection[LiftKey] = ()) -> Grid:
         """A crane's lifts that are left, with a box to tick. `made` has keys of newer ticks."""
         own = (row for row in self._lines if (row["crane"] or 1) == crane)
         left = [row for row in own if not row["done"] and row["lift"].container.key not in made]

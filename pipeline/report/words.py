@@ -13,7 +13,8 @@ from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.cargo.geometry import FOOT_M, Place, deck_of, place_at
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem, Site
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Site
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.model.wording import capitalised

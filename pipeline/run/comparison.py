@@ -13,7 +13,8 @@ from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.features import CARRYING, features_of
-from railcrane.solvers.model.problem import Lift, Problem, has_due_times, without_promises
+from railcrane.solvers.model.problem import Problem, has_due_times, without_promises
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.visits import by_visit, must_ring
 from railcrane.solvers.needs import LimitError
 from railcrane.solvers.pareto.frontier import Curve

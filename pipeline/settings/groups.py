@@ -28,7 +28,8 @@ from railcrane.solvers.model.equipment import (
     read_stack_place,
 )
 from railcrane.solvers.model.errors import InputError, require_choice, require_range
-from railcrane.solvers.model.problem import ALPHA_DECIMALS, Problem, Replan
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem_data import ALPHA_DECIMALS, Replan
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Stacks, Track, Windows
 from railcrane.solvers.registry import solver_class
 

@@ -7,7 +7,7 @@ from enum import StrEnum, auto
 from typing import Any
 
 from railcrane.solvers.model.equipment import Container
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 
 
 class Kind(StrEnum):

@@ -8,7 +8,8 @@ from railcrane.pipeline.shift.changes import key_of, name_in
 from railcrane.solvers.model.cargo.facts import stated_facts
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Problem, Site
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Site
 from railcrane.solvers.model.wording import phrase
 
 Ticks = Mapping[str, list[Any]]

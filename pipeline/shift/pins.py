@@ -12,8 +12,8 @@ from railcrane.pipeline.replan.edits import still_to_make
 from railcrane.pipeline.shift.changes import key_of
 from railcrane.pipeline.shift.state import Shift
 from railcrane.solvers.model.equipment import Container
-from railcrane.solvers.model.problem import Problem, Schedule
-from railcrane.solvers.model.schedule import Hoist, by_crane, hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Hoist, Schedule, by_crane, hoists_of
 
 
 def with_pins(problem: Problem, shift: Shift, plan: Schedule) -> Problem:

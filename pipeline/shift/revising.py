@@ -21,7 +21,8 @@ from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.shift.changes import key_of
 from railcrane.pipeline.shift.lists import ready_s
 from railcrane.pipeline.shift.state import Shift
-from railcrane.solvers.model.problem import Lift, Problem, Site
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Site
 
 LONGEST_SHIFT_S = 12 * 3600
 FILE_NAMES = {"manifest": "manifest.csv", "resume": "ticked.csv", "plan": "order.csv"}

@@ -11,7 +11,7 @@ from railcrane.solvers.model.equipment import (
     LONGEST_WAGON_FT,
     MOST_CRANES,
 )
-from railcrane.solvers.model.problem import HIGHEST_PRIORITY
+from railcrane.solvers.model.problem_data import HIGHEST_PRIORITY
 
 
 class Kind(Enum):

@@ -8,7 +8,8 @@ from railcrane.solvers.check.pile_checks import check_piles
 from railcrane.solvers.check.stowage_checks import check_stowage
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.visits import spans_of, visit_of
 from railcrane.solvers.model.wording import phrase
 

@@ -7,8 +7,8 @@ from typing import Any
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.cargo.geometry import Place, deck_of, weight_of
 from railcrane.solvers.model.layout import Point
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.schedule import Hoist, by_crane, hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, by_crane, hoists_of
 from railcrane.solvers.model.wording import counted, phrase, series
 
 MOST_CLASHES = 20

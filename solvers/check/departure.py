@@ -21,7 +21,8 @@ from railcrane.solvers.model.cargo.geometry import (
     weight_of,
 )
 from railcrane.solvers.model.equipment import TWO_AXLE_RATIO, Container, Move, Wagon
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import phrase
 
 AXLE_RULES = ("axle load", "bogie balance")

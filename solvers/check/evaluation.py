@@ -14,8 +14,8 @@ from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.check.waits import Turn, Window, percentile, turns_in, windows_in
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Point
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.schedule import Hoist, hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, hoists_of
 from railcrane.solvers.model.visits import must_ring, spans_of
 
 _DECIMALS = 9

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.cargo.piles import pile_of, tier_of
 from railcrane.solvers.model.equipment import Container
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.wording import phrase
 
 

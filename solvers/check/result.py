@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from railcrane.solvers.check.evaluation import Evaluation
-from railcrane.solvers.model.problem import Schedule
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import counted, listed, minutes_and_seconds
 
 

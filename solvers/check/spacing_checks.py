@@ -17,7 +17,8 @@ from railcrane.solvers.model.cargo.separation import (
 )
 from railcrane.solvers.model.cargo.standing import Consist
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import counted, phrase
 
 Fault = tuple[tuple[Container, ...], Violation]

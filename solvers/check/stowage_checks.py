@@ -22,7 +22,8 @@ from railcrane.solvers.model.cargo.geometry import (
 from railcrane.solvers.model.cargo.standing import Consist, is_free, places_meant
 from railcrane.solvers.model.cargo.weights import heaviest_wagon_t
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.wording import listed, phrase
 
 MOST_REPLAYS = 5000

@@ -18,8 +18,8 @@ from railcrane.solvers.core.schedule.timeline import WINDOW
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.timing import timing_of
 from railcrane.solvers.core.tables.yard import TENANT
-from railcrane.solvers.model.problem import Lift, Problem, Schedule
-from railcrane.solvers.model.schedule import hoists_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule, hoists_of
 from railcrane.solvers.model.visits import visit_of
 
 MILLISECONDS = Ticks()
@@ -78,7 +78,7 @@ def at_once(problem: Problem, order: Sequence[Lift], as_promised: bool = False) 
     past = problem.past
     steps = []
     for lift in order:
-        ready_s = max(past.ready_s(lift.container), lift.wagon.arrives_s if lift.wagon else 0)
+        ready_s = max(problem.ready_s(lift.container), lift.wagon.arrives_s if lift.wagon else 0)
         visit = visit_of(problem, lift.container, lift.wagon)
         if as_promised and visit not in past.windows:
             ready_s = max(ready_s, problem.promise_s(visit))

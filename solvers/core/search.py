@@ -18,7 +18,8 @@ from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.yard import UNMENDED_WORTH, Plan, Yard, tenants_in
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.features import Features
-from railcrane.solvers.model.problem import Problem, Schedule
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule
 
 
 class Aims(NamedTuple):

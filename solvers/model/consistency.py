@@ -1,34 +1,26 @@
 """Refuses a problem whose parts contradict each other."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
-from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise
-from typing import TYPE_CHECKING
 
 from railcrane.solvers.model.equipment import Container, Wagon
-from railcrane.solvers.model.errors import CodedError, InputError, did_you_mean, require_range
+from railcrane.solvers.model.errors import InputError, require_range
+from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.wording import phrase, series
 
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Problem
 
-
-def require_sound(problem: Problem) -> None:
+def require_sound(problem: ProblemData) -> None:
     """Raise InputError for the first contradiction in a problem."""
     _require_consistent(problem)
     _require_sound_stacks(problem)
     _require_own_tracks(problem)
     _require_sound_cranes(problem)
     _require_sound_outages(problem)
-    _require_cranes_at_outages(problem)
-    _require_sound_order(problem)
-    require_set_downs_made(problem, {lift.container for lift in problem.replan.done})
 
 
-def crane_numbering(problem: Problem) -> str:
+def crane_numbering(problem: ProblemData) -> str:
     """Say from which end the cranes count, as the end of a message about their positions."""
     if problem.crane.count == 1 or not problem.wagons:
         return ""
@@ -38,7 +30,7 @@ def crane_numbering(problem: Problem) -> str:
     )
 
 
-def _require_consistent(problem: Problem) -> None:
+def _require_consistent(problem: ProblemData) -> None:
     positions = Counter((wagon.train, wagon.position) for wagon in problem.wagons)
     wagons = set(problem.wagons)
     for container in problem.containers:
@@ -49,14 +41,14 @@ def _require_consistent(problem: Problem) -> None:
             raise InputError(f"{wagon} is listed more than once")
 
 
-def _require_sound_stacks(problem: Problem) -> None:
+def _require_sound_stacks(problem: ProblemData) -> None:
     for fault in problem.piles.faults(problem.stacks):
         raise InputError(str(fault))
     if problem.layout.has_stacks and not problem.layout.by_metres:
         raise InputError("places in a stack need the wagons' length_m")
 
 
-def _require_sound_cranes(problem: Problem) -> None:
+def _require_sound_cranes(problem: ProblemData) -> None:
     count = problem.crane.count
     positions = {"crane.start": problem.crane.start, "crane.at": problem.crane.at}
     for name, values in (*positions.items(), ("crane.reach", problem.crane.reach)):
@@ -74,7 +66,7 @@ def _require_sound_cranes(problem: Problem) -> None:
         _require_cranes_apart(problem, name, own)
 
 
-def _require_sound_outages(problem: Problem) -> None:
+def _require_sound_outages(problem: ProblemData) -> None:
     layout = problem.layout
     count = problem.crane.count
     for crane in (outage.crane for outage in problem.crane.out if outage.crane > count):
@@ -98,7 +90,7 @@ def _require_sound_outages(problem: Problem) -> None:
             raise InputError(series([fault, crane_numbering(problem)]))
 
 
-def _require_cranes_apart(problem: Problem, name: str, positions: tuple[int, ...]) -> None:
+def _require_cranes_apart(problem: ProblemData, name: str, positions: tuple[int, ...]) -> None:
     for number, position in enumerate(positions, 1):
         require_range(
             phrase("{name} of crane {number}", name=name, number=number),
@@ -119,24 +111,7 @@ def _require_cranes_apart(problem: Problem, name: str, positions: tuple[int, ...
             raise InputError(series([fault, crane_numbering(problem)]))
 
 
-def _require_sound_order(problem: Problem) -> None:
-    lifted = {container.name for container in problem.to_lift}
-    for unit in problem.containers:
-        for other in (other for other in unit.after if other not in lifted):
-            hint = did_you_mean(other, sorted(lifted - {unit.name}))
-            raise InputError(f"{unit.name} comes after '{other}', which is not lifted{hint}")
-    try:
-        TopologicalSorter({unit: own for unit, own in problem.awaited.items() if own}).prepare()
-    except CycleError as error:
-        units = error.args[1]
-        circle = " after ".join(unit.name for unit in reversed(units))
-        by_after = any(unit.after or unit.pinned_turn is not None for unit in units)
-        cause = "the column 'after'" if by_after else "the order in the piles"
-        code = "circle_of_after" if by_after else "circle_in_piles"
-        raise CodedError(f"{cause} goes in a circle: {circle}", code, circle=circle) from None
-
-
-def _require_own_tracks(problem: Problem) -> None:
+def _require_own_tracks(problem: ProblemData) -> None:
     """Trains may use one track in turn, but one must have left before the next arrives."""
     named = {wagon.track for wagon in problem.wagons} - {None}
     on_track: defaultdict[str | None, defaultdict[str | None, list[Wagon]]]
@@ -167,8 +142,8 @@ def _stay_of(wagons: list[Wagon]) -> tuple[float, float]:
     return min(wagon.arrives_s for wagon in wagons), max(departures)
 
 
-def _require_cranes_at_outages(problem: Problem) -> None:
-    """Where the cranes are said to stand now must agree with where one is said to be out.
+def require_cranes_at_outages(problem: ProblemData, outages: list[Outage]) -> None:
+    """Raise InputError if the cranes' positions contradict one of the current `outages`.
 
     `crane.start` is only where they usually park, so it gives way unless cranes would have crossed.
     """
@@ -176,7 +151,7 @@ def _require_cranes_at_outages(problem: Problem) -> None:
     name, positions = "crane.at", problem.crane.at
     if not (positions or problem.replan.now_s or problem.replan.done):
         name, positions = "crane.start", problem.crane.start
-    for outage in problem.past.outages if problem.crane.out else ():
+    for outage in outages:
         broken = outage.crane, layout.at_position(outage.at)
         for crane, position in enumerate(positions, 1):
             if crane == outage.crane:
@@ -197,7 +172,7 @@ def _require_cranes_at_outages(problem: Problem) -> None:
                 )
 
 
-def require_set_downs_made(problem: Problem, made: set[Container]) -> None:
+def require_set_downs_made(problem: ProblemData, made: set[Container]) -> None:
     """Refuse lifts that are `made` if one takes a unit from a stack before it is set down there."""
     for pickup, setdown in problem.piles.first_row.items():
         if pickup in made and setdown not in made:

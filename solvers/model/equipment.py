@@ -56,6 +56,10 @@ class Move(StrEnum):
     STORED = "stored"
 
 
+LiftKey = tuple[str, Move]
+"""A unit's name and its move. It names one lift, in newer lists too."""
+
+
 class StackPlace(NamedTuple):
     """Each part counts from 1. A unit is in a pile only if all three are known."""
 
@@ -320,7 +324,7 @@ class Container:
         return hash(self.name)
 
     @property
-    def key(self) -> tuple[str, Move]:
+    def key(self) -> LiftKey:
         """What no other container of a problem shares."""
         return self.name, self.move
 

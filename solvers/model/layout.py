@@ -1,18 +1,16 @@
 """Where the wagons and the stacks are under the cranes' rail, and the travel between them."""
 
-from __future__ import annotations
-
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from railcrane.solvers.model.cargo.piles import Piles
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.terminal import Track
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.terminal import Crane, Stacks, Track
 
 USUAL_WAGON_M = 20.0
 """The mean wagon of a list that has none."""
@@ -45,16 +43,28 @@ class Layout:
     By positions, a gap in metres becomes as many wagons as it takes of the shortest.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        crane = problem.crane
-        lengths = [wagon.length_m for wagon in problem.wagons if wagon.length_m]
-        self.has_stacks = any(unit.stack for unit in problem.containers)
-        has_tracks = problem.tracks or any(wagon.track for wagon in problem.wagons)
-        self.is_shaped = bool(self.has_stacks or has_tracks or problem.split_after)
+    def __init__(
+        self,
+        wagons: tuple[Wagon, ...],
+        crane: Crane,
+        stacks: Stacks,
+        tracks: Mapping[str, Track],
+        split_after: int | None,
+        piles: Piles,
+    ) -> None:
+        self._wagons = wagons
+        self._crane = crane
+        self._stacks = stacks
+        self._tracks = tracks
+        self._split_after = split_after
+        self._piles = piles
+        lengths = [wagon.length_m for wagon in wagons if wagon.length_m]
+        self.has_stacks = piles.are_used
+        has_tracks = tracks or any(wagon.track for wagon in wagons)
+        self.is_shaped = bool(self.has_stacks or has_tracks or split_after)
         """Whether there is more to it than a row of positions."""
-        has_starts = any(track.start_m or track.reversed for track in problem.tracks.values())
-        is_measured = lengths or (self.has_stacks and not problem.wagons)
+        has_starts = any(track.start_m or track.reversed for track in tracks.values())
+        is_measured = lengths or (self.has_stacks and not wagons)
         self.by_metres = bool(is_measured and (crane.speed_m_min or self.has_stacks or has_starts))
         self.pace_s = 1.0 if self.by_metres else crane.travel_s
         """Seconds of travel for each unit of the coordinate."""
@@ -111,12 +121,12 @@ class Layout:
 
     def stack_point(self, unit: Container) -> Point:
         """A unit's place in the stacks. One without a row is taken to be in row 1."""
-        stacks = self._problem.stacks
+        stacks = self._stacks
         place = unit.stack_place
         across_s = self._across_s(stacks.row_across_m((place and place.row) or 1))
         if place:
             return Point(round(stacks.along_m(place.bay) * self._scale), across_s)
-        wagon = self._problem.piles.first_row.get(unit, unit).wagon
+        wagon = self._piles.first_row.get(unit, unit).wagon
         assert wagon is not None
         return Point(self.at(wagon), across_s)
 
@@ -133,7 +143,7 @@ class Layout:
 
     def gantry_s(self, source: float, target: float) -> float:
         """The seconds from one coordinate to another."""
-        start_stop_s = self._problem.crane.start_stop_s
+        start_stop_s = self._crane.start_stop_s
         return abs(source - target) * self.pace_s + (start_stop_s if source != target else 0)
 
     def travel_s(self, source: Point, target: Point) -> float:
@@ -159,17 +169,17 @@ class Layout:
 
     def reaches(self, crane: int, point: Point) -> bool:
         """Whether the crane with this number may pick up or set down at a point."""
-        if crane > len(self._problem.crane.reach):
+        if crane > len(self._crane.reach):
             return True
         if point.wagon and not self.is_shaped:
-            first, last = self._problem.crane.reach[crane - 1]
+            first, last = self._crane.reach[crane - 1]
             return first <= point.wagon.position <= last
         lowest, highest = self._stretches[crane - 1]
         return lowest <= point.along <= highest
 
     def can_work_at(self, crane: int, point: Point) -> bool:
         """Whether a crane reaches a point, and no crane that stays out bars it from there."""
-        for outage in (outage for outage in self._problem.crane.out if outage.until_s is None):
+        for outage in (outage for outage in self._crane.out if outage.until_s is None):
             stands_at = self.at_position(outage.at)
             is_barred = self.is_in_the_way(outage.crane, stands_at, crane, point.along)
             if is_barred or crane == outage.crane:
@@ -178,7 +188,7 @@ class Layout:
 
     def is_in_reach(self, *points: Point, crane: int | None = None) -> bool:
         """Whether this crane, or else some one crane, can work at all these points."""
-        cranes = [own for own in range(1, self._problem.crane.count + 1) if crane in (None, own)]
+        cranes = [own for own in range(1, self._crane.count + 1) if crane in (None, own)]
         return any(all(self.can_work_at(own, point) for point in points) for own in cranes)
 
     @cached_property
@@ -186,24 +196,24 @@ class Layout:
         """By crane: the coordinates of the positions that it reaches, and half a wagon beyond."""
         half = self._mean * self._scale / 2
         stretches = []
-        for first, last in self._problem.crane.reach:
-            wagons = (wagon for wagon in self._problem.wagons if first <= wagon.position <= last)
+        for first, last in self._crane.reach:
+            wagons = (wagon for wagon in self._wagons if first <= wagon.position <= last)
             stops = [self.at_position(first), self.at_position(last), *map(self.at, wagons)]
             stretches.append((min(stops) - half, max(stops) + half))
         return stretches
 
     def _across_s(self, across_m: float) -> int:
-        speed_m_min = self._problem.crane.trolley_m_min
+        speed_m_min = self._crane.trolley_m_min
         return round(across_m * 60 / speed_m_min) if speed_m_min else 0
 
     def _measure(self) -> dict[tuple[str | None, int], Stand]:
         """Each train's wagons stand end to end from the start of each of its tracks."""
-        split_after = self._problem.split_after
+        split_after = self._split_after
         latest: dict[str | None, int] = {}
         heads: dict[str | None, Wagon] = {}
         rears: dict[tuple[str | None, str | None], float] = {}
         offsets = []
-        for wagon in sorted(self._problem.wagons, key=lambda wagon: wagon.position):
+        for wagon in sorted(self._wagons, key=lambda wagon: wagon.position):
             name = self._track_name(wagon, heads.setdefault(wagon.train, wagon))
             before = latest.get(wagon.train, 0)
             if split_after and wagon.position > split_after:
@@ -222,17 +232,17 @@ class Layout:
 
     def _track_name(self, wagon: Wagon, head: Wagon) -> str | None:
         """Where no next track is listed, that of the wagons which are split off is called ''."""
-        names = list(self._problem.tracks)
+        names = list(self._tracks)
         first = next(iter(names), None)
         name = wagon.track or first
-        is_split_off = wagon.position > (self._problem.split_after or math.inf)
+        is_split_off = wagon.position > (self._split_after or math.inf)
         if not is_split_off or name != (head.track or first):
             return name
         return names[names.index(name) + 1] if name in names[:-1] else ""
 
     def _stand(self, name: str | None, offset: float, length: float, total: float) -> Stand:
         """For a wagon whose centre is `offset` from the first of wagons that are `total` long."""
-        track = self._problem.tracks.get(name or "", Track())
+        track = self._tracks.get(name or "", Track())
         if not self.by_metres:
             return Stand(name, Track(across_m=track.across_m), offset + 0.5, length)
         if not track.reversed:

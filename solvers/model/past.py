@@ -4,30 +4,20 @@ The past is fact: it is worked out here once, and never judged. A crane may have
 modelled, and a lift may have broken a rule. Rules bind only what is still to come.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from railcrane.solvers.model.cargo.geometry import beneath
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts, arriving
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Layout, Point
+from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Outage
-from railcrane.solvers.model.visits import (
-    Truck,
-    Visit,
-    arrival_s,
-    by_truck,
-    by_visit,
-    opening_s,
-    spans_of,
-)
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.visits import Visit, arrival_s, by_truck, by_visit, opening_s, spans_of
 
 
 class Station(NamedTuple):
@@ -37,10 +27,17 @@ class Station(NamedTuple):
     free_s: float
 
 
+class _Sighting(NamedTuple):
+    """A crane is at this coordinate so many seconds before or after some moment."""
+
+    at: float
+    away_s: float
+
+
 class Past:
     """What the lifts already made have settled. Times are in seconds."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ProblemData) -> None:
         self._problem = problem
         self.lifts = sorted(problem.replan.done, key=lambda lift: lift.start_s)
         now_s = problem.replan.now_s
@@ -144,11 +141,6 @@ class Past:
         """Those of these lifts whose containers have not been lifted yet."""
         return [lift for lift in lifts if lift.container.key not in self.ends_s]
 
-    def ready_s(self, container: Container) -> float:
-        """When its truck, the clock and the lifts already made let a container be lifted."""
-        ends_s = (self.ends_s.get(unit.key, 0) for unit in self._problem.awaited.get(container, ()))
-        return max(container.ready_s, self._problem.replan.now_s, *ends_s)
-
     def arrival_s(self, crane: int, point: Point) -> float:
         """When a crane can be at a point, from its station and from its last set-down."""
         layout = self._problem.layout
@@ -243,13 +235,6 @@ def _stop(outage: Outage, now_s: float, stations: dict[int, Station], layout: La
             stations[crane] = Station(layout.beside(stands_at, outage.crane, crane), free_s)
     busy_s = stations[outage.crane].free_s if outage.crane in stations else 0.0
     stations[outage.crane] = Station(stands_at, max(busy_s, outage.until_s or now_s))
-
-
-class _Sighting(NamedTuple):
-    """A crane is at this coordinate so many seconds before or after some moment."""
-
-    at: float
-    away_s: float
 
 
 def _nearest(at: float, crane: int, sightings: dict[int, _Sighting], layout: Layout) -> float:

@@ -1,11 +1,71 @@
-"""A hoist is what a crane lifts at once: one container, or the two of a twin lift."""
+"""The lifts that make up a plan, and the hoists in which the cranes make them."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.equipment import MOST_CRANES, Container, Wagon, require_whole
 
+
+@dataclass(frozen=True)
+class Lift:
+    """One container, moved once. A twin lift is two of these with the same crane and times.
+
+    Attributes:
+        container: What is lifted.
+        wagon: The wagon that it comes off or goes on. None between a stack and a truck.
+        start_s: When its pick-up starts, with any digging, in seconds from the start of work.
+        end_s: When its set-down ends.
+        offset_ft: Feet from the front of the wagon's loading length to the front of its place.
+            For a load without one, the checker accepts any place that keeps the rules.
+        tier: 1 for below, or 2 for on top. None leaves it open in the same way.
+        crane: The crane's number, from 1.
+    """
+
+    container: Container
+    wagon: Wagon | None
+    start_s: float
+    end_s: float
+    offset_ft: int | None = None
+    tier: int | None = None
+    crane: int = 1
+
+    def __post_init__(self) -> None:
+        owner = f"the lift of {self.container.name}"
+        require_whole(self, owner, "offset_ft", 0, 400)
+        require_whole(self, owner, "tier", 1, 2)
+        require_whole(self, owner, "crane", 1, MOST_CRANES)
+
+    @property
+    def hoist(self) -> tuple[int, Wagon | None, float, float]:
+        """What the two halves of a twin lift share, and no other two lifts do."""
+        return self.crane, self.wagon, self.start_s, self.end_s
+
+    @property
+    def site(self) -> "Site":
+        """Where on the train it is made."""
+        return Site(self.wagon, self.offset_ft, self.tier)
+
+
+class Site(NamedTuple):
+    """A wagon and a place on it, as far as a lift says."""
+
+    wagon: Wagon | None
+    offset_ft: int | None
+    tier: int | None
+
+    def agrees_with(self, other: "Site") -> bool:
+        """Whether both can be the same. A wagon's figures may have been corrected meanwhile."""
+        here, there = (
+            site.wagon and (site.wagon.train, site.wagon.position) for site in (self, other)
+        )
+        said = (self.offset_ft, other.offset_ft), (self.tier, other.tier)
+        return here == there and all(None in pair or pair[0] == pair[1] for pair in said)
+
+
+Schedule = tuple[Lift, ...]
 Hoist = list[Lift]
+"""What a crane lifts at once: one container, or the two of a twin lift."""
 
 
 def hoists_of(lifts: Iterable[Lift], twin_lift: bool = True) -> list[Hoist]:
@@ -28,12 +88,3 @@ def by_crane(hoists: Iterable[Hoist]) -> dict[int, list[Hoist]]:
     for hoist in hoists:
         own.setdefault(hoist[0].crane, []).append(hoist)
     return dict(sorted(own.items()))
-
-
-def with_whole_hoists(problem: Problem, planned: Iterable[Lift]) -> Problem:
-    """The problem in which, if one half of a planned twin lift has been made, so has the other."""
-    made = {lift.hoist for lift in problem.replan.done}
-    halves = [x for x in planned if x.hoist in made and x.container in problem.past.pending]
-    if not (problem.crane.twin_lift and halves):
-        return problem
-    return replace(problem, replan=replace(problem.replan, done=(*problem.replan.done, *halves)))

@@ -4,16 +4,13 @@ A firm sends its trucks to a train when it is told to, so those count by the fir
 that comes to the stacks comes when it likes, and counts from its own arrival to its last lift.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container, Wagon
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.schedule import Lift
 
 Span = tuple[float, float]
 """A start and an end, in seconds."""
@@ -26,50 +23,13 @@ class Visit(NamedTuple):
     train: str = ""
 
 
-@dataclass(frozen=True, eq=False)
-class Truck:
-    """One truck's visit to the terminal, with the rows of all its lifts."""
-
-    units: tuple[Container, ...]
-
-    @property
-    def name(self) -> str:
-        """The value of its column `truck`, or else the name of its one container."""
-        return self.units[0].truck or self.units[0].name
-
-    @property
-    def tenant(self) -> str:
-        """The firm that sends it."""
-        return self.units[0].tenant
-
-    @property
-    def arrives_s(self) -> float:
-        """When it arrives, in seconds."""
-        return min(unit.ready_s for unit in self.units)
-
-    @property
-    def at_stacks(self) -> bool:
-        """Whether it collects or delivers at the stacks, and so counts by its turn time."""
-        return not all(unit.goes_by_train for unit in self.units)
-
-
-def trucks_by_unit(containers: Iterable[Container]) -> dict[Container, Truck]:
-    """Find the truck of each lift that has one. A lift that names none has a truck of its own."""
-    rows: dict[object, list[Container]] = {}
-    for unit in containers:
-        if unit.has_truck:
-            rows.setdefault(unit.truck or unit.key, []).append(unit)
-    trucks = [Truck(tuple(units)) for units in rows.values()]
-    return {unit: truck for truck in trucks for unit in truck.units}
-
-
-def stack_truck_of(problem: Problem, container: Container) -> Truck | None:
+def stack_truck_of(problem: ProblemData, container: Container) -> Truck | None:
     """Return the truck in whose turn time a lift counts, if it comes to the stacks."""
     truck = problem.truck_of.get(container)
     return truck if truck and truck.at_stacks else None
 
 
-def visit_of(problem: Problem, container: Container, wagon: Wagon | None) -> Visit | None:
+def visit_of(problem: ProblemData, container: Container, wagon: Wagon | None) -> Visit | None:
     """Return the window that a lift counts in. Only one between a wagon and a truck has any."""
     if not container.has_truck or stack_truck_of(problem, container):
         return None
@@ -78,7 +38,7 @@ def visit_of(problem: Problem, container: Container, wagon: Wagon | None) -> Vis
     return Visit(container.tenant, (wagon and wagon.train) or "")
 
 
-def by_truck(problem: Problem, lifts: Iterable[Lift]) -> dict[Truck, list[Lift]]:
+def by_truck(problem: ProblemData, lifts: Iterable[Lift]) -> dict[Truck, list[Lift]]:
     """Group the lifts that have a truck at one end by that truck, in their order."""
     trucks: dict[Truck, list[Lift]] = {}
     for lift in lifts:
@@ -92,7 +52,7 @@ def arrival_s(truck: Truck, lifts: Iterable[Lift]) -> float:
     return min([truck.arrives_s, *(lift.start_s for lift in lifts)])
 
 
-def by_visit(problem: Problem, lifts: Iterable[Lift]) -> dict[Visit, list[Lift]]:
+def by_visit(problem: ProblemData, lifts: Iterable[Lift]) -> dict[Visit, list[Lift]]:
     """The lifts that count in each window, in their order."""
     visits: dict[Visit, list[Lift]] = {}
     for lift in lifts:
@@ -101,7 +61,7 @@ def by_visit(problem: Problem, lifts: Iterable[Lift]) -> dict[Visit, list[Lift]]
     return visits
 
 
-def spans_of(problem: Problem, lifts: Iterable[Lift]) -> dict[Visit, tuple[float, float]]:
+def spans_of(problem: ProblemData, lifts: Iterable[Lift]) -> dict[Visit, tuple[float, float]]:
     """By visit: the earliest start and the latest end among these lifts."""
     return {
         visit: (min(lift.start_s for lift in own), max(lift.end_s for lift in own))
@@ -114,7 +74,7 @@ def opening_s(lifts: Iterable[Lift], from_ready: bool) -> float:
     return min(min(x.container.ready_s, x.start_s) if from_ready else x.start_s for x in lifts)
 
 
-def must_ring(problem: Problem, visit: Visit, before: Span | None, after: Span | None) -> bool:
+def must_ring(problem: ProblemData, visit: Visit, before: Span | None, after: Span | None) -> bool:
     """Whether a window has moved by `ring_s`. One that opens earlier always counts.
 
     Of a window that is open already, only the end is news.

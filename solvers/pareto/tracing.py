@@ -12,7 +12,8 @@ from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.check.result import Progress, Result, Status, status_of_plan
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.model.problem import Problem, Schedule, with_deadline
+from railcrane.solvers.model.problem import Problem, with_deadline
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.pareto.frontier import JUST, Curve, Frontier
 
 # A first walk along the curve gives each solve this share of the time. Later walks give more.

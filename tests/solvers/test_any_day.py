@@ -10,7 +10,8 @@ import pytest
 
 from railcrane import Allow, Crane, Limits, Replan, Stacks, Track, Windows
 from railcrane.solvers.model.equipment import Container, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.registry import SOLVERS
 from tests.support.any_day import any_day
 from tests.support.audit import audit

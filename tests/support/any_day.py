@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 from tests.support.brute_places import spots
 from tests.support.short_names import problem_of, with_values
 from tests.support.small_days import KINDS, small_day

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Outage
 from tests.support.any_day import any_day, maybe, moment
 from tests.support.brute_places import spots

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 from tests.support.brute_places import clash, spots
 from tests.support.short_names import problem_of, with_values
 

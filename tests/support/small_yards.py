@@ -4,7 +4,8 @@ import random
 from dataclasses import replace
 
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 from tests.support.short_names import problem_of, with_values
 
 

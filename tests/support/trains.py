@@ -9,7 +9,7 @@ from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.problem import Lift
+from railcrane.solvers.model.schedule import Lift
 from tests.support.short_names import problem_of, with_values
 
 

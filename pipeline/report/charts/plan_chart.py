@@ -25,8 +25,9 @@ from railcrane.pipeline.report.rows import wagon_cells
 from railcrane.pipeline.report.words import Words, width_of
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.waits import Turn, Window
-from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.equipment import LiftKey, Move
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 
 Stays = list[Window | Turn]
 
@@ -205,7 +206,7 @@ def _draw_lifts(axes: Axes, problem: Problem, plan: Evaluation, words: Words) ->
     """Returns the keys. A lift with no truck is in no tenant's colour."""
     count = len(plan.schedule)
     size = 7 if count <= 70 else 5 if count <= 150 else 3.5
-    groups: dict[tuple[str, Move], list[tuple[float, float]]] = {}
+    groups: dict[LiftKey, list[tuple[float, float]]] = {}
     for lift in plan.schedule:
         unit = lift.container
         own = _colour_of(unit.tenant, problem) if unit.has_truck else GREY

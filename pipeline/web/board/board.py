@@ -33,7 +33,8 @@ from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.consistency import require_set_downs_made
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Problem, Site
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Site
 
 FROM_THE_SERVER = ("terminal", "layouts", "tracking")
 """A shift keeps its other settings, whatever becomes of the terminal's."""

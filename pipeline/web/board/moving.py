@@ -9,8 +9,7 @@ from railcrane.pipeline.web.board.drafting import start_draft
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, Site
-from railcrane.solvers.model.schedule import hoists_of
+from railcrane.solvers.model.schedule import Lift, Site, hoists_of
 
 MOST_RULES = 2
 

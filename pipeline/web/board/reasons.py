@@ -13,7 +13,7 @@ from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.check.evaluation import rank_of
 from railcrane.solvers.core.replay import Cause, waits
 from railcrane.solvers.model.equipment import Container, Move
-from railcrane.solvers.model.problem import Lift, Site
+from railcrane.solvers.model.schedule import Lift, Site
 
 MOST_TRIED = 4
 

@@ -16,9 +16,10 @@ from railcrane.pipeline.web.board.history import Line, difference_in_words, hist
 from railcrane.pipeline.web.forms import complaint
 from railcrane.solvers.check.departure import SAFETY_RULES
 from railcrane.solvers.check.result import Status
-from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.equipment import Container, LiftKey
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Lift, has_due_times
+from railcrane.solvers.model.problem import has_due_times
+from railcrane.solvers.model.schedule import Lift
 
 NOT_NEWS = (Kind.OPEN, Kind.DRAFT, Kind.DISCARD, Kind.ISSUE, Kind.NOW)
 
@@ -77,7 +78,7 @@ class View:
         return rows
 
     @cached_property
-    def row_of(self) -> dict[tuple[str, Move], LiftRow]:
+    def row_of(self) -> dict[LiftKey, LiftRow]:
         """By a container's key."""
         return {row.unit.key: row for row in self.rows}
 

@@ -6,10 +6,11 @@ from railcrane.solvers.core.arrays import Ints, Records, integers, ragged, recor
 from railcrane.solvers.core.tables.places import TRUCK_LANE
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.yard import POINT, ROUTE, Carrying
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.visits import Truck, Visit
+from railcrane.solvers.model.visits import Visit
 
 LIFTS_AT_ONCE = 100
 """So that working out a table takes little memory beside the table itself."""

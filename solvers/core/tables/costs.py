@@ -5,9 +5,10 @@ from math import gcd
 
 from railcrane.solvers.core.tables.ticks import Ticks, thousandths
 from railcrane.solvers.core.tables.yard import Yard
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.visits import Truck, Visit
+from railcrane.solvers.model.visits import Visit
 
 # Exact as a float, and leaves room in 64 bits for the exact solver's multipliers.
 COST_CEILING = 1 << 53

@@ -36,11 +36,13 @@ from railcrane.solvers.core.tables.yard import (
     options_in,
     options_of,
 )
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.features import CARRYING, Features, features_of
-from railcrane.solvers.model.problem import Lift, Problem, Schedule, Site
-from railcrane.solvers.model.visits import Truck, Visit, stack_truck_of, visit_of
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift, Schedule, Site
+from railcrane.solvers.model.visits import Visit, stack_truck_of, visit_of
 from railcrane.solvers.model.wording import phrase
 
 
@@ -311,7 +313,7 @@ class Model:
         lifts.handling = [self.ticks.length(problem.lift_time_s(unit)) for unit in units]
         lifts.least_weight = [weight_range(problem, unit)[0] for unit in units]
         lifts.weight = [weight_range(problem, unit)[1] for unit in units]
-        lifts.ready = [self.ticks.wait_for(problem.past.ready_s(unit)) for unit in units]
+        lifts.ready = [self.ticks.wait_for(problem.ready_s(unit)) for unit in units]
         lifts.due = [self.ticks.until(unit.due_s) for unit in units]
         lifts.feet = lifts.worth = lifts.soft_worth = [unit.feet for unit in units]
         if problem.allow.left_behind:

@@ -23,7 +23,8 @@ from railcrane.solvers.model.equipment import (
     Move,
     Wagon,
 )
-from railcrane.solvers.model.problem import Lift, Problem
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 
 WHOLE_WAGON = 0
 PIN_PITCH_FT = 10

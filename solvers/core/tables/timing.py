@@ -9,11 +9,12 @@ from railcrane.solvers.core.tables.places import kilograms
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.twins import twin_groups
 from railcrane.solvers.core.tables.yard import Day, Links, OldPlan, Rail, Timing
+from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.past import Station
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.visits import Truck, Visit
+from railcrane.solvers.model.visits import Visit
 
 
 def timing_of(

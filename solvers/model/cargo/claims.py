@@ -1,13 +1,8 @@
 """Which loads have the first claim to a train that cannot take them all."""
 
-from __future__ import annotations
+from collections.abc import Collection
 
-from typing import TYPE_CHECKING
-
-from railcrane.solvers.model.equipment import Container, Move
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.equipment import Container, LiftKey
 
 
 class Claims:
@@ -17,13 +12,21 @@ class Claims:
     the yard or on a known truck. No number of feet of a lower rank makes up for a foot of a higher.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        loads = [unit for unit in problem.past.pending if unit.move is Move.LOAD]
-        tells_apart = problem.layout.has_stacks or any(map(_is_at_hand, loads))
+    def __init__(
+        self, loads: list[Container], placed: Collection[LiftKey], has_stacks: bool
+    ) -> None:
+        """Rank loads.
+
+        Args:
+            loads: Those that are still to be made.
+            placed: The keys of those that have a place in the plan that is being revised.
+            has_stacks: Whether the list names places in the stacks.
+        """
+        tells_apart = has_stacks or any(map(_is_at_hand, loads))
         self.expected = [load for load in loads if tells_apart and not _is_at_hand(load)]
         """The loads that have no place, no firm and no truck, in a list that gives such things."""
         expected = set(self.expected)
-        points = {load: (load.key in problem.old_places) + (load not in expected) for load in loads}
+        points = {load: (load.key in placed) + (load not in expected) for load in loads}
         ranks = sorted(set(points.values()))
         self._rank = {load: ranks.index(own) for load, own in points.items()}
         self._worth_of_a_foot = [1]

@@ -3,17 +3,13 @@
 A pile is one bay and row. A unit that is set down and picked up again has two *rows* in the list.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, StackPlace
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Stacks
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Lift
 
 Pile = tuple[int, int]
 
@@ -44,6 +40,7 @@ class Piles:
 
     def __init__(self, containers: Sequence[Container]) -> None:
         self._containers = containers
+        self.are_used = any(unit.stack for unit in containers)
         entering = {unit.name: unit for unit in containers if unit.enters_stack}
         leaving = (unit for unit in containers if unit.leaves_stack)
         self.first_row = {unit: entering[unit.name] for unit in leaving if unit.name in entering}

@@ -1,10 +1,7 @@
 """Settles where the units stand whose place is not a choice: arrivals, and loads already made."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from railcrane.solvers.model.cargo.geometry import (
     Cargo,
@@ -16,10 +13,9 @@ from railcrane.solvers.model.cargo.geometry import (
 )
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import CodedError
+from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.wording import listed
-
-if TYPE_CHECKING:
-    from railcrane.solvers.model.problem import Lift, Problem, Schedule
 
 Consist = defaultdict[Wagon, dict[Container, Place]]
 """The cargo of each wagon."""
@@ -27,7 +23,7 @@ Consist = defaultdict[Wagon, dict[Container, Place]]
 MOST_TRIES = 20_000
 
 
-def arriving(problem: Problem) -> Consist:
+def arriving(problem: ProblemData) -> Consist:
     """Raises InputError for a cargo that cannot exist, or cannot be taken off."""
     units: defaultdict[Wagon, list[Container]] = defaultdict(list)
     for container in problem.containers:
@@ -51,7 +47,7 @@ def after_lifts(consist: Consist, lifts: Iterable[Lift]) -> Consist:
     return changed
 
 
-def departing(problem: Problem, schedule: Schedule) -> Consist:
+def departing(problem: ProblemData, schedule: Schedule) -> Consist:
     """What lies on each wagon after a schedule."""
     return after_lifts(arriving(problem), schedule)
 

@@ -7,6 +7,7 @@ import pytest
 
 from railcrane.pipeline.shift.changes import Change, Kind
 from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.store import shifts as store
 from railcrane.pipeline.store.shifts import ShiftStore
 from railcrane.solvers.model.errors import InputError
 
