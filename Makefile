@@ -11,7 +11,7 @@ UNIT_TESTS := tests/solvers/model tests/solvers/check tests/solvers/core \
 READER_TESTS := $(foreach name,cells diagnostics formats json_rows misreadings office_forms refusals \
 	row_forms spoilt_cells stack_rows unread_columns wagon_types well_cars,tests/pipeline/manifest/test_$(name).py)
 
-TARGETS := install serve run test quick coverage lint hooks reference ui bench ray wine constraints translations
+TARGETS := install serve run test quick coverage lint hooks reference ui bench ray wine constraints translations settings
 .DEFAULT_GOAL := help
 .PHONY: help $(TARGETS)
 $(TARGETS): | $(UV)
@@ -65,10 +65,13 @@ ray: ## Run a sweep on a local Ray instance, logging to a real MLflow server
 wine: ## Take a plan, a sweep and the page through Windows' Python, under Wine
 	UV=$(UV) $(RUN) python -m tests.support.under_wine $(ARGS)
 
+settings: ## Write conf/config.yaml and the reference of settings from their declarations
+	$(RUN) python -m railcrane.pipeline.settings.reference
+
 translations: ## Add new and changed English words to each language's catalogue
 	mkdir -p build
 	$(RUN) pybabel -q extract --mapping-file babel.cfg --no-location --project Railcrane \
-		--keyword phrase --msgid-bugs-address " " --output-file build/messages.pot pipeline solvers
+		--keyword phrase --keyword template --msgid-bugs-address " " --output-file build/messages.pot pipeline solvers
 	$(RUN) pybabel -q update --input-file build/messages.pot --output-dir pipeline/text/locale \
 		--no-wrap --ignore-obsolete --ignore-pot-creation-date
 

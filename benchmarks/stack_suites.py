@@ -12,7 +12,7 @@ from benchmarks.yard_suites import audited
 from railcrane import Crane, Problem, Replan
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.settings.composing import compose_config
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
 from railcrane.solvers.model.wording import listed
 from railcrane.solvers.registry import BASELINES
@@ -92,7 +92,7 @@ def turn_times() -> Iterator[Finding]:
 
 
 def terminal_day() -> Iterator[Finding]:
-    problem = load(read_settings(compose_config(["instance=terminal-day"]))).problem
+    problem = load(read_settings(compose_config(["instance=terminal-day"]))).inputs.problem
     long = run("terminal-day", problem, "exact", 10 * DAY_S, seed=100)
     runs = [run("terminal-day", problem, "exact", DAY_S, seed) for seed in SEEDS]
     above = [percent_above(result.objective, long.objective) for result in runs]

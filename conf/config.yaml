@@ -1,4 +1,5 @@
-# docs/settings.md explains each setting.
+# `make settings` writes this file from the settings' declarations. docs/settings.md explains each.
+# In YAML, put clock times in quotes: 18:30 without them is the number 1110.
 defaults:
   - _self_
   - instance: data01
@@ -11,6 +12,7 @@ defaults:
 
 terminal: null
 manifest: null
+problem: null
 name: null
 encoding: null
 sheet: null
@@ -24,7 +26,6 @@ line_tenants: {}
 units:
   weight: t
 layouts: []
-
 alpha: 0.5
 crane:
   handling_s: 70
@@ -35,13 +36,13 @@ crane:
   gap_m: null
   start: null
   at: null
-  out: null
   reach: null
   twin_lift: false
   max_lift_t: 40
   dig_s: 120
   trolley_m_min: null
   start_stop_s: 0
+  out: null
 stacks:
   bay_m: 6.1
   start_m: 0
@@ -54,41 +55,37 @@ windows:
   from: first_lift
   per_train: false
 deadline_s: null
+breaks: []
 max_tenants: null
 max_axle_t: 22.5
 max_bogie_ratio: 3
 max_train_t: null
-dangerous_goods: rid
 separation: []
+dangerous_goods: rid
 allow:
   left_behind: false
   late: false
-
-# In YAML, put clock times in quotes: 18:30 without them is the number 1110.
 start_time: null
-timezone: null
 departure: null
-breaks: []
+timezone: null
 language: en
 warnings: []
-
 plan: null
 keep_plan: false
 resume: null
 done: null
+events: null
 now: null
 made_by_now: false
 promises: keep
 change_s: 0
 ring_s: 120
 revision: null
-
 time_limit: 10
 work_limit: null
-seed: 0
 workers: null
 memory_mb: 2000
-
+seed: 0
 study: null
 
 hydra:

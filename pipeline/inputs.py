@@ -1,38 +1,72 @@
-"""Everything that a run has read."""
+"""What a run is asked: a problem with all that came with it, and the settings to solve it by."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from railcrane.pipeline.replan.earlier_plan import EarlierPlan
+from railcrane.pipeline.manifest.portbase.writer import Composition
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
-from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Schedule
+from railcrane.solvers.model.visits import Span, Visit
+
+
+@dataclass(frozen=True)
+class EarlierPlan:
+    """What a revision is compared with, beside the lifts in `Problem.replan.resumed`.
+
+    Attributes:
+        windows: What each tenant was told, in the seconds of the new plan.
+        dropped: The containers that the earlier plan had yet to lift, and that are no longer to be.
+    """
+
+    windows: dict[Visit, Span]
+    dropped: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Inputs:
+    """A problem, with what its documents need to know of where it came from.
+
+    Attributes:
+        name: What they call it.
+        problem: What is to be solved.
+        diagnostics: The warnings and the notes about its list and its settings.
+        sources: The user's files, by the setting that names each. A run keeps copies of them.
+        earlier: The plan that is revised, if any.
+        own_plan: The user's own order, with times.
+        revision: 0 for a first plan.
+        composition: Portbase's message, if the list came as one.
+    """
+
     name: str
     problem: Problem
-    sources: dict[str, Source]
-    """By the setting that names them."""
     diagnostics: list[Diagnostic]
+    sources: dict[str, Source] = field(default_factory=dict)
     earlier: EarlierPlan | None = None
     own_plan: Schedule | None = None
     revision: int = 0
-    """0 for a first plan."""
-    language: str = "en"
-    """In which the diagnostics are shown."""
-    composition: CompositionSheet | None = None
-    """Portbase's message, if the manifest has one."""
+    composition: Composition | None = None
 
     @property
     def start(self) -> Schedule | None:
-        """A plan for the solver to begin from, so that it does no worse."""
-        if self.earlier is None or self.own_plan is None:
-            return self.earlier.rest if self.earlier else self.own_plan
-        schedules = (*self.problem.replan.done, *self.earlier.rest), self.own_plan
+        """The better plan for a solver to begin from: the earlier one, or the user's own."""
+        if self.earlier is None:
+            return self.own_plan
+        replan = self.problem.replan
+        if self.own_plan is None:
+            return replan.resumed
+        schedules = (*replan.done, *(replan.resumed or ())), self.own_plan
         plans = (evaluate(self.problem, schedule) for schedule in schedules)
         return min(plans, key=lambda plan: rank_of(plan) if plan.valid else (math.inf,)).schedule
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    """All that a run needs. `is_draft` says that its plan waits for the planner to issue it."""
+
+    settings: Settings
+    inputs: Inputs
+    is_draft: bool = False

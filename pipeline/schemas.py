@@ -4,49 +4,18 @@ They only describe. A row is judged by the reader, and a setting by `read_settin
 """
 
 from collections.abc import Iterable, Mapping
-from importlib.resources import files
-from inspect import getdoc
-from typing import Annotated, Any, Literal, get_type_hints
+from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, TypeAdapter, with_config
 from typing_extensions import TypedDict
 
+from railcrane.pipeline.replan.reports import TaggedEvent
 from railcrane.pipeline.report.json_files import ResultFile, ScheduledLift
-from railcrane.pipeline.settings.groups import FILE_SETTINGS, Dialect, Resumption, Settings
-from railcrane.pipeline.settings.terminal_file import bundled_config
+from railcrane.pipeline.settings.catalogue import SETTINGS, Setting
+from railcrane.pipeline.settings.terminal_file import nested
 from railcrane.pipeline.tables.columns import COLUMNS, Column, Kind, Owner
-from railcrane.pipeline.text.translation import LANGUAGES
-from railcrane.solvers.model.budget import Budget
-from railcrane.solvers.model.terminal import Limits
 
 DRAFT = "https://json-schema.org/draft/2020-12/schema"
-NOT_BY_REQUEST = (
-    *FILE_SETTINGS,
-    *("encoding", "sheet", "instance", "done", "revision", "study", "experiment", "tracking"),
-    *("defaults", "hydra"),
-)
-"""They name a file, an address or a study, or follow from the request itself."""
-SOLVER_CHOICES = tuple(
-    sorted(
-        path.name.removesuffix(".yaml") for path in (files("railcrane.conf") / "solver").iterdir()
-    )
-)
-_Moment = Annotated[float | str | None, Field(description="Seconds, or a clock time as 14:30")]
-_ClockTime = Annotated[str | None, Field(description="Such as 14:00 or 2026-03-02 14:00")]
-_AS_WRITTEN: dict[str, Any] = {
-    "start_time": _ClockTime,
-    "departure": _ClockTime,
-    "deadline_s": _Moment,
-    "now": _Moment,
-    "breaks": Annotated[list[str | list[float]], Field(examples=[["12:00-13:00"]])],
-    "crane.out": Annotated[list[list[float | str]], Field(examples=[[[1, 12, "15:30"]]])],
-    "separation": Annotated[list[list[float | str]], Field(examples=[[["3", "5.1", 1]]])],
-    "dangerous_goods": Literal["rid", "none"],
-    "synonyms": dict[str, str | list[str]],
-    "language": Literal[LANGUAGES],
-    "solver": Literal[SOLVER_CHOICES],
-}
-"""The settings that are written in another form than their fields have."""
 
 
 def _typed_dict(name: str, meaning: str | None, types: Mapping[str, Any], is_open: bool) -> Any:
@@ -77,25 +46,27 @@ def row_type(name: str, meaning: str, columns: Iterable[str]) -> Any:
     return _typed_dict(name, meaning, {own: _cell_type(COLUMNS[own]) for own in columns}, True)
 
 
-def _setting_type(name: str, default: object, declared: Any) -> Any:
-    if not (isinstance(default, dict) and default):
-        kind = _AS_WRITTEN.get(name, declared)
-        return kind | None if default is None else kind
-    # A field has an underscore after a word that Python keeps for itself.
-    hints = {own.rstrip("_"): hint for own, hint in get_type_hints(declared).items()}
-    types = {own: _setting_type(f"{name}.{own}", default[own], hints[own]) for own in default}
-    return _typed_dict(f"{declared.__name__}Settings", getdoc(declared), types, False)
+def _setting_type(own: Setting) -> Any:
+    """Make the type in which a setting is written, with its range and its meaning."""
+    declared = own.declared
+    kind = declared.written or own.kind
+    if declared.choices:
+        kind = Literal[declared.choices]
+    elif declared.between and not declared.written:
+        least, most = declared.between
+        kind = Annotated[int if own.holds(int) else float, Field(ge=least, le=most)]
+    if own.default is None:
+        kind = kind | None
+    return Annotated[kind, Field(description=own.meaning)]
 
 
 def _settings_type() -> Any:
-    groups = Settings, Dialect, Limits, Resumption, Budget
-    hints = {name: hint for group in groups for name, hint in get_type_hints(group).items()}
-    defaults = bundled_config("config.yaml") | {"solver": Settings.solver}
-    types = {
-        name: _setting_type(name, default, hints.get(name))
-        for name, default in defaults.items()
-        if name not in NOT_BY_REQUEST
-    }
+    """Make the type of the settings that a request may give."""
+    allowed = (own for own in SETTINGS.values() if own.declared.by_request)
+    types = nested({own.name: _setting_type(own) for own in allowed})
+    for name, members in types.items():
+        if isinstance(members, dict):
+            types[name] = _typed_dict(f"{name.title()}Settings", None, members, False)
     meaning = "As docs/settings.md explains them. One that is left out is the server's."
     return _typed_dict("Settings", meaning, types, False)
 
@@ -109,6 +80,7 @@ SettingsType = _settings_type()
 SCHEMAS: dict[str, Any] = {
     "rows": list[RowType],  # type: ignore[valid-type]
     "settings": SettingsType,
+    "events": list[TaggedEvent],
     "result": ResultFile,
     "schedule": list[ScheduledLift],
 }

@@ -26,6 +26,25 @@ from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.problem_data import Replan
+from railcrane.solvers.model.revision.events import (
+    CraneDown,
+    CraneRepaired,
+    CranesSeen,
+    LiftAdded,
+    LiftCancelled,
+    LiftMade,
+    LiftRestored,
+    LiftUnmade,
+    ListUpdated,
+    PlacePinned,
+    PlaceUnpinned,
+    TenantDelayed,
+    TenantsTold,
+    TruckExpected,
+    TurnPinned,
+    TurnUnpinned,
+)
+from railcrane.solvers.model.revision.revise import revise
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Outage, Stacks, Track, Windows
 
@@ -34,25 +53,42 @@ __all__ = [
     "Allow",
     "Container",
     "Crane",
+    "CraneDown",
+    "CraneRepaired",
+    "CranesSeen",
     "Evaluation",
     "InputError",
     "Lift",
+    "LiftAdded",
+    "LiftCancelled",
+    "LiftMade",
+    "LiftRestored",
+    "LiftUnmade",
     "Limits",
+    "ListUpdated",
     "Move",
     "Outage",
+    "PlacePinned",
+    "PlaceUnpinned",
     "Problem",
     "Replan",
     "Result",
     "Stacks",
     "Status",
+    "TenantDelayed",
+    "TenantsTold",
     "Track",
+    "TruckExpected",
     "Turn",
+    "TurnPinned",
+    "TurnUnpinned",
     "Violation",
     "Wagon",
     "Window",
     "Windows",
     "evaluate",
     "read_manifest",
+    "revise",
     "solve",
 ]
 
@@ -87,10 +123,11 @@ def read_manifest(
         InputError: The file or a setting is wrong.
     """
     from railcrane.pipeline.manifest.reader import inspect_manifest
-    from railcrane.pipeline.settings.groups import RUN_SETTINGS, read_settings, unused_settings
+    from railcrane.pipeline.settings.catalogue import NOT_OF_THE_YARD, unused_settings
+    from railcrane.pipeline.settings.parsing import read_settings
     from railcrane.pipeline.settings.terminal_file import flattened, nested, with_terminal
-    from railcrane.pipeline.sheets.diagnostics import error_text
     from railcrane.pipeline.sheets.source import Source
+    from railcrane.pipeline.text.messages import error_text
 
     named = {
         "alpha": alpha,
@@ -111,7 +148,7 @@ def read_manifest(
         raise InputError(error_text(reading.refusal, chosen.language))
     assert reading.problem is not None
     found = (diagnostic.text(chosen.language) for diagnostic in reading.diagnostics)
-    for note in (*unused_settings(settings, RUN_SETTINGS, "by read_manifest"), *found):
+    for note in (*unused_settings(settings, NOT_OF_THE_YARD, "by read_manifest"), *found):
         warnings.warn(note, stacklevel=2)
     return reading.problem
 

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from railcrane.solvers.model.errors import InputError, did_you_mean, require_choice
+from railcrane.solvers.model.wording import phrase
 
 if TYPE_CHECKING:
     from railcrane.solvers.core.search import Solver
@@ -41,5 +42,12 @@ def create_solver(name: str, options: Mapping[str, object]) -> "Solver":
     known = [field.name for field in fields(kind)]  # type: ignore[arg-type]
     for option in options:
         if option not in known:
-            raise InputError(f"solver={name} has no option '{option}'{did_you_mean(option, known)}")
+            raise InputError(
+                phrase(
+                    "solver={name} has no option '{option}'{hint}",
+                    name=name,
+                    option=option,
+                    hint=did_you_mean(option, known),
+                )
+            )
     return kind(**options)

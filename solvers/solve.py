@@ -13,7 +13,7 @@ from railcrane.solvers.core.search import Search, Solver
 from railcrane.solvers.core.signals import STOP_SIGNALS, catching_interrupt
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.yard import is_huge
-from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.budget import LARGEST_SEED, Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, features_of
 from railcrane.solvers.model.problem import Problem, with_whole_hoists, without_promises
@@ -81,11 +81,17 @@ def trace_curve(
 ) -> tuple[Result, Curve | None]:
     """Called like `solve`. Returns the best plan for the problem's own α, and the curve."""
     if problem.allow.late or problem.allow.left_behind:
-        raise InputError("study=pareto compares whole plans that are in time; turn allow.* off")
+        raise InputError(
+            phrase("study=pareto compares whole plans that are in time; turn allow.* off")
+        )
     if problem.to_lift and not problem.tenants:
-        raise InputError("study=pareto trades crane time for tenant time, but no lift has a truck")
+        raise InputError(
+            phrase("study=pareto trades crane time for tenant time, but no lift has a truck")
+        )
     if "change_s" in features_of(problem):
-        raise InputError("study=pareto trades crane time for tenant time alone; set change_s=0")
+        raise InputError(
+            phrase("study=pareto trades crane time for tenant time alone; set change_s=0")
+        )
     require_limits(problem, name, budget)
     solver = partial(solve, name=name, seed=seed, options=options, is_part=True)
     return tracing.trace(without_promises(problem), solver, budget, start, on_progress, stop)
@@ -93,12 +99,19 @@ def trace_curve(
 
 def require_solvable(problem: Problem, name: str, budget: Budget | None, seed: int) -> None:
     """Raises InputError for a rule that the solver lacks, or a limit that it cannot keep."""
-    require_range("seed", seed, 0, 2**31 - 1)
+    require_range("seed", seed, 0, LARGEST_SEED)
     valid_for = solver_class(name).VALID_FOR
     if unknown := sorted(features_of(problem) - valid_for):
-        what = "follows the paper, which does" if valid_for == PAPER else "does"
-        advice = "" if name in GENERAL_SOLVERS else "; use solver=exact, anneal or cpsat"
-        raise InputError(f"solver={name} {what} not model {', '.join(unknown)}{advice}")
+        rules = ", ".join(unknown)
+        fault = phrase("solver={name} does not model {rules}", name=name, rules=rules)
+        if valid_for == PAPER:
+            fault = phrase(
+                "solver={name} follows the paper, which does not model {rules}",
+                name=name,
+                rules=rules,
+            )
+        advice = "" if name in GENERAL_SOLVERS else phrase("; use solver=exact, anneal or cpsat")
+        raise InputError(series([fault, advice]))
     if budget:
         require_limits(problem, name, budget)
 

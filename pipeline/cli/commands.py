@@ -14,9 +14,11 @@ from railcrane.pipeline.disk.passwords import masked
 from railcrane.pipeline.disk.record import Exit, Record, run_folders
 from railcrane.pipeline.disk.sweep_record import SWEEP_FILE, Sweep
 from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.settings.catalogue import NOT_OF_THE_YARD, unused_settings
 from railcrane.pipeline.settings.groups import Tracking
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.typed_values import parse_dataclass
-from railcrane.pipeline.sheets.diagnostics import error_text
+from railcrane.pipeline.text.messages import error_text
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.ui import serve_ui
@@ -82,7 +84,6 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     from railcrane.pipeline.manifest.reader import inspect_manifest
     from railcrane.pipeline.report.screen.parse_report import show_reading
     from railcrane.pipeline.settings.composing import compose_config
-    from railcrane.pipeline.settings.groups import RUN_SETTINGS, read_settings, unused_settings
     from railcrane.pipeline.settings.overrides import names_in
     from railcrane.pipeline.settings.terminal_file import with_terminal
     from railcrane.pipeline.sheets.source import Source
@@ -98,7 +99,9 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     config = with_terminal(compose_config(overrides), names_in(overrides))
     config["manifest"] = [*files, *others]
     settings = read_settings(config, for_solving=False)
-    for warning in unused_settings(names_in(overrides), RUN_SETTINGS, "by check"):
+    for warning in unused_settings(
+        names_in(overrides), [*NOT_OF_THE_YARD, "experiment"], "by check"
+    ):
         console.warn(warning)
     try:
         reading = inspect_manifest(list(map(Source.read, settings.manifest)), settings)
@@ -121,7 +124,7 @@ def _template(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
 
 
 def _schema(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
-    """Print the JSON Schema of a list of rows, the settings, a result or a schedule."""
+    """Print the JSON Schema of a list of rows, the settings, events, a result or a schedule."""
     from railcrane.pipeline.schemas import SCHEMAS, schema_of
 
     parser.add_argument("name", choices=SCHEMAS)

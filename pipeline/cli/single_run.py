@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from railcrane.pipeline.cli.running import run_config, track, tracking_of
 from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.disk.record import Exit, Record, versions
 from railcrane.pipeline.report.screen import console, summary
 from railcrane.pipeline.report.screen.progress import progress_bar
-from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.run.stored_run import StoredRun
 from railcrane.pipeline.settings.groups import Tracking
@@ -29,7 +29,7 @@ def single_run(config: Config, typed: set[str], folder: Path, kept: StoredRun | 
     tracking = tracking_of(config)
     with catching_interrupt(*STOP_SIGNALS) as pressed:
         watcher = Watcher(pressed.is_set, summary.show_inputs, progress_bar, summary.show_outcome)
-        record = run_job(config, folder, watcher, copies=kept.copies(typed) if kept else None)
+        record = run_config(config, folder, watcher, copies=kept.copies(typed) if kept else None)
         if record.message:
             status = record.measures(folder).get("status", "")
             console.complain(OPENINGS.get(status, "Error: ") + record.message)

@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,7 +12,8 @@ from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.disk.passwords import scrubbed
 from railcrane.pipeline.disk.record import RECORD_FILE
 from railcrane.pipeline.disk.sweep_record import SWEEP_FILE, Sweep
-from railcrane.pipeline.settings.groups import FILE_SETTINGS
+from railcrane.pipeline.run.stored_run import StoredRun
+from railcrane.pipeline.settings.catalogue import FILE_SETTINGS
 from railcrane.pipeline.settings.overrides import choices_in
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.errors import InputError
@@ -23,7 +25,7 @@ MOST_CONFIGS = 500
 
 
 def keep_configs(sweep: Sweep, flags: list[str]) -> list[str]:
-    """Returns the flags that choose the same config, with folders relative to the sweep's."""
+    """Copy the user's own configs into a sweep, and return the flags that choose the copies."""
     kept: list[str] = []
     words = [part for flag in flags for part in flag.split("=", 1)]
     for flag, value in pairwise(words):
@@ -45,7 +47,7 @@ def flags_of(sweep: Sweep) -> list[str]:
 
 
 def keep_files(sweep: Sweep, overrides: list[str], config: dict[str, object]) -> None:
-    """Every file that the command or its config names, before any job has run."""
+    """Copy into a sweep every file that its command or its config names."""
     named = [choice for name in FILE_SETTINGS for choice in choices_in(overrides, name)]
     for path in (*named, *(path for name in FILE_SETTINGS for path in paths_in(config, name))):
         keep_file(sweep, path, refresh=True)
@@ -58,12 +60,21 @@ def paths_in(config: Mapping[str, object], setting: str) -> list[str]:
 
 
 def keep_file(sweep: Sweep, named: str, refresh: bool) -> Path | None:
-    """The sweep's copy of a file. None if there is none, and the file cannot be read."""
+    """Return the sweep's copy of a file, and make it if need be. None if it cannot be read.
+
+    Args:
+        sweep: Whose copy it is.
+        named: The file's path, as the user typed it.
+        refresh: Whether to copy the file again, even if there is a copy.
+    """
     original = Path(os.path.expanduser(named))
     folder = sweep.folder / COPIES / hashlib.sha256(os.fsencode(named)).hexdigest()[:12]
     if refresh or not folder.is_dir():
         with suppress(InputError):
-            source = Source.read(original / "schedule.csv" if original.is_dir() else original)
+            source = None if refresh else _copy_in_a_job(sweep, named)
+            source = source or Source.read(
+                original / "schedule.csv" if original.is_dir() else original
+            )
             data = source.data
             if source.name.endswith((".yaml", ".yml")):
                 data = scrubbed(data)
@@ -71,6 +82,17 @@ def keep_file(sweep: Sweep, named: str, refresh: bool) -> Path | None:
             write_file(folder / source.name, data)
     copies = folder.iterdir() if folder.is_dir() else ()
     return next((path for path in copies if not path.name.endswith(".partial")), None)
+
+
+def _copy_in_a_job(sweep: Sweep, named: str) -> Source | None:
+    """Find a finished job's copy of a file, for a sweep that was stored without its own."""
+    for folder, record in sweep.jobs():
+        for setting in FILE_SETTINGS:
+            if record.params.get(setting) == named and record.is_answer:
+                path = StoredRun.open(folder).files.get(setting)
+                if path:
+                    return replace(Source.read(path), name=Path(named).stem + path.suffix)
+    return None
 
 
 def _configs_under(root: Path) -> Iterator[Path]:

@@ -11,6 +11,7 @@ from typing import Any
 from hydra.conf import HydraConf
 from omegaconf import OmegaConf
 
+from railcrane.pipeline.cli.running import run_config, track, tracking_of
 from railcrane.pipeline.cli.sweep_inputs import keep_file, paths_in
 from railcrane.pipeline.disk.own_files import set_aside_unlisted
 from railcrane.pipeline.disk.record import RECORD_FILE, Exit, Record, params_of, shareable
@@ -23,9 +24,8 @@ from railcrane.pipeline.disk.sweep_record import (
 )
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.folder import RUN_FILES
-from railcrane.pipeline.run.job import run_job, track, tracking_of
 from railcrane.pipeline.run.stages import Watcher
-from railcrane.pipeline.settings.groups import FILE_SETTINGS, by_key
+from railcrane.pipeline.settings.catalogue import FILE_SETTINGS, by_key
 from railcrane.pipeline.settings.overrides import names_in
 from railcrane.pipeline.settings.terminal_file import Config, with_terminal
 from railcrane.pipeline.sheets.source import Source
@@ -56,7 +56,7 @@ def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) 
     used = (copies if sweep.has_flag(CONTINUING) else {}) | _own_export(config, folder)
     if sweep.has_flag(CONTINUING) and not (folder / RECORD_FILE).exists():
         set_aside_unlisted(folder, RUN_FILES)
-    record = record or run_job(config, folder, Watcher(_Polled(sweep)), sweep, used)
+    record = record or run_config(config, folder, Watcher(_Polled(sweep)), sweep, used)
     if record.exit_status == Exit.INTERRUPTED:
         sweep.raise_flag(STOP)
     measures = record.measures(folder)

@@ -15,6 +15,7 @@ from typing import Any, cast
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig, OmegaConf
 
+from railcrane.pipeline.cli.running import tracking_of
 from railcrane.pipeline.cli.sweep_inputs import keep_configs, keep_files
 from railcrane.pipeline.cli.unused import warn_of_unused
 from railcrane.pipeline.disk.own_files import OwnFiles, set_aside_unlisted
@@ -28,7 +29,6 @@ from railcrane.pipeline.disk.sweep_record import (
     Sweep,
 )
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.settings.hydra_errors import explain
 from railcrane.pipeline.settings.overrides import names_in, unquoted, value_of

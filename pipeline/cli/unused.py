@@ -1,7 +1,7 @@
 """Warns of overrides that the kind of command leaves unused."""
 
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.settings.groups import unused_settings
+from railcrane.pipeline.settings.catalogue import unused_settings
 
 ONLY_IN_SWEEPS = ("hydra.sweep", "hydra.launcher", "hydra/launcher", "hydra.sweeper")
 

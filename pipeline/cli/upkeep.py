@@ -12,6 +12,7 @@ from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.disk.log_file import log_path
 from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.store.migrations import MIGRATIONS
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import counted
@@ -48,8 +49,9 @@ def prepare(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
 def clear(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Delete old runs, sweeps, lists and shifts under outputs/, and their local MLflow copies."""
     from railcrane.pipeline.store import clearing
+    from railcrane.pipeline.store.database import Database
     from railcrane.pipeline.store.runs import OUTPUTS, RunStore
-    from railcrane.pipeline.store.shifts import SHIFTS_FILE, ShiftStore
+    from railcrane.pipeline.store.shifts import ShiftStore
     from railcrane.pipeline.tracking.store import TrackingError
 
     parser.add_argument("--older-than", type=int, required=True, metavar="DAYS")
@@ -60,7 +62,7 @@ def clear(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     if not runs.root.is_dir():
         raise InputError(f"there is no {runs.root}; run this where Railcrane was run")
     with runs.claim():
-        shifts = ShiftStore(runs.root / SHIFTS_FILE)
+        shifts = ShiftStore(Database(runs.root, MIGRATIONS))
         old = clearing.older_than(options.older_than, runs, shifts)
         chosen = [each for each in old if options.in_force or not each.is_in_force]
         _name_all(

@@ -17,8 +17,17 @@ class DamagedError(InputError):
 
     @classmethod
     def at(cls, path: Path) -> "DamagedError":
-        """The error for this file."""
+        """Make the error for a file."""
         return cls(phrase("{path} is damaged, or is not Railcrane's; move it away", path=path))
+
+
+class NewerError(InputError):
+    """A file was stored by a later release."""
+
+    @classmethod
+    def at(cls, path: Path) -> "NewerError":
+        """Make the error for a file."""
+        return cls(phrase("{path} is from a newer Railcrane; upgrade to open it", path=path))
 
 
 class SaveError(OSError):
@@ -26,12 +35,12 @@ class SaveError(OSError):
 
     @classmethod
     def of(cls, error: OSError, path: Path) -> "SaveError":
-        """The same fault, for the file that the user knows."""
+        """Restate a fault for the file that the user knows, and not its temporary name."""
         return cls(error.errno, error.strerror or str(error), str(path))
 
 
 def explain(error: OSError) -> str:
-    """The cause, the place and what to do."""
+    """Put a fault of the disk into words: its cause, its place and what to do."""
     path = error.filename or phrase("a file")
     if error.errno in NO_ROOM:
         return phrase(

@@ -6,6 +6,7 @@ import io
 import json
 import os
 import secrets
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -29,11 +30,39 @@ def write_file(path: Path, content: str | bytes) -> None:
         with partial.open("r+b") as file:
             os.fsync(file)  # or a power cut could leave the new name on an empty file
         replace_file(partial, path)
+        sync_folder(path.parent)
     except OSError as error:
         raise SaveError.of(error, path) from error
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder and those above it, so that they outlast a power cut."""
+    if not folder.is_dir():
+        make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        sync_folder(folder.parent)
+
+
+def sync_folder(folder: Path) -> None:
+    """Make the names in a folder outlast a power cut, where the system allows that."""
+    with suppress(OSError):  # Windows cannot open a folder, and some file servers cannot sync one
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def is_writable(folder: Path) -> bool:
+    """Say whether files can be made in a folder. Windows' rights show only by trying."""
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 def replace_file(new: Path, path: Path) -> None:
@@ -48,13 +77,15 @@ def replace_file(new: Path, path: Path) -> None:
     new.replace(path)
 
 
-def write_json(path: Path, content: Mapping[str, Any] | Sequence[Any]) -> None:
-    """Write JSON that a person can read, whole or not at all."""
-    write_file(path, json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+def write_json(
+    path: Path, content: Mapping[str, Any] | Sequence[Any], indent: int | None = 2
+) -> None:
+    """Write JSON whole or not at all. Without an `indent` it is one line, which is quicker."""
+    write_file(path, json.dumps(content, indent=indent, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    """The object in a JSON file. Raises DamagedError if it holds none."""
+    """Read the object in a JSON file. Raises DamagedError if it holds none."""
     with suppress(ValueError):
         if isinstance(content := json.loads(path.read_bytes()), dict):
             return content
@@ -72,7 +103,7 @@ def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, ob
 
 
 def write_frame(path: Path, frame: Any) -> None:
-    """A pandas table, with the same guard on its text."""
+    """Write a pandas table as `write_csv` would."""
     write_csv(path, list(frame.columns), frame.to_dict("records"))
 
 
@@ -81,7 +112,7 @@ def csv_bytes(
     rows: Iterable[Mapping[str, object]],
     guarded: Callable[[str], str] = "'{}".format,
 ) -> bytes:
-    """With a byte-order mark, without which Excel garbles Korean."""
+    """Make a CSV file. It has a byte-order mark, without which Excel garbles Korean."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)
@@ -90,7 +121,7 @@ def csv_bytes(
 
 
 def as_cell(value: object, guarded: Callable[[str], str] = "'{}".format) -> str:
-    """An apostrophe stops a spreadsheet from running text as a formula."""
+    """Turn a value into a cell's text. What a spreadsheet would run as a formula is `guarded`."""
     if isinstance(value, str):
         return guarded(value) if value.startswith(FORMULA_STARTS) else value
     if isinstance(value, float):
@@ -100,5 +131,5 @@ def as_cell(value: object, guarded: Callable[[str], str] = "'{}".format) -> str:
 
 @cache
 def read_bundled(path: Path) -> dict[str, Any]:
-    """A YAML file that comes with Railcrane. Do not change what is returned."""
+    """Read a YAML file that comes with Railcrane, once. Do not change what is returned."""
     return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))

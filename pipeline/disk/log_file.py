@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
+from concurrent_log_handler import ConcurrentRotatingFileHandler
 
 from railcrane.pipeline.disk.passwords import without_secrets
 from railcrane.solvers.model.wording import phrase
@@ -23,16 +24,25 @@ MOST_BYTES = 1_000_000
 
 
 def log_path() -> Path:
-    """`RAILCRANE_LOG`, or else a file in the user's folder for logs."""
+    """Return the log's path: `RAILCRANE_LOG`, or else a file in the user's folder for logs."""
     usual = platformdirs.user_log_path("railcrane", False) / "railcrane.log"
     return Path(os.environ.get("RAILCRANE_LOG") or usual)
 
 
 def start_log() -> None:
     """Send to the file what Railcrane and its web server log. Nothing is written until they do."""
+    handler: logging.Handler = logging.NullHandler()
+    with suppress(OSError):  # a run must go on without a log
+        if log_path() != Path(os.devnull):
+            log_path().parent.mkdir(parents=True, exist_ok=True)
+            handler = ConcurrentRotatingFileHandler(
+                log_path(), maxBytes=MOST_BYTES, backupCount=1, encoding="utf-8"
+            )
+    handler.setFormatter(_PrivateApart())
+    logging.raiseExceptions = False  # the disk may be full, and that has been said
     for name, level in (("railcrane", logging.DEBUG), ("waitress", logging.WARNING)):
         logger = logging.getLogger(name)
-        logger.handlers = [_LogFile()]
+        logger.handlers = [handler]
         logger.setLevel(level)
         logger.propagate = False
     threading.excepthook = lambda failed: report_fault(failed.exc_value or Exception())
@@ -52,7 +62,7 @@ def report_fault(error: BaseException) -> str:
 
 
 def shareable_lines() -> list[str]:
-    """The log without its private lines, the older part first."""
+    """Read the log without its private lines, the older part first."""
     lines = []
     for path in (_older(log_path()), log_path()):
         with suppress(OSError):
@@ -60,18 +70,10 @@ def shareable_lines() -> list[str]:
     return [line for line in lines if not line.startswith(PRIVATE)]
 
 
-class _LogFile(logging.Handler):
-    """Opens the file for each entry, so that any number of processes can share it."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        path = log_path()
-        with suppress(OSError):  # Windows will not while another process is writing
-            if path.stat().st_size > MOST_BYTES:
-                path.replace(_older(path))
-        with suppress(OSError):  # the disk may be full, and that has been said
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("a", encoding="utf-8", errors="replace") as file:
-                file.write("".join(f"{line}\n" for line in _lines_of(record)))
+class _PrivateApart(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        """Write an entry with an error's own words on lines of their own."""
+        return "\n".join(_lines_of(record))
 
 
 def _lines_of(record: logging.LogRecord) -> Iterator[str]:

@@ -16,9 +16,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from railcrane.pipeline.disk.faults import DamagedError, SaveError
-from railcrane.pipeline.disk.files import read_json, replace_file, write_file, write_json
+from railcrane.pipeline.disk.files import (
+    make_folder,
+    read_json,
+    replace_file,
+    sync_folder,
+    write_file,
+    write_json,
+)
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.wording import listed
+from railcrane.solvers.model.wording import listed, phrase
 
 LEDGER = ".railcrane-files"
 STAGING = ".new-"
@@ -42,7 +49,7 @@ class OwnFiles:
         self._staged: list[str] = []
 
     def count_as_ours(self, names: Iterable[str]) -> None:
-        """For the files that a record lists. One outside the folder never counts."""
+        """Count files as Railcrane's own, unless they are outside the folder."""
         self.earlier = list(dict.fromkeys([*filter(self._is_inside, names), *self.earlier]))
 
     def require_free(self, names: Iterable[str]) -> None:
@@ -51,14 +58,18 @@ class OwnFiles:
         taken = [name for name in others if os.path.lexists(self.folder / name)]
         if taken:
             raise InputError(
-                f"{self.folder} holds {listed(taken)}, which no run of Railcrane wrote; "
-                "move the files, or choose another folder"
+                phrase(
+                    "{folder} holds {names}, which no run of Railcrane wrote; move the files, "
+                    "or choose another folder",
+                    folder=self.folder,
+                    names=listed(taken),
+                )
             )
 
     def require_writable(self, size: int) -> None:
         """Raises SaveError unless so many bytes can be added, and the earlier files replaced."""
         with self._naming(self.folder):
-            self._staging.mkdir(parents=True, exist_ok=True)
+            make_folder(self._staging)
             if shutil.disk_usage(self._staging).free < size:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         for path in (self.folder / name for name in self.earlier):
@@ -110,6 +121,8 @@ class OwnFiles:
         there = (name for name in going if os.path.lexists(self.folder / name))
         moves = [(self.folder / name, aside / name) for name in there]
         self._move([*moves, *((self._staging / name, self.folder / name) for name in coming)])
+        for folder in {(self.folder / name).parent for name in coming}:
+            sync_folder(folder)
         with suppress(OSError):  # all is in place, and the next writer tidies up again
             (self._staging / MOVES).unlink()
             self._note([*(name for name in self.earlier if name not in going), *coming])
@@ -117,7 +130,7 @@ class OwnFiles:
             shutil.rmtree(staging, ignore_errors=True)
 
     def _move(self, moves: list[tuple[Path, Path]]) -> None:
-        """All or none."""
+        """Rename each source to its target. If one fails, those before it are taken back."""
         try:
             for made, (source, target) in enumerate(moves):  # noqa: B007
                 with self._naming(target if source.is_relative_to(self._staging) else source):
@@ -130,7 +143,7 @@ class OwnFiles:
             raise
 
     def _finish_moves(self, staging: Path) -> None:
-        """Whichever moves a killed process had made, this leads to its new files."""
+        """Finish the moves of a process that was killed, whichever of them it had made."""
         with suppress(DamagedError):
             moves = read_json(staging / MOVES)
             for name in filter(self._is_inside, moves["going"]):

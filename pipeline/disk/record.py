@@ -11,15 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import railcrane
-from railcrane.pipeline.disk.faults import DamagedError
+from railcrane.pipeline.disk.faults import DamagedError, NewerError
 from railcrane.pipeline.disk.files import checksum_of, read_json, write_json
 from railcrane.pipeline.disk.own_files import STAGING
 from railcrane.pipeline.disk.passwords import without_password
-from railcrane.solvers.model.errors import InputError
 
 FORMAT_VERSION = 1
 RECORD_FILE = "run.json"
-NEEDED_FILES = ("schedule.csv", "config.yaml", "input/manifest")
+NEEDED_FILES = ("schedule.csv", "config.yaml", "input/manifest", "problem.json", "plan.json")
 OWN_PLAN = "own_plan"
 """Stands for the solver, in a run that keeps the order that it is given."""
 LIBRARIES = ("numba", "numpy", "ortools", "hydra-core", "openpyxl")
@@ -66,6 +65,8 @@ class Record:
     """By language: why it has no plan, for a page that is read in another than its own."""
     json_sha256: dict[str, str] = field(default_factory=dict)
     """By name, of its JSON files as they were written. Programs take those with no checker."""
+    is_draft: bool = False
+    """Whether its plan was made for the planner to issue or to discard."""
 
     @property
     def finished(self) -> bool:
@@ -124,14 +125,14 @@ class Record:
 
 
 def run_folders(top: Path) -> Iterator[Path]:
-    """The folders with a record, at or under this one. Files that are not in place do not count."""
+    """Yield the folders of the complete runs at or under a folder."""
     for path in top.rglob(RECORD_FILE):
         if not any(part.startswith(STAGING) for part in path.relative_to(top).parts):
             yield path.parent
 
 
 def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
-    """The fields of a dataclass that Railcrane stored, or None if there is no such file."""
+    """Read the fields of a dataclass that Railcrane stored. None if there is no such file."""
     try:
         stored = read_json(path)
         version = int(stored["format_version"])
@@ -141,7 +142,7 @@ def open_stored(path: Path, kind: type) -> dict[str, Any] | None:
     except (ValueError, KeyError, TypeError):
         raise DamagedError.at(path) from None
     if version > FORMAT_VERSION:
-        raise InputError(f"{path} is from a newer Railcrane; upgrade to open it")
+        raise NewerError.at(path)
     return {field.name: stored[field.name] for field in fields(kind) if field.name in stored}
 
 
@@ -155,12 +156,13 @@ def versions() -> dict[str, str]:
 
 
 def shareable(config: Any) -> Any:
-    """The config with no password in it, and no value that JSON and UTF-8 cannot hold."""
+    """Return a config without its passwords, in values that JSON and UTF-8 can hold."""
     if isinstance(config, Mapping):
         return {key: shareable(value) for key, value in config.items()}
-    if isinstance(config, list):
+    if isinstance(config, list | tuple):
         return list(map(shareable, config))
-    if isinstance(config, str):
+    if isinstance(config, str | Path):
+        config = str(config)
         return without_password(config.encode(errors="replace").decode())
     if isinstance(config, float):
         return round(config, 9) if abs(config) < float("inf") else str(config)
@@ -170,7 +172,7 @@ def shareable(config: Any) -> Any:
 def params_of(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Flatten a config. A group's choice goes under the group's own name, as in solver=ga."""
     for key, value in config.items():
-        if key == "instance" and config.get("manifest"):
+        if key == "instance" and (config.get("manifest") or config.get("problem")):
             continue  # no bundled train is read
         if isinstance(value, Mapping):
             yield from params_of(value, f"{prefix}{key}.")
@@ -180,7 +182,7 @@ def params_of(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 
 def method_of(params: Mapping[str, Any]) -> str:
-    """The solver, by the name that chose it."""
+    """Name a run's solver as the command that chose it did."""
     if params.get("keep_plan") is True:
         return OWN_PLAN
     cold = params.get("solver") == "cpsat" and params.get("solver.start") == "none"
@@ -193,7 +195,7 @@ def status_of(measures: Mapping[str, Any]) -> str:
 
 
 def train_of(params: Mapping[str, Any], known: str = "") -> str:
-    """The manifest's files as they were typed, or else the `known` name, or the instance."""
+    """Name a run's train: by its files as they were typed, or as `known`, or by its instance."""
     manifest = params.get("manifest")
     typed = " + ".join(map(str, manifest)) if isinstance(manifest, list) else manifest
     return str(typed or known or params.get("instance"))

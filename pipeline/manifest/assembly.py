@@ -140,7 +140,7 @@ def _check_loads(placed: Placed, wagons: list[Wagon], is_replan: bool, findings:
         elif entry.label:
             continue
         elif train and train not in trains:
-            hint = findings.hint(train, trains)
+            hint: object = findings.hint(train, trains)
             findings.error(entry.row.location("train"), "no_wagon_in", train=train, hint=hint)
         elif not goal and (has_destinations or not wagons):
             findings.error(where, "no_destination", name=name or Message("this_load"))

@@ -24,7 +24,8 @@ from railcrane.pipeline.tables.columns import COLUMNS, WAGON_LABELS, Kind, Owner
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.table import Row, Table
 from railcrane.pipeline.tables.table_moves import moves_by_table
-from railcrane.pipeline.text.messages import Message, hint_for
+from railcrane.pipeline.text.messages import Message
+from railcrane.solvers.model.errors import did_you_mean
 
 AT_STACKS = ("collect", "deliver", "stored")
 MOVES = ("unload", "load", "empty", "stay", *AT_STACKS)
@@ -170,7 +171,7 @@ class _EntryReader:
     def _move(self, row: Row, label: WagonLabel | None, hint: str | None) -> str | None:
         if text := row["move"]:
             if not (move := row.table.vocabulary.move(text)):
-                advice = hint_for(text, MOVES) or Message("the_moves")
+                advice = did_you_mean(text, MOVES) or Message("the_moves")
                 self._findings.error(row.location("move"), "not_a_move", text=text, hint=advice)
             return move
         is_unit = row["container"] or (not label and any(row[column] for column in UNIT_COLUMNS))

@@ -33,9 +33,11 @@ def check_plausibility(
     """Warn of values that are allowed but probably mistyped."""
     if not has_composition:  # beside one, other files only add to its units
         _sheets(entries, findings)
-    checks = _destinations, _tenants, _times, _wagons, _payloads, _weights, _stray_cells
+    checks = _destinations, _tenants, _times, _wagons, _payloads
     for check in checks:
         check(entries, problem, findings)
+    check_weights(problem, findings)
+    _stray_cells(entries, problem, findings)
     if not problem.to_lift:
         findings.warn("nothing_to_lift")
 
@@ -150,7 +152,8 @@ def _payloads(entries: list[Entry], problem: Problem, findings: Findings) -> Non
             findings.warn("default_payload", case)
 
 
-def _weights(_: list[Entry], problem: Problem, findings: Findings) -> None:
+def check_weights(problem: Problem, findings: Findings) -> None:
+    """Say which units have no weight, where a limit depends on that."""
     unweighed = [unit for unit in problem.on_trains if unit.weight_t is None]
     if not (unweighed and problem.has_weight_limits):
         return

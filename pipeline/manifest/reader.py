@@ -25,8 +25,8 @@ from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Table
 from railcrane.pipeline.tables.unread_columns import account_for_columns
 from railcrane.pipeline.tables.vocabulary import Vocabulary
-from railcrane.pipeline.text.messages import Message, hint_for
-from railcrane.solvers.model.errors import InputError
+from railcrane.pipeline.text.messages import Message
+from railcrane.solvers.model.errors import InputError, did_you_mean
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.terminal import Stacks
 
@@ -72,7 +72,7 @@ class Reader(Conventions):
         return reading.accepted(), reading.diagnostics
 
     def inspect(self, *sources: Source, may_be_empty: bool = False) -> Reading:
-        """Never raises InputError."""
+        """Read a list as far as it can be. A fault becomes the reading's `refusal`."""
         reading = Reading(joint_name(sources))
         findings = Findings(reading.name, may_ask=not self.is_accepted)
         subjects: dict[tuple[str | None, int], object] = {}
@@ -124,7 +124,7 @@ class Reader(Conventions):
             return sheets
         for wanted in (wanted for wanted in self.sheets if wanted.casefold() not in tabs):
             others = Message("its_sheets", names=", ".join(tabs.values()))
-            hint = hint_for(wanted, tabs.values()) or others
+            hint = did_you_mean(wanted, tabs.values()) or others
             raise findings.refusal("no_such_sheet", name=wanted, hint=hint)
         chosen = {tabs[wanted.casefold()] for wanted in self.sheets}
         return [sheet for sheet in sheets if not sheet.is_of_workbook or sheet.title in chosen]
@@ -147,7 +147,7 @@ def _subjects_of_rows(entries: list[Entry]) -> dict[tuple[str | None, int], obje
 def reader_for(settings: Settings) -> Reader:
     """A reader with the terminal's words, units and wagon types."""
     dialect = settings.dialect
-    vocabulary = Vocabulary(dialect.synonyms, dialect.unread, dialect.statuses)
+    vocabulary = Vocabulary(dialect.synonyms, dialect.statuses)
     vocabulary.taught_too(dialect.layouts)  # so that a wrong key is refused on any day
     return Reader(
         vocabulary=vocabulary,
@@ -158,8 +158,7 @@ def reader_for(settings: Settings) -> Reader:
         sheets=dialect.sheet,
         answers=dialect.answers,
         layouts=dialect.layouts,
-        is_accepted=dialect.is_accepted,
-        catalogue=Catalogue(dialect.wagon_types, dialect.catalogue),
+        catalogue=Catalogue(dialect.wagon_types),
         fleet=dialect.fleet,
         line_tenants=dialect.line_tenants,
         stacks=settings.stacks,

@@ -12,10 +12,11 @@ from railcrane.pipeline.settings.groups import Resumption, Settings, Tracking
 from railcrane.pipeline.sheets.diagnostics import Diagnostic
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.hazards import CLASSES
-from railcrane.pipeline.text.messages import Message, hint_for
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.cargo.separation import WORDS
 from railcrane.solvers.model.equipment import Move
+from railcrane.solvers.model.errors import did_you_mean
 from railcrane.solvers.model.features import features_of
 from railcrane.solvers.model.problem import Problem, has_due_times
 from railcrane.solvers.model.terminal import Crane, Limits, Stacks, Windows
@@ -28,7 +29,7 @@ WITHOUT_SEARCH = ("sweep", "by_tenant", *BASELINES)
 
 
 def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
-    """Notes and warnings, for a problem that has its settings and its past."""
+    """List the notes and warnings on the settings of a problem that has its past."""
     findings = Findings("")
     yard = _travel, _stacks, _tracks, _gaps, _twins
     for check in (_unlikely, _clocks, *yard, _limits, _aims, _replanning, _solving):
@@ -101,7 +102,7 @@ def _tracks(_: Settings, problem: Problem, findings: Findings) -> None:
     tracks = problem.tracks
     named = dict.fromkeys(filter(None, (wagon.track for wagon in problem.wagons)))
     for name in (name for name in named if tracks and name not in tracks):
-        findings.warn("unlisted_track", name=name, hint=hint_for(name, tracks) or ".")
+        findings.warn("unlisted_track", name=name, hint=did_you_mean(name, tracks) or ".")
     if not problem.layout.by_metres and any(t.start_m or t.reversed for t in tracks.values()):
         _no_effect(findings.warn, "tracks", "no_lengths")
     if len(tracks) > 1 and len(problem.trains) > 1 and not named:
@@ -167,13 +168,9 @@ def _aims(_: Settings, problem: Problem, findings: Findings) -> None:
 
 
 def _replanning(settings: Settings, problem: Problem, findings: Findings) -> None:
-    if settings.replan.promises != Resumption.promises and not settings.replan.resume:
-        _no_effect(findings.note, "promises", "not_resumed")
-    for name in ("made_by_now", "change_s", "ring_s"):
-        if (
-            getattr(settings.replan, name) != getattr(Resumption, name)
-            and not settings.replan.resume
-        ):
+    is_resumed = settings.replan.resume or settings.problem
+    for name in ("promises", "made_by_now", "change_s", "ring_s"):
+        if getattr(settings.replan, name) != getattr(Resumption, name) and not is_resumed:
             _no_effect(findings.note, name, "not_resumed")
     if problem.replan.promises and settings.study == "pareto":
         findings.warn("curve_without_promises")

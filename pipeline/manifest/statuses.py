@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from railcrane.pipeline.manifest.entries import LIFTS, Entry
 from railcrane.pipeline.manifest.stack_rows import bare_units
-from railcrane.pipeline.settings.groups import STATUSES
+from railcrane.pipeline.settings.dialect import STATUSES
 from railcrane.pipeline.sheets.answers import Answer, column_answers
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.findings import Findings

@@ -18,22 +18,12 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.cargo.geometry import Place, place_at, places_for
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.schedule import Lift, Schedule, Site, hoists_of
+from railcrane.solvers.model.schedule import Lift, Schedule, Site, carried_over, hoists_of
 
 
 def still_to_make(problem: Problem, schedule: Schedule) -> list[Lift]:
-    """A plan's lifts that today's problem still has, with today's containers and wagons."""
-    units = {unit.key: unit for unit in problem.past.pending}
-    wagons = {(wagon.train, wagon.position): wagon for wagon in problem.wagons}
-    lifts = []
-    for lift in (lift for lift in schedule if lift.container.key in units):
-        unit = units[lift.container.key]
-        planned = lift.wagon and wagons.get((lift.wagon.train, lift.wagon.position))
-        if unit.move is not Move.LOAD:
-            lifts.append(replace(lift, container=unit, wagon=unit.wagon))
-        elif planned:
-            lifts.append(replace(lift, container=unit, wagon=planned))
-    return lifts
+    """List a plan's lifts that a problem still has to make, with its containers and wagons."""
+    return carried_over(schedule, problem.past.pending, problem.wagons)
 
 
 def judged(problem: Problem, order: list[Lift]) -> Evaluation:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from railcrane.pipeline.replan.orders import OrderFile
 from railcrane.pipeline.settings.clock_times import require_clock_time
-from railcrane.pipeline.settings.timetable import Timetable
+from railcrane.pipeline.settings.timetable import Timetable, start_moved_s
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.table import Row
 from railcrane.pipeline.text.messages import CellError, Shortlist
@@ -48,7 +48,7 @@ def read_times(
             own and _elapsed(own, given, timetable)
             for own, given in zip(clock, seconds, strict=True)
         ]
-    shift_s = _nearest(origin_s - timetable.start_s) if timetable else 0
+    shift_s = start_moved_s(timetable.start_s, origin_s) if timetable else 0
     differing = [
         row
         for row, one, other in zip(rows, seconds, clock, strict=True)
@@ -97,10 +97,6 @@ def _origin(
     if timetable and (not offsets or timetable.start_s in offsets):
         return timetable.start_s
     return offsets.most_common(1)[0][0] if offsets else None
-
-
-def _nearest(seconds: float) -> float:
-    return (seconds + DAY_S / 2) % DAY_S - DAY_S / 2
 
 
 def _since(times: Times, origin_s: int) -> Times:

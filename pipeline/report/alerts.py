@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.outcome import Outcome, Standing
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
 from railcrane.pipeline.text.messages import in_words
@@ -67,14 +67,16 @@ def promise_verdict(outcome: Outcome, words: Words) -> str | None:
 
 
 def issue_line(outcome: Outcome, words: Words) -> str:
-    """What tells two printed work orders apart."""
-    if outcome.is_draft:
-        return words("draft_issue", number=outcome.inputs.revision)
+    """Say which plan a document is of, and whether that is a draft, in force or replaced."""
+    number = outcome.inputs.revision
+    if outcome.standing is Standing.DRAFT:
+        return words("draft_issue" if number else "draft_first", number=number)
     issued = f"{outcome.issued:%Y-%m-%d %H:%M:%S}"
-    if not outcome.inputs.revision:
-        return words("first_issue", issued=issued)
-    since = words("as_of", time=words.moment(outcome.problem.past.until_s))
-    return f"{words('revision', number=outcome.inputs.revision, issued=issued)}, {since}"
+    line = words("first_issue", issued=issued)
+    if number:
+        since = words("as_of", time=words.moment(outcome.problem.past.until_s))
+        line = f"{words('revision', number=number, issued=issued)}, {since}"
+    return words("replaced_issue", issue=line) if outcome.standing is Standing.REPLACED else line
 
 
 def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:

@@ -1,19 +1,18 @@
-"""The files that programs read: the CSV and JSON files, and the notices."""
+"""The files that programs read: the CSV and JSON files."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.disk.files import write_csv, write_file, write_json
+from railcrane.pipeline.disk.files import write_csv, write_json
 from railcrane.pipeline.disk.record import FORMAT_VERSION
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.portbase.writer import as_loaded
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.json_files import ResultFile
 from railcrane.pipeline.report.left_behind import left_behind
-from railcrane.pipeline.report.notices import notices
-from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.outcome import Outcome, Standing
 from railcrane.pipeline.report.rows import (
     SCHEDULE_COLUMNS,
     TENANT_COLUMNS,
@@ -40,7 +39,7 @@ LOADING_COLUMNS = (
 
 
 def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
-    """Write a plan's tables and notices, for other systems to read."""
+    """Write a plan's tables, for other systems to read."""
     plan_rows = outcome.rows
     words = outcome.words
     write_schedule(file("schedule.csv"), plan_rows)
@@ -52,14 +51,14 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
         extra = columns_in_use(trucks, "ready_time end_time")
         write_csv(file("trucks.csv"), [*TRUCK_COLUMNS, *extra], trucks)
     write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
-    if composition := outcome.inputs.composition:
-        message = as_loaded(composition, outcome.problem.wagons, plan_rows.departs)
+    composition = outcome.inputs.composition
+    if composition and (
+        message := as_loaded(composition, outcome.problem.wagons, plan_rows.departs)
+    ):
         write_json(file("train-composition.json"), message)
     if outcome.problem.allow.left_behind:
         columns = "container", "tenant", "reason"
         write_csv(file("left-behind.csv"), columns, left_behind(plan_rows, words))
-    if texts := notices(outcome, words):
-        write_file(file("notices.txt"), "\n\n".join(texts.values()) + "\n")
 
 
 def write_schedule(path: Path, plan_rows: PlanRows) -> None:
@@ -69,7 +68,7 @@ def write_schedule(path: Path, plan_rows: PlanRows) -> None:
 
 
 def schedule_rows(plan_rows: PlanRows) -> list[Row]:
-    """The same rows, as `ScheduledLift` declares them."""
+    """List the rows of schedule.json, as `ScheduledLift` declares them."""
     rows = plan_rows.lifts()
     columns = _schedule_columns(plan_rows, rows)
     return [{name: None if row[name] == "" else row[name] for name in columns} for row in rows]
@@ -85,7 +84,7 @@ def _schedule_columns(plan_rows: PlanRows, rows: list[Row]) -> list[str]:
 def result_fields(
     settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
 ) -> dict[str, Any]:
-    """The contents of result.json."""
+    """Gather the contents of result.json. `outcome` is None if there is no plan."""
     plan = result.evaluation
     savings = {saving.against: saving for saving in outcome.savings} if outcome else {}
     own = savings["own_plan"].other if "own_plan" in savings else None
@@ -93,6 +92,7 @@ def result_fields(
     unsafe = unsafe_alerts(plan, Words()) if plan else []
     measures: dict[str, Any] = {name: getattr(plan, name, None) for name in MEASURES}
     timetable = settings.timetable
+    is_issued = outcome is not None and outcome.standing is not Standing.DRAFT
     fields = ResultFile(
         unsafe=unsafe,
         status=result.status,
@@ -106,7 +106,7 @@ def result_fields(
         promise_cost=outcome.changes.promise_cost if outcome and outcome.changes else None,
         moved_loads=len(plan.moved_loads) if plan else None,
         revision=inputs.revision,
-        issued=outcome.issued.isoformat() if outcome else None,
+        issued=outcome.issued.isoformat() if is_issued and outcome else None,
         finish_time=timetable.clock(plan.makespan_s) if plan and timetable else None,
         solve_s=round(result.solve_s, 4),
         solver=settings.method,
@@ -132,7 +132,7 @@ def result_fields(
 
 
 def _by_tenant(called_early: Iterable[tuple[str, float]]) -> dict[str, float]:
-    """A tenant with a window for each train may be called early for several."""
+    """Add up how early each tenant is called, over its windows."""
     sums: dict[str, float] = {}
     for tenant, early_s in called_early:
         sums[tenant] = round(sums.get(tenant, 0) + early_s, 3)
@@ -140,7 +140,7 @@ def _by_tenant(called_early: Iterable[tuple[str, float]]) -> dict[str, float]:
 
 
 def _with_units(row: dict[str, Any]) -> dict[str, Any]:
-    """From front to rear, and bottom before top."""
+    """Add to a wagon's row its units, from front to rear and bottom before top."""
     lists = {
         "containers": [unit.name for unit, _ in row["leaves"]],
         "sizes": [unit.size or "" for unit, _ in row["leaves"]],

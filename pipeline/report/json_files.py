@@ -1,19 +1,15 @@
 """The fields of result.json and schedule.json, declared once. Their schemas come from here."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NotRequired
+from typing import NotRequired
 
+from pydantic import ConfigDict
 from typing_extensions import TypedDict
 
 from railcrane.solvers.check.result import Status, WayOut
 from railcrane.solvers.model.equipment import Move
 
-if TYPE_CHECKING:
-    from pydantic import ConfigDict
-
-
-WITH_DOCSTRINGS: "ConfigDict" = {"use_attribute_docstrings": True}
-"""Pydantic's setting, as plain data, so that a run need not load pydantic."""
+WITH_DOCSTRINGS = ConfigDict(use_attribute_docstrings=True)
 
 
 class ScheduledLift(TypedDict):
@@ -44,7 +40,7 @@ class ScheduledLift(TypedDict):
 
 @dataclass(frozen=True)
 class ResultFile:
-    """A run's figures, as in result.json. docs/settings.md says more of each."""
+    """A run's figures, as in result.json. docs/outputs.md says more of each."""
 
     __pydantic_config__ = WITH_DOCSTRINGS
 
@@ -80,6 +76,7 @@ class ResultFile:
     moved_loads: int | None
     revision: int
     issued: str | None
+    """When it was issued. Null for a plan that was made as a draft."""
     finish_time: str | None
     solve_s: float
     solver: str

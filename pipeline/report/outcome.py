@@ -3,6 +3,7 @@
 import datetime
 import math
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 
 from railcrane.pipeline.inputs import Inputs
@@ -92,8 +93,18 @@ class Changes:
     """The containers whose lifts have been cancelled."""
 
 
+class Standing(StrEnum):
+    """Whether the drivers are to work by a plan."""
+
+    DRAFT = "draft"
+    IN_FORCE = "in_force"
+    REPLACED = "replaced"
+
+
 @dataclass(frozen=True)
 class Outcome:
+    """A plan, with what it was made from and what it is compared with."""
+
     settings: Settings
     inputs: Inputs
     result: Result
@@ -103,8 +114,7 @@ class Outcome:
     """None unless the run resumed an earlier plan."""
     curve: Curve | None
     issued: datetime.datetime = field(default_factory=datetime.datetime.now)
-    is_draft: bool = False
-    """Whether the planner has yet to issue it."""
+    standing: Standing = Standing.IN_FORCE
 
     @property
     def problem(self) -> Problem:

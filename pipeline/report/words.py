@@ -3,12 +3,9 @@
 import math
 import unicodedata
 from collections.abc import Iterable
-from pathlib import Path
 
-from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.settings.timetable import Timetable
-from railcrane.pipeline.text.messages import in_words
-from railcrane.pipeline.text.translation import translated
+from railcrane.pipeline.text.messages import in_words, label
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.cargo.geometry import FOOT_M, Place, deck_of, place_at
@@ -22,17 +19,16 @@ from railcrane.solvers.pareto.frontier import Curve
 
 
 class Words:
-    FILES: tuple[Path, ...] = (Path(__file__).with_name("words.yaml"),)
+    """Words in one language, and times on one clock."""
 
     def __init__(self, language: str = "en", timetable: Timetable | None = None) -> None:
         self.language = language
         self.timetable = timetable
 
     def __call__(self, key: str, /, **values: object) -> str:
-        table = next((table for table in map(read_bundled, self.FILES) if key in table), {})
-        return translated(key, table[key], self.language).format(**values)
+        return label(key, **values).text(self.language)
 
-    def said(self, text: str) -> str:
+    def said(self, text: object) -> str:
         """What the checker or a solver has said, as a sentence in this language."""
         return capitalised(in_words(text, self.language))
 

@@ -4,18 +4,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from railcrane.pipeline.inputs import Inputs
-from railcrane.pipeline.replan.earlier_plan import EarlierPlan
-from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, WindowChange
+from railcrane.pipeline.inputs import EarlierPlan, PlanRequest
+from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, Standing, WindowChange
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.features import CARRYING, features_of
-from railcrane.solvers.model.problem import Problem, has_due_times, without_promises
+from railcrane.solvers.model.problem import (
+    Problem,
+    must_ring,
+    running_late,
+    without_promises,
+)
 from railcrane.solvers.model.schedule import Lift
-from railcrane.solvers.model.visits import by_visit, must_ring
+from railcrane.solvers.model.visits import by_visit
 from railcrane.solvers.needs import LimitError
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import BASELINES, GENERAL_SOLVERS, solver_class
@@ -29,15 +33,15 @@ BASELINE_WORK = 1.0
 
 
 def compare(
-    settings: Settings,
-    inputs: Inputs,
+    request: PlanRequest,
     result: Result,
     curve: Curve | None,
     stop: Callable[[], bool],
 ) -> Outcome | None:
-    """A result's outcome, with its savings against other plans. None if it has no plan."""
+    """Set a result beside the rules of thumb and the earlier plan. None if it has no plan."""
     if (plan := result.evaluation) is None:
         return None
+    settings, inputs = request.settings, request.inputs
     problem = inputs.problem
     used = features_of(problem)
     rules = (rule for rule in RULES_OF_THUMB if used <= solver_class(rule).VALID_FOR)
@@ -59,22 +63,22 @@ def compare(
         free = None if result.interrupted else _without_promises(settings, problem, plan, stop)
         cost = max(round(plan.objective - free.objective, 6), 0.0) if free else None
         changes = changes_since(earlier, problem, plan, cost)
-    return Outcome(settings, inputs, result, plan, savings, changes, curve)
+    standing = Standing.DRAFT if request.is_draft else Standing.IN_FORCE
+    return Outcome(settings, inputs, result, plan, savings, changes, curve, standing=standing)
 
 
 def _without_a_planner(
     baseline: str, problem: Problem, plan: Evaluation, budget: Budget
 ) -> Evaluation | None:
-    """A terminal that works so runs late rather than not at all."""
-    tolerant = replace(problem, allow=replace(problem.allow, late=has_due_times(problem)))
-    return solve(tolerant, baseline, budget, start=plan.schedule).evaluation
+    """Plan by a baseline, with the same places. It runs late rather than not at all."""
+    return solve(running_late(problem), baseline, budget, start=plan.schedule).evaluation
 
 
 def changes_since(
     earlier: EarlierPlan, problem: Problem, plan: Evaluation, promise_cost: float | None
 ) -> Changes:
-    """The windows and places in which a plan differs from the earlier one."""
-    places = _new_places(earlier, problem, plan)
+    """Find the windows and the places in which a plan differs from the earlier one."""
+    places = _new_places(problem, plan)
     return Changes(
         _moved_windows(earlier, problem, plan),
         places,
@@ -91,29 +95,31 @@ def _moved_windows(
     after = {window.visit: (window.first_lift_s, window.end_s) for window in plan.windows}
     changes = (WindowChange(key, before.get(key), after.get(key)) for key in after | before)
     # Lifts that were quicker or slower than planned are no news to a tenant who has left.
-    to_come = by_visit(problem, (*earlier.rest, *problem.past.ahead(plan.schedule)))
+    to_come = by_visit(
+        problem, (*(problem.replan.resumed or ()), *problem.past.ahead(plan.schedule))
+    )
     gone = problem.past.windows.keys() - to_come.keys()
     return tuple(
         c for c in changes if c.visit not in gone and must_ring(problem, c.visit, c.before, c.after)
     )
 
 
-def _new_places(
-    earlier: EarlierPlan, problem: Problem, plan: Evaluation
-) -> tuple[tuple[Lift | None, Lift], ...]:
-    def stays_put(old: Lift | None, new: Lift) -> bool:
-        return old is not None and new.site.agrees_with(old.site)
-
-    before = {lift.container: lift for lift in earlier.rest}
-    ahead = problem.past.ahead(plan.schedule)
-    loads = (lift for lift in ahead if lift.container.move is Move.LOAD)
-    pairs = ((before.get(lift.container), lift) for lift in loads)
-    return tuple(pair for pair in pairs if not stays_put(*pair) and earlier.rest)
+def _new_places(problem: Problem, plan: Evaluation) -> tuple[tuple[Lift | None, Lift], ...]:
+    """Pair each load that has a new place with its lift in the resumed plan, if it had one."""
+    if not problem.replan.resumed:
+        return ()
+    pairs = []
+    for lift in problem.past.ahead(plan.schedule):
+        old = problem.old_places.get(lift.container.key)
+        if lift.container.move is Move.LOAD and not (old and lift.site.agrees_with(old.site)):
+            pairs.append((old, lift))
+    return tuple(pairs)
 
 
 def _without_promises(
     settings: Settings, problem: Problem, plan: Evaluation, stop: Callable[[], bool]
 ) -> Evaluation | None:
+    """Search briefly for the best plan if tenants may be called early."""
     awaited = problem.replan.promises.keys() - problem.past.windows.keys()
     if settings.method not in GENERAL_SOLVERS or not awaited:
         return None

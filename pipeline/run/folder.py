@@ -13,33 +13,48 @@ from railcrane.pipeline.disk.files import checksum_of, write_file, write_json
 from railcrane.pipeline.disk.own_files import OwnFiles
 from railcrane.pipeline.disk.passwords import scrubbed
 from railcrane.pipeline.disk.record import RECORD_FILE, Record, shareable, versions
-from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
+from railcrane.pipeline.report.documents import PAPERS, make_papers
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.settings.groups import FILE_SETTINGS, Settings
+from railcrane.pipeline.run.stored_problem import (
+    PLAN_FILE,
+    PROBLEM_FILE,
+    outcome_as_data,
+    request_as_data,
+)
+from railcrane.pipeline.settings.catalogue import FILE_SETTINGS
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.result import Result
 from railcrane.solvers.model.errors import InputError
 
 FAULT_FILE = "error.txt"
 CONFIG_FILE = "config.yaml"
-DOCUMENTS = (
+DATA_FILES = (
     *("schedule.csv", "tenants.csv", "trucks.csv", "loading.csv", "left-behind.csv"),
-    *("notices.txt", "schedule.json", "result.json", "train-composition.json"),
-    *("work-order.xlsx", "schedule.png", "report.html"),
+    *("schedule.json", "result.json", "train-composition.json"),
 )
-USUAL_FILES = (*DOCUMENTS, CONFIG_FILE)
+DOCUMENTS = (*DATA_FILES, *PAPERS)
+USUAL_FILES = (*DOCUMENTS, CONFIG_FILE, PROBLEM_FILE, PLAN_FILE)
 RUN_FILES = (*USUAL_FILES, FAULT_FILE, "input", "plans", "pareto.csv", "pareto.html")
 # Room for the documents, and for what each lift adds to them.
 BYTES_PER_RUN = 1_000_000
-BYTES_PER_LIFT = 4_000
+BYTES_PER_LIFT = 6_000
 
 
 class RunFolder:
     """Writes a run's files and lists them in its record. Only `save` changes an earlier run's."""
 
-    def __init__(self, path: Path, record: Record) -> None:
-        """Raises InputError if the folder has a run.json that is not Railcrane's."""
+    def __init__(self, path: Path, record: Record, has_documents: bool = True) -> None:
+        """Open a folder. Raises InputError if it has a run.json that is not Railcrane's.
+
+        Args:
+            path: The folder.
+            record: The new run's.
+            has_documents: Whether the documents for people are written too. A server makes them
+                when they are asked for.
+        """
+        self.has_documents = has_documents
         self.path = path
         self.record = record
         self._files = OwnFiles(path)
@@ -55,13 +70,15 @@ class RunFolder:
             self._files.count_as_ours([RECORD_FILE])
 
     def writing(self) -> AbstractContextManager[None]:
-        """Whatever is not saved within this is dropped."""
+        """Begin to write. Whatever is not saved within this context is dropped."""
         self.record.files = []
         return self._files.writing()
 
-    def require_room(self, settings: Settings, inputs: Inputs) -> None:
-        """Said before solving, so that no time is lost."""
-        read = *settings.manifest, settings.plan, settings.replan.resume, settings.terminal
+    def require_room(self, request: PlanRequest) -> None:
+        """Raise before solving, so that no time is lost, if the run could not be saved."""
+        settings, inputs = request.settings, request.inputs
+        replan = settings.replan
+        read = *settings.manifest, settings.plan, replan.resume, replan.events, settings.terminal
         self._read = {path.resolve() for path in read if path}
         self._files.require_free([*USUAL_FILES, *starmap(self._copy_name, inputs.sources.items())])
         copies = sum(len(source.data) for source in inputs.sources.values())
@@ -69,18 +86,20 @@ class RunFolder:
         self._files.require_writable(BYTES_PER_RUN + BYTES_PER_LIFT * lifts + copies)
 
     def file(self, name: str) -> Path:
-        """The path for a file of this run, which the record then lists."""
+        """Return where to write a file of this run, and list it in the record."""
         path = self._files.claim(name)
         self.record.files.append(name)
         return path
 
-    def write_result(
-        self, settings: Settings, inputs: Inputs, result: Result, outcome: Outcome | None
-    ) -> None:
-        """Write the data files, and copies of the inputs."""
+    def write_result(self, request: PlanRequest, result: Result, outcome: Outcome | None) -> None:
+        """Write the problem, the data files, and copies of the user's files."""
+        settings, inputs = request.settings, request.inputs
+        self.record.is_draft = request.is_draft
         self.record.train = inputs.name
         self.record.revision = inputs.revision
+        write_json(self.file(PROBLEM_FILE), request_as_data(request), indent=None)
         if outcome:
+            write_json(self.file(PLAN_FILE), outcome_as_data(outcome), indent=None)
             write_data_files(outcome, self.file)
             self.record.schedule_sha256 = self._checksum_of("schedule.csv")
         write_json(self.file("result.json"), result_fields(settings, inputs, result, outcome))
@@ -94,18 +113,12 @@ class RunFolder:
             self.record.sha256[setting] = source.sha256
 
     def write_documents(self, outcome: Outcome) -> None:
-        """Write the work order, the chart and the report."""
-        # These libraries take a second to load, and the plan is on the screen by now.
-        from railcrane.pipeline.report.charts.plan_chart import plan_pictures
-        from railcrane.pipeline.report.curve import write_curve
-        from railcrane.pipeline.report.page import report_page
-        from railcrane.pipeline.report.work_order import work_order
-
-        write_file(self.file("work-order.xlsx"), work_order(outcome))
-        chart, picture = plan_pictures(outcome)
-        write_file(self.file("schedule.png"), picture)
-        write_file(self.file("report.html"), report_page(outcome, chart))
+        """Write the documents for people."""
+        for name, content in make_papers(outcome):
+            write_file(self.file(name), content)
         if outcome.curve:
+            from railcrane.pipeline.report.curve import write_curve
+
             write_curve(outcome, outcome.curve, self.file)
 
     def save(self, config: Mapping[str, Any]) -> None:

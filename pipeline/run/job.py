@@ -1,8 +1,8 @@
-"""A run from its config to its record and MLflow. A failure is recorded, and never raised."""
+"""A run from its request to its record. A failure is recorded, and never raised."""
 
 import logging
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -19,120 +19,104 @@ from railcrane.pipeline.disk.record import (
     train_of,
 )
 from railcrane.pipeline.disk.sweep_record import Sweep
-from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.run.folder import FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
-from railcrane.pipeline.settings.groups import Tracking, read_settings
-from railcrane.pipeline.settings.typed_values import parse_dataclass
-from railcrane.pipeline.sheets.diagnostics import error_text
 from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.text.translation import LANGUAGES
-from railcrane.pipeline.tracking.runs import MlflowLogger
-from railcrane.pipeline.tracking.store import TrackingError, require_memory
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.errors import InputError
+
+Written = Mapping[str, Any]
 
 log = logging.getLogger(__name__)
 
 
 def run_job(
-    config: Mapping[str, Any],
+    make_request: Callable[[], PlanRequest],
+    written: Written,
     path: Path,
     watcher: Watcher,
+    *,
     sweep: Sweep | None = None,
-    copies: Mapping[str, Any] | None = None,
+    has_documents: bool = True,
 ) -> Record:
-    """`copies` are settings that point at kept copies of the files. They are used, not recorded."""
-    record = _new_record(config, sweep)
+    """Make a run in a folder, and return its record. A failure is recorded, and never raised.
+
+    Args:
+        make_request: Gives what is to be solved, or raises InputError.
+        written: The settings as the user gave them, which are recorded even if they are wrong.
+        path: The run's folder.
+        watcher: Follows the run, and can stop it.
+        sweep: The sweep that it is a job of.
+        has_documents: Whether the documents for people are written too.
+    """
+    record = _new_record(written, sweep)
     folder = None
     try:
-        folder = RunFolder(path, record)
+        folder = RunFolder(path, record, has_documents)
         with folder.writing():
-            _attempt({**config, **(copies or {})}, folder, watcher)
+            _attempt(make_request, folder, watcher)
             record.name = _name(record)
             # A mistyped command must not spoil an earlier run in the same folder.
             if sweep or record.train:
-                folder.save(config)
+                folder.save(written)
     except InputError as error:
-        _note_failure(record, Exit.BAD_INPUT, error.args[0], config)
+        _note_failure(record, Exit.BAD_INPUT, error.args[0])
     except OSError as error:
         log.error("A run could not be saved", exc_info=error)
-        _note_failure(record, Exit.FAILED, explain(error), config)
-        if not (folder and _saves_the_reason(folder, config)):
+        _note_failure(record, Exit.FAILED, explain(error))
+        if not (folder and _saves_the_reason(folder, written)):
             record.train = ""  # as for any run that has left nothing to show or to log
             record.files = []
     record.name = record.name or _name(record)
     return record
 
 
-def give_up(config: Mapping[str, Any], path: Path, reason: str) -> Record:
+def give_up(written: Written, path: Path, reason: str) -> Record:
     """Record a run as failed, without attempting it."""
-    record = _new_record(config, None)
-    _note_failure(record, Exit.FAILED, reason, config)
+    record = _new_record(written, None)
+    _note_failure(record, Exit.FAILED, reason)
     with suppress(InputError, OSError):
-        _saves_the_reason(RunFolder(path, record), config)
+        _saves_the_reason(RunFolder(path, record), written)
     return record
 
 
-def _new_record(config: Mapping[str, Any], sweep: Sweep | None) -> Record:
-    return Record(dict(params_of(shareable(config))), sweep=sweep.id if sweep else None)
+def _new_record(written: Written, sweep: Sweep | None) -> Record:
+    return Record(dict(params_of(shareable(written))), sweep=sweep.id if sweep else None)
 
 
-def _saves_the_reason(folder: RunFolder, config: Mapping[str, Any]) -> bool:
-    """There may be room for that alone. It must not replace an earlier run."""
+def _saves_the_reason(folder: RunFolder, written: Written) -> bool:
+    """Try to save the record alone, unless that would replace an earlier run."""
     if folder.has_earlier_run:
         return False
     folder.record.name = _name(folder.record)
     with suppress(OSError, InputError), folder.writing():
-        folder.save(config)
+        folder.save(written)
         return True
     return False
 
 
-def _attempt(config: Mapping[str, Any], folder: RunFolder, watcher: Watcher) -> None:
-    """Raises only OSError, after which none of the run's files can be trusted to be there."""
+def _attempt(make_request: Callable[[], PlanRequest], folder: RunFolder, watcher: Watcher) -> None:
+    """Run the stages, and note how that ended. Raises only OSError, which may have cost files."""
     record = folder.record
     try:
-        settings = read_settings(config)
-        _note_result(record, run_stages(settings, folder, watcher), settings.language)
+        request = make_request()
+        _note_result(record, run_stages(request, folder, watcher), request.settings.language)
     except InputError as error:
-        record.exit_status = Exit.BAD_INPUT
-        record.message = shareable(error_text(error, config.get("language")))
+        _note_failure(record, Exit.BAD_INPUT, error.args[0])
     except OSError:
         raise
     except Exception as error:
-        _note_failure(record, Exit.FAILED, report_fault(error), config)
+        _note_failure(record, Exit.FAILED, report_fault(error))
         with suppress(InputError):
             write_file(folder.file(FAULT_FILE), shareable(traceback.format_exc()))
 
 
-def _note_failure(record: Record, status: Exit, text: str, config: Mapping[str, Any]) -> None:
+def _note_failure(record: Record, status: Exit, text: object) -> None:
     record.exit_status = status
     record.reasons = {language: shareable(in_words(text, language)) for language in LANGUAGES}
-    record.message = record.reasons.get(str(config.get("language")), record.reasons["en"])
-
-
-def track(tracking: Tracking, path: Path, record: Record, sweep: Sweep | None = None) -> bool:
-    """Returns whether the run is in MLflow. If it cannot be, the user is told how to try again."""
-    try:
-        if isinstance(limit_mb := record.params.get("memory_mb"), int):
-            require_memory(limit_mb)
-        MlflowLogger(tracking).log_run(path, record, sweep)
-    except TrackingError as error:
-        later = f"railcrane log {console.as_argument(sweep.folder if sweep else path)}"
-        saved = f"The files are saved. To log them later: {later}"
-        console.warn(f"not logged to MLflow at {error}\n{saved}")
-        return False
-    return True
-
-
-def tracking_of(config: Mapping[str, Any]) -> Tracking | None:
-    """None when tracking is off, or so badly set that the job has been refused."""
-    try:
-        tracking = parse_dataclass(Tracking, config.get("tracking"), "tracking.")
-    except InputError:
-        return None
-    return tracking if tracking.name == "mlflow" else None
+    record.message = record.reasons.get(str(record.params.get("language")), record.reasons["en"])
 
 
 def _note_result(record: Record, result: Result, language: str) -> None:
@@ -151,11 +135,12 @@ def _note_result(record: Record, result: Result, language: str) -> None:
 
 
 def _name(record: Record) -> str:
-    """What tells runs apart in MLflow's comparison view."""
+    """Name a run by what tells it from others in MLflow's comparison view."""
     params = record.params
     train = record.train or Path(train_of(params)).name
     solver = "pareto" if params.get("study") == "pareto" else method_of(params)
     seed = f" seed={params['seed']}" if params.get("seed") else ""
     cranes = f" cranes={params['crane.count']}" if params.get("crane.count", 1) != 1 else ""
     revision = f" revision {record.revision}" if record.revision else ""
+    revision = f" draft of{revision}" if record.is_draft else revision
     return f"{train} {solver} α={params.get('alpha')}{cranes}{seed}{revision}"

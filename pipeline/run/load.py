@@ -1,4 +1,4 @@
-"""The load stage: everything that a run reads."""
+"""The load stage: from the user's files to a request."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,75 +7,79 @@ from importlib.resources import files
 from pathlib import Path
 
 from railcrane.pipeline.disk.files import read_json
-from railcrane.pipeline.inputs import Inputs
-from railcrane.pipeline.manifest.reader import reader_for
+from railcrane.pipeline.inputs import EarlierPlan, Inputs, PlanRequest
+from railcrane.pipeline.manifest.portbase.writer import Composition
+from railcrane.pipeline.manifest.reader import Reader, reader_for
 from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.pipeline.replan.earlier_plan import EarlierPlan, read_earlier_plan
 from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.replan.own_plan import timed
-from railcrane.pipeline.settings.groups import Settings, by_key
+from railcrane.pipeline.replan.reports import naming_rows, read_events
+from railcrane.pipeline.replan.work_order import read_work_order
+from railcrane.pipeline.run.stored_problem import read_request
+from railcrane.pipeline.settings.catalogue import by_key
+from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source, joint_name
 from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.generate.generator import generate
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
-from railcrane.solvers.model.visits import Visit
+from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.problem import Problem, without_promises
+from railcrane.solvers.model.revision.events import CranesSeen, Event, TenantsTold
+from railcrane.solvers.model.revision.revise import revise
+from railcrane.solvers.model.schedule import Schedule
+from railcrane.solvers.model.wording import phrase
 
 ReadFile = Callable[[Path], Source]
 
 
-def bundled_train(name: str) -> Source:
-    """The manifest of a train that comes with Railcrane."""
-    return Source.read(Path(str(files("railcrane.conf"))) / "instance" / "trains" / f"{name}.csv")
+def load(
+    settings: Settings, read: ReadFile = Source.read, is_accepted: bool = False
+) -> PlanRequest:
+    """Read the list, and any earlier plan or own order, into one request.
 
-
-def load(settings: Settings, read: ReadFile = Source.read) -> Inputs:
-    """Read the manifest, and any earlier or own plan, into one problem."""
-    reader = reader_for(settings)
-    manifests = manifests_of(settings, read)
-    sources = by_key("manifest", manifests)
-    reading = reader.inspect(*manifests, may_be_empty=bool(settings.recipe))
-    problem = settings.applied_to(reading.accepted())
-    diagnostics = reading.diagnostics
-    if settings.terminal:
-        sources["terminal"] = read(settings.terminal)
-    earlier = own_plan = None
-    replan = settings.replan
-    revision = replan.revision or 0
-    if replan.resume:
-        path = replan.resume / "schedule.csv" if replan.resume.is_dir() else replan.resume
-        sources["resume"] = read(path)
-        earlier = read_earlier_plan(
-            sources["resume"], replan.done, problem, reader, replan.made_by_now
-        )
-        told = _promises(earlier) if replan.promises == "keep" else {}
-        past = replace(problem.replan, done=earlier.done, promises=told, resumed=earlier.rest)
-        problem = replace(problem, replan=past)
-        diagnostics += earlier.diagnostics
-        revision = revision or 1 + max(earlier.revision, _revision_beside(path))
-    given = [Diagnostic(Severity.WARNING, Message("as_given", text=w)) for w in settings.warnings]
-    diagnostics = list(dict.fromkeys([*given, *diagnostics, *check_settings(settings, problem)]))
+    Args:
+        settings: They name the files, and say how to read them.
+        read: Gets a file's bytes.
+        is_accepted: Whether the list has been planned before, so that nothing is asked about it.
+    """
+    reader = replace(reader_for(settings), is_accepted=is_accepted)
+    sources = sources_of(settings, read)
+    inputs = _stored(settings) if settings.problem else _listed(settings, reader, sources)
+    if settings.replan.resume:
+        inputs = _resumed(inputs, settings, reader)
     if settings.plan:
-        sources["plan"] = read(settings.plan)
-        own_plan = timed(problem, read_order(sources["plan"], problem, reader))
-    name = joint_name(manifests) if settings.manifest else Path(manifests[0].name).stem
-    name = settings.name or name
-    return Inputs(
-        name,
-        problem,
-        sources,
-        diagnostics,
-        earlier,
-        own_plan,
-        revision,
-        settings.language,
-        reading.composition,
+        order = read_order(sources["plan"], inputs.problem, reader)
+        inputs = replace(inputs, own_plan=timed(inputs.problem, order))
+    return request_for(settings, inputs)
+
+
+def request_for(settings: Settings, inputs: Inputs, is_draft: bool = False) -> PlanRequest:
+    """Make a request, with the warnings and the notes that its settings call for."""
+    if settings.keep_plan and inputs.own_plan is None:
+        raise InputError(phrase("keep_plan needs an order to keep, as in plan=mine.xlsx"))
+    given = [Diagnostic(Severity.WARNING, Message("as_given", text=w)) for w in settings.warnings]
+    found = [*given, *inputs.diagnostics, *check_settings(settings, inputs.problem)]
+    # A stored problem has those of the run that stored it.
+    unique = {diagnostic.text(): diagnostic for diagnostic in found}
+    name = settings.name or inputs.name
+    return PlanRequest(
+        settings, replace(inputs, name=name, diagnostics=[*unique.values()]), is_draft
     )
 
 
+def sources_of(settings: Settings, read: ReadFile = Source.read) -> dict[str, Source]:
+    """Read each of the user's files that the settings name, by the name that a run gives it."""
+    sources = {} if settings.problem else by_key("manifest", manifests_of(settings, read))
+    replan = settings.replan
+    paths = {"terminal": settings.terminal, "resume": _schedule_at(replan.resume)}
+    paths |= {"events": replan.events, "plan": settings.plan}
+    return sources | {name: read(path) for name, path in paths.items() if path}
+
+
 def manifests_of(settings: Settings, read: ReadFile = Source.read) -> list[Source]:
-    """The user's files, or else a generated or a bundled one."""
+    """Get the list's files: the user's, or else a generated or a bundled one."""
     if settings.manifest:
         return list(map(read, settings.manifest))
     if recipe := settings.recipe:
@@ -84,14 +88,80 @@ def manifests_of(settings: Settings, read: ReadFile = Source.read) -> list[Sourc
     return [bundled_train(settings.instance)]
 
 
-def _promises(earlier: EarlierPlan) -> dict[Visit, float]:
-    """Nobody was told anything on behalf of the lifts that have no tenant."""
-    windows = earlier.windows.items()
-    return {visit: opens_s for visit, (opens_s, _) in windows if visit.tenant and opens_s > 0}
+def bundled_train(name: str) -> Source:
+    """Get the manifest of a train that comes with Railcrane."""
+    return Source.read(Path(str(files("railcrane.conf"))) / "instance" / "trains" / f"{name}.csv")
 
 
-def _revision_beside(schedule: Path) -> int:
-    """A schedule.csv does not say which revision it is, but its run's result does."""
+def _listed(settings: Settings, reader: Reader, sources: dict[str, Source]) -> Inputs:
+    manifests = [source for key, source in sources.items() if key.startswith("manifest")]
+    reading = reader.inspect(*manifests, may_be_empty=bool(settings.recipe))
+    return Inputs(
+        joint_name(manifests) if settings.manifest else Path(manifests[0].name).stem,
+        settings.applied_to(reading.accepted()),
+        reading.diagnostics,
+        sources,
+        revision=settings.replan.revision or 0,
+        composition=Composition.of(reading.composition) if reading.composition else None,
+    )
+
+
+def _stored(settings: Settings) -> Inputs:
+    """Take a stored run's list, past and pins, and give them these settings."""
+    assert settings.problem is not None
+    if settings.manifest:
+        raise InputError(phrase("manifest and problem both give the list; give one of them"))
+    inputs = read_request(settings.problem).inputs
+    problem = settings.applied_to(inputs.problem)
+    if settings.replan.promises == "free":
+        problem = without_promises(problem)
+    own_plan = inputs.own_plan
+    if own_plan is not None and problem != inputs.problem:
+        own_plan = timed(problem, list(own_plan))
+    revision = settings.replan.revision or inputs.revision
+    sources = sources_of(settings)
+    return replace(inputs, problem=problem, sources=sources, own_plan=own_plan, revision=revision)
+
+
+def _resumed(inputs: Inputs, settings: Settings, reader: Reader) -> Inputs:
+    """Revise a problem by the work order that `resume` names, and by any file of events."""
+    replan = settings.replan
+    source = inputs.sources["resume"]
+    order = read_work_order(source, replan, inputs.problem, reader)
+    openings_s = tuple((visit, span[0]) for visit, span in order.windows.items())
+    events: list[Event] = [TenantsTold(openings_s), *(report for _, report in order.made)]
+    if replan.events:
+        events += read_events(inputs.sources["events"])
+    if settings.crane.at:
+        events.append(CranesSeen(settings.crane.at))
+    with naming_rows(order.made, source.name):
+        made_by_now = replan.made_by_now or not order.has_times
+        problem = revise(inputs.problem, order.plan, events, made_by_now=made_by_now)
+    dropped = dict.fromkeys([*order.dropped, *no_longer_lifted(order.plan, problem)])
+    last_revision = max(order.revision, _revision_beside(_schedule_at(replan.resume)))
+    return replace(
+        inputs,
+        problem=without_promises(problem) if replan.promises == "free" else problem,
+        diagnostics=[*inputs.diagnostics, *order.findings.diagnostics],
+        earlier=EarlierPlan(order.windows, tuple(dropped)),
+        revision=replan.revision or last_revision + 1,
+    )
+
+
+def no_longer_lifted(plan: Schedule, problem: Problem) -> tuple[str, ...]:
+    """Name the containers of a plan's lifts that a revised problem does not have."""
+    listed = {unit.key for unit in problem.to_lift}
+    return tuple(lift.container.name for lift in plan if lift.container.key not in listed)
+
+
+def _schedule_at(path: Path | None) -> Path | None:
+    """Find the file that `resume` means: a run's folder stands for its schedule."""
+    return path / "schedule.csv" if path and path.is_dir() else path
+
+
+def _revision_beside(schedule: Path | None) -> int:
+    """Read a schedule's revision from its run's result, since the file itself does not say."""
     with suppress(OSError, ValueError, TypeError, KeyError):
-        return int(read_json(schedule.with_name("result.json"))["revision"])
+        if schedule:
+            return int(read_json(schedule.with_name("result.json"))["revision"])
     return 0

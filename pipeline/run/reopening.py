@@ -1,4 +1,4 @@
-"""A finished run's outcome, read back from its folder."""
+"""A finished run's outcome, read back from its folder and checked again."""
 
 import datetime
 from dataclasses import replace
@@ -6,24 +6,25 @@ from pathlib import Path
 from typing import Any
 
 from railcrane.pipeline.disk.faults import DamagedError
-from railcrane.pipeline.disk.files import read_bundled
+from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.replan.orders import read_order
-from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.outcome import Outcome, Saving, Standing
 from railcrane.pipeline.run.comparison import changes_since
-from railcrane.pipeline.run.load import load
+from railcrane.pipeline.run.older_runs import recover
+from railcrane.pipeline.run.stored_problem import PLAN_FILE, PROBLEM_FILE, read_plans, read_request
 from railcrane.pipeline.run.stored_run import StoredRun
-from railcrane.pipeline.settings.groups import Settings, read_settings
-from railcrane.pipeline.settings.terminal_file import add_warnings
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity, error_text
+from railcrane.pipeline.settings.groups import Settings
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.tables.vocabulary import IGNORE, fold
-from railcrane.pipeline.text.messages import Message, in_words
+from railcrane.pipeline.text.messages import Message
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Result, Status, status_of_plan
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem import Problem, running_late
+from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import MOST_NAMED, phrase, series
+from railcrane.solvers.registry import BASELINES
 
 PLAN_AGAIN = phrase("Undo any change to its files, or plan again.")
 EDITED = Diagnostic(Severity.WARNING, Message("edited_schedule"))
@@ -31,131 +32,125 @@ DAMAGED = Diagnostic(Severity.WARNING, Message("damaged_result"))
 
 
 class OutdatedError(InputError):
-    """A run is unchanged, but its list is read otherwise now, and its plan does not hold."""
+    """An older release's run is as it was made, but its plan does not hold by today's rules.
 
-    def reasons(self, language: str) -> list[str]:
-        """Its lines in a language."""
-        assert isinstance(self.__cause__, InputError)
-        text = error_text(self.__cause__, language)
-        return text.removesuffix(in_words(PLAN_AGAIN, language)).strip().splitlines()
+    Attributes:
+        outcome: That plan with its faults, unless its list can no longer be read.
+    """
+
+    def __init__(self, text: object, outcome: Outcome | None = None) -> None:
+        super().__init__(text)
+        self.outcome = outcome
 
 
 def reopen(folder: Path) -> Outcome | None:
-    """None if the run has no plan. The plans that it was compared with are not kept.
+    """Open a run's plan, or return None if it has none.
 
-    The plan is checked again, and InputError is raised if it breaks a rule.
+    Raises:
+        InputError: Its files are damaged, or have been edited so that the plan breaks a rule.
+        OutdatedError: It is an older release's, and does not hold today.
     """
-    kept = StoredRun.open(folder)
-    if not kept.record.has_plan:
+    run = StoredRun.open(folder)
+    if not run.record.has_plan:
         return None
+    has_problem = PROBLEM_FILE in run.record.files
+    is_as_made = not is_edited(folder)
     try:
-        return _reopened(kept)
+        outcome = _outcome_of(run, is_as_made)
     except InputError as error:
-        if _has_todays_rules(kept) or is_edited(folder):
+        if has_problem or not is_as_made:
             raise
-        raise OutdatedError(str(error).removesuffix(PLAN_AGAIN).strip()) from error
-
-
-def _has_todays_rules(kept: StoredRun) -> bool:
-    """Whether a run read its list and scored its plan as a run does today."""
-    return "answers" in kept.config
-
-
-def _settings_of(kept: StoredRun) -> Settings:
-    """A config that lacks a setting is from a run that read its list without what came with it."""
-    config = {"ring_s": 0} | kept.config | kept.copies(set())
-    add_warnings(config, *kept.edits())
-    if "statuses" in config:
-        return read_settings(config).as_accepted()
-    settings = read_settings(config | {"timezone": "UTC"}).as_accepted()  # no change of clocks
-    earlier = read_bundled(Path(__file__).with_name("earlier_reading.yaml"))
-    dialect = settings.dialect
-    taught = {fold(word) for words in dialect.synonyms.values() for word in words}
-    unknown = tuple(text for text in earlier["unknown_headings"] if fold(text) not in taught)
-    at_stacks = () if "stacks" in config else ("stack", "track", "arrives_s")
-    dialect = replace(
-        dialect,
-        synonyms={**dialect.synonyms, IGNORE: unknown},
-        unread=(*earlier["unread"], *at_stacks),
-        catalogue=earlier["wagon_types"],
+        raise OutdatedError(error.args[0]) from error
+    if outcome.plan.valid:
+        return outcome
+    faults = [fault.described for fault in outcome.plan.violations[:MOST_NAMED]]
+    if is_as_made and not has_problem:
+        raise OutdatedError(series(faults, "\n"), outcome)
+    opening = phrase(
+        "The plan in {folder} breaks these rules, so it is not shown or printed:",
+        folder=folder.name,
     )
-    return replace(settings, dialect=dialect, timezone=None)
-
-
-def _reopened(kept: StoredRun) -> Outcome:
-    folder = kept.folder
-    settings = _settings_of(kept)
-    inputs = load(settings)
-    if "at" not in kept.config.get("crane", {}):
-        # A run without this setting let its cranes be wherever they could have got to by `now`.
-        replan = replace(inputs.problem.replan, resumed=None)
-        inputs = replace(inputs, problem=replace(inputs.problem, replan=replan))
-    problem = inputs.problem
-    plan = _checked_plan(kept, problem, settings)
-    try:
-        measures = kept.record.measures(folder)
-    except DamagedError:
-        measures = _measures_without_result(kept, plan)
-        inputs = replace(inputs, diagnostics=[DAMAGED, *inputs.diagnostics])
-    is_as_made = not is_edited(folder) and plan.objective == measures["objective"]
-    is_best = is_as_made and measures.get("gap") == 0 and measures["status"] != Status.FEASIBLE
-    result = Result(
-        settings.method,
-        status_of_plan(plan, is_best),
-        plan,
-        lower_bound=measures["lower_bound"],
-        solve_s=measures["solve_s"],
-        interrupted=measures["interrupted"],
-        most_loadable_ft=measures.get("most_loadable_ft"),
-        is_best=is_best,
-    )
-    # Without a checksum, only its score shows that a schedule has been edited.
-    is_rescored = not kept.record.schedule_sha256 and plan.objective != measures["objective"]
-    if _is_schedule_edited(kept) or (is_rescored and not kept.edits()):
-        inputs = replace(inputs, diagnostics=[EDITED, *inputs.diagnostics])
-    if not is_as_made:
-        result = replace(result, lower_bound=None, most_loadable_ft=None)
-    earlier = inputs.earlier
-    changes = changes_since(earlier, problem, plan, measures["promise_cost"]) if earlier else None
-    issued = datetime.datetime.fromisoformat(measures["issued"])
-    return Outcome(settings, inputs, result, plan, (), changes, None, issued)
-
-
-def _measures_without_result(kept: StoredRun, plan: Evaluation) -> dict[str, Any]:
-    """The plan has just passed the checker again, so a shift can go on. Only its proof is lost."""
-    ended = datetime.datetime.fromtimestamp(kept.record.ended)
-    known = {"status": Status.FEASIBLE, "objective": plan.objective, "issued": ended.isoformat()}
-    return known | {"lower_bound": None, "promise_cost": None, "solve_s": 0, "interrupted": False}
+    raise InputError(series([opening, *faults, PLAN_AGAIN], "\n"))
 
 
 def is_edited(folder: Path) -> bool:
-    """Whether a run's plan, inputs or settings are known to have changed since it was made."""
-    kept = StoredRun.open(folder)
-    return _is_schedule_edited(kept) or bool(kept.edits())
+    """Say whether a run's plan, inputs or settings are known to have changed since it was made."""
+    run = StoredRun.open(folder)
+    return _is_schedule_edited(run) or bool(run.edits())
 
 
-def _is_schedule_edited(kept: StoredRun) -> bool:
-    written = kept.record.schedule_sha256
-    return bool(written) and written != Source.read(kept.folder / "schedule.csv").sha256
+def _outcome_of(run: StoredRun, is_as_made: bool) -> Outcome:
+    request, schedule, others = _contents_of(run)
+    settings, inputs = request.settings, request.inputs
+    problem = inputs.problem
+    plan = evaluate(problem, [*problem.replan.done, *problem.past.ahead(schedule)])
+    found = [Diagnostic(Severity.WARNING, Message("as_given", text=text)) for text in run.edits()]
+    try:
+        measures = run.record.measures(run.folder)
+    except DamagedError:
+        # The plan has just been checked again, so only its proof is lost.
+        measures = {"objective": plan.objective}
+        found.append(DAMAGED)
+    is_rescored = plan.objective != measures["objective"]
+    # Without a checksum, only its score shows that a schedule has been edited.
+    if _is_schedule_edited(run) or (is_rescored and not (run.record.schedule_sha256 or found)):
+        found.append(EDITED)
+    inputs = replace(inputs, diagnostics=[*found, *inputs.diagnostics])
+
+    result = _result_of(settings, plan, measures, is_as_made and plan.valid and not is_rescored)
+    savings = tuple(_saving(name, problem, other, plan) for name, other in others.items())
+    changes = None
+    if inputs.earlier:
+        changes = changes_since(inputs.earlier, problem, plan, measures.get("promise_cost"))
+    issued = datetime.datetime.fromtimestamp(run.record.ended)
+    if measures.get("issued"):
+        issued = datetime.datetime.fromisoformat(measures["issued"])
+    standing = Standing.DRAFT if request.is_draft else Standing.IN_FORCE
+    return Outcome(settings, inputs, result, plan, savings, changes, None, issued, standing)
 
 
-def _checked_plan(kept: StoredRun, problem: Problem, settings: Settings) -> Evaluation:
-    folder = kept.folder
-    lifts = read_order(Source.read(folder / "schedule.csv"), problem, reader_for(settings))
-    plan = evaluate(problem, [*problem.replan.done, *problem.past.ahead(lifts)])
-    if not _has_todays_rules(kept) and kept.record.schedule_sha256 and not is_edited(folder):
-        # It kept this rule for the places that it took the inbound units to have.
-        faults = (fault for fault in plan.violations if fault.rule != "unload before load")
-        plan = replace(plan, violations=tuple(faults))
-    if plan.violations:
-        opening = phrase(
-            "The plan in {folder} breaks these rules, so it is not shown or printed:",
-            folder=folder.name,
-        )
-        raise InputError(
-            series(
-                [opening, *(fault.described for fault in plan.violations[:MOST_NAMED]), PLAN_AGAIN],
-                "\n",
-            )
-        )
-    return plan
+def _contents_of(run: StoredRun) -> tuple[PlanRequest, Schedule, dict[str, Schedule | None]]:
+    """Get a run's request, its schedule, and the schedules that it was compared with."""
+    if PROBLEM_FILE not in run.record.files:
+        return *recover(run), {}
+    request = read_request(run.folder / PROBLEM_FILE)
+    problem = request.inputs.problem
+    schedule, others = read_plans(run.folder / PLAN_FILE, problem)
+    if _is_schedule_edited(run):  # which makes it a user's own file
+        source = Source.read(run.folder / "schedule.csv")
+        schedule = tuple(read_order(source, problem, reader_for(request.settings)))
+    return request, schedule, others
+
+
+def _result_of(
+    settings: Settings, plan: Evaluation, measures: dict[str, Any], holds: bool
+) -> Result:
+    """Make a stored plan's result. Its proof and its bounds count only if it `holds` as made."""
+    proved = measures if holds else {}
+    is_best = proved.get("gap") == 0 and proved["status"] != Status.FEASIBLE
+    return Result(
+        settings.method,
+        status_of_plan(plan, is_best),
+        plan,
+        lower_bound=proved.get("lower_bound"),
+        solve_s=measures.get("solve_s", 0),
+        start_objective=proved.get("start_objective"),
+        interrupted=measures.get("interrupted", False),
+        most_loadable_ft=proved.get("most_loadable_ft"),
+        plan_method=proved.get("plan_method"),
+        bound_method=proved.get("bound_method"),
+        is_best=is_best,
+    )
+
+
+def _saving(name: str, problem: Problem, other: Schedule | None, plan: Evaluation) -> Saving:
+    if other is None:
+        return Saving(name, None, plan)
+    return Saving(
+        name, evaluate(running_late(problem) if name in BASELINES else problem, other), plan
+    )
+
+
+def _is_schedule_edited(run: StoredRun) -> bool:
+    written = run.record.schedule_sha256
+    return bool(written) and written != Source.read(run.folder / "schedule.csv").sha256

@@ -1,4 +1,4 @@
-"""One run: load, solve, evaluate, report. `job` adds tracking, and deals with failure."""
+"""One run, from its request: solve, compare, save. `job` deals with failure."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from railcrane.pipeline.disk.record import OWN_PLAN
-from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.inputs import Inputs, PlanRequest
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder
-from railcrane.pipeline.run.load import load
-from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.check.result import Method, Progress, Result, Status, status_of_plan
 from railcrane.solvers.model.budget import Budget
@@ -27,32 +25,30 @@ class Watcher:
     """How a front end follows a run, and stops it. By default nothing is shown."""
 
     stop: Callable[[], bool] = lambda: False
-    on_inputs: Callable[[Inputs], None] = lambda _: None
+    on_request: Callable[[PlanRequest], None] = lambda _: None
     solving: Callable[[Budget], AbstractContextManager[OnProgress]] = lambda _: nullcontext(
         lambda _: None
     )
     on_outcome: Callable[[Outcome], None] = lambda _: None
 
 
-def run_stages(settings: Settings, folder: RunFolder, watcher: Watcher) -> Result:
-    """Load, solve, compare and write one run, and keep the watcher told."""
-    inputs = load(settings)
-    folder.require_room(settings, inputs)
-    watcher.on_inputs(inputs)
-
-    with watcher.solving(settings.budget) as on_progress:
-        result, curve = _solve(settings, inputs, on_progress=on_progress, stop=watcher.stop)
-
-    outcome = compare(settings, inputs, result, curve, watcher.stop)
-
-    folder.write_result(settings, inputs, result, outcome)
+def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Result:
+    """Solve, compare and write one run, and keep the watcher told."""
+    folder.require_room(request)
+    watcher.on_request(request)
+    with watcher.solving(request.settings.budget) as on_progress:
+        result, curve = _solve(request, on_progress=on_progress, stop=watcher.stop)
+    outcome = compare(request, result, curve, watcher.stop)
+    folder.write_result(request, result, outcome)
     if outcome:
         watcher.on_outcome(outcome)
+    if outcome and folder.has_documents:
         folder.write_documents(outcome)
     return result
 
 
-def _solve(settings: Settings, inputs: Inputs, **hooks: Any) -> tuple[Result, Curve | None]:
+def _solve(request: PlanRequest, **hooks: Any) -> tuple[Result, Curve | None]:
+    settings, inputs = request.settings, request.inputs
     if settings.keep_plan:
         return _own_plan_as_result(inputs), None
     task = inputs.problem, settings.solver, settings.budget

@@ -6,7 +6,8 @@ from importlib.resources import files
 from hydra.errors import MissingConfigException
 
 from railcrane.pipeline.disk.record import params_of
-from railcrane.pipeline.settings.terminal_file import GROUPS, bundled_config
+from railcrane.pipeline.settings.catalogue import HYDRA_GROUPS, SETTINGS
+from railcrane.pipeline.settings.terminal_file import bundled_config
 from railcrane.solvers.model.errors import did_you_mean
 
 EXTRAS = {"hydra/launcher/ray": "ray", "hydra/sweeper/optuna": "tune"}
@@ -38,13 +39,12 @@ def _unknown_choice(path: str, options: list[str]) -> str:
 def _advice(key: str) -> str:
     root = files("railcrane.conf")
     owners: dict[str, str] = {}
-    for group in GROUPS:
+    for group in HYDRA_GROUPS:
         for file in sorted((root / group).iterdir(), key=lambda file: file.name):
             if file.name.endswith(".yaml"):
                 names = dict(params_of({group: bundled_config(group, file.name)}))
                 owners = dict.fromkeys(names, f"{group}={file.name.removesuffix('.yaml')}") | owners
     if key in owners:
         return f" here; it belongs to {owners[key].removesuffix('-cold')}"
-    general = dict(params_of(bundled_config("config.yaml")))
-    known = [name for name in (*general, *owners, "experiment") if name != "defaults"]
+    known = [*SETTINGS, *owners, "experiment"]
     return did_you_mean(key, known) or "; railcrane --help lists them"

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from railcrane.pipeline.disk.passwords import masked
-from railcrane.pipeline.settings.groups import FILE_SETTINGS
-from railcrane.pipeline.settings.terminal_file import OPEN_TABLES, collects_words
+from railcrane.pipeline.settings.catalogue import FILE_SETTINGS, SETTINGS, TABLES
+from railcrane.pipeline.settings.terminal_file import collects_words
 from railcrane.solvers.model.errors import InputError
 
-TEXTS = ("name", "start_time", "timezone", "departure", "now")
+TEXTS = ("now", *(name for name, each in SETTINGS.items() if each.kind == str | None))
 TEXTS_IN_GROUPS = ("solver.export", "tracking.uri", "tracking.experiment")
 LISTS = ("sheet", "breaks")
 FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
@@ -63,7 +63,7 @@ def for_hydra(override: str) -> str:
         words = (unquoted(word.strip()) for word in value.strip("[]").split(","))
         return f"++{name}=[{','.join(map(_literal, words))}]"
     table, *keys = name.split(".")
-    if table in OPEN_TABLES:
+    if table in TABLES:
         if not any(key[:1].isdigit() or " " in key for key in keys):
             return f"++{name}={value}"
         # In Hydra, no part of a name may start with a digit or have a space, but a table's key may.

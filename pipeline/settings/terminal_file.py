@@ -11,18 +11,20 @@ import yaml
 
 from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.settings import typed_values
+from railcrane.pipeline.settings.catalogue import HYDRA_GROUPS, SETTINGS, TABLES
+from railcrane.pipeline.settings.dialect import WORD_LISTS
 from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.solvers.model.wording import phrase
 
 Config = dict[str, Any]
 
-GROUPS = ("instance", "solver", "tracking")
-OPEN_TABLES = (
-    *("synonyms", "statuses", "answers", "sizes"),
-    *("wagon_types", "fleet", "line_tenants", "tracks"),
-)
-WORD_LISTS = ("truck_words", "distinct")
-"""The keys of `answers` that collect words."""
-RIVALS = {"departure": "deadline_s", "deadline_s": "departure", "manifest": "instance"}
+RIVALS = {
+    "departure": "deadline_s",
+    "deadline_s": "departure",
+    "manifest": "instance",
+    "problem": "manifest",
+}
+"""A file's value of each of these is dropped if the other is typed."""
 LARGEST_BYTES = 1_000_000
 
 
@@ -59,17 +61,34 @@ def read_settings_file(path: Path) -> Config:
         with path.open("rb") as file:
             data = file.read(LARGEST_BYTES + 1)
         if len(data) > LARGEST_BYTES:
-            raise InputError(f"{path}: it is larger than 1 MB, which is the limit")
+            raise InputError(
+                phrase("{path}: it is larger than 1 MB, which is the limit", path=path)
+            )
         content = yaml.load(data, _Loader) or {}
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(
+            phrase("{path}: cannot be read: {strerror}", path=path, strerror=error.strerror)
+        ) from None
     except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{path}{line}: this cannot be read as YAML: {error.problem}") from None
+        line = (
+            phrase(", line {number}", number=error.problem_mark.line + 1)
+            if error.problem_mark
+            else ""
+        )
+        raise InputError(
+            phrase(
+                "{path}{line}: this cannot be read as YAML: {problem}",
+                path=path,
+                line=line,
+                problem=error.problem,
+            )
+        ) from None
     except (yaml.YAMLError, RecursionError):
-        raise InputError(f"{path}: this cannot be read as YAML; save it as UTF-8 text") from None
+        raise InputError(
+            phrase("{path}: this cannot be read as YAML; save it as UTF-8 text", path=path)
+        ) from None
     if not isinstance(content, dict):
-        raise InputError(f"{path}: it must list settings, as in 'alpha: 0.3'")
+        raise InputError(phrase("{path}: it must list settings, as in 'alpha: 0.3'", path=path))
     return nested(content)
 
 
@@ -79,20 +98,21 @@ def with_terminal(config: Config, typed: Collection[str], path: Path | None = No
         return config
     path = path or Path(os.path.expanduser(str(config["terminal"])))
     own = read_settings_file(path)
-    defaults = bundled_config("config.yaml").items()
-    known = dict(flattened({k: v for k, v in defaults if k not in ("defaults", "hydra")}))
-    for name, _ in flattened({k: v for k, v in own.items() if k not in GROUPS + OPEN_TABLES}):
-        if name not in known or name == "terminal":
-            hint = did_you_mean(name, [*known, *GROUPS]) or _by_last_part(name, known)
-            raise InputError(f"{path}: there is no setting {name}{hint}")
+    fixed = {name: value for name, value in own.items() if name not in HYDRA_GROUPS + TABLES}
+    for name, _ in flattened(fixed):
+        if name not in SETTINGS or name == "terminal":
+            hint = did_you_mean(name, SETTINGS) or _by_last_part(name, SETTINGS)
+            raise InputError(
+                phrase("{path}: there is no setting {name}{hint}", path=path, name=name, hint=hint)
+            )
     return overlaid(config, own, typed)
 
 
 def overlaid(config: Config, layer: Mapping[str, Any], typed: Collection[str]) -> Config:
-    """The config with a layer's values, except where a setting was typed."""
+    """Lay other values over a config, except for the settings whose names were `typed`."""
     layer = {key: value for key, value in layer.items() if RIVALS.get(key) not in typed}
     config = dict(config)
-    for group in (group for group in GROUPS if group in layer):
+    for group in (group for group in HYDRA_GROUPS if group in layer):
         config.setdefault(group, {"name": None})
         given = layer[group] if isinstance(layer[group], dict) else {"name": layer[group]}
         if group in typed:
@@ -113,13 +133,13 @@ def collects_words(name: str) -> bool:
 
 
 def add_warnings(config: Config, *warnings: str) -> None:
-    """They head the plan that is made from this config."""
+    """Add to the lines that head the plan which is made from a config."""
     given = typed_values.typed("warnings", config.get("warnings"), tuple[str, ...])
     config["warnings"] = list(dict.fromkeys([*given, *map(str, warnings)]))
 
 
-def get_setting(config: Config, name: str) -> Any:
-    """The value of a setting such as alpha or crane.count, or None."""
+def get_setting(config: Mapping[str, Any], name: str) -> Any:
+    """Get the written value of a setting such as alpha or crane.count, or None."""
     group, _, own = name.rpartition(".")
     return (config.get(group, {}) if group else config).get(own)
 
@@ -141,7 +161,7 @@ def flattened(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 def _merged(base: Config, layer: Mapping[str, Any], typed: Collection[str], prefix: str) -> Config:
     merged = dict(base)
-    is_typed_whole = prefix[:-1] in typed and prefix[:-1] not in GROUPS
+    is_typed_whole = prefix[:-1] in typed and prefix[:-1] not in HYDRA_GROUPS
     for key, value in layer.items():
         name = f"{prefix}{key}"
         if isinstance(value, Mapping) and isinstance(base.get(key), Mapping):
@@ -160,7 +180,7 @@ def _words_in(name: str, value: object) -> tuple[str, ...]:
 
 
 def nested(content: Config) -> Config:
-    """A key such as crane.count is written as on the command line."""
+    """Turn keys such as crane.count into nested ones."""
     config: Config = {}
     for key, value in content.items():
         head, dot, rest = str(key).partition(".")
@@ -172,9 +192,9 @@ def nested(content: Config) -> Config:
 
 def _by_last_part(name: str, known: Collection[str]) -> str:
     alike = [other for other in known if other.rpartition(".")[2] == name.rpartition(".")[2]]
-    return f"; did you mean '{alike[0]}'?" if alike and alike[0] != name else ""
+    return did_you_mean(alike[0], alike[:1]) if alike and alike[0] != name else ""
 
 
 def bundled_config(*parts: str) -> Config:
-    """One of Hydra's files that come with Railcrane, as it stands."""
+    """Read one of the files under `conf/`, without composing it."""
     return read_bundled(Path(str(files("railcrane.conf")), *parts))

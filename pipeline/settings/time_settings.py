@@ -39,7 +39,7 @@ def deadline_from(
 ) -> float | None:
     """The deadline in seconds, from `deadline_s` or from `departure`, but not both."""
     if departure is not None and deadline_s is not None:
-        raise InputError("departure and deadline_s both set the deadline; give one of them")
+        raise InputError(phrase("departure and deadline_s both set the deadline; give one of them"))
     if departure is None and ":" not in str(deadline_s):
         return typed("deadline_s", deadline_s, float | None)
     name, value = ("deadline_s", deadline_s) if departure is None else ("departure", departure)
@@ -94,8 +94,10 @@ def _outage(entry: object, timetable: Timetable | None) -> Outage:
         entry = dict(zip(names, entry, strict=False))
     if not (isinstance(entry, Mapping) and {"crane", "at"} <= entry.keys()):
         raise InputError(
-            "crane.out needs each crane's number, its position and perhaps until when, as in "
-            "crane.out=[[1,12,15:30]]"
+            phrase(
+                "crane.out needs each crane's number, its position and perhaps until when, as "
+                "in crane.out=[[1,12,15:30]]"
+            )
         )
     require_settings(entry, names, "crane.out.")
     crane, at = (typed(f"{name} of crane.out", entry[name], int) for name in names[:2])
@@ -109,9 +111,13 @@ def _break(item: object, timetable: Timetable | None) -> tuple[float, float]:
         return float(ends[0]), float(ends[1])
     times = read_range(item) if isinstance(item, str) else None
     if times is None and len(ends) != 2:
-        example = "as in breaks=[12:00-13:00]"
-        raise InputError(f"a break needs a start and an end, {example}, not '{item}'")
-    first, last = times or (_clock_time("each end of a break", end) for end in ends)
+        raise InputError(
+            phrase(
+                "a break needs a start and an end, as in breaks=[12:00-13:00], not '{item}'",
+                item=item,
+            )
+        )
+    first, last = times or (_clock_time(phrase("each end of a break"), end) for end in ends)
     clock = _needed(timetable, "breaks", item)
     with _naming("breaks"):
         end_s = clock.until(last)
@@ -126,7 +132,11 @@ def _zone(name: str | None) -> ZoneInfo | None:
         return ZoneInfo(name) if name else None
     except (KeyError, ValueError, OSError):
         hint = did_you_mean(str(name), available_timezones())
-        raise InputError(f"timezone must be such as Europe/Berlin, not '{name}'{hint}") from None
+        raise InputError(
+            phrase(
+                "timezone must be such as Europe/Berlin, not '{name}'{hint}", name=name, hint=hint
+            )
+        ) from None
 
 
 @contextmanager
@@ -134,7 +144,7 @@ def _naming(setting: str) -> Iterator[None]:
     try:
         yield
     except CellError as error:
-        raise InputError(f"{setting}: {error}") from None
+        raise InputError(phrase("{name}: {fault}", name=setting, fault=error.message)) from None
 
 
 def _seconds(value: object) -> float | None:
@@ -149,13 +159,25 @@ def _clock_time(name: str, value: object) -> ClockTime:
         with suppress(CellError):
             time = require_clock_time(value)
     if time is None:
-        advice = " (in YAML, put it in quotes)" if isinstance(value, int) else ""
-        raise InputError(f"{name} must be a clock time such as 14:00{advice}, not '{value}'")
+        advice = phrase(" (in YAML, put it in quotes)") if isinstance(value, int) else ""
+        raise InputError(
+            phrase(
+                "{name} must be a clock time such as 14:00{advice}, not '{value}'",
+                name=name,
+                advice=advice,
+                value=value,
+            )
+        )
     return time
 
 
 def _needed(timetable: Timetable | None, name: str, value: object) -> Timetable:
     if timetable is None:
-        advice = "so it needs start_time, as in start_time=14:00"
-        raise InputError(f"{name}={value} is a clock time, {advice}")
+        raise InputError(
+            phrase(
+                "{name}={value} is a clock time, so it needs start_time, as in start_time=14:00",
+                name=name,
+                value=value,
+            )
+        )
     return timetable

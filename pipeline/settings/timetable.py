@@ -94,6 +94,13 @@ class Timetable(NamedTuple):
         return seconds - DAY_S * in_small_hours
 
 
+def start_moved_s(old_s: int | None, new_s: int | None) -> float:
+    """Return how much later one time of day is than another, the shorter way round the clock."""
+    if old_s is None or new_s is None:
+        return 0
+    return (new_s - old_s + DAY_S / 2) % DAY_S - DAY_S / 2
+
+
 def timetable_at(start: ClockTime, zone: datetime.tzinfo | None) -> Timetable:
     """Only a start with a date tells when the clocks change. Its offset stands in for a zone."""
     if start.days and not start.date:

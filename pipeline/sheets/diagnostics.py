@@ -6,10 +6,8 @@ from enum import Enum, auto
 
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import Answer
-from railcrane.pipeline.text.messages import Message, Shortlist, in_words, message_of
-from railcrane.pipeline.text.translation import LANGUAGES
+from railcrane.pipeline.text.messages import Message, Shortlist, joined
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.wording import capitalised
 
 
 class Severity(Enum):
@@ -46,14 +44,13 @@ class Location:
         """The row, as the user counts. A JSON file has no row of headings."""
         return self.row if self.origin else self.row + 1
 
-    def text(self, language: str = "en") -> str:
-        """Such as "row 3, column B (weight)"."""
+    def as_message(self) -> Message:
+        """Name the place, as in "row 3, column B (weight)"."""
         parts = [Message("sheet", name=self.sheet)] if self.sheet else []
         parts.append((self.origin and self.origin.name) or Message("row", number=self.number))
         if self.column is not None and not self.origin:
             parts.append(Message("column", letters=column_letters(self.column)))
-        heading = f" ({self.heading})" if self.heading else ""
-        return ", ".join(part.text(language) for part in parts) + heading
+        return joined([joined(parts, ", "), f" ({self.heading})" if self.heading else ""])
 
 
 @dataclass(frozen=True)
@@ -71,17 +68,22 @@ class Diagnostic:
     """The same with wagons and units in place of rows, if that differs."""
 
     def text(self, language: str = "en", on_page: bool = False) -> str:
-        """In words, after its file and its location."""
-        text = self.message.text(language, on_page)
+        """Put it into a language."""
+        return self.as_message(on_page).text(language)
+
+    def as_message(self, on_page: bool = False) -> Message:
+        """Make one message of its file, its location, its finding and its cases."""
+        parts: list[object] = [self.message.for_page() if on_page else self.message]
         if self.cases:
-            text += f": {Shortlist(self.cases, '; ', limits.LISTED_PLACES).text(language)}."
+            parts += [": ", Shortlist(self.cases, "; ", limits.LISTED_PLACES), "."]
         if self.answers and not on_page:
             settings = " | ".join(answer.as_typed for answer in self.answers)
-            text += " " + Message("add_one_of", settings=settings).text(language)
+            parts += [" ", Message("add_one_of", settings=settings)]
+        finding = joined(parts)
         if self.severity is Severity.WARNING and "wagon" in self.message.values:
-            text = capitalised(text)
-        parts = [in_words(part, language) for part in (self.file_name, self.location) if part]
-        return f"{', '.join(parts)}: {text}" if parts else text
+            finding = Message("sentence", text=finding)
+        place = [part for part in (self.file_name, self.location) if part]
+        return joined([joined(place, ", "), finding], ": ") if place else finding
 
 
 class FileError(InputError):
@@ -91,19 +93,10 @@ class FileError(InputError):
 
     @classmethod
     def of(cls, *diagnostics: Diagnostic) -> "FileError":
-        """The error that lists these."""
-        error = cls("\n  ".join(diagnostic.text() for diagnostic in diagnostics))
+        """Make the error that lists these diagnostics."""
+        error = cls(joined(diagnostics, "\n  "))
         error.diagnostics = diagnostics
         return error
-
-
-def error_text(error: InputError, language: object) -> str:
-    """An error's message, in a language if that is known, and as far as it is translated."""
-    if language not in LANGUAGES:
-        return str(error)
-    if isinstance(error, FileError):
-        return "\n  ".join(diagnostic.text(str(language)) for diagnostic in error.diagnostics)
-    return message_of(error).text(str(language))
 
 
 def warnings_in(

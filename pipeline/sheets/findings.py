@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.answers import Answer
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, Severity
-from railcrane.pipeline.text.messages import Message, hint_for
+from railcrane.pipeline.text.messages import Message
+from railcrane.solvers.model.errors import did_you_mean
 
 
 @dataclass
@@ -79,9 +80,9 @@ class Findings:
         most = {"rows": limits.ROWS, "columns": limits.COLUMNS, "cells": limits.CELLS}
         return self.refusal("sheet_too_large", sheet=sheet, **most)
 
-    def hint(self, word: str, choices: Iterable[str]) -> Message | str:
+    def hint(self, word: str, choices: Iterable[str]) -> str:
         """Looking for a close word is slow, so an error that will not be listed gets none."""
-        return hint_for(word, choices) if len(self.errors) < limits.LISTED_ERRORS else ""
+        return did_you_mean(word, choices) if len(self.errors) < limits.LISTED_ERRORS else ""
 
     def raise_errors(self, *advice: Message) -> None:
         """Raise one FileError for all the questions and errors so far, if there are any."""

@@ -17,8 +17,7 @@ from railcrane.pipeline.sheets.json.portbase import is_composition, sheet_of_com
 from railcrane.pipeline.sheets.json.rows import sheet_of_rows
 from railcrane.pipeline.sheets.json.text import is_json, parse_json
 from railcrane.pipeline.sheets.sheet import Sheet
-from railcrane.pipeline.text.messages import hint_for
-from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.errors import InputError, did_you_mean
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -41,7 +40,7 @@ class Source:
                 data = file.read(limits.FILE_BYTES + 1)
         except FileNotFoundError:
             others = [other.name for other in path.parent.glob("*.*")]
-            raise findings.refusal("no_such_file", hint=hint_for(path.name, others)) from None
+            raise findings.refusal("no_such_file", hint=did_you_mean(path.name, others)) from None
         except OSError as error:
             raise findings.refusal("unreadable_file", reason=error.strerror) from None
         if len(data) > limits.FILE_BYTES:

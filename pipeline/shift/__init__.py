@@ -1,1 +1,1 @@
-"""A shift's one state: its changes on disk, and the runs that follow from them."""
+"""A shift as data: its changes, the state that follows from them, and how it is going."""

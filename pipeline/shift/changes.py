@@ -1,71 +1,159 @@
-"""One thing that has happened in a shift. docs/architecture.md lists each kind's values."""
+"""The changes that make up a shift. Each `kind` is stored, so it never changes."""
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from enum import StrEnum, auto
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, ClassVar, NamedTuple
 
-from railcrane.solvers.model.equipment import Container
-from railcrane.solvers.model.schedule import Lift
-
-
-class Kind(StrEnum):
-    """These names are stored, so they never change."""
-
-    OPEN = auto()
-    SETTINGS = auto()
-    LIST = auto()
-    TICK = auto()
-    UNTICK = auto()
-    TRUCK = auto()
-    CANCEL = auto()
-    RESTORE = auto()
-    ADD = auto()
-    OUTAGE = auto()
-    REPAIR = auto()
-    NOW = auto()
-    CRANES_AT = auto()
-    PIN = auto()
-    UNPIN = auto()
-    DRAFT = auto()
-    DISCARD = auto()
-    ISSUE = auto()
-    UNDO = auto()
+from railcrane.pipeline.replan.reports import TaggedEvent
+from railcrane.pipeline.settings.timetable import start_moved_s
+from railcrane.pipeline.shift.differences import Difference
+from railcrane.solvers.model.revision.events import PlacePinned, TurnPinned
+from railcrane.solvers.model.visits import Visit
 
 
 @dataclass(frozen=True)
 class Change:
-    kind: Kind
-    values: dict[str, Any]
-    """What JSON can hold."""
+    """One entry in a shift's log.
+
+    Attributes:
+        token: Names the request that made it, so that a repeat of that makes no second one.
+        number: From 1, once it is stored.
+        made_at: When it was made, in seconds since 1970.
+        clock_s: The time of day from which its seconds count. The start may be corrected later.
+    """
+
+    kind: ClassVar[str]
+    _: KW_ONLY
     token: str | None = None
-    """Names the request that made it, so that a repeat of that makes no second one."""
     number: int = 0
-    """From 1, once it is stored."""
     made_at: float = field(default_factory=time.time)
+    clock_s: int | None = None
+
+    def start_moved_s(self, clock_s: int | None) -> float:
+        """Return how much later a start is than the one that this change counts from."""
+        return start_moved_s(self.clock_s, clock_s)
+
+
+@dataclass(frozen=True)
+class Opened(Change):
+    """The shift begins, with an upload's list and with settings as the user wrote them."""
+
+    kind = "open"
+    upload: str
+    settings: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class SettingsChanged(Change):
+    """Some settings have new values, by their dotted names."""
+
+    kind = "settings"
+    values: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class ListTaken(Change):
+    """The shift goes on with a newer list."""
+
+    kind = "list"
+    upload: str
+    name: str
+    differences: tuple[Difference, ...]
+
+
+@dataclass(frozen=True)
+class Reported(Change):
+    """Some events have been reported together, and are undone together."""
+
+    kind = "events"
+    events: tuple[TaggedEvent, ...]
+
+
+@dataclass(frozen=True)
+class ClockSet(Change):
+    """The planner has given the time, which runs on from then. None stops the clock."""
+
+    kind = "now"
+    now_s: float | None
+
+
+@dataclass(frozen=True)
+class HandMove:
+    """A planner's own move.
+
+    Attributes:
+        pins: The pin on what was moved, and then any earlier turn pins in the new order.
+        costs: The seconds that it adds to each measure.
+        step: The step that a lift was moved to. None for a load that was moved to another place.
+    """
+
+    pins: tuple[PlacePinned | TurnPinned, ...]
+    costs: dict[str, float]
+    step: int | None = None
+
+
+@dataclass(frozen=True)
+class Drafted(Change):
+    """A plan has been asked for.
+
+    Attributes:
+        plan: Its id.
+        revision: Its number, or 0 for a first plan.
+        issues: Whether it is issued as soon as it is made.
+        move: The move by hand that it is, if it is one.
+        came_with: The numbers of the changes that were made for it alone. They are taken back if
+            it has no plan.
+    """
+
+    kind = "draft"
+    plan: str
+    revision: int
+    issues: bool = False
+    move: HandMove | None = None
+    came_with: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Discarded(Change):
+    """The draft is dropped, with the pins of the moves that led to it."""
+
+    kind = "discard"
+
+
+class ToldWindow(NamedTuple):
+    """The times that a firm goes by."""
+
+    visit: Visit
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Issued(Change):
+    """A plan has gone to the drivers. `told` is what the firms know from then on."""
+
+    kind = "issue"
+    plan: str
+    revision: int
+    told: tuple[ToldWindow, ...] = ()
+
+
+@dataclass(frozen=True)
+class Undone(Change):
+    """The change with this number no longer counts. An undo can itself be undone."""
+
+    kind = "undo"
+    change: int
+
+
+KINDS = {each.kind: each for each in Change.__subclasses__()}
 
 
 def undone(changes: Sequence[Change]) -> set[int]:
-    """The numbers of the changes that no longer count. An undo can itself be undone."""
+    """Find the numbers of the changes that no longer count."""
     numbers: set[int] = set()
     for change in reversed(changes):
-        if change.kind is Kind.UNDO and change.number not in numbers:
-            numbers.add(change.values["change"])
+        if isinstance(change, Undone) and change.number not in numbers:
+            numbers.add(change.change)
     return numbers
-
-
-def key_of(unit: Container) -> str:
-    """How changes name a lift. It stays the same in a newer list."""
-    return f"{unit.move} {unit.name}"
-
-
-def name_in(key: str) -> str:
-    """The container's name."""
-    return key.partition(" ")[2]
-
-
-def place_in(lift: Lift) -> list[Any]:
-    """How changes say where a lift was made: its train, position, offset and tier."""
-    wagon = lift.wagon
-    return [wagon.train, wagon.position, lift.offset_ft, lift.tier] if wagon else []

@@ -4,10 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from railcrane.pipeline.replan.edits import still_to_make
-from railcrane.pipeline.shift.changes import key_of
+from railcrane.pipeline.report.outcome import Outcome
+from railcrane.solvers.check.departure import SAFETY_RULES
 from railcrane.solvers.check.evaluation import Delay, Evaluation, delays, evaluate
+from railcrane.solvers.check.result import Status
 from railcrane.solvers.check.violation import Violation
 from railcrane.solvers.core.replay import at_once
+from railcrane.solvers.model.equipment import LiftKey
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import by_crane
 from railcrane.solvers.model.terminal import Allow
@@ -24,7 +27,7 @@ class Outlook:
 
 
 def outlook(problem: Problem, in_force: Evaluation) -> Outlook:
-    """`problem` is the shift as it stands."""
+    """Time the plan in force again, for the problem that the shift has now."""
     tolerant = replace(problem, allow=Allow(left_behind=True, late=True))
     schedule = at_once(tolerant, still_to_make(tolerant, in_force.schedule), as_promised=True)
     plan = evaluate(tolerant, schedule)
@@ -33,17 +36,28 @@ def outlook(problem: Problem, in_force: Evaluation) -> Outlook:
     return Outlook(plan, delays(tolerant, schedule), obstacles)
 
 
+def marked_unsafe(outcome: Outcome, ahead: Outlook) -> Outcome:
+    """Mark a plan as unsafe if going on with it now makes a train unfit to leave."""
+    coming = (fault for fault in ahead.obstacles if fault.rule in SAFETY_RULES)
+    unsafe = (*ahead.plan.unsafe, *coming)
+    if not unsafe:
+        return outcome
+    plan = replace(outcome.plan, unsafe=unsafe)
+    result = replace(outcome.result, status=Status.UNSAFE, evaluation=plan, is_best=False)
+    return replace(outcome, plan=plan, result=result)
+
+
 def leads_s(
-    in_force: Evaluation, made: Collection[str], dropped: Collection[str], now_s: float
+    in_force: Evaluation, made: Collection[LiftKey], dropped: Collection[LiftKey], now_s: float
 ) -> dict[int, float]:
-    """By each crane with lifts left: how far it is ahead of the plan, or behind if negative.
+    """Find how far each crane with lifts left is ahead of the plan, or behind if negative.
 
     With n lifts made, it is on time from the planned end of its n-th to that of its next.
     """
     leads = {}
     for crane, hoists in by_crane(in_force.hoists).items():
-        lifts = [hoist[0] for hoist in hoists if key_of(hoist[0].container) not in dropped]
-        count = sum(key_of(lift.container) in made for lift in lifts)
+        lifts = [hoist[0] for hoist in hoists if hoist[0].container.key not in dropped]
+        count = sum(lift.container.key in made for lift in lifts)
         if count < len(lifts):
             since_s = lifts[count - 1].end_s if count else min(now_s, 0)
             leads[crane] = max(since_s - now_s, 0) + min(lifts[count].end_s - now_s, 0)

@@ -13,6 +13,7 @@ from typing import Literal
 
 from railcrane.pipeline.disk.faults import SaveError
 from railcrane.pipeline.disk.record import Record, run_folders
+from railcrane.pipeline.shift.changes import ListTaken, Opened
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.store.runs import RunStore
 from railcrane.pipeline.store.shifts import ShiftStore
@@ -93,12 +94,12 @@ def _lists(
     runs: RunStore, store: ShiftStore, plans: dict[str | None, list[Path]]
 ) -> Iterator[Stored]:
     """Gather each first list with its shift, the newer lists of that, and their `plans`."""
-    shifts = {each: Shift.of(each, store.changes(each)) for each in store.shift_ids()}
+    shifts = {each: store.shift(each) for each in store.shift_ids()}
     uploads = {folder.name: folder for folder in filter(_is_ours, runs.root.glob("uploads/*"))}
-    newer = {
-        shift.id: {change.values.get("upload", shift.id) for change in shift.changes} - {shift.id}
-        for shift in shifts.values()
-    }
+    newer = {}
+    for shift in shifts.values():
+        taken = {each.upload for each in shift.changes if isinstance(each, Opened | ListTaken)}
+        newer[shift.id] = taken - {shift.id}
     for upload in {*shifts, *uploads, *filter(None, plans)}.difference(*newer.values()):
         own = [uploads[each] for each in (upload, *newer.get(upload, ())) if each in uploads]
         folders = own + plans.get(upload, [])
@@ -139,5 +140,5 @@ def _is_ours(folder: Path) -> bool:
 
 
 def _changed_at(folder: Path) -> float:
-    """A run whose work order has been ticked since, or a sweep that has gone on, is not old."""
+    """Find when a folder last changed. A run whose work order was ticked since is not old."""
     return max(path.lstat().st_mtime for path in (folder, *folder.iterdir()))

@@ -1,6 +1,7 @@
 """What the page keeps on disk: the files that were dropped in, and the runs made from them."""
 
 import datetime
+import errno
 import os
 import re
 import secrets
@@ -13,16 +14,22 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from railcrane.pipeline.disk.faults import DamagedError
-from railcrane.pipeline.disk.files import read_json, write_file, write_json
-from railcrane.pipeline.disk.record import Record, shareable
-from railcrane.pipeline.settings.groups import by_key
-from railcrane.pipeline.settings.terminal_file import Config
+from railcrane.pipeline.disk.files import (
+    is_writable,
+    make_folder,
+    read_json,
+    write_file,
+    write_json,
+)
+from railcrane.pipeline.disk.record import Record
+from railcrane.pipeline.settings.catalogue import by_key
 from railcrane.pipeline.sheets.source import Source, joint_name
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import phrase
 
 OUTPUTS = Path("outputs")
 NOTE_FILE = "page.json"
-TICKET_FILE = "request.json"
+API_MARK = ".from-api"
 _DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)\w")
 """Windows takes these for devices, whatever their ending."""
 _UPLOAD_ID = re.compile(r"[0-9a-f]{12}")
@@ -58,7 +65,7 @@ class FolderInUseError(InputError):
 
 
 class RunStore:
-    """Browsers name things only by ids of a fixed form, so they cannot name a path."""
+    """The uploads and the plans in a folder. Their ids have a fixed form, so none is a path."""
 
     def __init__(self, root: Path) -> None:
         self.root = root.resolve()
@@ -66,42 +73,55 @@ class RunStore:
     @contextmanager
     def claim(self) -> Iterator[None]:
         """Keep other processes out. The system lets go even if this one is killed."""
-        path = self.root / ".page.lock"
-        lock = FileLock(path)
+        lock = FileLock(self.root / ".page.lock")
         try:
             self.root.mkdir(parents=True, exist_ok=True)
-            path.touch()  # on Windows, filelock takes a read-only folder for a held lock
+            if not is_writable(self.root):  # on Windows, filelock would take that for a held lock
+                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
             lock.acquire(timeout=0)
         except Timeout:
-            fault = f"another Railcrane page is using {self.root}"
-            raise FolderInUseError(f"{fault}; use that one, or stop it first") from None
+            raise FolderInUseError(
+                phrase(
+                    "another Railcrane page is using {root}; use that one, or stop it first",
+                    root=self.root,
+                )
+            ) from None
         except OSError as error:
-            raise InputError(f"{self.root} cannot be used: {error.strerror}") from None
+            raise InputError(
+                phrase("{root} cannot be used: {strerror}", root=self.root, strerror=error.strerror)
+            ) from None
         try:
             yield
         finally:
             lock.release()
 
     def folder_of_upload(self, upload: str) -> Path:
-        """Where its files lie."""
+        """Return where an upload's files lie."""
         return self.root / "uploads" / upload
 
     def is_from_api(self, upload: str | None) -> bool:
-        """Whether an upload came with a request to the API, even one whose ticket is damaged."""
+        """Say whether an upload came with a request to the API."""
         if not (upload and _UPLOAD_ID.fullmatch(upload)):
             return False
-        return (self.folder_of_upload(upload) / TICKET_FILE).exists()
+        return (self.folder_of_upload(upload) / API_MARK).exists()
+
+    def mark_as_from_api(self, upload: str) -> None:
+        """Note that an upload, its shift and its plans are the API's."""
+        write_file(self.folder_of_upload(upload) / API_MARK, "")
 
     def upload_ids(self) -> Iterator[str]:
-        """Of all uploads, in no order."""
+        """Yield the ids of all uploads, in no order."""
         return filter(_UPLOAD_ID.fullmatch, (path.name for path in self.root.glob("uploads/*")))
 
     def add_upload(
-        self, sources: Sequence[Source], example: str | None = None, upload: str | None = None
+        self, sources: Sequence[Source], example: str | None = None, is_from_api: bool = False
     ) -> str:
         """Keep the files that were dropped together, or that of an example. Returns their id."""
-        upload = upload or secrets.token_hex(6)
+        upload = secrets.token_hex(6)
         folder = self.folder_of_upload(upload)
+        make_folder(folder)
+        if is_from_api:
+            self.mark_as_from_api(upload)
         files = []
         for key, source in by_key("manifest", sources).items():
             suffix = Path(source.name).suffix.lower()
@@ -110,14 +130,14 @@ class RunStore:
             stem = re.sub(r"[^\w -]", "_", Path(source.name).stem)[-60:].strip() or "file"
             stem += "_" if _DEVICE.fullmatch(stem) else ""
             files.append(f"{key}/{stem}{suffix}" if len(sources) > 1 else key + suffix)
-            (folder / files[-1]).parent.mkdir(parents=True)
+            make_folder((folder / files[-1]).parent)
             write_file(folder / files[-1], source.data)
         note = {"name": joint_name(sources), "file": files[0], "others": files[1:]}
         write_json(folder / NOTE_FILE, note | {"example": example, "has_board": True})
         return upload
 
     def upload(self, upload: str) -> tuple[str, list[Path]] | None:
-        """Its name, and its files."""
+        """Return an upload's name and its files, if it exists."""
         note = self.folder_of_upload(upload) / NOTE_FILE
         if not _UPLOAD_ID.fullmatch(upload) or not note.is_file():
             return None
@@ -140,42 +160,24 @@ class RunStore:
         sources = list(map(Source.read, paths))
         return sources if len(paths) > 1 else [replace(sources[0], name=name)]
 
-    def new_inputs(self, upload: str) -> Path:
-        """A folder for the files that a re-plan of this upload reads."""
-        folder = self.folder_of_upload(upload) / secrets.token_hex(4)
-        folder.mkdir(parents=True)
-        return folder
-
-    def new_plan(self, upload: str, config: Config | None = None) -> tuple[str, Path]:
-        """The id and the folder for a new plan. Its config is kept, to outlast a killed server."""
+    def new_plan(self, upload: str) -> tuple[str, Path]:
+        """Make the folder for a new plan of an upload, and return it after its id."""
         plan_id = f"{datetime.datetime.now():%Y-%m-%d_%H-%M-%S}-{secrets.token_hex(3)}"
         folder = self.folder_of(plan_id)
-        folder.mkdir(parents=True)
-        write_json(folder / NOTE_FILE, {"upload": upload, "config": shareable(config)})
+        make_folder(folder)
+        write_json(folder / NOTE_FILE, {"upload": upload})
         return plan_id, folder
 
     def folder_of(self, plan_id: str) -> Path:
-        """For an id that `new_plan` has given."""
+        """Return a plan's folder, for an id that `new_plan` has given."""
         return self.root.joinpath(*plan_id.split("_"))
-
-    def asked_for(self, plan_id: str) -> Config | None:
-        """The config with which a plan was asked for, if its folder is still there."""
-        return self._note_of(plan_id).get("config")
-
-    def count_attempt(self, plan_id: str) -> int:
-        """Note that a plan is being begun. Returns how often it was begun before."""
-        note = self._note_of(plan_id)
-        before = note.get("attempts", 0)
-        if note:
-            with suppress(OSError):  # the run itself will say what is wrong with the disk
-                write_json(self.folder_of(plan_id) / NOTE_FILE, note | {"attempts": before + 1})
-        return before
 
     def upload_of(self, plan_id: str) -> str | None:
         """The upload that a plan is made from, even before it has a run."""
-        return self._note_of(plan_id).get("upload")
+        return self.note_of(plan_id).get("upload")
 
-    def _note_of(self, plan_id: str) -> dict[str, Any]:
+    def note_of(self, plan_id: str) -> dict[str, Any]:
+        """Read the note in a plan's folder. It is empty if there is none."""
         with suppress(OSError, ValueError):
             if PLAN_ID.fullmatch(plan_id):
                 return read_json(self.folder_of(plan_id) / NOTE_FILE)
@@ -188,7 +190,7 @@ class RunStore:
         return None
 
     def open_plan(self, plan_id: str) -> StoredPlan | None:
-        """Like `plan`, but raises InputError for one that is there and cannot be opened."""
+        """Open a plan's run, if it has one. Raises InputError if that is damaged."""
         if not PLAN_ID.fullmatch(plan_id):
             return None
         folder = self.folder_of(plan_id)
@@ -199,19 +201,16 @@ class RunStore:
         return StoredPlan(plan_id, folder, note["upload"], record)
 
     def plan_ids(self, before: str | None = None) -> Iterator[str]:
-        """The newest first, to the second. A day's folder is read only once it is reached."""
+        """Yield the plans' ids, the newest first. A day's folder is read once it is reached."""
         for day in sorted(self.root.glob("????-??-??"), reverse=True):
             if day.is_dir() and day.name <= (before or day.name):
                 ids = sorted((f"{day.name}_{name}" for name in os.listdir(day)), reverse=True)  # noqa: PTH208
                 earlier = (each for each in ids if before is None or each < before)
                 yield from filter(PLAN_ID.fullmatch, earlier)
 
-    def plans_without_board(self, upload: str) -> list[StoredPlan]:
-        """The plans of an upload, the newest first, if the page that took it kept no shifts."""
-        if not self.upload(upload):
-            return []
-        if read_json(self.folder_of_upload(upload) / NOTE_FILE).get("has_board"):
-            return []
-        plans = filter(None, map(self.plan, self.plan_ids()))
-        own = (plan for plan in plans if plan.upload == upload and plan.has_plan)
-        return sorted(own, key=lambda plan: -plan.record.started)
+    def plans_without_board(self, upload: str) -> Iterator[str]:
+        """Yield the ids of an upload's plans, if the page that took it kept no shifts."""
+        if self.upload(upload):
+            note = read_json(self.folder_of_upload(upload) / NOTE_FILE)
+            if not note.get("has_board"):
+                yield from (each for each in self.plan_ids() if self.upload_of(each) == upload)

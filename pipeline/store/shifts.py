@@ -1,84 +1,67 @@
-"""Keeps every shift's changes in one SQLite file. None is ever rewritten."""
+"""Each shift's log of changes. None is ever rewritten."""
 
-import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
-from pathlib import Path
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
 
-from railcrane.pipeline.shift.changes import Change, Kind
-from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.wording import phrase
+from railcrane.pipeline.run.stored_problem import adapter_of
+from railcrane.pipeline.shift.changes import KINDS, Change
+from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.store.database import Database, connected
+from railcrane.pipeline.store.jobs import JobRow, insert_job
 
-SHIFTS_FILE = "shifts.db"
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
-    (
-        """CREATE TABLE changes (
-            shift TEXT NOT NULL,
-            number INTEGER NOT NULL,
-            kind TEXT NOT NULL,
-            "values" TEXT NOT NULL,
-            token TEXT,
-            made_at REAL NOT NULL,
-            PRIMARY KEY (shift, number),
-            UNIQUE (shift, token)
-        )""",
-    ),
-)
-"""The statements that lead to each version from the one before. Only ever add to these."""
+COLUMNS = {"token", "number", "made_at"}
+"""The fields of a change that have columns of their own. The others are JSON."""
 
 
 class ShiftStore:
-    def __init__(self, path: Path) -> None:
-        """Makes the file, or brings it up to date. Raises InputError if it cannot be used."""
-        self._path = path
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with self._transaction() as database:
-            (version,) = database.execute("PRAGMA user_version").fetchone()
-            if version > len(MIGRATIONS):
-                raise InputError(f"{path} is from a newer Railcrane; upgrade to open it")
-            for statement in (each for step in MIGRATIONS[version:] for each in step):
-                database.execute(statement)
-            database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+    def __init__(self, database: Database) -> None:
+        self._database = database
 
     def shift_ids(self) -> list[str]:
-        """Of all shifts."""
-        with self._transaction() as database:
-            return [
-                row[0] for row in database.execute("SELECT shift FROM changes WHERE number = 1")
-            ]
+        """List the ids of all shifts."""
+        with self._database.reading() as connection:
+            rows = connection.execute("SELECT shift FROM changes WHERE number = 1")
+            return [shift_id for (shift_id,) in rows]
 
-    def remove(self, shifts: Iterable[str]) -> None:
-        """Delete whole shifts, all or none."""
-        with self._transaction() as database:
-            database.execute("PRAGMA secure_delete = ON")
-            database.executemany("DELETE FROM changes WHERE shift = ?", ([x] for x in shifts))
-
-    def changes(self, shift: str) -> list[Change]:
-        """In their order."""
+    def shift(self, shift_id: str) -> Shift:
+        """Read a shift. One that does not exist has no changes."""
         query = 'SELECT kind, "values", token, number, made_at FROM changes WHERE shift = ?'
-        with self._transaction() as database:
-            rows = database.execute(f"{query} ORDER BY number", [shift]).fetchall()
-        return [Change(Kind(kind), json.loads(values), *rest) for kind, values, *rest in rows]
+        with self._database.reading() as connection:
+            rows = connection.execute(f"{query} ORDER BY number", [shift_id]).fetchall()
+        return Shift.of(shift_id, [_change_from(*row) for row in rows])
 
-    def append(self, shift: str, changes: Sequence[Change]) -> None:
-        """All or none. They are on the disk when this returns."""
-        rows = [
-            (shift, c.number, c.kind, json.dumps(c.values), c.token, c.made_at) for c in changes
-        ]
-        with self._transaction() as database:
-            database.executemany("INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?)", rows)
+    def append(self, shift_id: str, changes: Sequence[Change], job: JobRow | None = None) -> None:
+        """Save numbered changes, and the job that one of them asks for: all or none."""
+        with self._database.writing() as connection:
+            insert_changes(connection, shift_id, changes)
+            if job:
+                insert_job(connection, job)
 
-    @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        try:
-            with closing(sqlite3.connect(self._path, isolation_level=None)) as database, database:
-                database.execute("BEGIN")
-                yield database
-        except sqlite3.Error as error:
-            text = phrase(
-                "Nothing was saved: {path} cannot be used ({fault})",
-                path=self._path,
-                fault=str(error),
-            )
-            raise InputError(text) from error
+    def remove(self, shift_ids: Iterable[str]) -> None:
+        """Delete whole shifts with their jobs, from the file's earlier copies too."""
+        rows = [[shift_id] for shift_id in shift_ids]
+        with self._database.writing() as connection:
+            connection.executemany("DELETE FROM changes WHERE shift = ?", rows)
+            connection.executemany("DELETE FROM jobs WHERE shift = ?", rows)
+        for copy in self._database.copies:
+            with connected(copy) as connection:
+                connection.executemany("DELETE FROM changes WHERE shift = ?", rows)
+
+
+def insert_changes(
+    connection: sqlite3.Connection, shift_id: str, changes: Iterable[Change]
+) -> None:
+    """Add a shift's changes, within a transaction."""
+    for change in changes:
+        values = adapter_of(type(change)).dump_json(change, exclude=COLUMNS, warnings=False)
+        row = shift_id, change.number, change.kind, values.decode(), change.token, change.made_at
+        connection.execute("INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+@lru_cache(maxsize=20_000)
+def _change_from(kind: str, values: str, token: str | None, number: int, made_at: float) -> Change:
+    """Parse a row. Every request reads its whole shift, so each row is parsed only once."""
+    change = adapter_of(KINDS[kind]).validate_json(values)
+    return replace(change, token=token, number=number, made_at=made_at)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
-from railcrane.pipeline.settings.groups import Answers, ListLayout
+from railcrane.pipeline.settings.dialect import Answers, ListLayout
 from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.tables.table import tidy
 from railcrane.pipeline.tables.vocabulary import Vocabulary, heading_key

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from railcrane.pipeline.settings.groups import Answers
+from railcrane.pipeline.settings.dialect import Answers
 from railcrane.pipeline.sheets.diagnostics import Location
 from railcrane.pipeline.sheets.sheet import Broken, Number, Sheet, error_cell
 from railcrane.pipeline.tables.cells.names import container_name

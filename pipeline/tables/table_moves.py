@@ -1,6 +1,6 @@
 """Works out what a table without a column of moves lists: unloads, loads or the stock."""
 
-from railcrane.pipeline.settings.groups import ANSWER_CHOICES
+from railcrane.pipeline.settings.dialect import ANSWER_CHOICES
 from railcrane.pipeline.sheets.answers import choices
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.json.portbase import CompositionSheet

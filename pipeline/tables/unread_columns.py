@@ -9,6 +9,7 @@ from railcrane.pipeline.tables.suspicions import Unread, suspicion_of
 from railcrane.pipeline.tables.table import Table, tidy
 from railcrane.pipeline.tables.vocabulary import Certainty, is_word
 from railcrane.pipeline.text.messages import Message, Shortlist
+from railcrane.solvers.model.errors import offering
 
 EXAMPLES = 3
 
@@ -52,7 +53,7 @@ def _account_for(column: Unread, findings: Findings) -> None:
             advice="" if heading else Message("give_it_a_heading"),
         )
     elif heading:
-        end = Message("did_you_mean", closest=column.nearest) if column.nearest else "."
+        end = offering(column.nearest) or "."
         findings.note("ignored_column", heading=heading, end=end)
     else:
         for row, _ in column.cells:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from railcrane.pipeline.disk.files import read_bundled
-from railcrane.pipeline.settings.groups import STATUSES, ListLayout
+from railcrane.pipeline.settings.dialect import STATUSES, ListLayout
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.tables.cells.names import is_container_number
 from railcrane.pipeline.tables.columns import COLUMNS, Column
@@ -123,11 +123,9 @@ class Vocabulary:
     def __init__(
         self,
         extra: Mapping[str, Sequence[str]] | None = None,
-        unread: Collection[str] = (),
         statuses: Mapping[str, str] | None = None,
     ) -> None:
-        """No heading means one of the columns that are `unread`. `statuses` is by word."""
-        self._unread = unread
+        """Add a terminal's words to the usual ones: `statuses` by word, others by meaning."""
         self._headings = dict(_usual_headings())
         self._ignored: set[str] = set()
         self._moves = dict(_meanings("moves"))
@@ -147,8 +145,7 @@ class Vocabulary:
         """What a heading means, if it is known."""
         if len(text) >= limits.CELL_CHARACTERS or (key := heading_key(text)) in self._ignored:
             return None
-        heading = self._headings.get(key)
-        return None if heading and heading.column in self._unread else heading
+        return self._headings.get(key)
 
     def ignores(self, heading: str) -> bool:
         """Whether a terminal has said that a column is not to be used."""

@@ -1,8 +1,7 @@
 """Translates by gettext catalogues, which `make translations` keeps up to date.
 
-The English is in YAML files, by key. A catalogue has that key as each entry's context. The solvers
-have theirs in `phrase` calls, which have no key. A catalogue is read as it stands, so that nothing
-needs compiling.
+A template from a YAML file has its key as its context in a catalogue, and one from a `phrase` has
+none. A catalogue is read as it stands, so that nothing needs compiling.
 """
 
 from collections.abc import Iterator
@@ -17,7 +16,7 @@ LOCALE = Path(__file__).with_name("locale")
 
 
 def translated(key: str | None, english: str, language: str) -> str:
-    """A template in a language. It stays English if it has no finished translation."""
+    """Translate a template. It stays English if it has no finished translation."""
     return english if language == "en" else _catalogue(language).get((key, english), english)
 
 

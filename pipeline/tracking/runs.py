@@ -10,9 +10,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from railcrane.pipeline.disk.files import is_writable
 from railcrane.pipeline.disk.passwords import masked
 from railcrane.pipeline.disk.record import METHODS, Exit, Record, status_of
 from railcrane.pipeline.disk.sweep_record import Sweep
+from railcrane.pipeline.settings.catalogue import TABLES
 from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from railcrane.pipeline.tracking.watchdog import Steps, run_steps
@@ -171,23 +173,21 @@ class MlflowLogger:
 
 
 def _lock(folder: Path, our_id: str) -> AbstractContextManager[object]:
-    """In the folder, where other machines see it, unless that is read-only."""
+    """Make a run's lock: in its folder, where other machines see it, unless that is read-only."""
     from filelock import FileLock
 
+    if is_writable(folder):
+        return FileLock(folder / ".lock")
     name = f"railcrane-{hashlib.sha256(our_id.encode()).hexdigest()[:16]}.lock"
-    try:
-        (folder / ".lock").touch()
-    except OSError:
-        return FileLock(Path(tempfile.gettempdir(), name))
-    return FileLock(folder / ".lock")
+    return FileLock(Path(tempfile.gettempdir(), name))
 
 
 def _with_safe_keys(params: Mapping[str, Any]) -> dict[str, Any]:
-    """The keys of these tables are a user's text, and one odd key would lose the whole batch."""
+    """Make one param of each table of settings, since MLflow may refuse a user's key."""
     safe: dict[str, Any] = {}
     for key, value in params.items():
         table, _, entry = key.partition(".")
-        if table in ("sizes", "statuses", "wagon_types", "fleet", "line_tenants") and entry:
+        if table in TABLES and entry:
             safe.setdefault(table, {})[entry] = value
         else:
             safe[key] = value

@@ -15,8 +15,9 @@ from railcrane.pipeline.disk.log_file import report_fault
 from railcrane.pipeline.report.charts.fonts import korean_web_font
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.web import home_pages, plan_pages, train_pages
+from railcrane.pipeline.web.api import routes  # noqa: F401  (importing it registers them)
+from railcrane.pipeline.web.api.operations import new_app
 from railcrane.pipeline.web.api.problems import problem_for
-from railcrane.pipeline.web.api.routes import routes
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board import pages as board_pages
 from railcrane.pipeline.web.forms import complaint
@@ -29,17 +30,17 @@ MESSAGES = {404: "not_found", 405: "not_found", 413: "too_large"}
 
 
 def create_app(state: AppState, port: int, access: Access = Access()) -> Flask:
-    """The API, and the planner's page unless `access` leaves that out, guarded for this port."""
-    app = Flask(__name__, static_folder=None if access.is_api_only else "static")
+    """Make the app: the API, and the page unless `access` leaves it out, guarded for a port."""
+    app = new_app(__name__, None if access.is_api_only else "static")
     app.extensions["state"] = state
+    app.url_map.merge_slashes = False  # its redirect would lead past a proxy's TLS
     guard(app, port, access, state.store)
-    app.register_blueprint(routes)
     if not access.is_api_only:
         _add_pages(app)
 
     @app.after_request
     def keep_fresh(response: Response) -> Response:
-        """So that Back shows the shift as it stands, and no proxy keeps a plan."""
+        """Forbid caching, so that Back shows the shift as it stands and no proxy keeps a plan."""
         if response.mimetype == "text/html" or is_of_api(request.path):
             response.cache_control.no_store = True
         return response

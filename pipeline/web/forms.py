@@ -1,4 +1,4 @@
-"""Turns a form's fields into settings. Only the settings named here can come from a browser."""
+"""Turns a form's fields into settings. Only a setting with a label can come from a browser."""
 
 import datetime
 import math
@@ -8,14 +8,15 @@ from copy import deepcopy
 from typing import Any
 
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.settings.catalogue import SETTINGS
 from railcrane.pipeline.settings.clock_times import read_range, require_clock_time
+from railcrane.pipeline.settings.groups import Settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import Config, add_warnings, get_setting, set_setting
-from railcrane.pipeline.settings.typed_values import typed
-from railcrane.pipeline.sheets.diagnostics import error_text
-from railcrane.pipeline.text.messages import CellError
+from railcrane.pipeline.text.messages import CellError, in_words
 from railcrane.solvers.model.equipment import LONGEST_S
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.wording import DAY_S, Phrase, clock_time
+from railcrane.solvers.model.wording import DAY_S, Phrase, clock_time, phrase
 
 Form = Mapping[str, str]
 
@@ -24,71 +25,73 @@ ALPHAS = {"train": 0.1, "both": 0.5, "trucks": 0.9}
 SUGGESTED_CHANGE_S = 30
 EARLIEST_S = -2 * 3600
 """A time further before the start than this is mistyped."""
-TIMES = {"start": "start_time", "departure": "departure", "breaks_field": "breaks"}
-TEXTS = {"sheet": "sheet"}
-NUMBERS = {
-    "crane_count": "crane.count",
-    "handling_s": "crane.handling_s",
-    "travel_s": "crane.travel_s",
-    "time_limit": "time_limit",
-    "max_tenants": "max_tenants",
-    "speed_m_min": "crane.speed_m_min",
-    "trolley_m_min": "crane.trolley_m_min",
-    "start_stop_s": "crane.start_stop_s",
-    "dig_s": "crane.dig_s",
-    "bay_m": "stacks.bay_m",
-    "split_after": "split_after",
-    "change_s": "change_s",
-    "ring_s": "ring_s",
-}
-WHOLE_NUMBERS = ("crane_count", "max_tenants", "split_after")
-MAY_BE_BLANK = ("max_tenants", "speed_m_min", "trolley_m_min", "split_after")
-SWITCHES = {
-    "allow_left_behind": "allow.left_behind",
-    "allow_late": "allow.late",
-    "twin_lift": "crane.twin_lift",
-}
-SETTINGS = TIMES | TEXTS | NUMBERS | SWITCHES
-"""By field."""
-FIELD_OF = {setting: name for name, setting in SETTINGS.items()} | {
+_FIELD_NAMES = {
+    "start_time": "start",
+    "breaks": "breaks_field",
     "alpha": "prefer",
+    "crane.count": "crane_count",
     "windows.from": "windows_from",
-    "windows.per_train": "per_train",
+    "allow.left_behind": "allow_left_behind",
+    "allow.late": "allow_late",
 }
+"""The fields that are not called by the last part of their setting's name."""
+FIELDS = {
+    _FIELD_NAMES.get(name, name.rpartition(".")[2]): own
+    for name, own in SETTINGS.items()
+    if own.declared.label
+}
+"""By field: the settings that a browser may give, which are those with a label."""
+FIELD_OF = {own.name: name for name, own in FIELDS.items()}
+SWITCHES = [name for name, own in FIELDS.items() if own.kind is bool]
 SIDE_EFFECTS = ("deadline_s", "crane.start", "crane.reach", "warnings")
 
 
-def with_form(config: Config, form: Form, words: Words) -> Config:
-    """A field that the form does not have leaves its setting alone."""
-    config = deepcopy(config)
-    shown = fields_of(config)
-    for name in (name for name in TIMES.keys() & form.keys() if form[name] != shown[name]):
-        read = _breaks if name == "breaks_field" else clock_text
-        set_setting(config, TIMES[name], read(form[name], words(name), words))
-    config["start_time"] = config.get("start_time") or _soon()
-    for name in TEXTS.keys() & form.keys():
-        set_setting(config, TEXTS[name], form[name].strip() or None)
-    for name in NUMBERS.keys() & form.keys():
-        if form[name].strip() or name in MAY_BE_BLANK:
-            read_number = whole_number if name in WHOLE_NUMBERS else number
-            set_setting(config, NUMBERS[name], read_number(form[name], words(name), words))
-    if "switches" in form:
-        for name, setting in SWITCHES.items():
-            set_setting(config, setting, name in form)
-    if form.get("windows_from") in ("first_lift", "ready"):
-        config["windows"] = {"from": form["windows_from"], "per_train": "per_train" in form}
-    if form.get("prefer") in ALPHAS and form["prefer"] != preference(config):
-        config["alpha"] = ALPHAS[form["prefer"]]
+def with_form(settings: Settings, form: Form, words: Words, needs_start: bool = False) -> Settings:
+    """Return settings with a form's values. A field that it lacks leaves its setting alone.
+
+    With `needs_start`, a start that is not given becomes one a few minutes from now.
+    """
+    config = deepcopy(dict(settings.written))
+    shown = fields_of(settings)
+    for name, own in FIELDS.items():
+        if name in SWITCHES:
+            if "switches" in form:  # a box that is not ticked is not sent
+                set_setting(config, own.name, name in form)
+        elif name in form and form[name] != str(shown[name]):
+            value = _value_in(name, form[name], words)
+            if value is not None or own.default in (None, []):
+                set_setting(config, own.name, value)
+    if needs_start:
+        config["start_time"] = config.get("start_time") or _soon()
     if config.get("departure"):
         config["deadline_s"] = None
     _drop_what_cannot_hold(config, words)
-    return config
+    return read_settings(config)
 
 
-def changed_settings(old: Config, new: Config) -> dict[str, Any]:
-    """The new values of the settings that a form can change, where they differ."""
-    values = {name: get_setting(new, name) for name in (*FIELD_OF, *SIDE_EFFECTS)}
-    return {name: value for name, value in values.items() if value != get_setting(old, name)}
+def _value_in(name: str, text: str, words: Words) -> object:
+    """Read a field's text as its setting's value. None stands for a blank."""
+    own = FIELDS[name]
+    if name == "prefer":
+        return ALPHAS.get(text)
+    if name == "breaks_field":
+        return _breaks(text, words(name), words)
+    if name in ("start", "departure"):
+        return clock_text(text, words(name), words)
+    if own.holds(int):
+        return whole_number(text, words(name), words)
+    if own.holds(float):
+        return number(text, words(name), words)
+    return text.strip() or None
+
+
+def changed_settings(old: Settings, new: Settings) -> dict[str, Any]:
+    """Collect the new values of the settings that a form can change, where they differ."""
+    changed = {}
+    for name in (*FIELD_OF, *SIDE_EFFECTS):
+        if (value := get_setting(new.written, name)) != get_setting(old.written, name):
+            changed[name] = value
+    return changed
 
 
 def _drop_what_cannot_hold(config: Config, words: Words) -> None:
@@ -102,28 +105,23 @@ def _drop_what_cannot_hold(config: Config, words: Words) -> None:
             add_warnings(config, words("other_cranes", setting=f"crane.{name}", count=len(listed)))
 
 
-def fields_of(config: Config) -> dict[str, Any]:
-    """What the form shows for a config."""
-    values = {name: get_setting(config, path) for name, path in SETTINGS.items()}
-    if isinstance(breaks := values["breaks_field"], list):
-        values["breaks_field"] = ", ".join(
-            b if isinstance(b, str) else "-".join(map(str, b)) for b in breaks
+def fields_of(settings: Settings) -> dict[str, Any]:
+    """Give each field of the form the value that it shows."""
+    values = {}
+    for name, own in FIELDS.items():
+        value = (
+            own.value_in(settings) if name in SWITCHES else get_setting(settings.written, own.name)
         )
-    for name, path in SWITCHES.items():
-        values[name] = typed(path, values[name] or False, bool)
-    shown = {name: "" if value is None else value for name, value in values.items()}
-    windows = {"windows_from": get_setting(config, "windows.from")}
-    windows["per_train"] = get_setting(config, "windows.per_train")
-    return shown | windows | {"prefer": preference(config)}
-
-
-def preference(config: Config) -> str:
-    """The page's choice that is nearest to a config's α."""
-    return min(ALPHAS, key=lambda name: abs(ALPHAS[name] - float(config["alpha"])))
+        values[name] = "" if value is None else value
+    if isinstance(breaks := values["breaks_field"], list):
+        texts = (each if isinstance(each, str) else "-".join(map(str, each)) for each in breaks)
+        values["breaks_field"] = ", ".join(texts)
+    values["prefer"] = min(ALPHAS, key=lambda name: abs(ALPHAS[name] - settings.alpha))
+    return values
 
 
 def number(text: str, field: str, words: Words) -> float | None:
-    """The number in a field, or None if it is blank. A comma is a decimal mark."""
+    """Read the number in a field, or None if it is blank. A comma is a decimal mark."""
     if not text.strip():
         return None
     try:
@@ -136,7 +134,7 @@ def number(text: str, field: str, words: Words) -> float | None:
 
 
 def whole_number(text: str, field: str, words: Words) -> int | None:
-    """The same, where it counts something."""
+    """Read the whole number in a field, or None if it is blank."""
     value = number(text, field, words)
     if value is not None and (value % 1 or abs(value) > 1_000_000):
         raise InputError(words("bad_whole_number", field=field, text=text[:40]))
@@ -144,7 +142,7 @@ def whole_number(text: str, field: str, words: Words) -> int | None:
 
 
 def clock_text(text: str, field: str, words: Words) -> str | None:
-    """The time in a field as it is echoed, or None if it is blank. A number is never seconds."""
+    """Read the time in a field as it is to be echoed, or None if it is blank."""
     if not (text := text.strip()):
         return None
     try:
@@ -155,8 +153,8 @@ def clock_text(text: str, field: str, words: Words) -> str | None:
     return text if is_dated else clock_time(time.seconds, with_seconds=False)
 
 
-def shift_time(text: str, field: str, words: Words) -> str | None:
-    """The same, for a moment of the shift whose timetable the words have."""
+def shift_time(text: str, field: str, words: Words) -> float | None:
+    """Read a time of the shift, in seconds from its start. None if the field is blank."""
     if (typed_time := clock_text(text, field, words)) is None:
         return None
     timetable = words.timetable
@@ -172,7 +170,7 @@ def shift_time(text: str, field: str, words: Words) -> str | None:
         raise InputError(
             words("before_start", field=field, time=typed_time, start=start, meant=meant)
         )
-    return timetable.clock(max(seconds, 0), with_seconds=False)
+    return max(seconds, 0)
 
 
 def _breaks(text: str, field: str, words: Words) -> str | None:
@@ -189,11 +187,11 @@ def _breaks(text: str, field: str, words: Words) -> str | None:
 
 
 def complaint(error: InputError, words: Words) -> str:
-    """An error in the page's language, with a setting called as its field is."""
+    """Put an error into the page's language, with a setting called as its field is."""
     text = error.args[0]
     if isinstance(text, Phrase) and (field := FIELD_OF.get(str(text.values.get("name")))):
-        text.values["name"] = words(field)
-    return error_text(error, words.language)
+        text = phrase(text.template, **text.values | {"name": words(field)})
+    return in_words(text, words.language)
 
 
 def _soon() -> str:

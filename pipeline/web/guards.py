@@ -5,7 +5,6 @@ import hmac
 from dataclasses import dataclass, field
 
 from flask import Flask, Response, g, request
-from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from railcrane.pipeline.sheets import limits
@@ -55,7 +54,7 @@ def guard(app: Flask, port: int, access: Access, store: RunStore) -> None:
 
     @app.before_request
     def turn_others_away() -> None:
-        """Another site can point its own name at 127.0.0.1, or send its visitors' browsers here."""
+        """Refuse other sites, which can point their name at 127.0.0.1 or send browsers here."""
         host = request.headers.get("Host", "").lower()
         origin = request.headers.get("Origin") or request.headers.get("Referer") or f"http://{host}"
         schemes = ("http", "https") if access.is_api_only else ("http",)
@@ -68,12 +67,13 @@ def guard(app: Flask, port: int, access: Access, store: RunStore) -> None:
         is_for_api = access.is_api_only or is_of_api(request.path)
         if (is_for_api and not g.may_see_api) or is_withheld(store, _upload_asked_for(store)):
             advice = "Send the server's token, as Authorization: Bearer TOKEN."
-            challenge = WWWAuthenticate("bearer", {"realm": "Railcrane"})
-            raise Unauthorized(advice, www_authenticate=challenge)
+            raise Unauthorized(advice)
 
     @app.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(HEADERS)
+        if response.status_code == 401:  # Werkzeug would not quote the realm, as RFC 9110 asks
+            response.headers["WWW-Authenticate"] = 'Bearer realm="Railcrane"'
         return response
 
 
@@ -89,7 +89,7 @@ def _upload_asked_for(store: RunStore) -> str | None:
 
 
 def _has_token(token: str) -> bool:
-    """Digests are compared, so that the time taken tells nothing, not even the token's length."""
+    """Check the request's token. Digests are compared, so the time taken tells nothing of it."""
     scheme, _, given = request.headers.get("Authorization", "").partition(" ")
     ours, theirs = (hashlib.sha256(text.encode()).digest() for text in (token, given.strip()))
     return hmac.compare_digest(ours, theirs) and scheme.lower() == "bearer"

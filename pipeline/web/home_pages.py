@@ -9,6 +9,7 @@ from typing import Any
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
+from railcrane.pipeline.report.outcome import Standing
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.store import clearing
@@ -38,7 +39,7 @@ class Row:
 
 @pages.get("/")
 def home() -> ResponseReturnValue:
-    """Only the runs that are shown are opened, so it is as quick with thousands as with fifty."""
+    """Show the start page. It opens only the runs that it lists, however many there are."""
     state = app_state()
     rows = list(islice(_rows(request.args.get("before")), PLANS_PER_PAGE + 1))
     shown = rows[:PLANS_PER_PAGE]
@@ -83,9 +84,7 @@ def clear() -> ResponseReturnValue:
 def _rows(before: str | None) -> Iterator[Row]:
     state = app_state()
 
-    @cache
-    def shift_of(upload: str) -> Shift:
-        return Shift.of(upload, state.shifts.changes(upload))
+    shift_of = cache(state.shifts.shift)
 
     for plan_id in state.store.plan_ids(before):
         if is_withheld(state.store, state.store.upload_of(plan_id)):
@@ -98,7 +97,11 @@ def _rows(before: str | None) -> Iterator[Row]:
         if run is None:
             continue
         shift = shift_of(run.upload)
-        if run.record.revision and shift.is_unissued(run.id) and run.id != shift.draft_id:
+        if (
+            run.record.revision
+            and shift.standing_of(run.id) is Standing.DRAFT
+            and run.id != shift.draft_id
+        ):
             continue  # a draft that was dropped
         if run.is_damaged:
             yield Row(plan_id, run, shift)
@@ -107,7 +110,7 @@ def _rows(before: str | None) -> Iterator[Row]:
 
 
 def _moment_of(row: Row) -> tuple[str, float]:
-    """An id tells only the second."""
+    """Make a key to sort plans by when they began. An id tells only the second."""
     return row.id.rpartition("-")[0], row.run.record.started if row.run else 0
 
 
@@ -119,7 +122,7 @@ def _days_in(text: str) -> int:
 
 
 def _old_lists(days: int) -> list[clearing.Stored]:
-    """The page leaves alone the runs and the sweeps of the command line, which it never shows."""
+    """List what the page may clear. That is never a run or a sweep of the command line."""
     state = app_state()
     old = clearing.older_than(days, state.store, state.shifts)
     return [each for each in old if each.kind == "list" and not is_withheld(state.store, each.id)]

@@ -21,20 +21,17 @@ from railcrane.pipeline.report.charts.plan_chart import plan_chart
 from railcrane.pipeline.report.page import environment
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.report.words import Words
-from railcrane.pipeline.run.job import tracking_of
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.settings.catalogue import PER_RUN, unused_settings
 from railcrane.pipeline.settings.composing import compose_config
-from railcrane.pipeline.settings.groups import unused_settings
 from railcrane.pipeline.settings.overrides import names_in
 from railcrane.pipeline.store.runs import OUTPUTS, FolderInUseError, RunStore
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.api.operations import PREFIX
 from railcrane.pipeline.web.api.problems import ProblemChannel
-from railcrane.pipeline.web.api.tickets import take_up_requests
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.board.drafting import take_up_unfinished
 from railcrane.pipeline.web.guards import LARGEST_REQUEST, LOOPBACK, Access
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
@@ -47,18 +44,6 @@ TOKEN_VARIABLE = "RAILCRANE_TOKEN"
 SAFE_TOKEN_LENGTH = 20
 COLLECTOR_THRESHOLDS = (30_000, 1)
 """About one plan's garbage, and little of it left to grow old."""
-FROM_THE_BROWSER = (
-    "manifest",
-    "instance",
-    "name",
-    "plan",
-    "keep_plan",
-    "resume",
-    "done",
-    "now",
-    "revision",
-    "hydra",
-)
 
 
 def serve(arguments: list[str]) -> Exit:
@@ -83,7 +68,7 @@ def serve(arguments: list[str]) -> Exit:
             raise InputError("--open has no page to show, since only the API is served")
         with _listen(access.host, options.port) as listener, runs.claim():
             state = AppState(compose_config(options.settings), typed, OUTPUTS)
-            for warning in unused_settings(typed, FROM_THE_BROWSER, "by the page"):
+            for warning in unused_settings(typed, [*PER_RUN, "hydra"], "by the page"):
                 console.warn(warning)
             _answer(state, listener, access, options.open)
     except InputError as error:
@@ -93,7 +78,7 @@ def serve(arguments: list[str]) -> Exit:
 
 
 def _access(host: str, is_api_only: bool) -> Access:
-    """The token leaves the environment, so that no child process has it."""
+    """Work out who may use the server. The token leaves the environment, so no child has it."""
     token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None
     try:
         address = ipaddress.ip_address(LOOPBACK if host == "localhost" else host)
@@ -110,7 +95,7 @@ def _access(host: str, is_api_only: bool) -> Access:
 
 
 def _answer(state: AppState, listener: socket.socket, access: Access, opens_browser: bool) -> None:
-    """Until Ctrl-C."""
+    """Serve requests until Ctrl-C."""
     port = listener.getsockname()[1]
     address = f"http://{access.authority(port)}" + (f"{PREFIX}/" if access.is_api_only else "")
     with suppress(OSError):
@@ -125,8 +110,7 @@ def _answer(state: AppState, listener: socket.socket, access: Access, opens_brow
     try:
         state.compiler.start()
         threading.Thread(target=_warm_up, args=[state], daemon=True).start()
-        take_up_unfinished(state)
-        take_up_requests(state)
+        state.take_up()
         console.say(f"Railcrane is at {address} (Ctrl-C stops it)", "bold")
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
@@ -139,7 +123,7 @@ def _answer(state: AppState, listener: socket.socket, access: Access, opens_brow
 
 
 def _running_at(runs: RunStore) -> str | None:
-    """The address of a page that is using this folder, for a second double-click."""
+    """Find the address of a page that is using this folder, for a second double-click."""
     with suppress(InputError, OSError, ValueError):
         try:
             with runs.claim():
@@ -180,13 +164,14 @@ def _warm_up(state: AppState) -> None:
 
 
 def _shorten_collector_pauses() -> None:
-    """`main` has made collections rare, and each would hold up a request for half a second."""
+    """Make garbage collections short. `main` has made them rare, and half a second long."""
     gc.collect()
     gc.freeze()  # the libraries stay, and need not be searched again
     gc.set_threshold(*COLLECTOR_THRESHOLDS)
 
 
 def _open_store(state: AppState) -> None:
-    if tracking := tracking_of(state.config()):
+    tracking = state.defaults().tracking
+    if tracking.name == "mlflow":
         with suppress(TrackingError):  # each plan's page says so
             MlflowLogger(tracking).open()

@@ -11,19 +11,20 @@ from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading, inspect_manifest, reader_for
 from railcrane.pipeline.report.screen.parse_report import ColumnMeaning, meanings_of
 from railcrane.pipeline.run.load import manifests_of
-from railcrane.pipeline.settings.groups import WEIGHT_UNITS, Settings, read_settings
-from railcrane.pipeline.settings.terminal_file import Config, bundled_config, overlaid
+from railcrane.pipeline.service.board import Board
+from railcrane.pipeline.settings.dialect import WEIGHT_UNITS
+from railcrane.pipeline.settings.groups import Settings
+from railcrane.pipeline.settings.parsing import read_settings, with_changes
+from railcrane.pipeline.settings.terminal_file import bundled_config, overlaid
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, notes_in, warnings_in
 from railcrane.pipeline.sheets.sheet import Sheet
 from railcrane.pipeline.tables.scanning import lines_of
 from railcrane.pipeline.tables.table import Line, Table
 from railcrane.pipeline.web.app_state import app_state
-from railcrane.pipeline.web.board import drafting
 from railcrane.pipeline.web.board.actions import FOR_SHIFT, take_export, token_of, version_in
-from railcrane.pipeline.web.board.board import Board
-from railcrane.pipeline.web.board.opening import find_board, new_board
-from railcrane.pipeline.web.board.reports import settings_changes
+from railcrane.pipeline.web.board.pages import to_plan_of
+from railcrane.pipeline.web.board.reports import settings_change
 from railcrane.pipeline.web.column_mapping.lessons import MEANINGS, lessons_in, tables_to_teach
 from railcrane.pipeline.web.column_mapping.questions import earlier_answers, open_questions
 from railcrane.pipeline.web.forms import (
@@ -35,7 +36,6 @@ from railcrane.pipeline.web.forms import (
     with_form,
 )
 from railcrane.pipeline.web.guards import is_withheld
-from railcrane.pipeline.web.plan_pages import to_plan_of
 from railcrane.pipeline.web.uploads import dropped_files, keep_upload
 from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.equipment import Move
@@ -55,7 +55,7 @@ def add_train() -> ResponseReturnValue:
     """Keep a file, pasted cells or an example, and go to its page."""
     settings = {}
     if (example := request.form.get("example")) in EXAMPLES:
-        sources = manifests_of(read_settings(_example_config(example), for_solving=False))
+        sources = manifests_of(_example_settings(example))
         settings = {"switches": 1, "twin_lift": 1} if example == "twin-lift" else {}
     else:
         sources = dropped_files()
@@ -65,7 +65,7 @@ def add_train() -> ResponseReturnValue:
 
 @pages.get("/trains/<upload>")
 def show_train(upload: str) -> ResponseReturnValue:
-    """How an upload was understood, with the form to plan it."""
+    """Show how an upload was understood, with the form to plan it."""
     return _train_page(upload, request.args)
 
 
@@ -89,28 +89,25 @@ def plan_train(upload: str) -> ResponseReturnValue:
     token = token_of(form) if "seen" in form else None
     try:
         _teach(upload, form)
-        config = _config(upload, form)
-        if _read(upload, read_settings(config)).refusal:
+        settings = _settings(upload, form)
+        if _read(upload, settings).refusal:
             return redirect(f"/trains/{upload}?{urlencode(_settings_in(form))}", 303)
-        if board := _board(upload):
-            drafting.settle(board)
-        with app_state().changing:
-            board = _board(upload) or new_board(
-                app_state(), upload, config, app_state().words().language
-            )
-            if not board.made_by(token):
-                seen = board.shift.at(version_in(form)) if "seen" in form else board.shift
-                changes = list(
-                    settings_changes(board, seen if board.shift.has_begun else board.shift, form)
-                )
-                board = drafting.plan(board.record(*changes), token)
+        state = app_state()
+        with state.changing:
+            board = _board(upload) or state.new_board(upload, settings, state.words().language)
+            if not board.shift.made_by(token):
+                is_stale = "seen" in form and board.shift.has_begun
+                seen = board.at(min(version_in(form), board.shift.version)) if is_stale else board
+                if change := settings_change(board, seen, form, needs_start=True):
+                    board = state.record(board, change)
+                board = state.plan(board, token)
     except InputError as error:
         return _train_page(upload, form, complaint(error, app_state().words()))
     return to_plan_of(board, token)
 
 
 def _teach(upload: str, form: Form) -> None:
-    settings = read_settings(_config(upload, _without_settings(form)))
+    settings = _settings(upload, _without_settings(form))
     tables = tables_to_teach(_read(upload, settings), reader_for(settings))
     if lessons := lessons_in(form, tables):
         app_state().teach(lessons)
@@ -120,7 +117,6 @@ def _hand_to_shift(upload: str, board: Board, form: Form) -> ResponseReturnValue
     """Give a shift its newer list, once no question about that is left."""
     if _read(upload, board.settings).refusal:
         return redirect(f"/trains/{upload}?{urlencode(_without_settings(form))}", 303)
-    drafting.settle(board)
     with app_state().changing:
         take_export(_board(upload, form) or abort(404), upload)
     return redirect(f"/shifts/{board.shift.id}#draft", 303)
@@ -131,7 +127,7 @@ def _board(upload: str, form: Form | None = None) -> Board | None:
     shift_id = (form or {}).get(FOR_SHIFT) or upload
     if is_withheld(app_state().store, shift_id):
         abort(404)
-    return find_board(app_state(), shift_id, app_state().words().language)
+    return app_state().board(shift_id, app_state().words().language)
 
 
 def _without_settings(form: Form) -> dict[str, str]:
@@ -148,21 +144,23 @@ def _settings_in(form: Form) -> dict[str, str]:
     return {key: value for key, value in form.items() if not key.startswith(choices)}
 
 
-def _example_config(name: str) -> Config:
+def _example_settings(name: str) -> Settings:
     own = bundled_config("instance", f"{name}.yaml")
     layer = own if "instance" in own else {"instance": own}
-    return overlaid(app_state().config(), layer | {"manifest": None}, ())
+    return read_settings(overlaid(dict(app_state().defaults().written), layer, ()))
 
 
-def _config(upload: str, form: Form) -> Config:
+def _settings(upload: str, form: Form) -> Settings:
+    """Make an upload's settings: its shift's, its example's or the terminal's, with a form's."""
+    state = app_state()
     name, _ = _named(upload)
-    example = app_state().store.example_of(upload)
-    config = _example_config(example) if example in WITH_A_YARD else app_state().config()
+    example = state.store.example_of(upload)
     if board := _board(upload, form):
-        config = board.config
-    config = with_form(config, form, app_state().words())
-    config |= dict.fromkeys(("resume", "done", "plan"))
-    return config | {"manifest": app_state().store.manifest_of(upload), "name": name}
+        settings = board.settings
+    else:
+        settings = _example_settings(example) if example in WITH_A_YARD else state.defaults()
+    own = with_changes(settings, {"manifest": state.store.manifest_of(upload), "name": name})
+    return with_form(own, form, state.words(), needs_start=True)
 
 
 def _read(upload: str, settings: Settings) -> Reading:
@@ -171,13 +169,11 @@ def _read(upload: str, settings: Settings) -> Reading:
 
 def _train_page(upload: str, form: Form, error: str | None = None) -> str:
     try:
-        config = _config(upload, form)
-        settings = read_settings(config)
+        settings = _settings(upload, form)
         reading = _read(upload, settings)
     except InputError as wrong:
         error = complaint(wrong, app_state().words())
-        config = _config(upload, _without_settings(form))
-        settings = read_settings(config)
+        settings = _settings(upload, _without_settings(form))
         reading = _read(upload, settings)
     reasons = reading.refusal.diagnostics if reading.refusal else ()
     errors = [found for found in reasons if not found.answers]
@@ -189,7 +185,7 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
     marked = set(map(_row_of, reasons))
     words = app_state().words()
     board = _board(upload)
-    fields = fields_of(config)
+    fields = fields_of(settings)
     if not (board or fields["change_s"] or "change_s" in form):
         fields["change_s"] = SUGGESTED_CHANGE_S
     return render(
@@ -227,8 +223,8 @@ def _columns_of(tables: Iterable[Table]) -> list[tuple[int, Table, ColumnMeaning
 
 
 def _typed_in(form: Form) -> dict[str, str]:
-    """A box that is not ticked is not sent."""
-    boxes = dict.fromkeys((*SWITCHES, "per_train"), "") if "switches" in form else {}
+    """Give the fields as a form had them. A box that is not ticked is not sent."""
+    boxes = dict.fromkeys(SWITCHES, "") if "switches" in form else {}
     return boxes | dict(form.items())
 
 

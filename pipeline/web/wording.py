@@ -1,18 +1,26 @@
 """The page's words and templates, in the language that the browser has chosen."""
 
-from pathlib import Path
 from typing import Any
 
 from flask import request
 
 from railcrane.pipeline.report.page import environment
-from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.report.words import Words, at_most_percent
+from railcrane.pipeline.service.jobs import Job
 from railcrane.pipeline.settings.timetable import Timetable
+from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.text.translation import LANGUAGES
+from railcrane.pipeline.web.forms import FIELDS
+from railcrane.solvers.core.jit import stopwatch
 
 
 class PageWords(Words):
-    FILES = (*Words.FILES, Path(__file__).with_name("words.yaml"))
+    """The page's words, with times in whole minutes. A field's name gives its setting's label."""
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        if key in FIELDS:
+            return in_words(FIELDS[key].declared.label, self.language)
+        return super().__call__(key, **values)
 
     def minute(self, seconds: float, up: bool = False) -> str:
         """A time on the clock, without its seconds."""
@@ -47,3 +55,16 @@ def render(template: str, words: Words, **values: Any) -> str:
 def _page_of(path: str) -> str:
     """The train, the plan or the shift that a form was sent to."""
     return "/".join(path.split("/")[:3])
+
+
+def progress_of(job: Job, words: Words) -> str:
+    """Say in a sentence what a job is doing."""
+    best = job.progress.objective
+    bound = job.progress.lower_bound
+    if job.started is None or stopwatch.is_stopped:
+        return words("state waiting" if job.started is None else "state compiling")
+    if best is None:
+        return words("state searching")
+    if not bound:
+        return words("state improving", best=f"{best:.0f}")
+    return words("state close", best=f"{best:.0f}", gap=at_most_percent(best / bound - 1))

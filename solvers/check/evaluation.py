@@ -14,9 +14,9 @@ from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.check.waits import Turn, Window, percentile, turns_in, windows_in
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Point
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem import Problem, must_ring
 from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, hoists_of
-from railcrane.solvers.model.visits import must_ring, spans_of
+from railcrane.solvers.model.visits import spans_of
 
 _DECIMALS = 9
 Stop = tuple[Point, Point] | int

@@ -9,6 +9,7 @@ from stdnum import iso6346
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.wording import phrase
 
 TENANTS = (
     *("Aram", "Bada", "Chorok", "Dasom", "Eoul", "Garam", "Hanul", "Iseul"),
@@ -86,7 +87,11 @@ class _Generator:
         needed = len(stays) + max(len(inbound), len(outbound))
         if recipe.wagons is not None and recipe.wagons < needed:
             raise InputError(
-                f"instance.wagons is {recipe.wagons}, but the containers need {needed}"
+                phrase(
+                    "instance.wagons is {wagons}, but the containers need {needed}",
+                    wagons=recipe.wagons,
+                    needed=needed,
+                )
             )
         length = recipe.wagons or needed
         turn_s = SECONDS_PER_LIFT * (recipe.unloads + recipe.loads) + SECONDS_PER_WAGON * length

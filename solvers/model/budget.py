@@ -3,27 +3,38 @@
 import os
 from dataclasses import dataclass
 
+from railcrane.solvers.model.declaring import check_declared, setting
 from railcrane.solvers.model.equipment import LONGEST_S
-from railcrane.solvers.model.errors import require_range
+from railcrane.solvers.model.wording import phrase
+
+LARGEST_SEED = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class Budget:
-    time_limit: float = 10.0
-    work_limit: float | None = None
-    """Replaces the time limit with counted work, about a second a unit, so that runs repeat."""
-    workers: int | None = None
-    memory_mb: int = 2000
+    """The time, the threads and the memory for a solve.
+
+    Attributes:
+        time_limit: Seconds for solving. Compiling does not count.
+        work_limit: Replaces the time limit with counted work, about a second a unit, on one core.
+            One seed then gives one plan.
+        workers: Threads for solving. By default one for each core.
+        memory_mb: Megabytes for the whole run.
+    """
+
+    time_limit: float = setting(
+        10.0, between=(0.001, LONGEST_S), describes_yard=False, label=phrase("Seconds to search")
+    )
+    work_limit: float | None = setting(None, between=(0.001, LONGEST_S), describes_yard=False)
+    workers: int | None = setting(None, between=(1, 1024), describes_yard=False)
+    memory_mb: int = setting(2000, between=(1, 10_000_000), describes_yard=False)
 
     def __post_init__(self) -> None:
-        require_range("time_limit", self.time_limit, 0.001, LONGEST_S)
-        require_range("work_limit", self.work_limit, 0.001, LONGEST_S)
-        require_range("workers", self.workers, 1, 1024)
-        require_range("memory_mb", self.memory_mb, 1, 10_000_000)
+        check_declared(self)
 
     @property
     def threads(self) -> int:
-        """Threads race, so counted work runs on one."""
+        """The number of threads to use. Threads race, so counted work runs on one."""
         return 1 if self.work_limit else self.workers or core_count()
 
 

@@ -35,17 +35,23 @@ def _require_consistent(problem: ProblemData) -> None:
     wagons = set(problem.wagons)
     for container in problem.containers:
         if container.wagon is not None and container.wagon not in wagons:
-            raise InputError(f"{container.name} is on {container.wagon}, which is not listed")
+            raise InputError(
+                phrase(
+                    "{name} is on {wagon}, which is not listed",
+                    name=container.name,
+                    wagon=container.wagon,
+                )
+            )
     for wagon in problem.wagons:
         if positions[wagon.train, wagon.position] > 1:
-            raise InputError(f"{wagon} is listed more than once")
+            raise InputError(phrase("{wagon} is listed more than once", wagon=wagon))
 
 
 def _require_sound_stacks(problem: ProblemData) -> None:
     for fault in problem.piles.faults(problem.stacks):
-        raise InputError(str(fault))
+        raise InputError(fault.described)
     if problem.layout.has_stacks and not problem.layout.by_metres:
-        raise InputError("places in a stack need the wagons' length_m")
+        raise InputError(phrase("places in a stack need the wagons' length_m"))
 
 
 def _require_sound_cranes(problem: ProblemData) -> None:
@@ -53,14 +59,30 @@ def _require_sound_cranes(problem: ProblemData) -> None:
     positions = {"crane.start": problem.crane.start, "crane.at": problem.crane.at}
     for name, values in (*positions.items(), ("crane.reach", problem.crane.reach)):
         if values and len(values) != count:
-            raise InputError(f"crane.count is {count}, but {name} is for {len(values)} cranes")
+            raise InputError(
+                phrase(
+                    "crane.count is {count}, but {name} is for {other_count} cranes",
+                    count=count,
+                    name=name,
+                    other_count=len(values),
+                )
+            )
     for number, (first, last) in enumerate(problem.crane.reach, 1):
         if first > last:
-            raise InputError(f"crane.reach of crane {number} runs backwards: {first} to {last}")
+            raise InputError(
+                phrase(
+                    "crane.reach of crane {number} runs backwards: {first} to {last}",
+                    number=number,
+                    first=first,
+                    last=last,
+                )
+            )
     if count > 1 and problem.crane.gap_m and not any(wagon.length_m for wagon in problem.wagons):
         raise InputError(
-            "crane.gap_m needs the wagons' length_m or their type; give those, or give "
-            "crane.gap in wagons instead"
+            phrase(
+                "crane.gap_m needs the wagons' length_m or their type; give those, or give "
+                "crane.gap in wagons instead"
+            )
         )
     for name, own in positions.items():
         _require_cranes_apart(problem, name, own)

@@ -6,7 +6,8 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from railcrane.solvers.model.errors import CodedError, InputError, require_choice, require_range
+from railcrane.solvers.model.errors import InputError, require_choice, require_range
+from railcrane.solvers.model.wording import phrase
 
 LONGEST_S = 1_000_000
 LONGEST_LIFT_S = 86_400
@@ -58,6 +59,8 @@ class Move(StrEnum):
 
 LiftKey = tuple[str, Move]
 """A unit's name and its move. It names one lift, in newer lists too."""
+WagonKey = tuple[str | None, int]
+"""A wagon's train and its position."""
 
 
 class StackPlace(NamedTuple):
@@ -84,18 +87,46 @@ def classes_in(hazard: str | None) -> tuple[str, ...]:
 
 
 def round_fields(instance: object, decimals: int, *names: str) -> None:
-    """Round once, here, so that the solvers' integers and the checker's floats agree."""
+    """Round a frozen dataclass's fields, so that the solvers and the checker agree on them."""
     for name in names:
-        if (value := getattr(instance, name)) is not None:
-            object.__setattr__(instance, name, round(float(value), decimals))
+        if (value := number_in(instance, name)) is not None:
+            object.__setattr__(instance, name, round(value, decimals))
+
+
+def number_in(instance: object, name: str) -> float | None:
+    """Get a field's number. It may be None only if that is the field's default."""
+    value = getattr(instance, name)
+    if value is None and getattr(type(instance), name, 0) is None:
+        return None
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise InputError(
+            phrase("{name} must be a number, not '{value}'", name=name, value=value)
+        ) from None
 
 
 def require_whole(instance: object, owner: str, name: str, least: int, most: int) -> None:
-    """Check a field that counts something, and store 40.0 as 40."""
-    if (value := getattr(instance, name)) is not None:
+    """Check that a field is a whole number in a range, and store 40.0 as 40.
+
+    Args:
+        instance: A frozen dataclass.
+        owner: What a message calls it.
+        name: The field.
+        least: The lowest value that is allowed.
+        most: The highest.
+    """
+    if (value := number_in(instance, name)) is not None:
         require_range(f"{name} of {owner}", value, least, most)
         if value != int(value):
-            raise InputError(f"{name} of {owner} must be a whole number, not {value}")
+            raise InputError(
+                phrase(
+                    "{name} of {owner} must be a whole number, not {value}",
+                    name=name,
+                    owner=owner,
+                    value=value,
+                )
+            )
         object.__setattr__(instance, name, int(value))
 
 
@@ -188,6 +219,11 @@ class Wagon:
         return hash((self.train, self.position))
 
     @property
+    def key(self) -> WagonKey:
+        """What no other wagon of a problem shares."""
+        return self.train, self.position
+
+    @property
     def loading_ft(self) -> int:
         """The loading length of all its decks, in feet."""
         return self.wagon_ft or 20 * self.teu
@@ -223,19 +259,43 @@ class Wagon:
         object.__setattr__(self, "pins", pins)
         lengths = (*PLACE_LENGTHS_FT, SWAP_PLACE_FT) if self.swap_places else PLACE_LENGTHS_FT
         if any(length not in lengths for length, _ in pins):
-            raise InputError(f"the pins of {self} must be for places of {lengths} ft")
+            raise InputError(
+                phrase(
+                    "the pins of {wagon} must be for places of {lengths} ft",
+                    wagon=self,
+                    lengths=lengths,
+                )
+            )
         if len({offset for _, offsets in pins for offset in offsets}) > MOST_PIN_POSITIONS:
-            raise InputError(f"{self} has more than {MOST_PIN_POSITIONS} pin positions")
+            raise InputError(
+                phrase(
+                    "{wagon} has more than {most_pin_positions} pin positions",
+                    wagon=self,
+                    most_pin_positions=MOST_PIN_POSITIONS,
+                )
+            )
         if self.tiers == 2 and not 40 <= self.deck_ft <= LONGEST_WELL_FT:
-            text = f"{self} has 2 tiers, so a deck must be 40 to {LONGEST_WELL_FT} ft"
-            raise CodedError(text, "not_a_well", wagon=self, most=LONGEST_WELL_FT)
+            raise InputError(
+                phrase(
+                    "{wagon} has 2 tiers, so a deck must be 40 to {longest_well_ft} ft",
+                    wagon=self,
+                    longest_well_ft=LONGEST_WELL_FT,
+                ),
+                "not_a_well",
+            )
         if self.pockets and not (
             self.tiers == 1 and TRAILER_FT <= self.deck_ft <= LONGEST_POCKET_DECK_FT
         ):
-            deck = f"one tier, and decks of {TRAILER_FT} to {LONGEST_POCKET_DECK_FT} ft"
-            text = f"{self} has pockets, so it must have {deck}"
-            lengths_ft = {"least": TRAILER_FT, "most": LONGEST_POCKET_DECK_FT}
-            raise CodedError(text, "not_a_pocket_wagon", wagon=self, **lengths_ft)
+            raise InputError(
+                phrase(
+                    "{wagon} has pockets, so it must have one tier, and decks of {trailer_ft} "
+                    "to {longest_pocket_deck_ft} ft",
+                    wagon=self,
+                    trailer_ft=TRAILER_FT,
+                    longest_pocket_deck_ft=LONGEST_POCKET_DECK_FT,
+                ),
+                "not_a_pocket_wagon",
+            )
 
 
 @dataclass(frozen=True)
@@ -384,20 +444,28 @@ class Container:
         same_route = wagon.destination == self.destination and self.train in (None, wagon.train)
         return same_route and self.wagon in (None, wagon) and not wagon.defective
 
-    def teu_on(self, wagon: Wagon) -> int:
-        """The whole TEU that it takes up on a wagon."""
-        return max(self.size // 20, 1) if self.size else wagon.teu
-
     def _require_sound_ends(self) -> None:
         name = self.name
         object.__setattr__(self, "stack", None if self.stack in (None, "") else str(self.stack))
         if self.move in (Move.UNLOAD, Move.STAY) and self.wagon is None:
-            raise InputError(f"{name} arrives by train, so it needs a wagon")
+            raise InputError(phrase("{name} arrives by train, so it needs a wagon", name=name))
         if self.wagon is not None and not self.goes_by_train:
-            raise InputError(f"the move of {name} is {self.move}, which has no wagon")
+            raise InputError(
+                phrase(
+                    "the move of {name} is {move}, which has no wagon", name=name, move=self.move
+                )
+            )
         if self.offset_ft is not None and self.wagon is None:
-            raise InputError(f"{name} has an offset_ft, so it needs a wagon")
+            raise InputError(phrase("{name} has an offset_ft, so it needs a wagon", name=name))
         if self.stack not in (None, ANY_PLACE) and self.stack_place is None:
-            raise InputError(f"stack of {name} must be such as 21.06.1, or any, not '{self.stack}'")
+            raise InputError(
+                phrase(
+                    "stack of {name} must be such as 21.06.1, or any, not '{stack}'",
+                    name=name,
+                    stack=self.stack,
+                )
+            )
         if self.stack and self.move is Move.STAY:
-            raise InputError(f"{name} stays aboard, so it has no place in a stack")
+            raise InputError(
+                phrase("{name} stays aboard, so it has no place in a stack", name=name)
+            )

@@ -9,14 +9,10 @@ from railcrane.solvers.model.wording import phrase
 class InputError(ValueError):
     """A manifest or a setting is wrong. The message names the cause and the place."""
 
-
-class CodedError(InputError):
-    """One that a list can cause. The reader words it again from its `code` and `values`."""
-
-    def __init__(self, text: str, code: str = "", /, **values: object) -> None:
+    def __init__(self, text: object, code: str = "as_given") -> None:
+        """Take the message, best as a `phrase`, and a code by which programs know the fault."""
         super().__init__(text)
         self.code = code
-        self.values = values
 
 
 def closest_to(word: str, choices: Iterable[str]) -> str | None:
@@ -27,9 +23,13 @@ def closest_to(word: str, choices: Iterable[str]) -> str | None:
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """The end of a message that offers the closest choice, or nothing when none is close."""
-    closest = closest_to(word, choices)
-    return "" if closest is None else f"; did you mean '{closest}'?"
+    """Word the end of a message that offers the closest choice, or nothing if none is close."""
+    return offering(closest_to(word, choices))
+
+
+def offering(closest: str | None) -> str:
+    """Word the end of a message that offers a choice, if there is one."""
+    return "" if closest is None else phrase("; did you mean '{closest}'?", closest=closest)
 
 
 def require_range(name: str, value: float | None, least: float, most: float) -> None:
@@ -51,4 +51,12 @@ def require_choice(name: str, value: object, choices: Iterable[str]) -> None:
     listed = list(choices)
     if value not in listed:
         hint = did_you_mean(str(value), listed)
-        raise InputError(f"{name} must be one of {', '.join(listed)}, not '{value}'{hint}")
+        raise InputError(
+            phrase(
+                "{name} must be one of {names}, not '{value}'{hint}",
+                name=name,
+                names=", ".join(listed),
+                value=value,
+                hint=hint,
+            )
+        )

@@ -11,6 +11,7 @@ from railcrane.solvers.model.equipment import Container, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Crane, Stacks, Track
+from railcrane.solvers.model.wording import phrase
 
 USUAL_WAGON_M = 20.0
 """The mean wagon of a list that has none."""
@@ -249,8 +250,13 @@ class Layout:
             return Stand(name, track, track.start_m + offset, length)
         if (centre := (track.start_m or total) - offset) < 0:
             raise InputError(
-                f"track {name} is reversed, so its {total:.0f} m of wagons count back from "
-                f"start_m={track.start_m:g} and pass the head of the rail; give a higher one"
+                phrase(
+                    "track {name} is reversed, so its {total:.0f} m of wagons count back from "
+                    "start_m={start_m:g} and pass the head of the rail; give a higher one",
+                    name=name,
+                    total=total,
+                    start_m=track.start_m,
+                )
             )
         return Stand(name, track, centre, length)
 

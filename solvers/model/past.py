@@ -115,8 +115,14 @@ class Past:
             for crane, position in enumerate(problem.crane.start, 1)
         }
         newer = self.lifts[len(self.before_now) :]
-        for lift in self.before_now:
-            _make(lift, stations, layout)
+        # A crane that is back goes on from where it broke down.
+        repaired = [outage for outage in problem.crane.out if outage not in self.outages]
+        happenings: list[Lift | Outage] = [*repaired, *self.before_now]
+        for happening in sorted(happenings, key=_moment_of):
+            if isinstance(happening, Outage):
+                _stop(happening, 0, stations, layout)
+            else:
+                _make(happening, stations, layout)
         if problem.crane.at:
             for crane, position in enumerate(problem.crane.at, 1):
                 free_s = stations[crane].free_s if crane in stations else 0.0
@@ -132,13 +138,13 @@ class Past:
 
     @cached_property
     def outages(self) -> list[Outage]:
-        """Those that are not over. A crane that is back may have moved on since."""
+        """The breakdowns that are not over."""
         since_s = max(self._problem.replan.now_s, self.latest_s)
         out = self._problem.crane.out
         return [outage for outage in out if outage.until_s is None or outage.until_s > since_s]
 
     def ahead(self, lifts: Iterable[Lift]) -> list[Lift]:
-        """Those of these lifts whose containers have not been lifted yet."""
+        """Keep those of some lifts that have not been made yet."""
         return [lift for lift in lifts if lift.container.key not in self.ends_s]
 
     def arrival_s(self, crane: int, point: Point) -> float:
@@ -211,8 +217,13 @@ class Past:
         return moved
 
 
+def _moment_of(happening: Lift | Outage) -> float:
+    """Return when a lift started, or when a breakdown ended."""
+    return (happening.until_s or 0) if isinstance(happening, Outage) else happening.start_s
+
+
 def _make(lift: Lift, stations: dict[int, Station], layout: Layout) -> None:
-    """A lift shows where its crane was, and that any idle crane in its way had given way."""
+    """Move a lift's crane to its set-down, and any idle crane that was in its way aside."""
     pickup, setdown = layout.ends_of(lift)
     for crane, (at, free_s) in list(stations.items()):
         if crane == lift.crane or free_s > lift.start_s:
@@ -228,7 +239,7 @@ def _make(lift: Lift, stations: dict[int, Station], layout: Layout) -> None:
 
 
 def _stop(outage: Outage, now_s: float, stations: dict[int, Station], layout: Layout) -> None:
-    """Where a crane has broken down shows that the others are no nearer than beside it."""
+    """Put a broken crane where it stands, and the others no nearer than beside it."""
     stands_at = layout.at_position(outage.at)
     for crane, (at, free_s) in stations.items():
         if layout.is_in_the_way(outage.crane, stands_at, crane, at):

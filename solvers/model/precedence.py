@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from railcrane.solvers.model.equipment import Container
-from railcrane.solvers.model.errors import CodedError, InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean
 from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.wording import phrase
 
 
 def awaited_lifts(
@@ -33,7 +34,14 @@ def awaited_lifts(
         for name in unit.after:
             if name not in named:
                 hint = did_you_mean(name, sorted(named.keys() - {unit.name}))
-                raise InputError(f"{unit.name} comes after '{name}', which is not lifted{hint}")
+                raise InputError(
+                    phrase(
+                        "{name} comes after '{other_name}', which is not lifted{hint}",
+                        name=unit.name,
+                        other_name=name,
+                        hint=hint,
+                    )
+                )
             before += named[name]
         if unit.pinned_turn is not None and unit.is_lifted:
             before += _earlier_turns(turns[unit.turn_group], unit.pinned_turn, is_sure)
@@ -48,10 +56,15 @@ def require_no_circle(awaited: Mapping[Container, list[Container]]) -> None:
     except CycleError as error:
         units = error.args[1]
         circle = " after ".join(unit.name for unit in reversed(units))
-        by_after = any(unit.after or unit.pinned_turn is not None for unit in units)
-        cause = "the column 'after'" if by_after else "the order in the piles"
-        code = "circle_of_after" if by_after else "circle_in_piles"
-        raise CodedError(f"{cause} goes in a circle: {circle}", code, circle=circle) from None
+        if any(unit.after or unit.pinned_turn is not None for unit in units):
+            raise InputError(
+                phrase("the column 'after' goes in a circle: {circle}", circle=circle),
+                "circle_of_after",
+            ) from None
+        raise InputError(
+            phrase("the order in the piles goes in a circle: {circle}", circle=circle),
+            "circle_in_piles",
+        ) from None
 
 
 def _earlier_turns(

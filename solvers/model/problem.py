@@ -19,7 +19,7 @@ from railcrane.solvers.model.past import Past
 from railcrane.solvers.model.precedence import awaited_lifts, require_no_circle
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.schedule import Lift
-from railcrane.solvers.model.visits import Visit
+from railcrane.solvers.model.visits import Span, Visit
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,11 @@ def without_change_price(problem: Problem) -> Problem:
     return replace(problem, replan=replace(problem.replan, change_s=0))
 
 
+def running_late(problem: Problem) -> Problem:
+    """Return the same problem, if its departures and due times may be missed."""
+    return replace(problem, allow=replace(problem.allow, late=has_due_times(problem)))
+
+
 def has_due_times(problem: Problem) -> bool:
     """Whether any lift can be late."""
     dues = [problem.limits.deadline_s, *(wagon.due_s for wagon in problem.wagons)]
@@ -124,3 +129,16 @@ def with_whole_hoists(problem: Problem, planned: Iterable[Lift]) -> Problem:
     if not (problem.crane.twin_lift and halves):
         return problem
     return replace(problem, replan=replace(problem.replan, done=(*problem.replan.done, *halves)))
+
+
+def must_ring(problem: Problem, visit: Visit, before: Span | None, after: Span | None) -> bool:
+    """Say whether a tenant must be told that its window has moved from `before` to `after`.
+
+    That takes a move of `ring_s`, or any earlier opening. Of a window that is open already, only
+    the end counts.
+    """
+    if not (before and after):
+        return before != after
+    opens_later_s = 0 if visit in problem.past.windows else after[0] - before[0]
+    moved_s = max(opens_later_s, abs(after[1] - before[1]))
+    return opens_later_s < 0 or (moved_s > 0 and moved_s >= problem.replan.ring_s)

@@ -9,13 +9,13 @@ from railcrane.solvers.model.cargo.facts import with_shared_facts
 from railcrane.solvers.model.cargo.piles import Piles
 from railcrane.solvers.model.cargo.trucks import Truck, trucks_by_unit
 from railcrane.solvers.model.cargo.weights import HEAVIEST_GROSS_T
+from railcrane.solvers.model.declaring import check_declared, setting
 from railcrane.solvers.model.equipment import (
     LONGEST_LIFT_S,
     LONGEST_S,
     TIME_DECIMALS,
     Container,
     Wagon,
-    round_fields,
 )
 from railcrane.solvers.model.errors import require_range
 from railcrane.solvers.model.layout import Layout
@@ -53,19 +53,31 @@ class Replan:
     """
 
     done: Schedule = ()
-    now_s: float = 0.0
+    now_s: float = setting(
+        0.0,
+        name="now",
+        between=(0, LONGEST_S),
+        decimals=TIME_DECIMALS,
+        written=float | str,
+        is_blank=True,
+        per_run=True,
+    )
     promises: Mapping[Any, float] = field(default_factory=dict)
     resumed: Schedule | None = None
-    change_s: float = 0.0
-    ring_s: float = 120.0
+    change_s: float = setting(
+        0.0,
+        between=(0, LONGEST_LIFT_S),
+        decimals=TIME_DECIMALS,
+        label=phrase("Seconds that a new place must gain"),
+    )
+    ring_s: float = setting(
+        120.0, between=(0, LONGEST_S), label=phrase("Ring a firm from (seconds moved)")
+    )
 
     def __post_init__(self) -> None:
-        require_range("now", self.now_s, 0, LONGEST_S)
+        check_declared(self)
         for tenant, promise_s in self.promises.items():
             require_range(f"the promise to {tenant}", promise_s, 0, LONGEST_S)
-        require_range("change_s", self.change_s, 0, LONGEST_LIFT_S)
-        require_range("ring_s", self.ring_s, 0, LONGEST_S)
-        round_fields(self, TIME_DECIMALS, "now_s", "change_s")
         promises = {name: round(time, TIME_DECIMALS) for name, time in self.promises.items()}
         object.__setattr__(self, "promises", promises)
         object.__setattr__(self, "done", tuple(self.done))
@@ -77,7 +89,9 @@ class ProblemData:
 
     wagons: tuple[Wagon, ...]
     containers: tuple[Container, ...]
-    alpha: float = 0.5
+    alpha: float = setting(
+        0.5, between=(0, 1), decimals=ALPHA_DECIMALS, label=phrase("What matters more")
+    )
     _: KW_ONLY
     priorities: Mapping[str, float] = field(default_factory=dict)
     crane: Crane = Crane()
@@ -87,17 +101,17 @@ class ProblemData:
     clock_s: int | None = None
     stacks: Stacks = Stacks()
     tracks: Mapping[str, Track] = field(default_factory=dict)
-    split_after: int | None = None
+    split_after: int | None = setting(
+        None, between=(1, 1_000_000), label=phrase("Train is split after wagon")
+    )
     windows: Windows = Windows()
     clock_change: ClockChange | None = None
 
     def __post_init__(self) -> None:
-        require_range("alpha", self.alpha, 0, 1)
+        check_declared(self)
         require_range("clock_s", self.clock_s, 0, DAY_S)
         for tenant, priority in self.priorities.items():
             require_range(f"the priority of {tenant}", priority, 0, HIGHEST_PRIORITY)
-        require_range("split_after", self.split_after, 1, 1_000_000)
-        round_fields(self, ALPHA_DECIMALS, "alpha")
         self._share_facts()
 
     @property

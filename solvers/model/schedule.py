@@ -1,10 +1,10 @@
 """The lifts that make up a plan, and the hoists in which the cranes make them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from railcrane.solvers.model.equipment import MOST_CRANES, Container, Wagon, require_whole
+from railcrane.solvers.model.equipment import MOST_CRANES, Container, Move, Wagon, require_whole
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,8 @@ class Site(NamedTuple):
 
     def agrees_with(self, other: "Site") -> bool:
         """Whether both can be the same. A wagon's figures may have been corrected meanwhile."""
-        here, there = (
-            site.wagon and (site.wagon.train, site.wagon.position) for site in (self, other)
-        )
+        here = self.wagon and self.wagon.key
+        there = other.wagon and other.wagon.key
         said = (self.offset_ft, other.offset_ft), (self.tier, other.tier)
         return here == there and all(None in pair or pair[0] == pair[1] for pair in said)
 
@@ -88,3 +87,26 @@ def by_crane(hoists: Iterable[Hoist]) -> dict[int, list[Hoist]]:
     for hoist in hoists:
         own.setdefault(hoist[0].crane, []).append(hoist)
     return dict(sorted(own.items()))
+
+
+def carried_over(
+    plan: Iterable[Lift], units: Iterable[Container], wagons: Iterable[Wagon]
+) -> list[Lift]:
+    """Put a plan's lifts in terms of a newer list. Those that it has no longer are left out.
+
+    Args:
+        plan: The lifts.
+        units: The containers whose lifts are wanted, as the newer list has them.
+        wagons: Its wagons.
+    """
+    unit_of = {unit.key: unit for unit in units}
+    wagon_of = {wagon.key: wagon for wagon in wagons}
+    lifts = []
+    for lift in plan:
+        if (unit := unit_of.get(lift.container.key)) is None:
+            continue
+        if unit.move is not Move.LOAD:
+            lifts.append(replace(lift, container=unit, wagon=unit.wagon))
+        elif lift.wagon and lift.wagon.key in wagon_of:
+            lifts.append(replace(lift, container=unit, wagon=wagon_of[lift.wagon.key]))
+    return lifts

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from railcrane.solvers.model.cargo.separation import separation_from
+from railcrane.solvers.model.declaring import check_declared, setting
 from railcrane.solvers.model.equipment import (
     LONGEST_LIFT_S,
     LONGEST_S,
@@ -13,7 +14,8 @@ from railcrane.solvers.model.equipment import (
     require_whole,
     round_fields,
 )
-from railcrane.solvers.model.errors import require_choice, require_range
+from railcrane.solvers.model.errors import require_range
+from railcrane.solvers.model.wording import phrase
 
 USUAL_RAIL_M = 1000
 
@@ -44,55 +46,69 @@ class Crane:
     """The cranes on the rail, which are all alike.
 
     Attributes:
-        handling_s: Seconds for a lift, from 0.001 to 86,400.
-        travel_s: Seconds for a crane to pass one wagon, from 0 to 86,400.
+        handling_s: Seconds for a lift.
+        travel_s: Seconds for a crane to pass one wagon.
         speed_m_min: The cranes' speed in metres a minute. With the wagons' `length_m`, it
             replaces `travel_s`.
-        count: How many there are, from 1 to 12, numbered from the head of the rail. Position 1 is
-            at that end, unless its track is reversed.
+        count: How many cranes there are. They are numbered from the head of the rail. Position 1
+            is at that end, unless its track is reversed.
         gap: The positions that stay free between two cranes.
         gap_m: The least distance between two cranes' centres. It replaces `gap`, and needs the
             wagons' `length_m`.
         start: The position of each crane at second 0. Without it they start anywhere.
-        at: The position of each crane at `replan.now_s`, or else after the lifts already made.
+        at: The position of each crane now, or else after the lifts already made.
         reach: The first and the last position at which each crane may lift.
         twin_lift: Whether two 20 ft units may be one lift.
         max_lift_t: The most tonnes that the two units of a twin lift may weigh together.
         dig_s: Seconds added to a pick-up for each unit that lies higher in its pile.
         trolley_m_min: The speed across the yard in metres a minute. Without it, that is free.
         start_stop_s: Seconds added to each run along the rail.
-        out: The cranes that have broken down, each as an `Outage` or as a tuple of its fields.
+        out: For each crane that has broken down: its number, its position and perhaps until
+            when, as in [[1,12,15:30]]. In Python, each may be an `Outage`.
     """
 
-    handling_s: float = 70.0
-    travel_s: float = 25.0
-    speed_m_min: float | None = None
-    count: int = 1
-    gap: int = 1
-    gap_m: float | None = None
-    start: tuple[int, ...] = ()
-    at: tuple[int, ...] = ()
-    reach: tuple[tuple[int, int], ...] = ()
-    twin_lift: bool = False
-    max_lift_t: float = 40.0
-    dig_s: float = 120.0
-    trolley_m_min: float | None = None
-    start_stop_s: float = 0.0
-    out: tuple[Outage, ...] = ()
+    handling_s: float = setting(
+        70.0,
+        between=(0.001, LONGEST_LIFT_S),
+        decimals=TIME_DECIMALS,
+        label=phrase("Seconds for a lift"),
+    )
+    travel_s: float = setting(
+        25.0,
+        between=(0, LONGEST_LIFT_S),
+        decimals=TIME_DECIMALS,
+        label=phrase("Seconds to pass a wagon"),
+    )
+    speed_m_min: float | None = setting(
+        None, between=(1, 10_000), label=phrase("Crane's speed (m/min)")
+    )
+    count: int = setting(1, between=(1, MOST_CRANES), label=phrase("Cranes"))
+    gap: int = setting(1, between=(0, 1000))
+    gap_m: float | None = setting(None, between=(1, 10_000))
+    start: tuple[int, ...] = setting((), is_blank=True)
+    at: tuple[int, ...] = setting((), is_blank=True)
+    reach: tuple[tuple[int, int], ...] = setting((), is_blank=True)
+    twin_lift: bool = setting(False, label=phrase("Twin lifts"))
+    max_lift_t: float = setting(40.0, between=(0, 1000), decimals=WEIGHT_DECIMALS)
+    dig_s: float = setting(
+        120.0,
+        between=(0, LONGEST_LIFT_S),
+        decimals=TIME_DECIMALS,
+        label=phrase("Seconds for a dig"),
+    )
+    trolley_m_min: float | None = setting(
+        None, between=(1, 10_000), label=phrase("Trolley's speed (m/min)")
+    )
+    start_stop_s: float = setting(
+        0.0,
+        between=(0, LONGEST_LIFT_S),
+        decimals=TIME_DECIMALS,
+        label=phrase("Seconds to start and stop"),
+    )
+    out: tuple[Outage, ...] = setting((), is_blank=True, written=list[list[float | str]])
 
     def __post_init__(self) -> None:
-        require_range("crane.handling_s", self.handling_s, 0.001, LONGEST_LIFT_S)
-        require_range("crane.travel_s", self.travel_s, 0, LONGEST_LIFT_S)
-        require_range("crane.speed_m_min", self.speed_m_min, 1, 10_000)
-        require_range("crane.max_lift_t", self.max_lift_t, 0, 1000)
-        require_range("crane.count", self.count, 1, MOST_CRANES)
-        require_range("crane.gap", self.gap, 0, 1000)
-        require_range("crane.gap_m", self.gap_m, 1, 10_000)
-        require_range("crane.dig_s", self.dig_s, 0, LONGEST_LIFT_S)
-        require_range("crane.trolley_m_min", self.trolley_m_min, 1, 10_000)
-        require_range("crane.start_stop_s", self.start_stop_s, 0, LONGEST_LIFT_S)
-        round_fields(self, TIME_DECIMALS, "handling_s", "travel_s", "dig_s", "start_stop_s")
-        round_fields(self, WEIGHT_DECIMALS, "max_lift_t")
+        check_declared(self, "crane.")
         object.__setattr__(self, "start", tuple(self.start))
         object.__setattr__(self, "at", tuple(self.at))
         object.__setattr__(self, "reach", tuple(map(tuple, self.reach)))
@@ -105,24 +121,21 @@ class Stacks:
     """Where the stacks lie, in metres.
 
     Attributes:
-        bay_m: The length of a bay, along the rail.
+        bay_m: The length of a bay along the rail, in metres.
         start_m: Where bay 1 begins, from the head of the rail.
         row_m: The width of a row.
         across_m: Where row 1 begins, across the yard.
         bays: How many bays lie under the rail. By default, those of its first kilometre.
     """
 
-    bay_m: float = 6.1
-    start_m: float = 0.0
-    row_m: float = 2.9
-    across_m: float = 0.0
-    bays: int | None = None
+    bay_m: float = setting(6.1, between=(1, 100), label=phrase("A bay's length (m)"))
+    start_m: float = setting(0.0, between=(-10_000, 10_000))
+    row_m: float = setting(2.9, between=(1, 100))
+    across_m: float = setting(0.0, between=(-1000, 1000))
+    bays: int | None = setting(None, between=(1, 10_000))
 
     def __post_init__(self) -> None:
-        require_range("stacks.bay_m", self.bay_m, 1, 100)
-        require_range("stacks.start_m", self.start_m, -10_000, 10_000)
-        require_range("stacks.row_m", self.row_m, 1, 100)
-        require_range("stacks.across_m", self.across_m, -1000, 1000)
+        check_declared(self, "stacks.")
         require_whole(self, "the stacks", "bays", 1, 10_000)
 
     @property
@@ -164,16 +177,21 @@ class Windows:
     """How the tenants' windows at the trains are counted.
 
     Attributes:
-        from_: The setting `windows.from`. With "first_lift" a window opens as its first lift
-            starts, and with "ready" when its first truck is ready.
+        from_: With "first_lift" a window opens as its first lift starts, and with "ready"
+            when its first truck is ready.
         per_train: Whether a tenant has a window for each train.
     """
 
-    from_: str = "first_lift"
-    per_train: bool = False
+    from_: str = setting(
+        "first_lift",
+        name="from",
+        choices=("first_lift", "ready"),
+        label=phrase("A firm's time counts from"),
+    )
+    per_train: bool = setting(False, label=phrase("Count each train apart"))
 
     def __post_init__(self) -> None:
-        require_choice("windows.from", self.from_, ("first_lift", "ready"))
+        check_declared(self, "windows.")
 
     @property
     def from_ready(self) -> bool:
@@ -187,36 +205,35 @@ class Limits:
 
     Attributes:
         deadline_s: The latest end of the last lift.
-        breaks: The start and the end of each time in which no lift is made.
+        breaks: The times in which no lift is made: pairs of seconds, or as a setting also such
+            as [12:00-13:00]. A crane may travel in a break.
         max_tenants: The most tenants' windows that are open at once. A truck at the stacks opens
             none.
         max_axle_t: The line's limit for one axle.
         max_bogie_ratio: The most that one of two bogies may bear, as a multiple of the other.
         max_train_t: The most that the wagons and units of one departing train may weigh.
         separation: The terminal's own rules for dangerous goods. Each has two hazard classes, and
-            the least number of wagons between them or metres such as "18m"; see docs/wagons.md.
+            the least number of wagons between them or metres such as "18m", as in [[3,5.1,1]].
         dangerous_goods: "rid" keeps RID's protective distance as well, and "none" does not.
     """
 
-    deadline_s: float | None = None
-    breaks: tuple[tuple[float, float], ...] = ()
-    max_tenants: int | None = None
-    max_axle_t: float = 22.5
-    max_bogie_ratio: float = 3.0
-    max_train_t: float | None = None
-    separation: tuple[tuple[str, str, Any], ...] = ()
-    dangerous_goods: str = "rid"
+    deadline_s: float | None = setting(
+        None, between=(0, LONGEST_S), decimals=TIME_DECIMALS, written=float | str
+    )
+    breaks: tuple[tuple[float, float], ...] = setting(
+        (), written=list[str | list[float]], label=phrase("Breaks")
+    )
+    max_tenants: int | None = setting(
+        None, between=(1, 1_000_000), label=phrase("Most firms in the yard")
+    )
+    max_axle_t: float = setting(22.5, between=(1, 100), decimals=WEIGHT_DECIMALS)
+    max_bogie_ratio: float = setting(3.0, between=(1, 100), decimals=3)
+    max_train_t: float | None = setting(None, between=(1, 100_000), decimals=WEIGHT_DECIMALS)
+    separation: tuple[tuple[str, str, Any], ...] = setting((), written=list[list[float | str]])
+    dangerous_goods: str = setting("rid", choices=("rid", "none"))
 
     def __post_init__(self) -> None:
-        require_range("deadline_s", self.deadline_s, 0, LONGEST_S)
-        require_range("max_tenants", self.max_tenants, 1, 1_000_000)
-        require_range("max_axle_t", self.max_axle_t, 1, 100)
-        require_range("max_bogie_ratio", self.max_bogie_ratio, 1, 100)
-        require_range("max_train_t", self.max_train_t, 1, 100_000)
-        round_fields(self, TIME_DECIMALS, "deadline_s")
-        round_fields(self, WEIGHT_DECIMALS, "max_axle_t", "max_train_t")
-        round_fields(self, 3, "max_bogie_ratio")
-        require_choice("dangerous_goods", self.dangerous_goods, ("rid", "none"))
+        check_declared(self)
         separation = tuple(separation_from(*rule) for rule in self.separation)
         object.__setattr__(self, "separation", separation)
         object.__setattr__(self, "breaks", self._merged_breaks())
@@ -243,5 +260,5 @@ class Allow:
         late: Whether departures and due times may be missed, by as little as possible.
     """
 
-    left_behind: bool = False
-    late: bool = False
+    left_behind: bool = setting(False, label=phrase("Loads may stay behind"))
+    late: bool = setting(False, label=phrase("The train may run late"))

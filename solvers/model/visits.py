@@ -72,15 +72,3 @@ def spans_of(problem: ProblemData, lifts: Iterable[Lift]) -> dict[Visit, tuple[f
 def opening_s(lifts: Iterable[Lift], from_ready: bool) -> float:
     """When the window of these lifts opens. A lift that was made early shows its truck ready."""
     return min(min(x.container.ready_s, x.start_s) if from_ready else x.start_s for x in lifts)
-
-
-def must_ring(problem: ProblemData, visit: Visit, before: Span | None, after: Span | None) -> bool:
-    """Whether a window has moved by `ring_s`. One that opens earlier always counts.
-
-    Of a window that is open already, only the end is news.
-    """
-    if not (before and after):
-        return before != after
-    opens_later_s = 0 if visit in problem.past.windows else after[0] - before[0]
-    moved_s = max(opens_later_s, abs(after[1] - before[1]))
-    return opens_later_s < 0 or (moved_s > 0 and moved_s >= problem.replan.ring_s)

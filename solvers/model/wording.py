@@ -1,4 +1,4 @@
-"""Numbers as they appear in messages."""
+"""English that can be translated later, and numbers as they appear in it."""
 
 from collections.abc import Iterable
 
@@ -23,11 +23,16 @@ class Series(str):
 
 
 def phrase(template: str, /, **values: object) -> str:
-    """Like `str.format`. `make translations` collects the template, which must be a literal."""
+    """Fill in a template as `str.format` does, so that the result can still be translated."""
     text = Phrase(template.format(**values))
     text.template = template
     text.values = values
     return text
+
+
+def template(english: str) -> str:
+    """Mark a template for `make translations`, where `phrase` fills it in later."""
+    return english
 
 
 def series(parts: Iterable[object], joint: str = "") -> str:

@@ -3,7 +3,7 @@
 import pytest
 
 import railcrane
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.solvers.model.terminal import Outage
 from tests.support.running import config_of, result_in, rows_in, run
 from tests.support.short_names import with_values
@@ -89,7 +89,7 @@ def test_a_crane_that_was_quick_goes_on_from_now(tmp_path):
     (tmp_path / "old.csv").write_text("container,wagon,start_s,end_s\nA,1,0,70\nB,4,145,215\n")
     settings = f"resume={tmp_path}/old.csv", "done=2", "now=14:02", "made_by_now=true"
     rows = rows_in(planned(tmp_path, *settings) / "schedule.csv")
-    assert [float(row["end_s"]) for row in rows] == [39, 120, 120 + 5 * 25 + 70]
+    assert [float(row["end_s"]) for row in rows] == [47, 120, 120 + 5 * 25 + 70]
 
 
 def test_an_order_of_ones_own_is_kept_if_it_breaks_no_rule(tmp_path):

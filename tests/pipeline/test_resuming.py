@@ -10,7 +10,7 @@ import pytest
 from railcrane.pipeline.report.data_files import write_schedule
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
@@ -45,7 +45,7 @@ def any_settings(seed):
 
 
 def inputs_for(*settings):
-    return load(read_settings(config_of(*settings)))
+    return load(read_settings(config_of(*settings))).inputs
 
 
 def saved(plan, settings, path):
@@ -80,7 +80,9 @@ def test_a_plan_that_is_stopped_after_any_step_and_resumed_is_valid_and_no_worse
             now_s = draw.choice([next_s, (last_s + next_s) / 2])
             settings = [*settings, f"now={now_s:.3f}", "crane.at=null"]
         inputs = inputs_for(*settings, *resuming)
-        old = evaluate(inputs.problem, [*inputs.problem.replan.done, *inputs.earlier.rest])
+        old = evaluate(
+            inputs.problem, [*inputs.problem.replan.done, *inputs.problem.replan.resumed]
+        )
         assert (old.violations, old.objective) == ((), plan.objective)
         plan = assert_no_worse(inputs, old, solver)
         made = len(inputs.problem.replan.done)

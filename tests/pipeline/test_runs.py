@@ -5,7 +5,7 @@ import pytest
 from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.run.load import bundled_train
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
 

@@ -9,7 +9,8 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from railcrane.pipeline.disk.files import as_cell
 from railcrane.pipeline.manifest.writer import manifest_rows
-from railcrane.pipeline.schemas import NOT_BY_REQUEST, SCHEMAS, schema_of
+from railcrane.pipeline.schemas import SCHEMAS, schema_of
+from railcrane.pipeline.web.api.asking import NOT_BY_REQUEST
 from tests.pipeline.manifest.test_json_rows import TRAINS, rows_of
 from tests.support.running import ROOT, config_of, railcrane, result_in, rows_in, run
 from tests.support.trains import bundled
@@ -103,7 +104,7 @@ def test_every_setting_is_in_the_schema_or_is_kept_from_requests():
 
 
 def test_the_docs_explain_every_field_of_a_result():
-    named = re.findall(r"`(\w+)`", (ROOT / "docs" / "settings.md").read_text("utf-8"))
+    named = re.findall(r"`(\w+)`", (ROOT / "docs" / "outputs.md").read_text("utf-8"))
     assert schema_of("result")["properties"].keys() <= set(named)
 
 

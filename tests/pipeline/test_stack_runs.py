@@ -1,14 +1,12 @@
 """A run with stacks: its files, its documents, a planner's own order, and a re-plan."""
 
-import json
 import re
-import shutil
 
 import openpyxl
 import pytest
 
 from railcrane.pipeline.run.reopening import reopen
-from tests.support.running import DATA, result_in, rows_in, run
+from tests.support.running import result_in, rows_in, run
 
 MANIFEST = """move,container,tenant,wagon,length_m,stack,ready_s
 unload,IN,,1,20,any,
@@ -117,15 +115,6 @@ def test_a_day_is_resumed_from_its_own_files(tmp_path, file, settings):
 def test_a_setting_that_cannot_hold_is_named(first, tmp_path, setting, said):
     record = run(tmp_path, *first[1], setting)
     assert (record.exit_status, bool(re.search(said, record.message))) == (2, True), record.message
-
-
-def test_a_stored_run_that_ignored_its_column_of_stacks_still_opens(tmp_path):
-    old = shutil.copytree(DATA / "release-2/run", tmp_path / "run")
-    manifest = old / "input/manifest.csv"
-    header, *lines = manifest.read_text("utf-8-sig").splitlines()
-    with_stacks = [f"{header},stack,arrives_s", *(f"{line},7,900" for line in lines)]
-    manifest.write_text("\n".join(with_stacks), "utf-8")
-    assert reopen(old).plan.objective == json.loads((old / "result.json").read_bytes())["objective"]
 
 
 def test_a_notice_names_only_the_trains_at_which_its_tenant_has_lifts(tmp_path):

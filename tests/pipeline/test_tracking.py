@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 from railcrane.pipeline.cli.commands import dispatch
+from railcrane.pipeline.cli.running import track
 from railcrane.pipeline.disk.record import Record
-from railcrane.pipeline.run.job import track
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.tracking import watchdog
@@ -43,10 +43,10 @@ def test_a_run_is_logged_whole(tmp_path):
     history = client.get_metric_history(info.run_id, "best_so_far")
     assert min(metric.value for metric in history) == numbers["objective"]
     assert data.tags["manifest.sha256"] == hashlib.sha256(bundled_train("data01").data).hexdigest()
-    files = "config.yaml input loading.csv notices.txt report.html result.json schedule.csv"
+    files = "config.yaml input loading.csv notices.txt plan.json problem.json report.html"
     assert sorted(file.path for file in client.list_artifacts(info.run_id)) == [
         *files.split(),
-        *("schedule.json", "schedule.png", "tenants.csv"),
+        *("result.json", "schedule.csv", "schedule.json", "schedule.png", "tenants.csv"),
         "work-order.xlsx",
     ]
     assert sorted(path.name for path in folder.iterdir()) == ["outputs", "run"]
@@ -103,10 +103,19 @@ def test_log_waits_for_a_step_that_a_run_would_give_up(finished, monkeypatch):
     assert dispatch(["log", "run"]) == 0
 
 
-def test_a_read_only_folder_is_logged(finished, tmp_path):
+def test_a_read_only_folder_is_logged(finished, tmp_path, monkeypatch):
+    monkeypatch.setattr("railcrane.pipeline.tracking.runs.is_writable", lambda _: False)
     (tmp_path / "run" / ".lock").symlink_to("no/such/folder")  # even root cannot write this
     assert dispatch(["log", "run"]) == 0
     assert len(logged(tmp_path)[1]) == 1
+
+
+def test_a_name_that_mlflow_would_refuse_as_a_key_is_logged(tmp_path):
+    (tmp_path / "train.csv").write_text("container,wagon,length_m\nA,1,20\n")
+    (tmp_path / "yard.yaml").write_text("tracks:\n  Spoor 1 (noord): {start_m: 0}\n")
+    railcrane(tmp_path, "manifest=train.csv", "terminal=yard.yaml", "solver=sweep")
+    _, (logged_run,) = logged(tmp_path)
+    assert "Spoor 1 (noord)" in logged_run.data.params["tracks"]
 
 
 def test_runs_are_logged_afterwards_once_each(finished, tmp_path, capsys):

@@ -17,7 +17,7 @@ from tests.support.running import ROOT, run
 def templates():
     with (ROOT / "babel.cfg").open() as file:
         methods, options = parse_mapping_cfg(file)
-    keywords = DEFAULT_KEYWORDS | {"phrase": None}
+    keywords = DEFAULT_KEYWORDS | {"phrase": None, "template": None}
     folders = ROOT / "pipeline", ROOT / "solvers"
     found = (each for top in folders for each in extract_from_dir(top, methods, options, keywords))
     return [(key, english) for _, _, english, _, key in found]

@@ -4,7 +4,7 @@ import pytest
 
 import railcrane
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import flattened
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.web.forms import with_form
@@ -30,6 +30,8 @@ REFUSED = {
     "now": "now=14:40",
     "breaks": "breaks=[12:00-13:00]",
     "done": "done=3",
+    "events": "events=today.json",
+    "problem": f"{FAST} problem=problem.json",
     "keep_plan": "keep_plan=true",
 }
 WARNED_OF = {
@@ -110,7 +112,7 @@ INDEPENDENT = {
 
 
 def diagnostics_for(overrides):
-    return load(read_settings(config_of(*overrides.split()))).diagnostics
+    return load(read_settings(config_of(*overrides.split()))).inputs.diagnostics
 
 
 def notes_for(overrides):
@@ -165,8 +167,8 @@ def test_the_api_names_the_settings_that_it_does_not_use():
 
 
 def test_the_page_says_when_it_drops_the_cranes_of_another_count():
-    config = config_of("crane.count=2", "crane.reach=[[1,9],[5,20]]")
-    assert with_form(config, {"crane_count": "2"}, PageWords())["warnings"] == []
-    assert with_form(config, {"crane_count": "1"}, PageWords())["warnings"] == [
-        "crane.reach is for 2 cranes, so it is not used."
-    ]
+    settings = read_settings(config_of("crane.count=2", "crane.reach=[[1,9],[5,20]]"))
+    assert with_form(settings, {"crane_count": "2"}, PageWords()).warnings == ()
+    assert with_form(settings, {"crane_count": "1"}, PageWords()).warnings == (
+        "crane.reach is for 2 cranes, so it is not used.",
+    )

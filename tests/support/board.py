@@ -6,9 +6,7 @@ from html import unescape
 
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.board.board import handle_of
-from railcrane.pipeline.web.board.drafting import take_up_unfinished
-from railcrane.pipeline.web.board.opening import find_board
+from railcrane.pipeline.web.board.handles import handle_of, units_of
 from tests.support.running import config_of
 
 TRAIN = """move,container,tenant,wagon,size,weight_t,wagon_ft,payload_t,hazard
@@ -40,7 +38,7 @@ class Planner:
     def start(self):
         self.state = AppState(self._config, set(), self.root)
         self.client = create_app(self.state, 80).test_client()
-        take_up_unfinished(self.state)
+        self.state.take_up()
         self.wait()
 
     def restart(self):
@@ -64,11 +62,27 @@ class Planner:
 
     @property
     def board(self):
-        return find_board(self.state, self.id, "en")
+        return self.state.board(self.id, "en")
 
     @property
     def shift(self):
         return self.board.shift
+
+    @property
+    def made(self):
+        """The lifts that are ticked, as in "unload A"."""
+        return [f"{move} {name}" for name, move in self.board.situation.made]
+
+    @property
+    def cancelled(self):
+        return {f"{move} {name}" for name, move in self.board.situation.cancelled}
+
+    @property
+    def trucks(self):
+        """By lift: the time that was typed for its truck."""
+        board = self.board
+        typed = board.situation.arrivals_s.items()
+        return {f"{move} {name}": board.timetable.clock(at, False) for (name, move), at in typed}
 
     def stored(self):
         """The runs, the newest first."""
@@ -86,7 +100,7 @@ class Planner:
         return {"seen": board.shift.version, "shown": board.shown_id}
 
     def handle(self, name):
-        return next(handle_of(unit) for unit in self.board.units.values() if unit.name == name)
+        return next(handle_of(unit) for unit in units_of(self.board).values() if unit.name == name)
 
     def send(self, tab=None, **fields):
         reply = self.client.post(

@@ -134,7 +134,14 @@ def whereabouts(problem):
         crane: (rail.spot(crane, rail.of_position(position)), 0)
         for crane, position in enumerate(problem.crane.start, 1)
     }
-    _replay(rail, known, [lift for lift in lifts if lift not in later])
+    earlier = [lift for lift in lifts if lift not in later]
+    since = max(now, past_until(problem))
+    over = [out for out in problem.crane.out if out.until_s is not None and out.until_s <= since]
+    for out in sorted(over, key=lambda out: out.until_s):
+        _replay(rail, known, [lift for lift in earlier if lift.start_s < out.until_s])
+        earlier = [lift for lift in earlier if lift.start_s >= out.until_s]
+        _break_down(rail, known, out, out.until_s)
+    _replay(rail, known, earlier)
     for crane, position in enumerate(problem.crane.at, 1):
         free = max(known.get(crane, (0, 0))[1], now or past_until(problem))
         known[crane] = rail.spot(crane, rail.of_position(position)), free
@@ -142,15 +149,16 @@ def whereabouts(problem):
         _follow_resumed_plan(rail, known)
     _replay(rail, known, later)
     for out in problem.crane.out:
-        if out.until_s is None or out.until_s > max(now, past_until(problem)):
-            stands = rail.spot(out.crane, rail.of_position(out.at))
-            for crane, (spot, free) in known.items():
-                known[crane] = (
-                    (stands if in_the_way(crane, spot, out.crane, stands) else spot),
-                    free,
-                )
-            known[out.crane] = stands, max(known.get(out.crane, (0, 0))[1], out.until_s or now)
+        if out not in over:
+            _break_down(rail, known, out, out.until_s or now)
     return {crane: seen for crane, seen in known.items() if crane <= problem.crane.count}
+
+
+def _break_down(rail, known, out, until):
+    stands = rail.spot(out.crane, rail.of_position(out.at))
+    for crane, (spot, free) in known.items():
+        known[crane] = (stands if in_the_way(crane, spot, out.crane, stands) else spot), free
+    known[out.crane] = stands, max(known.get(out.crane, (0, 0))[1], until)
 
 
 def past_until(problem):

@@ -1,11 +1,11 @@
 """The API without a socket. Every reply is held against the description."""
 
 import re
+from functools import cache
 
 from jsonschema import Draft202012Validator
 
-from railcrane.pipeline.web.api.operations import description
-from railcrane.pipeline.web.api.tickets import take_up_requests
+from railcrane.pipeline.web.api import operations
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.guards import Access
@@ -22,6 +22,11 @@ WITH_TOKEN = {"Authorization": f"Bearer {TOKEN}"}
 
 def bundled_rows(name):
     return rows_of((ROOT / "conf" / "instance" / "trains" / f"{name}.csv").read_text("utf-8-sig"))
+
+
+@cache
+def description():
+    return operations.description(operations.new_app(__name__, None))
 
 
 def hold_against_description(method, address, reply):
@@ -47,7 +52,7 @@ class Integrator:
     def start(self):
         self.state = AppState(self._config, set(), self.root)
         self.client = create_app(self.state, 80, self._access).test_client()
-        take_up_requests(self.state)
+        self.state.take_up()
 
     def restart(self):
         self.state.jobs.close()

@@ -15,8 +15,8 @@ from pathlib import Path
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
+from railcrane.pipeline.cli.running import run_config
 from railcrane.pipeline.report.screen.summary import show_inputs, show_outcome
-from railcrane.pipeline.run.job import run_job
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings.overrides import for_hydra, names_in
 from railcrane.pipeline.settings.terminal_file import with_terminal
@@ -108,7 +108,7 @@ def run(folder, *overrides):
     """One run in this process, which is much faster. Returns its record."""
     folder.mkdir(exist_ok=True)
     config = with_terminal(config_of(*overrides), names_in(overrides))
-    return run_job(config, folder, Watcher(on_inputs=show_inputs, on_outcome=show_outcome))
+    return run_config(config, folder, Watcher(on_request=show_inputs, on_outcome=show_outcome))
 
 
 def result_in(folder):

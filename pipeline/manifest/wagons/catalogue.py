@@ -12,6 +12,7 @@ from railcrane.pipeline.settings.typed_values import require_settings, typed
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.solvers.model.equipment import LONGEST_WAGON_FT, Wagon
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import phrase
 
 FACTS = ("wagon_ft", "axles", "tare_t", "payload_t", "length_m", "tiers")
 GEOMETRY = ("bogie_span_m", "bogie_inset_m", "swap_places")
@@ -35,24 +36,27 @@ class WagonType:
 
 
 class Catalogue:
-    def __init__(
-        self,
-        extra: Mapping[str, Mapping[str, Any]] | None = None,
-        earlier: Mapping[str, Mapping[str, Any]] | None = None,
-    ) -> None:
-        """A terminal's type may be just the changes to one of ours, or be `like` one.
-
-        A stored run may have had an `earlier` table of ours, which then is all that is known.
-        """
-        self.reads_letters = earlier is None
-        self._types = dict(_bundled()) if earlier is None else _entries(earlier)
+    def __init__(self, extra: Mapping[str, Mapping[str, Any]] | None = None) -> None:
+        """Add a terminal's types. Each may be just the changes to one of ours, or be `like` one."""
+        self._types = dict(_bundled())
         own = {}
         for title, given in (extra or {}).items():
             if not isinstance(given, Mapping):
-                raise InputError(f"wagon_types.{title} must list its facts, as in {{wagon_ft: 60}}")
+                raise InputError(
+                    phrase(
+                        "wagon_types.{title} must list its facts, as in {{wagon_ft: 60}}",
+                        title=title,
+                    )
+                )
             base = self.named(str(given.get("like", title)), given.get("wagon_ft"))
             if "like" in given and base is None:
-                raise InputError(f"wagon_types.{title}.like: there is no type '{given['like']}'")
+                raise InputError(
+                    phrase(
+                        "wagon_types.{title}.like: there is no type '{name}'",
+                        title=title,
+                        name=given["like"],
+                    )
+                )
             if base and base.assumed and "wagon_ft" in given and "like" not in given:
                 base = None
             entry = replace(_entry(str(title), given, base), is_own=True)
@@ -103,10 +107,7 @@ def lengths_in(name: str) -> list[int]:
 
 @cache
 def _bundled() -> dict[str, WagonType]:
-    return _entries(read_bundled(Path(__file__).with_name("wagon_types.yaml")))
-
-
-def _entries(table: Mapping[str, Mapping[str, Any]]) -> dict[str, WagonType]:
+    table = read_bundled(Path(__file__).with_name("wagon_types.yaml"))
     return {title: _entry(title, given, None) for title, given in table.items()}
 
 
@@ -120,15 +121,15 @@ def _entry(title: str, given: Mapping[str, Any], base: WagonType | None) -> Wago
         if "pins" in given:
             fields["pins"] = tuple((int(ft), tuple(at)) for ft, at in given["pins"].items())
         if "wagon_ft" not in fields:
-            raise InputError("it needs wagon_ft")
+            raise InputError(phrase("it needs wagon_ft"))
         Wagon(1, **fields)
         listed = given.get("names", [])
         names = [title, *([listed] if isinstance(listed, str) else map(str, listed))]
     except (TypeError, ValueError, AttributeError) as error:
-        fault = "its pins must be such as {20: [0, 20, 40], 40: [0, 20]}"
+        fault = phrase("its pins must be such as {example}", example={20: [0, 20, 40], 40: [0, 20]})
         if isinstance(error, InputError):
             fault = str(error).replace(" of wagon 1", "")
-        raise InputError(f"wagon_types.{title}: {fault}") from None
+        raise InputError(phrase("wagon_types.{title}: {fault}", title=title, fault=fault)) from None
     inherited = base.names if base and "like" not in given else ()
     flags = {name: bool(given.get(name)) for name in ("needs_length", "assumed")}
     return WagonType(title, (*map(fold, names), *inherited), fields, **flags)

@@ -11,8 +11,8 @@ from railcrane.pipeline.sheets.answers import choices
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.tables.cells.wagon_labels import WagonLabel
 from railcrane.pipeline.tables.columns import Owner, owned_by
-from railcrane.pipeline.text.messages import hint_for
 from railcrane.solvers.model.equipment import Wagon
+from railcrane.solvers.model.errors import did_you_mean
 
 Stand = tuple[str | None, int]
 """A train and a position."""
@@ -100,7 +100,7 @@ class _Locator:
         if label.position is None:
             return self._stand_by_number(entry, label)
         if entry["train"] and self._trains and entry["train"] not in self._trains:
-            hint = hint_for(entry["train"], self._trains)
+            hint = did_you_mean(entry["train"], self._trains)
             where = entry.row.location("train")
             self._findings.error(where, "no_such_train", train=entry["train"], hint=hint)
             return None

@@ -77,9 +77,8 @@ def _from_type(
     name = stated.get("wagon_type") or ""
     where = Message("wagon", name=position)
     kind = catalogue.named(name, stated.get("wagon_ft")) if name else None
-    letters = name if catalogue.reads_letters else ""
     if kind is None and ("wagon_ft" in stated or "teu" not in stated):
-        kind = type_by_letters(letters)
+        kind = type_by_letters(name)
     if name and kind is None and not stated.keys() & {"wagon_ft", "teu"}:
         row = next(entry.row for entry in entries if entry["wagon_type"])
         hint = findings.hint(name, catalogue.titles)
@@ -95,7 +94,7 @@ def _from_type(
         facts = dict(kind.fields)
     else:
         facts = _from_shape(stated, kind.fields if kind else {}, catalogue, where, findings)
-    limit_t = axle_limit_t(letters, (facts | stated).get("axles"))
+    limit_t = axle_limit_t(name, (facts | stated).get("axles"))
     if limit_t and kind and not kind.is_own:
         facts["axle_limit_t"] = limit_t
     return facts

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
+from railcrane.pipeline.report.alerts import issue_line
 from railcrane.pipeline.report.charts.drawing import as_chart, as_png, chart_style, label
 from railcrane.pipeline.report.charts.fonts import BASE_FAMILIES, families_for
 from railcrane.pipeline.report.charts.palette import GREY, INK, LOADED, colour
@@ -20,7 +21,7 @@ from railcrane.pipeline.report.crane_paths import (
     crane_paths,
     is_in_metres,
 )
-from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.outcome import Outcome, Standing
 from railcrane.pipeline.report.rows import wagon_cells
 from railcrane.pipeline.report.words import Words, width_of
 from railcrane.solvers.check.evaluation import Evaluation
@@ -61,6 +62,8 @@ def plan_pictures(outcome: Outcome) -> tuple[Chart, bytes]:
         _letter_tenants(figure.axes[1], words)
         name = label(outcome.inputs.name) if families_for(outcome.inputs.name) else words("title")
         title = f"{name} · {how} · {words.verdict(outcome.result)}"
+        if outcome.standing is not Standing.IN_FORCE:
+            title = f"{name} · {issue_line(outcome, words)}"
         top = 1 - 0.07 / figure.get_figheight()
         figure.suptitle(title, y=top, fontsize=10, family=list(families_for(name) or BASE_FAMILIES))
         return chart, as_png(figure)

@@ -1,6 +1,6 @@
 """What a single run says on the terminal about its inputs and its plan."""
 
-from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
 from railcrane.pipeline.report.outcome import Outcome, Saving
 from railcrane.pipeline.report.screen.console import first_of, say, show_table
@@ -15,12 +15,14 @@ from railcrane.solvers.pareto.frontier import Curve
 MOST_ROWS = 15
 
 
-def show_inputs(inputs: Inputs) -> None:
+def show_inputs(request: PlanRequest) -> None:
     """Print what was read, with its warnings and notes."""
+    inputs = request.inputs
+    language = request.settings.language
     say(f"{inputs.name}: {counts_of(inputs.problem)}")
-    for warning in first_of(warnings_in(inputs.diagnostics, inputs.language)):
-        say(Message("warning", text=warning).text(inputs.language), "bold red")
-    for note in first_of(notes_in(inputs.diagnostics, inputs.language)):
+    for warning in first_of(warnings_in(inputs.diagnostics, language)):
+        say(Message("warning", text=warning).text(language), "bold red")
+    for note in first_of(notes_in(inputs.diagnostics, language)):
         say(f"  {note}", "yellow")
 
 

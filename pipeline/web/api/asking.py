@@ -1,15 +1,17 @@
-"""Turns a request into the config and the files of a run, and checks them as the run would."""
+"""Turns the parts of a request into settings and files, and checks them as a run would."""
 
 import json
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.inputs import Inputs
+from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.schemas import NOT_BY_REQUEST, SOLVER_CHOICES
-from railcrane.pipeline.settings.groups import Settings, read_settings
+from railcrane.pipeline.settings.catalogue import SETTINGS
+from railcrane.pipeline.settings.groups import SOLVER_CHOICES, Settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import (
     RIVALS,
     Config,
@@ -21,7 +23,8 @@ from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.json.portbase import TOP, is_composition
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.text.translation import LANGUAGES
-from railcrane.pipeline.web.api.bodies import Finding, PlanRequest
+from railcrane.pipeline.web.api import bodies
+from railcrane.pipeline.web.api.bodies import Finding
 from railcrane.pipeline.web.api.findings import SUFFIX, error_at, findings_of_error, pointer_to
 from railcrane.pipeline.web.api.problems import RefusalError
 from railcrane.solvers.model.budget import Budget, core_count
@@ -31,69 +34,92 @@ from railcrane.solvers.solve import require_solvable
 MOST_SECONDS = 600
 MOST_SETTINGS_BYTES = 100_000
 LONGEST_NAME = 120
-OF_ONE_RUN: Config = {
-    **dict.fromkeys(("manifest", "plan", "resume", "done", "now", "revision", "study")),
-    **dict.fromkeys(("encoding", "sheet")),
-    "name": "train",
-    "keep_plan": False,
-}
-"""Whatever the server was started with for these, a request begins without."""
+NOT_BY_REQUEST = (
+    *(name for name, own in SETTINGS.items() if not own.declared.by_request),
+    *("experiment", "defaults", "hydra"),
+)
 
 
-@dataclass(frozen=True)
-class Asked:
-    """What a run is to be given."""
+def settings_in(body: bodies.PlanRequest, has_list: bool) -> Config:
+    """Get a request's settings, once its parts have the form that they must.
 
-    config: Config
-    lists: Mapping[str, Source]
-    """The manifest's files, by their names."""
-    others: Mapping[str, Source] = field(default_factory=dict)
-    """By the setting that names each."""
-
-    @classmethod
-    def of(cls, body: PlanRequest, config: Config, lists: Mapping[str, Source]) -> "Asked":
-        """What a request says, over an earlier `config` and earlier `lists`."""
-        settings = nested(body.settings or {})
-        if findings := [*_faults_of_parts(body, bool(lists)), *_faults_of_settings(settings)]:
-            raise RefusalError.of(findings)
-        parts = {"composition": body.composition, "rows": body.rows}
-        given = {key + SUFFIX: as_file(key, own) for key, own in parts.items() if own is not None}
-        lists = dict(sorted({**lists, **given}.items()))
-        order = {} if body.order is None else {"plan": as_file("order", body.order)}
-        return cls(_with_settings(config, settings), lists, order)
-
-    def checked(self, server: Budget) -> tuple[Settings, Inputs]:
-        """Read it all, with nothing written. Raises RefusalError for what a run would refuse."""
-        paths = {setting: source.name for setting, source in self.others.items()}
-        files = {Path(own.name): own for own in (*self.lists.values(), *self.others.values())}
-        try:
-            settings = read_settings(self.config | paths | {"manifest": list(self.lists)})
-            if findings := list(_beyond_limits(settings, server)):
-                raise RefusalError.of(findings)
-            inputs = load(settings, lambda path: files.get(path) or Source.read(path))
-            if not settings.keep_plan:
-                require_solvable(inputs.problem, settings.solver, settings.budget, settings.seed)
-        except InputError as error:
-            language = self.config.get("language")
-            findings = findings_of_error(error, str(language) if language in LANGUAGES else "en")
-            raise RefusalError.of(findings) from None
-        return settings, inputs
+    Args:
+        body: The request.
+        has_list: Whether it may leave out its list, since it revises a plan that has one.
+    """
+    settings = nested(body.settings or {})
+    if findings := [*_faults_of_parts(body, has_list), *_faults_of_settings(settings)]:
+        raise RefusalError.of(findings)
+    return settings
 
 
-def own_files(server: Config) -> Config:
-    """The settings that a stored config takes afresh, since they name this server's files."""
-    return {name: server[name] for name in ("terminal", "tracking")}
+def lists_in(body: bodies.PlanRequest) -> dict[str, Source]:
+    """Lay out a request's list as files, by their names."""
+    parts = {"composition": body.composition, "rows": body.rows}
+    return {key + SUFFIX: as_file(key, own) for key, own in parts.items() if own is not None}
+
+
+def with_request(base: Settings, given: Config, server: Settings) -> Settings:
+    """Lay a request's settings over others. They are plain values, so ${...} is only text.
+
+    Raises:
+        InputError: A setting is wrong.
+        RefusalError: One is beyond the server's limits.
+    """
+    rivals = {RIVALS[name]: None for name in given if name in RIVALS}
+    others = {name: value for name, value in given.items() if name != "solver"}
+    config = overlaid(deepcopy(dict(base.written)), rivals | others, ())
+    if "solver" in given:
+        config["solver"] = _solver(given["solver"])
+    settings = read_settings(config)
+    if findings := list(_beyond_limits(settings, server.budget)):
+        raise RefusalError.of(findings)
+    return settings
+
+
+def first_plan(body: bodies.PlanRequest, server: Settings) -> tuple[PlanRequest, list[Source]]:
+    """Read a request for a first plan, with nothing written. Returns it, and its list's files."""
+    given = settings_in(body, has_list=False)
+    files = lists_in(body)
+    own: Config = {"name": "train", "encoding": None, "sheet": None, "manifest": list(files)}
+    by_path = {Path(name): source for name, source in files.items()}
+    if body.order is not None:
+        own["plan"] = f"order{SUFFIX}"
+        by_path[Path(own["plan"])] = as_file("order", body.order)
+    with refusing(body, server.language):
+        settings = with_request(server, own | given, server)
+        request = load(settings, lambda path: by_path.get(path) or Source.read(path))
+        require_runnable(request)
+    return request, list(files.values())
+
+
+def require_runnable(request: PlanRequest) -> None:
+    """Raise InputError now for what the solver would refuse."""
+    settings = request.settings
+    if not settings.keep_plan:
+        require_solvable(request.inputs.problem, settings.solver, settings.budget, settings.seed)
+
+
+@contextmanager
+def refusing(body: bodies.PlanRequest, language: str) -> Iterator[None]:
+    """Turn InputError into a refusal whose findings point into the request."""
+    try:
+        yield
+    except InputError as error:
+        given = body.settings or {}
+        language = given["language"] if given.get("language") in LANGUAGES else language
+        raise RefusalError.of(findings_of_error(error, language, given)) from None
 
 
 def as_file(key: str, content: object) -> Source:
-    """A part of a request, as the file that a run reads."""
+    """Turn a part of a request into the file that a run reads."""
     data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
     if len(data) > limits.FILE_BYTES:
         raise RefusalError.of([error_at(pointer_to(key), "large_file", f"{key} is too large")], 413)
     return Source(key + SUFFIX, data)
 
 
-def _faults_of_parts(body: PlanRequest, has_lists: bool) -> Iterator[Finding]:
+def _faults_of_parts(body: bodies.PlanRequest, has_lists: bool) -> Iterator[Finding]:
     if body.rows is None and body.composition is None and not has_lists:
         yield error_at("/rows", "missing", "Give rows, or a composition")
     if body.composition is not None and not is_composition(body.composition):
@@ -101,7 +127,7 @@ def _faults_of_parts(body: PlanRequest, has_lists: bool) -> Iterator[Finding]:
 
 
 def _faults_of_settings(settings: Config) -> Iterator[Finding]:
-    """Those that only a request can have. `read_settings` finds the others."""
+    """Yield the faults that only a request's settings can have."""
     if len(json.dumps(settings)) > MOST_SETTINGS_BYTES:
         most = f"{MOST_SETTINGS_BYTES // 1000} kB"
         yield error_at("/settings", "above_limit", f"The settings may have at most {most}")
@@ -113,15 +139,8 @@ def _faults_of_settings(settings: Config) -> Iterator[Finding]:
         yield error_at("/settings/solver", "bad_setting", message)
 
 
-def _with_settings(config: Config, settings: Config) -> Config:
-    """They are plain values all the way, so that ${...} is only text."""
-    rivals = {RIVALS[name]: None for name in settings if name in RIVALS}
-    config = overlaid(config, rivals | {k: v for k, v in settings.items() if k != "solver"}, ())
-    return config | {"solver": _solver(settings["solver"])} if "solver" in settings else config
-
-
 def _solver(choice: str) -> dict[str, Any]:
-    """Its group of settings. A choice such as cpsat-cold builds on another."""
+    """Read a solver's group of settings. A choice such as cpsat-cold builds on another."""
     own = dict(bundled_config("solver", f"{choice}.yaml"))
     base, *_ = own.pop("defaults", [None])
     return _solver(base) | own if base else own

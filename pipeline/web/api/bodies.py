@@ -6,13 +6,18 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, NotRequired
 from pydantic import BaseModel, ConfigDict, Field, WrapValidator, with_config
 from typing_extensions import TypedDict
 
+from railcrane.pipeline.replan.reports import TaggedEvent
 from railcrane.pipeline.report.json_files import WITH_DOCSTRINGS, ResultFile, ScheduledLift
+from railcrane.pipeline.report.outcome import Standing
+from railcrane.pipeline.run.folder import DOCUMENTS
 from railcrane.pipeline.schemas import RowType, SettingsType, row_type
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.store.runs import PLAN_ID
 
 LONGEST_WAIT_S = 30
 MOST_LISTED = 100
+KEY_HEADER = "Idempotency-Key"
+KEY_MEANING = "A request that is repeated with the same key makes one plan"
 MADE_COLUMNS = (
     *("container", "move", "start_s", "end_s"),
     *("wagon", "train", "offset_ft", "tier", "crane"),
@@ -24,7 +29,7 @@ _EXAMPLE_ROWS: list[Any] = [
 
 
 def _any_object(value: object, _: object) -> object:
-    """Its content is for the reader to judge, whose findings say more than a schema could."""
+    """Accept any object. The reader judges its content, and says more than a schema could."""
     if not isinstance(value, dict):
         raise ValueError("it must be an object")
     return value
@@ -74,6 +79,10 @@ class RevisionRequest(PlanRequest):
 
     done: Annotated[list[MadeLift], Field(max_length=limits.LIFTS)] = Field(default_factory=list)
     """The lifts made. Those that the plan knows of already need not be given again."""
+    events: Annotated[list[TaggedEvent], Field(max_length=limits.ROWS)] = Field(
+        default_factory=list
+    )
+    """What else has happened, in its order. These come after the rows and the lifts made."""
 
 
 class Paging(_Request):
@@ -85,6 +94,26 @@ class Paging(_Request):
 class Waiting(_Request):
     wait: Annotated[float, Field(ge=0, le=LONGEST_WAIT_S)] = 0
     """Seconds for which the answer may be held back, until the plan is done."""
+
+
+class PlanPath(BaseModel):
+    plan_id: str
+
+
+class DocumentPath(PlanPath):
+    name: Annotated[str, Field(json_schema_extra={"enum": list(DOCUMENTS)})]
+
+
+class Idempotency(BaseModel):
+    key: Annotated[
+        str,
+        Field(
+            alias=KEY_HEADER,
+            pattern=r"^[ -~]{1,255}$",
+            default_factory=str,
+            description=KEY_MEANING,
+        ),
+    ]
 
 
 class State(StrEnum):
@@ -144,6 +173,8 @@ class PlanSummary(TypedDict):
     """When, with the server's offset from UTC."""
     revises: str | None
     """The id of the plan before, for a revision."""
+    standing: Standing
+    """Whether the drivers are to work by it. Until it is issued, it is a draft."""
 
 
 @with_config(WITH_DOCSTRINGS)
@@ -211,3 +242,6 @@ class Health(TypedDict):
     """The plans that are queued or solving."""
     compiling: bool
     """While it is, a plan may take a minute longer."""
+
+
+REPLIES = (Problem, Plan, PlanPage, Documents, Check, Health)

@@ -1,16 +1,18 @@
 """Diagnostics and errors as findings, each with its place in the request."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from pydantic import ValidationError
 
 from railcrane.pipeline.sheets import limits
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, error_text
-from railcrane.pipeline.text.messages import Message
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location
+from railcrane.pipeline.text.messages import Message, error_text
 from railcrane.pipeline.web.api.bodies import Finding
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.revision.events import EventError
 from railcrane.solvers.needs import LimitError
 
 SUFFIX = ".json"
@@ -18,7 +20,7 @@ SUFFIX = ".json"
 
 
 def findings_of(diagnostics: Iterable[Diagnostic], language: str) -> list[Finding]:
-    """One for each place at which something was found, up to a limit for each kind."""
+    """Make a finding for each place at which something was found, up to a limit for each kind."""
     return [
         _finding(single, language)
         for diagnostic in diagnostics
@@ -27,16 +29,36 @@ def findings_of(diagnostics: Iterable[Diagnostic], language: str) -> list[Findin
     ]
 
 
-def findings_of_error(error: InputError, language: str) -> list[Finding]:
-    """What is not about a list is about the settings."""
+def findings_of_error(
+    error: InputError, language: str, settings: Mapping[str, Any]
+) -> list[Finding]:
+    """Make the findings of an error. One that is not about a list is about these `settings`."""
     if isinstance(error, FileError):
         return findings_of(error.diagnostics, language)
+    if isinstance(error, EventError):
+        return [error_at("/events", error.code, error_text(error, language))]
     code = "limit_too_low" if isinstance(error, LimitError) else "bad_setting"
-    return [error_at("/settings", code, error_text(error, language))]
+    return [error_at(_first_named(str(error), settings), code, error_text(error, language))]
+
+
+def _first_named(message: str, settings: Mapping[str, Any]) -> str:
+    """Point at the setting that a message names first, among those that a request gives."""
+    named = []
+    for path in _paths_in(settings):
+        if found := re.search(rf"(?<![\w.]){re.escape('.'.join(path))}(?![\w.])", message):
+            named.append((found.start(), path))
+    return pointer_to("settings", *min(named, default=(0, ()))[1])
+
+
+def _paths_in(table: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
+    for key, value in table.items():
+        yield (key,)
+        if isinstance(value, Mapping):
+            yield from ((key, *path) for path in _paths_in(value))
 
 
 def findings_of_form(error: ValidationError, is_of_body: bool) -> list[Finding]:
-    """For a body or a query that does not have the form of its type."""
+    """Make the findings for a body or a query that does not have the form of its type."""
     findings = []
     for fault in error.errors(include_input=False)[: limits.LISTED_ERRORS]:
         pointer = pointer_to(*fault["loc"])
@@ -46,14 +68,14 @@ def findings_of_form(error: ValidationError, is_of_body: bool) -> list[Finding]:
 
 
 def error_at(pointer: str | None, code: str, message: str) -> Finding:
-    """An error that is not about a row."""
+    """Make a finding for an error that is not about a row."""
     return Finding(
         severity="error", code=code, message=message, row=None, column=None, pointer=pointer
     )
 
 
 def pointer_to(*path: object) -> str:
-    """By RFC 6901."""
+    """Make a JSON pointer, by RFC 6901."""
     return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
 
 

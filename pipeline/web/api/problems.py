@@ -14,6 +14,7 @@ from werkzeug.exceptions import HTTPException
 from railcrane.pipeline.disk.faults import SaveError
 from railcrane.pipeline.disk.log_file import report_fault
 from railcrane.pipeline.sheets import limits
+from railcrane.pipeline.store.database import DatabaseError
 from railcrane.pipeline.web.api.bodies import Finding, Problem
 from railcrane.pipeline.web.guards import is_of_api
 
@@ -57,14 +58,14 @@ class RefusalError(Exception):
 
     @classmethod
     def of(cls, findings: Sequence[Finding], status: int = 422) -> "RefusalError":
-        """For what a request holds."""
+        """Refuse a request for what was found in it."""
         errors = [finding["message"] for finding in findings if finding["severity"] == "error"]
         code = "bad_input" if status == 422 else CODES[status]
         return cls(status, code, "\n".join(errors), findings)
 
 
 def problem_for(error: Exception) -> Response:
-    """The reply to any error. That to a fault of the server's leaves its paths to the log."""
+    """Make the reply to any error. For a fault of the server's, its paths stay in the log."""
     refusal = error if isinstance(error, RefusalError) else _refusal_for(error)
     problem = refusal.problem
     return Response(json.dumps(problem), problem["status"], refusal.headers, PROBLEM_JSON)
@@ -74,7 +75,7 @@ def _refusal_for(error: Exception) -> RefusalError:
     if isinstance(error, HTTPException):
         headers = {name: value for name, value in error.get_headers() if name != "Content-Type"}
         return _by_status(error.code or 500, error.description or "", headers)
-    if isinstance(error, SaveError):
+    if isinstance(error, SaveError | DatabaseError):
         logging.getLogger(__name__).error("A request could not be saved", exc_info=error)
         return RefusalError(507, "not_saved", "The server could not save this; its log says why.")
     report_fault(error)

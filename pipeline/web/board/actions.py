@@ -5,17 +5,27 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 
 from railcrane.pipeline.replan.edits import site_near
-from railcrane.pipeline.shift.changes import Change, Kind, key_of
-from railcrane.pipeline.shift.differences import differences
-from railcrane.pipeline.shift.state import PINS
-from railcrane.pipeline.web.board import drafting, reports
-from railcrane.pipeline.web.board.board import Board
+from railcrane.pipeline.service.board import Board
+from railcrane.pipeline.service.moving import Editor
+from railcrane.pipeline.service.reporting import keys_through, list_taken, reported, ticks
+from railcrane.pipeline.shift.changes import Change
+from railcrane.pipeline.text.messages import label
+from railcrane.pipeline.web.app_state import app_state
+from railcrane.pipeline.web.board import reports
+from railcrane.pipeline.web.board.handles import pins_of, unit_named, units_of, words_of
 from railcrane.pipeline.web.board.history import told
-from railcrane.pipeline.web.board.moving import Editor
 from railcrane.pipeline.web.forms import Form, complaint, number, whole_number
-from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.pipeline.web.wording import PageWords
+from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError, require_range
-from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.revision.events import (
+    CraneRepaired,
+    Event,
+    PlacePinned,
+    PlaceUnpinned,
+    TurnPinned,
+    TurnUnpinned,
+)
 
 SAVING_ALL = ("save", "replan", "longer")
 """The buttons that also take the groups of fields. The others leave them on the screen."""
@@ -37,163 +47,171 @@ class Request:
     """The names of the grouped fields that are."""
 
     def carry_out(self, only: Collection[str] | None) -> None:
-        """A whole form counts where it differs from the version that it was drawn from."""
-        seen = self.board.shift.at(version_in(self.form) or self.board.shift.version)
-        others = self.board.shift.changes[seen.version :]
-        was = reports.fields_in(self.board, seen)
-        now = reports.fields_in(self.board, self.board.shift)
+        """Save the form's fields, and then press its button.
+
+        Args:
+            only: The fields that the script has sent. Without it, those count that differ from the
+                version that the form was drawn from.
+        """
+        board = self.board
+        seen = board.at(min(version_in(self.form), board.shift.version) or board.shift.version)
+        was = reports.fields_in(seen, units_of(board))
+        now = reports.fields_in(board, units_of(board))
         if only is None:
-            is_sent = {
-                name: name in self.form or name.startswith(reports.TICK_BOXES) for name in was
-            }
-            only = [name for name in was if is_sent[name] and self.form.get(name, "") != was[name]]
-            self.notices += [self._meanwhile(change) for change in others]
+            sent = (
+                name for name in was if name in self.form or name.startswith(reports.TICK_BOXES)
+            )
+            only = [name for name in sent if self.form.get(name, "") != was[name]]
+            self.notices += map(self._meanwhile, board.shift.changes[seen.shift.version :])
         for name in only:
             text = self.form.get(name, "")
             if name in was and was[name] != now[name] != text and now[name] not in ("", "on"):
-                self.notices.append(self.board.words("replaced", was=now[name], now=text or "—"))
-            self.save([name], reports.changes_for, name, text, self.form.get("shown"))
+                self.notices.append(self.words("replaced", was=now[name], now=text or "—"))
+            self._save([name], reports.change_for, name, text, self.form.get("shown"))
         action, *arguments = self.form.get("do", "").split() or [""]
         if action in SAVING_ALL:
-            self.save_groups()
+            self._save_groups()
         if action in BUTTONS and not self.errors:
             self._press(action, arguments)
 
-    def save_groups(self) -> None:
-        """Take each group of fields that is filled in."""
+    @property
+    def words(self) -> PageWords:
+        """The page's words, with the shift's clock."""
+        return words_of(self.board)
+
+    def _save_groups(self) -> None:
         for group, names in reports.GROUPS.items():
-            if reports.is_filled(group, self.form) and self.save(
-                names, reports.group_changes, group, self.form
-            ):
+            is_filled = reports.is_filled(group, self.form)
+            if is_filled and self._save(names, reports.group_change, group, self.form):
                 self.taken += [name for name in names if name not in reports.PRESET]
 
-    def save(
-        self, names: Iterable[str], changes: Callable[..., Iterable[Change]], *given: object
+    def _save(
+        self, names: Iterable[str], make: Callable[..., Change | None], *given: object
     ) -> bool:
-        """Record what some fields say. One that is wrong does not hold up the others."""
+        """Record the change that some fields make. One that is wrong holds up no other."""
         try:
-            if found := list(changes(self.board, *given)):
-                self.board = self.board.record(*found)
+            if change := make(self.board, *given):
+                self.board = app_state().record(self.board, change)
         except InputError as error:
-            self.errors.append(complaint(error, self.board.words))
+            self.errors.append(complaint(error, self.words))
             self.refused += names
             return False
         return True
 
     def _press(self, action: str, arguments: list[str]) -> None:
         before = self.board.shift.version
-        if self.board.made_by(token_of(self.form)):
+        if self.board.shift.made_by(token_of(self.form)):
             return
         try:
             self.board = BUTTONS[action](self.board, self.form, *[*arguments, "", ""][:2])
         except InputError as error:
-            self.errors.append(complaint(error, self.board.words))
-        shift = self.board.shift
-        self.notices += [told(shift, change, self.board.words) for change in shift.changes[before:]]
+            self.errors.append(complaint(error, self.words))
+        self.notices += [told(self.board, change) for change in self.board.shift.changes[before:]]
 
     def _meanwhile(self, change: Change) -> str:
-        return self.board.words("meanwhile", what=told(self.board.shift, change, self.board.words))
+        return self.words("meanwhile", what=told(self.board, change))
 
 
 def version_in(form: Form) -> int:
-    """The version of the shift that a form was drawn from, or 0."""
-    seen = form.get("seen", "")
-    return int(seen) if seen.isascii() and seen.isdecimal() and len(seen) < 9 else 0
+    """Read the version of the shift that a form was drawn from, or 0."""
+    return _count_in(form.get("seen", ""))
+
+
+def _count_in(text: str) -> int:
+    """Read a number that the page itself has put in a form. Anything else is 0."""
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 9 else 0
 
 
 def token_of(form: Form) -> str:
-    """The same form from the same version is the same request, however often it is sent."""
+    """Name a request, so that the same form from the same version counts once."""
     return hashlib.sha256(ascii(sorted(form.items())).encode()).hexdigest()[:24]
 
 
 def take_export(board: Board, upload: str) -> Board:
-    """Go on with a newer list of the same train."""
-    old, new = (board.export(each).problem for each in (board.shift.lists[-1], upload))
-    names = [{unit.name for unit in problem.containers} for problem in (old, new)]
-    if not names[0] & names[1]:
-        raise InputError(board.words("another_train"))
-    found = list(differences(old, new, board.shift.ticks))
-    if not found:
-        raise InputError(board.words("same_list"))
-    name, _ = board.state.store.upload(upload) or ("", [])
-    return board.record(Change(Kind.LIST, {"upload": upload, "name": name, "differences": found}))
+    """Go on with a newer list, unless it is of another train or differs in nothing."""
+    change = list_taken(board, upload)
+    old, new = (board.read(each).accepted() for each in (board.shift.lists[-1], upload))
+    if {unit.name for unit in old.containers}.isdisjoint(unit.name for unit in new.containers):
+        raise InputError(label("another_train"))
+    if not change.differences:
+        raise InputError(label("same_list"))
+    return app_state().record(board, change)
 
 
-def _unit(board: Board, handle: str) -> Container:
-    if handle not in board.units:
-        raise InputError(board.words("no_such_lift"))
-    return board.units[handle]
+def _report(board: Board, events: list[Event]) -> Board:
+    return app_state().record(board, reported(board, events)) if events else board
 
 
 def _replan(board: Board, form: Form, *_: str) -> Board:
-    is_quick = form["do"].split()[0] == "replan"
-    return drafting.replan(drafting.stop(board), token_of(form), is_quick=is_quick)
+    return app_state().replan(board, token_of(form), is_quick=form["do"].split()[0] == "replan")
+
+
+def _stop(board: Board, *_: object) -> Board:
+    app_state().stop(board.shift.draft_id)
+    return board
 
 
 def _undo(board: Board, form: Form, which: str, _: str) -> Board:
-    if which not in map(str, board.shift.undoable()):
-        raise InputError(board.words("cannot_undo"))
-    return board.record(Change(Kind.UNDO, {"change": int(which)}, token_of(form)))
+    return app_state().undo(board, _count_in(which), token_of(form))
 
 
 def _tick_through(board: Board, form: Form, handle: str, _: str) -> Board:
-    """Up to a lift, in the order of the plan that the planner was looking at."""
-    last = _unit(board, handle)
-    shown = board.state.plans.outcome(form.get("shown", "")) or board.shown
-    units = [lift.container for lift in shown.plan.schedule]
-    keys = [unit.key for unit in units]
-    through = units[: keys.index(last.key) + 1] if last.key in keys else [last]
-    wanted = [unit for unit in through if key_of(unit) not in board.shift.cancelled]
-    changes = list(reports.ticks(board, wanted, form.get("shown")))
-    return board.record(*changes) if changes else board
+    shown = form.get("shown")
+    keys = keys_through(board, unit_named(board, handle).key, shown)
+    return _report(board, ticks(board, keys, shown))
 
 
 def _repair(board: Board, _: Form, crane: str, *__: str) -> Board:
-    if crane not in map(str, board.shift.outages):
-        return board
-    return board.record(Change(Kind.REPAIR, {"crane": int(crane)}))
+    number = _count_in(crane)
+    is_down = number in board.situation.outages.keys() - board.situation.repairs.keys()
+    return _report(board, [CraneRepaired(number, board.now_s)] if is_down else [])
 
 
-def _pin(board: Board, form: Form, pin: str, handle: str) -> Board:
-    unit = _unit(board, handle)
-    kind = Kind(form["do"].split()[0])
-    if pin not in PINS or (pin == "place" and unit.move is not Move.LOAD):
-        raise InputError(board.words("no_such_lift"))
-    if (key_of(unit) in board.shift.pins[pin]) == (kind is Kind.PIN):
+def _pin(board: Board, _: Form, what: str, handle: str) -> Board:
+    """Pin a lift's place or its turn, as the shown plan has it."""
+    unit = unit_named(board, handle)
+    ahead = board.shown.problem.past.ahead(board.shown.plan.schedule)
+    lift = next((lift for lift in ahead if lift.container.key == unit.key), None)
+    if lift is None or what not in ("place", "lift"):
+        raise InputError(label("no_such_lift"))
+    if what in pins_of(board.situation, unit.key):
         return board
-    return board.record(Change(kind, {"pin": pin, "lifts": [key_of(unit)]}))
+    return _report(board, [PlacePinned.of(lift) if what == "place" else TurnPinned.of(lift, ahead)])
+
+
+def _unpin(board: Board, _: Form, what: str, handle: str) -> Board:
+    unit = unit_named(board, handle)
+    if what not in pins_of(board.situation, unit.key):
+        return board
+    if what == "place":
+        return _report(board, [PlaceUnpinned(unit.name, move=unit.move)])
+    return _report(board, [TurnUnpinned(unit.name, move=unit.move)])
 
 
 def _editor(board: Board, form: Form, handle: str) -> Editor:
-    if board.state.plans.solving(board.shift.draft_id):
-        raise InputError(board.words("wait_for_draft"))
+    if app_state().jobs.solving(board.shift.draft_id):
+        raise InputError(label("wait_for_draft"))
     if form.get("shown") != board.shown_id:
-        raise InputError(board.words("plan_has_changed"))
-    return Editor(board, _unit(board, handle))
+        raise InputError(label("plan_has_changed"))
+    return Editor(app_state(), board, unit_named(board, handle).key)
 
 
 def _move_load(board: Board, form: Form, handle: str, _: str) -> Board:
-    """`site` has the wagon's index in the shown plan, the feet along it, and the tier."""
+    """Move a load. The field `site` has the wagon's index, the feet along it, and the tier."""
     editor = _editor(board, form, handle)
-    index, feet, tier = (
-        number(x, "", board.words) or 0 for x in [*form.get("site", "").split(), "", "", ""][:3]
-    )
-    wagon = _wagon_now(editor.problem, board.shown.problem, index)
+    texts = [*form.get("site", "").split(), "", "", ""][:3]
+    index, feet, tier = (number(text, "", words_of(board)) or 0 for text in texts)
+    drawn = dict(enumerate(board.shown.problem.wagons)).get(int(index))
+    wagon = next((each for each in editor.problem.wagons if drawn and each.key == drawn.key), None)
     if wagon is None or editor.unit.move is not Move.LOAD:
-        raise InputError(board.words("no_such_lift"))
+        raise InputError(label("no_such_lift"))
     return editor.move_load(site_near(wagon, editor.unit, feet, int(tier)), token_of(form))
 
 
-def _wagon_now(problem: Problem, shown: Problem, index: float) -> Wagon | None:
-    drawn = {at: (wagon.train, wagon.position) for at, wagon in enumerate(shown.wagons)}
-    return next((w for w in problem.wagons if (w.train, w.position) == drawn.get(int(index))), None)
-
-
 def _move_lift(board: Board, form: Form, handle: str, _: str) -> Board:
-    words = board.words
-    step, crane = (
-        whole_number(form.get(name, ""), words(name), words) or 1 for name in ("step", "crane")
-    )
+    words = words_of(board)
+    step = whole_number(form.get("step", ""), words("step"), words) or 1
+    crane = whole_number(form.get("crane", ""), words("crane"), words) or 1
     require_range(words("crane"), crane, 1, board.settings.crane.count)
     return _editor(board, form, handle).move_lift(step, crane, token_of(form))
 
@@ -201,15 +219,15 @@ def _move_lift(board: Board, form: Form, handle: str, _: str) -> Board:
 BUTTONS: dict[str, Callable[[Board, Form, str, str], Board]] = {
     "replan": _replan,
     "longer": _replan,
-    "allow": lambda board, form, *ways: drafting.allow(board, ways, token_of(form)),
-    "issue": lambda board, _, plan_id, __: drafting.issue(board, plan_id),
-    "discard": lambda board, _, plan_id, __: drafting.discard(board, plan_id),
-    "stop": lambda board, *_: drafting.stop(board),
+    "allow": lambda board, form, *ways: app_state().allow(board, ways, token_of(form)),
+    "issue": lambda board, _, plan_id, __: app_state().issue(board, plan_id),
+    "discard": lambda board, _, plan_id, __: app_state().discard(board, plan_id),
+    "stop": _stop,
     "undo": _undo,
     "through": _tick_through,
     "repair": _repair,
     "pin": _pin,
-    "unpin": _pin,
+    "unpin": _unpin,
     "place": _move_load,
     "step": _move_lift,
 }

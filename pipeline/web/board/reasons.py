@@ -6,22 +6,21 @@ from collections.abc import Collection
 from railcrane.pipeline.replan import edits
 from railcrane.pipeline.report.left_behind import free_places, left_behind
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.shift.changes import key_of
+from railcrane.pipeline.service.moving import costs_of
 from railcrane.pipeline.web.board.history import costs_in_words
-from railcrane.pipeline.web.board.moving import costs_of
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.check.evaluation import rank_of
 from railcrane.solvers.core.replay import Cause, waits
-from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.equipment import Container, LiftKey, Move
 from railcrane.solvers.model.schedule import Lift, Site
 
 MOST_TRIED = 4
 
 
 def reasons(
-    outcome: Outcome, unit: Container, pinned: Collection[str], words: PageWords
+    outcome: Outcome, unit: Container, pinned: Collection[LiftKey], words: PageWords
 ) -> list[str]:
-    """In the plan as it was made. `pinned` has the keys of the loads that are pinned."""
+    """Explain a lift, in a plan as it was made. `pinned` has the loads whose places are pinned."""
     lift = next((x for x in outcome.plan.schedule if x.container.key == unit.key), None)
     if lift is None:
         rows = (row for row in left_behind(outcome.rows, words) if row["container"] == unit.name)
@@ -30,7 +29,7 @@ def reasons(
         return [words("why made")]
     if unit.move is not Move.LOAD:
         return [_why_then(outcome, lift, words)]
-    is_pinned = key_of(unit) in pinned
+    is_pinned = unit.key in pinned
     return [_why_then(outcome, lift, words), _why_there(outcome, lift, is_pinned, words)]
 
 
@@ -74,7 +73,7 @@ def _why_there(outcome: Outcome, lift: Lift, is_pinned: bool, words: PageWords) 
 
 
 def _against(outcome: Outcome, load: Container, sites: list[Site], words: PageWords) -> str:
-    """What the best of the nearest other places would cost."""
+    """Say what the best of the nearest other places would cost."""
     problem = outcome.problem
     order = problem.past.ahead(outcome.plan.schedule)
     tried = sites[:MOST_TRIED]

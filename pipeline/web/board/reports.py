@@ -1,18 +1,18 @@
 """What the planner reports in the board's fields, as changes to the shift."""
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Mapping
 
+from railcrane.pipeline.service.board import Board
+from railcrane.pipeline.service.reporting import reported, ticks
 from railcrane.pipeline.settings.terminal_file import get_setting
-from railcrane.pipeline.shift.changes import Change, Kind, key_of, place_in
-from railcrane.pipeline.shift.lists import ready_s
-from railcrane.pipeline.shift.revising import now_s
-from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.shift.changes import Change, ClockSet, SettingsChanged
+from railcrane.pipeline.tables.cells.hazards import read_hazards
 from railcrane.pipeline.tables.cells.names import container_name
 from railcrane.pipeline.tables.cells.sizes import kind_in_size, read_size
-from railcrane.pipeline.text.messages import CellError
-from railcrane.pipeline.web.board.board import Board
+from railcrane.pipeline.tables.columns import COLUMNS
+from railcrane.pipeline.text.messages import CellError, label
+from railcrane.pipeline.web.board.handles import unit_named, words_of
 from railcrane.pipeline.web.forms import (
     Form,
     changed_settings,
@@ -22,8 +22,21 @@ from railcrane.pipeline.web.forms import (
     whole_number,
     with_form,
 )
-from railcrane.solvers.model.equipment import Container, read_stack_place
-from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.equipment import Container, LiftKey, Move, read_stack_place
+from railcrane.solvers.model.errors import InputError, require_range
+from railcrane.solvers.model.revision.events import (
+    CraneDown,
+    CranesSeen,
+    Event,
+    LiftAdded,
+    LiftCancelled,
+    LiftRestored,
+    LiftUnmade,
+    TenantDelayed,
+    TruckExpected,
+)
+from railcrane.solvers.model.revision.situation import Situation
+from railcrane.solvers.model.terminal import Outage
 
 SETTING_FIELDS = ("departure", "crane_count", "breaks_field", "handling_s", "change_s", "ring_s")
 TICK_BOXES = ("done", "cancel")
@@ -38,146 +51,158 @@ PRESET = ("new_destination", "out_crane")
 """These always have a value, so they do not show that their group is filled in."""
 
 
-def fields_in(board: Board, shift: Shift) -> dict[str, str]:
-    """The fields that are saved one by one, as a version of the shift fills them."""
-    settings = fields_of(shift.config)
-    values = {name: str(settings[name]) for name in SETTING_FIELDS}
-    values |= {"now": "", "crane_at": ", ".join(map(str, shift.cranes_at or ()))}
-    for handle, unit in board.units.items():
-        key = key_of(unit)
-        values[f"done-{handle}"] = "on" if key in shift.ticks else ""
-        values[f"cancel-{handle}"] = "on" if key in shift.cancelled else ""
-        values[f"ready-{handle}"] = shift.trucks.get(key, "")
+def fields_in(board: Board, units: Mapping[str, Container]) -> dict[str, str]:
+    """Fill in the fields that are saved one by one, for these lifts by their handles."""
+    settings = fields_of(board.settings)
+    values = {name: str(settings[name]) for name in SETTING_FIELDS} | {"now": ""}
+    if not board.shift.in_force:
+        return values
+    situation = board.situation
+    values["crane_at"] = ", ".join(map(str, situation.positions))
+    for handle, unit in units.items():
+        values[f"done-{handle}"] = "on" if unit.key in situation.made else ""
+        values[f"cancel-{handle}"] = "on" if unit.key in situation.cancelled else ""
+        ready_s = _typed_ready_s(situation, unit.key)
+        values[f"ready-{handle}"] = "" if ready_s is None else board.timetable.clock(ready_s, False)
     return values
 
 
-def changes_for(board: Board, name: str, text: str, shown: str | None) -> Iterator[Change]:
-    """For one such field. `shown` is the id of the plan that the form was drawn from."""
-    kind, _, handle = name.partition("-")
-    if name in SETTING_FIELDS:
-        yield from settings_changes(board, board.shift, {name: text})
-    elif name == "now":
-        yield from _now(board, text)
-    elif name == "crane_at":
-        yield from _cranes_at(board, text)
-    elif (unit := board.units.get(handle)) is None:
-        raise InputError(board.words("no_such_lift"))
-    elif kind == "done":
-        yield from ticks(board, [unit], shown) if text else _untick(board, unit)
-    elif kind == "cancel" and bool(text) != (key_of(unit) in board.shift.cancelled):
-        yield Change(Kind.CANCEL if text else Kind.RESTORE, {"lifts": [key_of(unit)]})
-    elif kind == "ready":
-        time = shift_time(text, unit.name, board.words)
-        if time != board.shift.trucks.get(key_of(unit)):
-            yield Change(Kind.TRUCK, {"lifts": [key_of(unit)], "time": time})
+def change_for(board: Board, name: str, text: str, shown: str | None) -> Change | None:
+    """Make the change that one such field asks for, if it differs from the shift.
 
-
-def settings_changes(board: Board, seen: Shift, form: Form) -> Iterator[Change]:
-    """Only what the form changes in the version that it was drawn from, so it undoes nothing."""
-    typed = changed_settings(seen.config, with_form(seen.config, form, board.words))
-    current = board.shift.config
-    if news := {
-        name: value for name, value in typed.items() if value != get_setting(current, name)
-    }:
-        yield Change(Kind.SETTINGS, {"settings": news})
-
-
-def ticks(board: Board, units: list[Container], shown: str | None) -> Iterator[Change]:
-    """Tick lifts as the plan in force has them.
-
-    A twin lift has one tick for both its halves. A unit that has left a stack was set down there.
+    Args:
+        board: The shift.
+        name: The field's.
+        text: What it holds.
+        shown: The id of the plan that the form was drawn from.
     """
-    set_down = {unit.key: first for unit, first in board.listed.piles.first_row.items()}
-    units = [*units, *(set_down[unit.key] for unit in units if unit.key in set_down)]
-    keys = {key_of(unit) for unit in units} - board.shift.ticks.keys()
-    hoists = (h for h in board.in_force.plan.hoists if keys & {key_of(x.container) for x in h})
-    places = {key_of(lift.container): place_in(lift) for hoist in hoists for lift in hoist}
-    places = {k: at for k, at in places.items() if k in keys or k not in board.shift.cancelled}
-    was_issued = shown and shown != board.shift.in_force and not board.shift.is_unissued(shown)
-    earlier = board.state.plans.outcome(shown) if shown and was_issued else None
-    seen = {key_of(x.container): place_in(x) for x in earlier.plan.schedule} if earlier else places
-    for unit in (unit for unit in units if key_of(unit) in keys):
-        if key_of(unit) not in places or seen.get(key_of(unit)) != places[key_of(unit)]:
-            raise InputError(board.words("not_in_force", container=unit.name))
-    if places:
-        yield Change(Kind.TICK, {"lifts": places})
+    if name in SETTING_FIELDS:
+        return settings_change(board, board, {name: text})
+    if name == "now":
+        now_s = shift_time(text, words_of(board)("now_field"), words_of(board))
+        return None if now_s in (None, board.now_s) else ClockSet(now_s)
+    if name == "crane_at":
+        events = _cranes_at(board, text)
+    else:
+        kind, _, handle = name.partition("-")
+        events = _events_of_lift(board, kind, unit_named(board, handle), text, shown)
+    return reported(board, events) if events else None
 
 
-def group_changes(board: Board, group: str, form: Form) -> Iterator[Change]:
-    """For a group of fields, if it is filled in."""
-    if is_filled(group, form):
-        texts = [form.get(name, "").strip() for name in GROUPS[group]]
-        yield from {"firm": _late_firm, "outage": _outage, "load": _new_load}[group](board, texts)
+def settings_change(
+    board: Board, seen: Board, form: Form, needs_start: bool = False
+) -> Change | None:
+    """Make a change of what a form alters in the version that it was drawn from, and no more."""
+    typed = changed_settings(
+        seen.settings, with_form(seen.settings, form, words_of(board), needs_start)
+    )
+    current = board.shift.written
+    news = {name: value for name, value in typed.items() if value != get_setting(current, name)}
+    return SettingsChanged(news) if news else None
+
+
+def group_change(board: Board, group: str, form: Form) -> Change | None:
+    """Make the change that a group of fields asks for, if it differs from the shift."""
+    texts = [form.get(name, "").strip() for name in GROUPS[group]]
+    event = {"firm": _late_firm, "outage": _outage, "load": _new_load}[group](board, texts)
+    return reported(board, [event]) if event else None
 
 
 def is_filled(group: str, form: Form) -> bool:
-    """Whether anything has been typed in a group of fields."""
+    """Say whether anything has been typed in a group of fields."""
     return any(form.get(name, "").strip() for name in GROUPS[group] if name not in PRESET)
 
 
-def _untick(board: Board, unit: Container) -> Iterator[Change]:
-    hoists = ([key_of(lift.container) for lift in hoist] for hoist in board.in_force.plan.hoists)
-    halves = next((keys for keys in hoists if key_of(unit) in keys), [])
-    if keys := [key for key in halves if key in board.shift.ticks]:
-        yield Change(Kind.UNTICK, {"lifts": keys})
+def _typed_ready_s(situation: Situation, key: LiftKey) -> float | None:
+    """Return a truck's time, if it is the planner's word and not the list's."""
+    listed = situation.units.get(key)
+    if listed is None:
+        return None
+    ready_s = situation.ready_s(listed)
+    return ready_s if key in situation.arrivals_s or ready_s != listed.ready_s else None
 
 
-def _now(board: Board, text: str) -> Iterator[Change]:
-    time = shift_time(text, board.words("now_field"), board.words)
-    running_s = now_s(board.shift, board.timetable)
-    if time and (running_s is None or time != board.words.minute(running_s)):
-        yield Change(Kind.NOW, {"time": time})
+def _events_of_lift(
+    board: Board, kind: str, unit: Container, text: str, shown: str | None
+) -> list[Event]:
+    situation = board.situation
+    name, move = unit.key
+    if kind == "done" and text:
+        return ticks(board, [unit.key], shown)
+    if kind == "done" and unit.key in situation.made:
+        return [LiftUnmade(name, move=move)]
+    if kind == "cancel" and bool(text) != (unit.key in situation.cancelled):
+        return [LiftCancelled(name, move=move) if text else LiftRestored(name, move=move)]
+    if kind == "ready":
+        ready_s = shift_time(text, name, words_of(board))
+        if ready_s != _typed_ready_s(situation, unit.key):
+            return [TruckExpected(name, ready_s, move=move)]
+    return []
 
 
-def _cranes_at(board: Board, text: str) -> Iterator[Change]:
-    words = board.words
-    positions = [whole_number(x, words("crane_at"), words) for x in re.findall(r"[^\s,;]+", text)]
+def _cranes_at(board: Board, text: str) -> list[Event]:
+    words = words_of(board)
+    typed = re.findall(r"[^\s,;]+", text)
+    positions = tuple(whole_number(each, words("crane_at"), words) or 0 for each in typed)
     if len(positions) not in (0, board.settings.crane.count):
-        raise InputError(words("one_for_each_crane", count=board.settings.crane.count))
-    if (positions or None) != board.shift.cranes_at:
-        yield Change(Kind.CRANES_AT, {"positions": positions or None})
+        raise InputError(label("one_for_each_crane", count=board.settings.crane.count))
+    return [] if positions == board.situation.positions else [CranesSeen(positions)]
 
 
-def _late_firm(board: Board, texts: list[str]) -> Iterator[Change]:
+def _late_firm(board: Board, texts: list[str]) -> Event | None:
     firm, text = texts
-    time = shift_time(text, board.words("truck_at"), board.words)
-    if not (time and firm in map(str.strip, board.listed.tenants)):
-        raise InputError(board.words("needs_both"))
-    own = (unit for unit in board.listed.to_lift if unit.has_truck and unit.tenant.strip() == firm)
-    sooner = (key_of(unit) for unit in own if unit.ready_s < ready_s(time, board.timetable))
-    if keys := [key for key in sooner if key not in board.shift.ticks]:
-        yield Change(Kind.TRUCK, {"lifts": keys, "time": time})
+    words = words_of(board)
+    ready_s = shift_time(text, words("truck_at"), words)
+    tenant = next((each for each in board.listed.tenants if firm and each.strip() == firm), None)
+    if ready_s is None or tenant is None:
+        raise InputError(label("needs_both"))
+    situation = board.situation
+    own = (unit for unit in board.listed.to_lift if unit.has_truck and unit.tenant == tenant)
+    is_any_sooner = any(u.ready_s < ready_s and u.key not in situation.made for u in own)
+    is_news = is_any_sooner or situation.delays_s.get(tenant) != ready_s
+    return TenantDelayed(tenant, ready_s) if is_news else None
 
 
-def _outage(board: Board, texts: list[str]) -> Iterator[Change]:
-    words = board.words
+def _outage(board: Board, texts: list[str]) -> Event | None:
+    words = words_of(board)
     crane = whole_number(texts[0], words("crane"), words)
     at = whole_number(texts[1], words("out_at"), words)
     if crane is None or at is None:
-        raise InputError(words("needs_position"))
-    values = {"crane": crane, "at": at, "until": shift_time(texts[2], words("out_until"), words)}
-    if values != board.shift.outages.get(crane):
-        yield Change(Kind.OUTAGE, values)
+        raise InputError(label("needs_position"))
+    until_s = shift_time(texts[2], words("out_until"), words)
+    situation = board.situation
+    is_known = situation.outages.get(crane) == Outage(crane, at, until_s)
+    return None if is_known and crane not in situation.repairs else CraneDown(crane, at, until_s)
 
 
-def _new_load(board: Board, texts: list[str]) -> Iterator[Change]:
-    words = board.words
+def _new_load(board: Board, texts: list[str]) -> Event | None:
+    words = words_of(board)
     typed = dict(zip(NEW_LOAD, texts, strict=True))
     if not (name := container_name(typed["name"])):
-        raise InputError(words("needs_name"))
+        raise InputError(label("needs_name"))
     if typed["stack"] and not read_stack_place(typed["stack"]):
-        raise InputError(words("bad_stack", text=typed["stack"][:40]))
+        raise InputError(label("bad_stack", text=typed["stack"][:40]))
     try:
         size = read_size(typed["size"])[0] if typed["size"] else None
+        hazards = read_hazards(typed["hazard"]) if typed["hazard"] else []
     except CellError as error:
-        raise InputError(error.message.text(words.language)) from None
-    values: dict[str, Any] = {key: typed[key] or None for key in ("destination", "stack", "hazard")}
-    values |= {"name": name, "tenant": typed["tenant"], "size": size}
-    values["kind"] = kind_in_size(typed["size"]) or "container"
-    values["weight_t"] = number(typed["weight"], words("weight_t"), words)
-    values["ready"] = shift_time(typed["ready"], words("truck_at"), words)
-    if values == board.shift.added.get(name):
-        return
+        raise InputError(error.message) from None
+    weight_t = number(typed["weight"], words("weight_t"), words)
+    require_range(words("weight_t"), weight_t, *COLUMNS["weight_t"].bounds)
+    load = Container(
+        name,
+        Move.LOAD,
+        typed["tenant"],
+        destination=typed["destination"] or None,
+        size=size,
+        weight_t=weight_t,
+        ready_s=shift_time(typed["ready"], words("truck_at"), words) or 0,
+        hazard=";".join(hazards) or None,
+        stack=typed["stack"] or None,
+        kind=kind_in_size(typed["size"]) or "container",
+    )
+    if load == board.situation.added.get(name):
+        return None
     if any(unit.name == name for unit in board.listed.containers):
-        raise InputError(words("already_listed", container=name))
-    yield Change(Kind.ADD, values)
+        raise InputError(label("already_listed", container=name))
+    return LiftAdded(load)

@@ -6,22 +6,18 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.sheets.diagnostics import FileError
-from railcrane.pipeline.shift.changes import Kind, key_of
-from railcrane.pipeline.shift.outlook import Outlook, leads_s, outlook
-from railcrane.pipeline.shift.revising import now_s
-from railcrane.pipeline.web.board import drafting
-from railcrane.pipeline.web.board.board import Board, handle_of, without_places
-from railcrane.pipeline.web.board.history import Line, difference_in_words, history
+from railcrane.pipeline.service.board import Board
+from railcrane.pipeline.shift.changes import ListTaken
+from railcrane.pipeline.shift.outlook import Outlook, leads_s
+from railcrane.pipeline.web.board.handles import handle_of, pins_of, units_of, words_of
+from railcrane.pipeline.web.board.history import Line, difference_in_words, history, told
 from railcrane.pipeline.web.forms import complaint
-from railcrane.solvers.check.departure import SAFETY_RULES
-from railcrane.solvers.check.result import Status
+from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.equipment import Container, LiftKey
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import has_due_times
 from railcrane.solvers.model.schedule import Lift
-
-NOT_NEWS = (Kind.OPEN, Kind.DRAFT, Kind.DISCARD, Kind.ISSUE, Kind.NOW)
+from railcrane.solvers.model.terminal import Outage
 
 
 class LiftRow(NamedTuple):
@@ -43,39 +39,57 @@ class View:
     board: Board
 
     @cached_property
-    def now_s(self) -> float | None:
-        """The time now, if the planner has given it."""
-        return now_s(self.board.shift, self.board.timetable)
+    def words(self) -> PageWords:
+        """The page's words, with the shift's clock."""
+        return words_of(self.board)
 
     @cached_property
     def stamp(self) -> str:
-        """Changes whenever the board has to be drawn again."""
+        """A text that changes whenever the board has to be drawn again."""
         shift = self.board.shift
-        is_solving = bool(self.board.state.plans.solving(shift.draft_id))
-        job = self.board.state.jobs.get(shift.draft_id or shift.in_force or "")
-        has_failed = bool(job and job.finished.is_set() and not job.outcome)  # at saving, perhaps
-        return f"{shift.version} {is_solving} {has_failed} {self.now_s}"
+        is_solving = bool(self.board.workspace.jobs.solving(shift.draft_id))
+        return f"{shift.version} {is_solving} {self.board.now_s}"
 
     @cached_property
     def rows(self) -> list[LiftRow]:
         """The shown plan's lifts in their order, and then those that it lacks."""
         board = self.board
-        shift = board.shift
+        situation = board.situation
+        units = units_of(board)
         lifts = {handle_of(lift.container): lift for lift in board.shown.plan.schedule}
-        held = {lift.container.key: lift for lift in board.in_force.plan.schedule}
         listed = {unit.key for unit in board.listed.to_lift}
         rows = []
-        for step, handle in enumerate(lifts | board.units, 1):
-            unit = board.units[handle]
-            key = key_of(unit)
-            is_gone = key in shift.cancelled or unit.key not in listed
-            pins = [name for name, keys in shift.pins.items() if key in keys]
+        for step, handle in enumerate(lifts | units, 1):
+            unit = units[handle]
             lift = lifts.get(handle)
-            states = key in shift.ticks, is_gone, pins
-            rows.append(
-                LiftRow(handle, unit, step if lift else None, lift, held.get(unit.key), *states)
+            row = LiftRow(
+                handle,
+                unit,
+                step=step if lift else None,
+                lift=self._as_made(lift) if lift and unit.key in situation.made else lift,
+                held=situation.planned.get(unit.key),
+                is_made=unit.key in situation.made,
+                is_gone=unit.key in situation.cancelled or unit.key not in listed,
+                pins=pins_of(situation, unit.key),
             )
+            rows.append(row)
         return rows
+
+    @property
+    def outages(self) -> list[Outage]:
+        """The breakdowns that have not been reported as repaired."""
+        situation = self.board.situation
+        return [own for crane, own in situation.outages.items() if crane not in situation.repairs]
+
+    def _as_made(self, lift: Lift) -> Lift:
+        """Show a lift that is made at the wagon where it was, whatever the shown plan has."""
+        report = self.board.situation.made[lift.container.key]
+        if report.is_at(lift.site):
+            return lift
+        there = (w for w in self.board.listed.wagons if w.key == (report.train, report.wagon))
+        return replace(
+            lift, wagon=next(there, lift.wagon), offset_ft=report.offset_ft, tier=report.tier
+        )
 
     @cached_property
     def row_of(self) -> dict[LiftKey, LiftRow]:
@@ -84,67 +98,48 @@ class View:
 
     @cached_property
     def history(self) -> list[Line]:
-        """The newest first."""
-        return history(self.board.shift, self.board.words)
+        """The shift's changes, the newest first."""
+        return history(self.board)
 
-    @property
-    def news(self) -> list[Line]:
-        """What the plan in force knows nothing of, apart from ticks."""
-        since = self.board.shift.issues[-1].number
-        newer = (line for line in self.history if line.change.number > since and not line.is_undone)
-        return [line for line in newer if line.change.kind not in (*NOT_NEWS, Kind.TICK, Kind.UNDO)]
+    @cached_property
+    def news(self) -> list[str]:
+        """What the plan in force knows nothing of, apart from lifts made."""
+        return [told(self.board, change) for change in self.board.shift.news()]
 
     @property
     def differences(self) -> list[str]:
         """How the newest list differs from the one before, until a plan for it is issued."""
-        lists = (line.change for line in self.news if line.change.kind is Kind.LIST)
-        found = (each for change in lists for each in change.values["differences"])
-        return [difference_in_words(each, self.board.words) for each in found]
+        lists = (change for change in self.board.shift.news() if isinstance(change, ListTaken))
+        return [difference_in_words(each, self.words) for own in lists for each in own.differences]
 
     @cached_property
     def outlook(self) -> Outlook | str:
         """Where the plan in force leads from here, or why that cannot be said."""
-        board = self.board
         try:
-            return outlook(board.revision().inputs().problem, board.in_force.plan)
-        except FileError as error:
-            return without_places(error, board.words)
+            return self.board.outlook
         except InputError as error:
-            return complaint(error, board.words)
-
-    def as_it_stands(self, outcome: Outcome) -> Outcome:
-        """Mark a plan as unsafe if, after the news, going on with it makes a train unfit to go."""
-        if not self.news or (outcome.is_draft and self.is_draft_current):
-            return outcome
-        if isinstance(ahead := self.outlook, str):
-            return outcome
-        coming = (fault for fault in ahead.obstacles if fault.rule in SAFETY_RULES)
-        if not (unsafe := (*ahead.plan.unsafe, *coming)):
-            return outcome
-        plan = replace(outcome.plan, unsafe=unsafe)
-        result = replace(outcome.result, status=Status.UNSAFE, evaluation=plan, is_best=False)
-        return replace(outcome, plan=plan, result=result)
+            return complaint(error, self.words)
 
     @property
     def paces(self) -> list[tuple[str, bool]]:
         """A sentence for each crane, and whether it is bad news."""
         board = self.board
-        if self.now_s is None:
+        if board.now_s is None:
             return []
-        dropped = [key_of(row.unit) for row in self.rows if row.is_gone]
+        dropped = [row.unit.key for row in self.rows if row.is_gone]
         paces = []
         for crane, lead_s in leads_s(
-            board.in_force.plan, board.shift.ticks, dropped, self.now_s
+            board.in_force.plan, board.situation.made, dropped, board.now_s
         ).items():
             minutes = round(lead_s / 60)
             key = "pace ahead" if minutes > 0 else "pace behind" if minutes < 0 else "pace on_time"
-            paces.append((board.words(key, crane=crane, minutes=abs(minutes)), minutes < 0))
+            paces.append((self.words(key, crane=crane, minutes=abs(minutes)), minutes < 0))
         return paces
 
     @property
     def forecast(self) -> list[tuple[str, bool]]:
-        """Likewise for the finish and the departure."""
-        words = self.board.words
+        """Sentences on the finish and the departure, each with whether it is bad news."""
+        words = self.words
         ahead = self.outlook
         if isinstance(ahead, str):
             return [(ahead, True)]
@@ -156,20 +151,13 @@ class View:
             subject = delay.container.name if delay.container else words.train(delay.train)
             times = {"minutes": math.ceil(delay.late_s / 60), "due": words.minute(delay.due_s)}
             lines.append((words("will_be_late", subject=subject, **times), True))
-        if has_due_times(self.board.listed) and not ahead.delays:
+        if has_due_times(self.board.problem) and not ahead.delays:
             lines.append((words("departure_holds"), False))
         return lines
 
-    @property
-    def is_draft_current(self) -> bool:
-        """Whether the draft can be issued."""
-        return bool(
-            self.board.draft and self.board.draft.inputs.revision and drafting.holds(self.board)
-        )
-
     def side_by_side(self, draft: Outcome) -> list[list[str]]:
-        """A row for each measure: as issued, going on with that, the draft, and what it gains."""
-        words = self.board.words
+        """Make a row for each measure: as issued, going on with that, the draft, and its gain."""
+        words = self.words
         ahead = self.outlook
         going_on = None if isinstance(ahead, str) or ahead.obstacles else ahead.plan
         plans = self.board.in_force.plan, going_on, draft.plan

@@ -12,7 +12,7 @@ from ruamel.yaml import YAML
 from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading
-from railcrane.pipeline.settings.groups import WEIGHT_UNITS, ListLayout
+from railcrane.pipeline.settings.dialect import WEIGHT_UNITS, ListLayout
 from railcrane.pipeline.settings.typed_values import parse_dataclass
 from railcrane.pipeline.sheets.answers import Answer
 from railcrane.pipeline.tables.columns import COLUMNS, Owner
@@ -22,6 +22,7 @@ from railcrane.pipeline.tables.table import Table, tidy
 from railcrane.pipeline.tables.vocabulary import IGNORE, Vocabulary, heading_key
 from railcrane.pipeline.web.forms import Form
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import phrase
 
 MEANINGS = [column.name for column in COLUMNS.values() if column.owner is not Owner.ORDER]
 TAUGHT_SETTINGS = ("synonyms", "statuses", "answers")
@@ -131,7 +132,7 @@ def _from_field(text: str) -> Answer:
     except (ValueError, TypeError):
         path = []
     if not (len(path) == 2 + (path[:2] == ["answers", "blocks"]) and path[0] in TAUGHT_SETTINGS):
-        raise InputError("this is no answer to a question")
+        raise InputError(phrase("this is no answer to a question"))
     return Answer(tuple(path), value)
 
 

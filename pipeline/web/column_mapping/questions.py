@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from railcrane.pipeline.manifest.entries import MOVES
 from railcrane.pipeline.manifest.reader import Reading
-from railcrane.pipeline.settings.groups import ANSWER_CHOICES, STATUSES, ListLayout
+from railcrane.pipeline.settings.dialect import ANSWER_CHOICES, STATUSES, ListLayout
 from railcrane.pipeline.sheets.answers import Answer, choices
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Location
 from railcrane.pipeline.tables.conventions import Conventions, header_key

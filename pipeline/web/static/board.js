@@ -1,9 +1,9 @@
 // Sends each change as it is made, and shows the shift as the server has it. It plans nothing.
 import { drag } from "./dragging.js";
-import { morph } from "./morph.js";
 
 const POLL_MS = 1000;
 const NOTICE_MS = 8000;
+const TYPED_IN = "input:not([type=hidden], [type=checkbox], [type=file])";
 const form = document.getElementById("board");
 const messages = document.getElementById("messages");
 const dialog = document.getElementById("lift");
@@ -76,6 +76,21 @@ function settle(sent, reply) {
   }
 }
 
+// A newer page leaves alone what is slow to draw and has not changed, and what the planner is doing.
+const LEAVING_ALONE = {
+  beforeNodeMorphed(old, fresh) {
+    if (old.matches?.(TYPED_IN)) {
+      if (!isUnsaved(old) && old.value !== fresh.defaultValue) old.value = fresh.defaultValue;
+      old.defaultValue = fresh.defaultValue;
+    }
+    return !old.dataset?.drawn || old.dataset.drawn !== fresh.dataset.drawn;
+  },
+  beforeAttributeUpdated(name, element, change) {
+    if (["open", "aria-invalid"].includes(name)) return change !== "remove";
+    return name !== "selected" && !(name === "value" && element.matches(TYPED_IN));
+  },
+};
+
 async function refresh() {
   const own = (turn += 1);
   const html = await fetch(address).then((response) => response.text(), () => null);
@@ -83,7 +98,7 @@ async function refresh() {
   const page = parse(html);
   if (!page.getElementById("board")) return say([page.querySelector("main").textContent]);
   const focused = document.activeElement;
-  morph(document.querySelector("main"), page.querySelector("main"));
+  Idiomorph.morph(document.querySelector("main"), page.querySelector("main"), { callbacks: LEAVING_ALONE });
   if (document.activeElement !== focused && focused.id) document.getElementById(focused.id)?.focus({ preventScroll: true });
 }
 
@@ -191,6 +206,7 @@ drag("[data-load]", "[data-wagon]", {
   },
 });
 drag("[data-lift]", "[data-step]", {
+  scrolls: ".scrolls",
   onTap: (grip) => openLift(grip.dataset.lift),
   onDrop(grip, row) {
     if (!row.contains(grip)) send([["do", `step ${grip.dataset.lift}`], ["step", row.dataset.step], ["crane", row.dataset.crane]]);

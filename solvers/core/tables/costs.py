@@ -9,6 +9,7 @@ from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.visits import Visit
+from railcrane.solvers.model.wording import phrase
 
 # Exact as a float, and leaves room in 64 bits for the exact solver's multipliers.
 COST_CEILING = 1 << 53
@@ -53,8 +54,10 @@ class Costs:
         dearest += self.change_weight * len(yard.loads)
         if dearest > COST_CEILING:
             raise InputError(
-                "alpha, the priorities and the times have too many decimals for a yard this "
-                "large; round one of them"
+                phrase(
+                    "alpha, the priorities and the times have too many decimals for a yard "
+                    "this large; round one of them"
+                )
             )
         if alpha not in (0, 1):
             return

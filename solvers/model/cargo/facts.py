@@ -10,6 +10,7 @@ from typing import Any
 
 from railcrane.solvers.model.equipment import Container, classes_in
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import phrase
 
 UNIT_FACTS = ("size", "kind", "hazard", "weight_t")
 WEIGHING_ERROR_T = 0.5
@@ -81,5 +82,12 @@ def _stated(subject: str, rows: list[Container], facts: Iterable[str]) -> dict[s
         stated[fact] = agreed(fact, values)
         if stated[fact] is None:
             both = " and ".join(map(str, dict.fromkeys(values)))
-            raise InputError(f"the rows of {subject} contradict each other in {fact}: {both}")
+            raise InputError(
+                phrase(
+                    "the rows of {subject} contradict each other in {fact}: {both}",
+                    subject=subject,
+                    fact=fact,
+                    both=both,
+                )
+            )
     return stated

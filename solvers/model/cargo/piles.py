@@ -10,16 +10,17 @@ from typing import NamedTuple
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, StackPlace
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Stacks
+from railcrane.solvers.model.wording import phrase, template
 
 Pile = tuple[int, int]
 
 FAULTS = {
-    "repeated_container": "container {name} is listed more than once",
-    "rival_places": "{name} is set down at {other.stack}, but picked up at {stack}",
-    "never_arrives": "{name} is collected, but never arrives at a place in a stack",
-    "no_stack_place": "{name} needs a stack place, such as 21.06.1",
-    "beyond_rail": "{name} is at {stack}, which is beyond the rail; see stacks.bays",
-    "shared_place": "{name} and {other.name} are both at {stack}",
+    "repeated_container": template("container {name} is listed more than once"),
+    "rival_places": template("{name} is set down at {other_stack}, but picked up at {stack}"),
+    "never_arrives": template("{name} is collected, but never arrives at a place in a stack"),
+    "no_stack_place": template("{name} needs a stack place, such as 21.06.1"),
+    "beyond_rail": template("{name} is at {stack}, which is beyond the rail; see stacks.bays"),
+    "shared_place": template("{name} and {other} are both at {stack}"),
 }
 
 
@@ -30,9 +31,13 @@ class Fault(NamedTuple):
     unit: Container
     other: Container
 
-    def __str__(self) -> str:
-        unit = self.unit
-        return FAULTS[self.code].format(name=unit.name, stack=unit.stack, other=self.other)
+    @property
+    def described(self) -> str:
+        """The fault in words."""
+        names = {"name": self.unit.name, "other": self.other.name}
+        return phrase(
+            FAULTS[self.code], **names, stack=self.unit.stack, other_stack=self.other.stack
+        )
 
 
 class Piles:

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from railcrane.solvers.model.errors import InputError, require_range
+from railcrane.solvers.model.wording import phrase
 
 DANGEROUS = "dangerous"
 """In place of a class: any class."""
@@ -46,13 +47,22 @@ def separation_from(one: object, other: object, least: object) -> Separation:
     """Check one entry of the setting, and put its class first. Raises InputError."""
     first, second = sorted((str(one), str(other)), key=lambda name: name in (CARGO, LOCOMOTIVE))
     if first in (CARGO, LOCOMOTIVE):
-        raise InputError(f"separation needs a class or '{DANGEROUS}' beside '{second}'")
+        raise InputError(
+            phrase(
+                "separation needs a class or '{dangerous}' beside '{second}'",
+                dangerous=DANGEROUS,
+                second=second,
+            )
+        )
     if metres := _METRES.fullmatch(str(least)):
         require_range("the metres between two hazard classes", float(metres[1]), 0, 10_000)
         return Separation(first, second, f"{float(metres[1]):g}m")
     if not re.fullmatch(r"-?\d+(\.0)?", str(least)):
         raise InputError(
-            f"separation needs a number of wagons, or metres such as 18m, not '{least}'"
+            phrase(
+                "separation needs a number of wagons, or metres such as 18m, not '{least}'",
+                least=least,
+            )
         )
     wagons = int(float(str(least)))
     require_range("the wagons between two hazard classes", wagons, 0, 1000)

@@ -12,10 +12,10 @@ from railcrane.solvers.model.cargo.geometry import (
     places_for,
 )
 from railcrane.solvers.model.equipment import Container, Move, Wagon
-from railcrane.solvers.model.errors import CodedError
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.schedule import Lift, Schedule
-from railcrane.solvers.model.wording import listed
+from railcrane.solvers.model.wording import listed, phrase, series
 
 Consist = defaultdict[Wagon, dict[Container, Place]]
 """The cargo of each wagon."""
@@ -77,10 +77,16 @@ def arrange(wagon: Wagon, units: list[Container]) -> dict[Container, Place]:
             return cargo
     if first and (fault := _stacking_fault(wagon, first)):
         raise fault
-    names = tuple(unit.name for unit in units[:4])
-    advice = "check the wagon, or give their size and offset_ft, and its wagon_ft or wagon_teu"
-    text = f"{wagon} has no room for {' and '.join(names)}; {advice}"
-    raise CodedError(text, "no_room_aboard", wagon=wagon, names=names)
+    names = series((unit.name for unit in units[:4]), phrase(" and "))
+    raise InputError(
+        phrase(
+            "{wagon} has no room for {names}; check the wagon, or give their size and "
+            "offset_ft, and its wagon_ft or wagon_teu",
+            wagon=wagon,
+            names=names,
+        ),
+        "no_room_aboard",
+    )
 
 
 def places_agreeing(
@@ -115,19 +121,38 @@ def _off_the_pins(wagon: Wagon, unit: Container) -> list[Place]:
     return [place] if on_one_deck and place.end_ft <= wagon.loading_ft else []
 
 
-def _stacking_fault(wagon: Wagon, cargo: Cargo) -> CodedError | None:
+def _stacking_fault(wagon: Wagon, cargo: Cargo) -> InputError | None:
     for top, place in cargo.items():
         if place.tier == 1:
             continue
         bottom = beneath(wagon, place, cargo)
+        if not bottom:
+            return InputError(
+                phrase(
+                    "{name} is on top on {wagon}, with nothing under it", name=top.name, wagon=wagon
+                ),
+                "not_borne",
+            )
         if not is_full_bottom(bottom):
             names = listed(unit.name for unit in bottom)
-            under = f"only {names}" if bottom else "nothing"
-            text = f"{top.name} is on top on {wagon}, with {under} under it"
-            code = "half_borne" if bottom else "not_borne"
-            return CodedError(text, code, top=top.name, wagon=wagon, names=names)
+            return InputError(
+                phrase(
+                    "{name} is on top on {wagon}, with only {names} under it",
+                    name=top.name,
+                    wagon=wagon,
+                    names=names,
+                ),
+                "half_borne",
+            )
         trapped = listed(unit.name for unit in bottom if unit.move is Move.UNLOAD)
         if trapped and top.move is Move.STAY:
-            text = f"{trapped} cannot come off {wagon} from under {top.name}, which stays"
-            return CodedError(text, "trapped", top=top.name, wagon=wagon, names=trapped)
+            return InputError(
+                phrase(
+                    "{trapped} cannot come off {wagon} from under {name}, which stays",
+                    trapped=trapped,
+                    wagon=wagon,
+                    name=top.name,
+                ),
+                "trapped",
+            )
     return None

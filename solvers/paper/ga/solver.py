@@ -13,6 +13,7 @@ from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.yard import Plan, Yard, blank_plan
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.features import PAPER, Features
+from railcrane.solvers.model.wording import phrase
 from railcrane.solvers.paper.ga.evolution import LATE, Bench, Population, assess, breed
 
 WORK_PER_GENE = 2e-8
@@ -42,7 +43,9 @@ class Genetic:
         size = self.population
         if size * len(yard.lifts) > MOST_GENES:
             most = MOST_GENES // len(yard.lifts)
-            raise InputError(f"solver.population can be at most {most:,} for this train")
+            raise InputError(
+                phrase("solver.population can be at most {most:,} for this train", most=most)
+            )
         population = _random_population(yard, size, search.seed)
         taken = np.zeros(len(yard.lifts) + len(yard.wagons), np.int64)
         bench = Bench(blank_plan(yard), taken, new_timeline(yard), new_random_state(search.seed))

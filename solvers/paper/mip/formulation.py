@@ -11,6 +11,7 @@ from railcrane.solvers.core.memory import LIBRARIES_MB
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.yard import Plan, blank_plan, options_of
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.wording import phrase
 
 # CP-SAT and the MIP model builder have the same methods, but no common type.
 Builder = Any
@@ -26,9 +27,14 @@ def require_fit(search: Search, solver: str) -> None:
     needed_mb = LIBRARIES_MB + products * BYTES_PER_PRODUCT // 1_000_000
     if needed_mb > search.budget.memory_mb:
         raise InputError(
-            f"solver={solver} needs {products:,} products L for this train, "
-            f"about {needed_mb:,} MB, and memory_mb is {search.budget.memory_mb:,}; "
-            "use solver=exact"
+            phrase(
+                "solver={solver} needs {products:,} products L for this train, about "
+                "{needed_mb:,} MB, and memory_mb is {memory_mb:,}; use solver=exact",
+                solver=solver,
+                products=products,
+                needed_mb=needed_mb,
+                memory_mb=search.budget.memory_mb,
+            )
         )
 
 

@@ -12,6 +12,7 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.model.errors import InputError, require_choice
 from railcrane.solvers.model.features import PAPER, Features
+from railcrane.solvers.model.wording import phrase
 from railcrane.solvers.paper.mip.backend import solve_apart
 from railcrane.solvers.paper.mip.export import as_lp, as_mps
 from railcrane.solvers.paper.mip.formulation import Formulation, require_fit
@@ -81,8 +82,16 @@ def _export(model: model_builder.Model, paper: Formulation, search: Search, path
     partial = path.with_name(f".{path.name}.partial")
     try:
         if path.exists() and not all(name in path.read_bytes() for name in (b"Y_0", b"F_0")):
-            raise InputError(f"solver.export: {path} is not a model that Railcrane wrote; move it")
+            raise InputError(
+                phrase(
+                    "solver.export: {path} is not a model that Railcrane wrote; move it", path=path
+                )
+            )
         partial.write_text(text, encoding="ascii")
         partial.replace(path)
     except OSError as error:
-        raise InputError(f"solver.export: cannot write {path}: {error.strerror}") from error
+        raise InputError(
+            phrase(
+                "solver.export: cannot write {path}: {strerror}", path=path, strerror=error.strerror
+            )
+        ) from error

@@ -18,5 +18,5 @@ def integrator(tmp_path):
 
 
 @pytest.fixture
-def api(integrator, without_documents):
+def api(integrator):
     return integrator()

@@ -10,15 +10,14 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as property_settings
 from hypothesis import strategies as st
 
-from railcrane.pipeline.schemas import NOT_BY_REQUEST
 from railcrane.pipeline.settings.terminal_file import flattened
 from railcrane.pipeline.web import server
 from railcrane.pipeline.web.api import routes
-from railcrane.pipeline.web.api.operations import description
+from railcrane.pipeline.web.api.asking import NOT_BY_REQUEST
 from railcrane.pipeline.web.guards import LARGEST_REQUEST, Access
 from railcrane.solvers.model.errors import InputError
 from tests.pipeline.manifest.test_json_rows import VALUES
-from tests.support.integrator import API, PLANS, ROWS, TOKEN, WITH_TOKEN
+from tests.support.integrator import API, PLANS, ROWS, TOKEN, WITH_TOKEN, description
 from tests.support.running import config_of, railcrane, serving
 
 HEALTH = f"{API}/health"
@@ -185,7 +184,7 @@ def test_every_other_error_is_a_problem_too(api, monkeypatch):
     monkeypatch.setattr(routes, "READING_WAIT_S", 0)
     with routes._readers, routes._readers:
         assert api.post(rows=ROWS).json["code"] == "busy"
-    monkeypatch.setattr(routes, "tickets_before", None)
+    monkeypatch.setattr(routes, "app_state", None)
     assert api.client.get(PLANS).json["code"] == "server_fault"
 
 
@@ -253,3 +252,12 @@ def test_the_token_covers_the_pages_of_all_that_the_api_has_made(integrator):
     for path in api.root.rglob("*"):
         os.utime(path, (0, 0))
     assert "Nothing is older" in api.client.get("/clear?days=1").text
+
+
+def test_headers_and_addresses_are_as_the_rfcs_have_them(integrator):
+    api = integrator()
+    assert api.post(key='"k"', rows=ROWS).location == api.post(key="k", rows=ROWS).location
+    assert api.client.get(f"{API}//health").status_code == 404
+    api.state.jobs.close()
+    refusal = integrator(access=FOR_OTHERS).get(HEALTH)
+    assert refusal.headers["WWW-Authenticate"].startswith('Bearer realm="')

@@ -2,12 +2,12 @@
 
 import json
 import re
-import threading
 import time
 
 import pytest
 
-from railcrane.pipeline.run.folder import DOCUMENTS, RunFolder
+from railcrane.pipeline.report.documents import PAPERS
+from railcrane.pipeline.run.folder import DOCUMENTS
 from tests.pipeline.manifest.test_portbase import TRAIN as COMPOSITION
 from tests.support.board import TRAIN, text_of
 from tests.support.integrator import API, PLANS, ROWS, bundled_rows
@@ -40,7 +40,9 @@ def test_it_is_logged_has_each_document_and_can_be_repeated(integrator, tmp_path
     # No truck has a time, so there are no turns to list.
     assert {each["name"] for each in documents} == set(DOCUMENTS) - {"trucks.csv"}
     for each in documents:
-        assert api.get(each["url"]).data == (api.folder_of(plan) / each["name"]).read_bytes()
+        reply, path = api.get(each["url"]), api.folder_of(plan) / each["name"]
+        assert (reply.status_code, path.exists()) == (200, each["name"] not in PAPERS)
+        assert each["name"] in PAPERS or reply.data == path.read_bytes()
     assert api.get(f"{plan['url']}/documents/train-composition.json").json == COMPOSITION
     for name in ("config.yaml", "run.json", "page.json", "..", "input"):
         assert api.get(f"{plan['url']}/documents/{name}").status_code == 404
@@ -57,26 +59,21 @@ def test_a_plan_whose_trucks_have_times_has_their_turns_as_a_document(api):
     assert served == (api.folder_of(plan) / "trucks.csv").read_bytes()
 
 
-def test_the_page_shows_a_plan_that_has_no_clock_and_does_not_take_it_over(api):
+def test_the_page_shows_a_plan_that_has_no_clock(api):
     plan = api.plan(rows=ROWS[:1], settings={"name": "V1"})
     assert re.search("V1 .* Done in 1 min 10 s", text_of(api.client.get("/").text))
     for path in ("", "/orders/1"):
-        assert "V1" in text_of(api.client.get(f"/plans/{plan['id']}{path}").text)
+        shown = api.client.get(f"/plans/{plan['id']}{path}", follow_redirects=True)
+        assert "V1" in text_of(shown.text)
     page = f"/plans/{api.plan(rows=ROWS, settings={'deadline_s': 100})['id']}"
-    shown = api.client.get(page)
-    assert (shown.status_code, "/allow" in shown.text) == (200, False)
-    assert api.client.post(f"{page}/allow", data={"way": "late"}).status_code == 404
+    assert "cannot be met" in text_of(api.client.get(page, follow_redirects=True).text)
 
 
-def test_it_is_the_same_before_and_after_its_documents_are_written(integrator, monkeypatch):
-    go_on = threading.Event()
-    monkeypatch.setattr(RunFolder, "write_documents", lambda *_: go_on.wait())
-    api = integrator()
+def test_it_is_the_same_when_first_done_and_after_a_restart(api):
     address = api.post(rows=ROWS, settings={"start_time": "14:00"}).location
     early = api.get(f"{address}?wait=30").json
-    go_on.set()
-    api.wait()
-    assert (early["state"], early) == ("done", api.get(address).json)
+    api.restart()
+    assert (early["state"], early["standing"], early) == ("done", "in_force", api.get(address).json)
 
 
 def test_it_can_be_followed_and_stopped_with_its_best_plan(api):
@@ -147,11 +144,16 @@ def test_a_check_counts_and_warns_in_the_language_asked_for(api):
         ({"rows": [1]}, "value_error", "/rows/0"),
         ({"rows": ROWS, "manifest": "a.csv"}, "extra_forbidden", "/manifest"),
         ({"rows": ROWS, "settings": ["alpha=1"]}, "value_error", "/settings"),
-        ({"rows": ROWS, "settings": {"alpha": 2}}, "bad_setting", "/settings"),
-        ({"rows": ROWS, "settings": {"alhpa": 1}}, "bad_setting", "/settings"),
-        ({"rows": ROWS, "settings": {"seed": -1}}, "bad_setting", "/settings"),
-        ({"rows": ROWS, "settings": {"solver": "milp"}}, "bad_setting", "/settings"),
-        ({"rows": ROWS, "settings": {"memory_mb": 50}}, "limit_too_low", "/settings"),
+        ({"rows": ROWS, "settings": {"alpha": 2}}, "bad_setting", "/settings/alpha"),
+        ({"rows": ROWS, "settings": {"alhpa": 1}}, "bad_setting", "/settings/alhpa"),
+        ({"rows": ROWS, "settings": {"seed": -1}}, "bad_setting", "/settings/seed"),
+        ({"rows": ROWS, "settings": {"solver": "milp"}}, "bad_setting", "/settings/solver"),
+        ({"rows": ROWS, "settings": {"memory_mb": 50}}, "limit_too_low", "/settings/memory_mb"),
+        (
+            {"rows": ROWS, "settings": {"crane": {"count": 0}}},
+            "bad_setting",
+            "/settings/crane/count",
+        ),
         ({"rows": ROWS, "order": [{"container": "Z"}]}, "unlisted_container", "/order/0/container"),
         ({"composition": {"wagons": []}}, "missing", "/composition"),
         (
@@ -319,3 +321,33 @@ def test_a_question_is_a_finding_whose_answers_are_settings(integrator):
     )
     assert {"statuses": {"Zoll offen": "hold"}} in finding["answers"]
     assert api.plan(rows=rows, settings=finding["answers"][0])["state"] == "done"
+
+
+def test_only_the_plan_in_force_can_be_revised(api):
+    first = api.plan(rows=ROWS)
+    second = api.plan(f"{first['url']}/revisions", done=first["schedule"][:2])
+    again = api.post(f"{first['url']}/revisions")
+    assert (again.status_code, again.json["code"]) == (409, "not_in_force")
+    assert second["url"] in again.json["detail"]
+    assert (api.get(first["url"]).json["standing"], second["standing"]) == ("replaced", "in_force")
+
+
+def test_a_revision_that_has_no_plan_leaves_no_trace(api):
+    first = api.plan(rows=ROWS, settings={"deadline_s": 2000})
+    late = {"kind": "tenant_delayed", "tenant": "P", "ready_s": 5000}
+    assert api.plan(f"{first['url']}/revisions", events=[late])["schedule"] == []
+    assert api.plan(f"{first['url']}/revisions")["schedule"] == first["schedule"]
+
+
+@pytest.mark.parametrize(
+    ("event", "code"),
+    [
+        ({"kind": "lift_made", "container": "Z"}, "unlisted_container"),
+        ({"kind": "lift_made", "container": "A", "ended": 5}, "unexpected_keyword_argument"),
+        ({"kind": "lift_made", "container": "A", "end_s": -5}, "value_error"),
+        ({"kind": "rain"}, "union_tag_invalid"),
+    ],
+)
+def test_a_wrong_event_is_refused(api, event, code):
+    ((found, pointer),) = api.refusal(f"{api.plan(rows=ROWS)['url']}/revisions", events=[event])
+    assert (found, pointer.startswith("/events")) == (code, True)

@@ -8,7 +8,6 @@ from pathlib import Path
 import httpx
 import pytest
 
-from railcrane.pipeline.run.folder import RunFolder
 from railcrane.pipeline.service import jobs
 from tests.pipeline.api.test_plans import ENDLESS
 from tests.support.integrator import PLANS, ROWS, bundled_rows
@@ -82,32 +81,19 @@ def test_a_server_that_closes_leaves_the_waiting_plans_whole_to_the_next(api):
     assert stopped == [True, False]
 
 
-def test_a_plan_that_was_answered_and_not_yet_saved_is_kept(integrator, monkeypatch):
-    """Without `keep_plan`, the other seed would give another plan."""
-    seen = []
-
-    def die(*_):
-        seen.append(api.get(address).json)
-        raise SystemExit
-
-    monkeypatch.setattr(RunFolder, "write_documents", die)
-    monkeypatch.setattr("threading.excepthook", lambda _: None)
-    api = integrator("solver=anneal")
-    with api.state.jobs.turn:
-        address = api.post(rows=bundled_rows("full-train")).location
-    api.state.jobs._worker.join()
-    (note,) = api.root.glob("????-??-??/*/page.json")
-    note.write_text(note.read_text().replace('"seed": 0', '"seed": 1'))
-    monkeypatch.setattr(RunFolder, "write_documents", lambda *_: None)
+def test_a_plan_that_was_saved_and_not_yet_issued_is_issued_by_the_next_server(api, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs.Jobs, "_conclude", lambda *_: None)  # as if it was killed just then
+        saved = api.plan(rows=ROWS)
+    monkeypatch.setattr(jobs, "run_job", None)
     api.restart()
-    api.wait()
-    again = api.get(address).json
-    assert (again["schedule"], again["result"]["solver"]) == (seen[0]["schedule"], "own_plan")
+    again = api.get(saved["url"]).json
+    assert (saved["standing"], again) == ("draft", saved | {"standing": "in_force"})
 
 
 def test_a_request_that_keeps_ending_the_server_fails_and_the_next_is_planned(api, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "run_job", lambda *_: 1 / 0)  # like a kill, it leaves no record
+        patch.setattr(jobs, "run_job", lambda *_, **__: 1 / 0)  # like a kill, it leaves no record
         address = api.post(rows=ROWS).location
         for _ in range(jobs.MOST_ATTEMPTS - 1):
             api.wait()

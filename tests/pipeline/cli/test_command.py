@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from railcrane.pipeline.settings.composing import compose_config
-from railcrane.pipeline.settings.groups import read_settings
 from railcrane.pipeline.settings.overrides import for_hydra
+from railcrane.pipeline.settings.parsing import read_settings
 from tests.support.running import DATA, config_of, press_ctrl_c, railcrane, result_in, start
 
 

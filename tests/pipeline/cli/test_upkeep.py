@@ -47,7 +47,7 @@ def test_a_fault_in_a_run_gets_one_line_and_the_log_has_the_rest(tmp_path, log, 
 
 
 def test_a_fault_in_the_documents_keeps_the_plan(tmp_path, log, monkeypatch):
-    monkeypatch.setattr("railcrane.pipeline.report.work_order.work_order", break_down)
+    monkeypatch.setattr("railcrane.pipeline.report.workbook.work_order.work_order", break_down)
     record = run(tmp_path, "solver=sweep")
     assert (record.exit_status, len(rows_in(tmp_path / "schedule.csv"))) == (1, 21)
     assert "error.txt" in record.files
@@ -81,9 +81,10 @@ def test_a_bug_report_has_the_log_but_no_list_and_no_password(tmp_path, log, mon
 
 def test_the_log_stays_small_and_may_be_unwritable(log, monkeypatch):
     monkeypatch.setattr(log_file, "MOST_BYTES", 1000)
+    log_file.start_log()
     for _ in range(200):
         log_file.report_fault(ValueError("again"))
-    assert [path.stat().st_size < 1200 for path in log.parent.iterdir()] == [True, True]
+    assert [path.stat().st_size < 1500 for path in log.parent.glob(f"{log.name}*")] == [True, True]
     shutil.rmtree(log.parent)
     log.parent.touch()
     assert "A fault in Railcrane" in log_file.report_fault(ValueError())

@@ -8,7 +8,7 @@ from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.manifest.reader import Reader
 from railcrane.pipeline.sheets.diagnostics import Location, Severity
 from railcrane.pipeline.sheets.source import Source
-from railcrane.pipeline.text.messages import TEMPLATES
+from railcrane.pipeline.text.messages import FINDINGS
 from railcrane.solvers.model.cargo.piles import FAULTS
 from tests.support.running import ROOT
 
@@ -64,14 +64,14 @@ def source_nodes():
 def test_every_message_is_used():
     said = {node.value for node in source_nodes() if isinstance(node, ast.Constant)}
     said |= FAULTS.keys()
-    assert {code.removesuffix(" on page") for code in read_bundled(TEMPLATES)} - said == set()
+    assert {code.removesuffix(" on page") for code in read_bundled(FINDINGS)} - said == set()
 
 
 def test_every_call_names_a_message_and_gives_its_values():
     """Many findings are rare, so a slip in one would not show until a user met it."""
     code_at = {"error": 1, "_no_effect": 2, "warn": 0, "note": 0, "refusal": 0, "too_many": 0}
     code_at |= {"Message": 0, "CellError": 0}
-    templates, checked = read_bundled(TEMPLATES), 0
+    templates, checked = read_bundled(FINDINGS), 0
     for call in (node for node in source_nodes() if isinstance(node, ast.Call)):
         name = ast.unparse(call.func)
         at = code_at.get(name.rpartition(".")[2])

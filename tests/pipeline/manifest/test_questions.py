@@ -12,8 +12,8 @@ from openpyxl.styles import Font
 from railcrane import InputError, solve
 from railcrane.pipeline.manifest.reader import inspect_manifest
 from railcrane.pipeline.manifest.writer import manifest_bytes
-from railcrane.pipeline.settings.groups import read_settings
 from railcrane.pipeline.settings.overrides import names_in, split_arguments
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import with_terminal
 from railcrane.pipeline.sheets.diagnostics import notes_in, warnings_for_drivers
 from railcrane.pipeline.sheets.source import Source

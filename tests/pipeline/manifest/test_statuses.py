@@ -3,7 +3,7 @@
 import pytest
 
 from railcrane.pipeline.manifest.reader import reader_for
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.model.errors import InputError

@@ -3,7 +3,7 @@
 import pytest
 
 from railcrane.pipeline.run.load import load
-from railcrane.pipeline.settings.groups import read_settings
+from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.sheets.diagnostics import warnings_in
 from railcrane.solvers.model.errors import InputError
 from tests.support.running import config_of, result_in, rows_in, run
@@ -94,7 +94,7 @@ def test_a_plan_across_a_change_shows_the_new_time_and_is_resumed(tmp_path, star
     run(tmp_path / "first", *night, "solver=sweep")
     assert rows_in(tmp_path / "first/schedule.csv")[-1]["end_time"] == ends
     assert "The clocks go" in result_in(tmp_path / "first")["warnings"][0]
-    inputs = load(read_settings(config_of(*night, f"resume={tmp_path}/first", "done=2")))
+    inputs = load(read_settings(config_of(*night, f"resume={tmp_path}/first", "done=2"))).inputs
     assert [(x.start_s, x.end_s) for x in inputs.problem.replan.done] == [(0, 70), (95, 165)]
     assert inputs.problem.moment(165) == ends
     assert len(warnings_in(inputs.diagnostics)) == 1

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from railcrane.pipeline.report.printed_sheet import WIDEST_PAGE
+from railcrane.pipeline.report.workbook.printed_sheet import WIDEST_PAGE
 from tests.support.running import rows_in, run
 
 PAGE_PX = 1046

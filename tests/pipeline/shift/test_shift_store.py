@@ -5,15 +5,15 @@ from contextlib import closing
 
 import pytest
 
-from railcrane.pipeline.shift.changes import Change, Kind
+from railcrane import InputError, LiftCancelled, Move
+from railcrane.pipeline.shift.changes import ClockSet, Issued, Opened, Reported, Undone
 from railcrane.pipeline.shift.state import Shift
-from railcrane.pipeline.store import shifts as store
+from railcrane.pipeline.store.database import Database
+from railcrane.pipeline.store.migrations import MIGRATIONS
 from railcrane.pipeline.store.shifts import ShiftStore
-from railcrane.solvers.model.errors import InputError
 
-OPEN = Change(Kind.OPEN, {"config": {"alpha": 0.5}, "upload": "u"})
-CANCEL = Change(Kind.CANCEL, {"lifts": ["load '); DROP TABLE changes; --"]}, token="once")
-LATER = ("ALTER TABLE changes RENAME TO old", "CREATE TABLE changes AS SELECT * FROM old")
+OPEN = Opened("u", {"alpha": 0.5})
+CANCEL = Reported((LiftCancelled("'); DROP TABLE changes; --", move=Move.LOAD),), token="once")
 
 
 def sql(path, statement):
@@ -21,54 +21,72 @@ def sql(path, statement):
         return database.execute(statement).fetchall()
 
 
+def shifts_at(path, *later):
+    return ShiftStore(Database(path.parent, [*MIGRATIONS, *later]))
+
+
+def rebuild(connection, _):
+    connection.execute("ALTER TABLE changes RENAME TO old")
+    connection.execute("CREATE TABLE changes AS SELECT * FROM old")
+
+
 @pytest.fixture
 def path(tmp_path):
-    ShiftStore(tmp_path / "shifts.db").append("s", Shift.of("s", []).after(OPEN, CANCEL).changes)
+    shifts_at(tmp_path / "shifts.db").append("s", Shift.of("s", []).after(OPEN, CANCEL).changes)
     return tmp_path / "shifts.db"
 
 
 def test_changes_are_stored_all_or_none_and_a_token_only_once(path):
-    shifts = ShiftStore(path)
-    again = Shift.of("s", shifts.changes("s")).after(Change(Kind.NOW, {"time": "14:00"}), CANCEL)
+    shifts = shifts_at(path)
+    again = shifts.shift("s").after(ClockSet(0), CANCEL)
     with pytest.raises(InputError, match="Nothing was saved"):
         shifts.append("s", again.changes[2:])
-    assert [change.values for change in shifts.changes("s")] == [OPEN.values, CANCEL.values]
+    assert shifts.shift("s").changes == Shift.of("s", []).after(OPEN, CANCEL).changes
 
 
-def test_a_migration_runs_once_and_keeps_the_changes(path, monkeypatch):
-    before = ShiftStore(path).changes("s")
-    monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, LATER))
-    ShiftStore(path)
-    assert ShiftStore(path).changes("s") == before
-    assert sql(path, "PRAGMA user_version") == [(len(store.MIGRATIONS),)]
+def test_a_migration_runs_once_keeps_the_changes_and_leaves_a_copy(path):
+    before = shifts_at(path).shift("s")
+    shifts_at(path, rebuild)
+    assert shifts_at(path, rebuild).shift("s") == before
+    assert sql(path, "PRAGMA user_version") == [(len(MIGRATIONS) + 1,)]
+    (copy,) = path.parent.glob("shifts.v*.db")
+    assert sql(copy, "SELECT count(*) FROM changes") == [(2,)]
+    shifts_at(path, rebuild).remove(["s"])
+    assert b"DROP TABLE" not in copy.read_bytes()
 
 
-def test_a_migration_that_fails_leaves_the_file_as_it_was(path, monkeypatch):
+def test_a_migration_that_fails_leaves_the_file_as_it_was(path):
     before = path.read_bytes()
-    monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, (LATER[0], "nonsense")))
     with pytest.raises(InputError, match="cannot be used"):
-        ShiftStore(path)
+        shifts_at(path, rebuild, lambda connection, _: connection.execute("nonsense"))
     assert path.read_bytes() == before
 
 
 def test_a_newer_or_a_damaged_file_is_refused_and_left_alone(path):
     sql(path, "PRAGMA user_version = 99")
     with pytest.raises(InputError, match="newer Railcrane"):
-        ShiftStore(path)
+        shifts_at(path)
     path.write_text("not a database, but someone's notes")
     with pytest.raises(InputError, match="cannot be used"):
-        ShiftStore(path)
+        shifts_at(path)
     assert path.read_text().endswith("notes")
 
 
+def test_a_transaction_is_synced_in_full_and_is_the_writer_from_its_start(path):
+    with Database(path.parent, MIGRATIONS).writing() as connection:
+        assert connection.execute("PRAGMA synchronous").fetchone() == (3,)
+        with closing(sqlite3.connect(path, timeout=0)) as other:  # noqa: SIM117
+            with pytest.raises(sqlite3.OperationalError, match="locked"):
+                other.execute("BEGIN IMMEDIATE")
+
+
 def test_an_undo_can_be_undone():
-    shift = Shift.of("s", []).after(OPEN, CANCEL, Change(Kind.UNDO, {"change": 2}))
-    assert (shift.cancelled, shift.undoable()) == (set(), {3})
-    shift = shift.after(Change(Kind.UNDO, {"change": 3}))
-    assert (len(shift.cancelled), shift.undoable()) == (1, {2, 4})
+    shift = Shift.of("s", []).after(OPEN, CANCEL, Undone(2))
+    assert (shift.reports, shift.undoable()) == ([], {3})
+    shift = shift.after(Undone(3))
+    assert (len(shift.reports), shift.undoable()) == (1, {2, 4})
 
 
 def test_a_revision_whose_issue_is_undone_keeps_its_number():
-    issues = (Change(Kind.ISSUE, {"plan": name, "revision": at}) for at, name in enumerate("ab"))
-    shift = Shift.of("s", []).after(OPEN, *issues, Change(Kind.UNDO, {"change": 3}))
+    shift = Shift.of("s", []).after(OPEN, Issued("a", 0), Issued("b", 1), Undone(3))
     assert (shift.in_force, shift.next_revision) == ("a", 2)

@@ -6,7 +6,7 @@ from tests.support.board import Planner
 
 
 @pytest.fixture
-def planner(tmp_path, without_documents):
+def planner(tmp_path):
     planner = Planner(tmp_path)
     yield planner
     planner.state.jobs.close()
@@ -22,7 +22,9 @@ def tab(browser):
 
     def on_console(message):
         # A board goes on asking while its server is down.
-        if message.type == "error" and not re.search("ERR_(CONNECTION|EMPTY)_", message.text):
+        if message.type == "error" and not re.search(
+            "ERR_(CONNECTION|EMPTY|SOCKET)_", message.text
+        ):
             faults.append(message.text)
 
     def open_tab(address):

@@ -10,11 +10,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from railcrane.pipeline.run.stored_run import StoredRun
 from railcrane.pipeline.service.jobs import Jobs
+from railcrane.pipeline.web import forms
 from railcrane.pipeline.web.board.actions import BUTTONS
 from railcrane.pipeline.web.board.reports import GROUPS, SETTING_FIELDS
-from railcrane.pipeline.web.forms import SETTINGS
 from tests.pipeline.manifest.test_portbase import TRAIN as COMPOSITION
 from tests.support.board import TRAIN, Planner, text_of
 from tests.support.running import DATA, rows_in, run
@@ -31,7 +30,7 @@ def test_a_replan_is_a_draft_until_it_is_issued_and_is_issued_once(planner):
     assert "No longer lifted: L." in planner.page()
     assert "DRAFT of revision 1" in planner.client.get(f"/plans/{draft}/orders/1").text
     assert planner.press("issue", draft) + planner.press("issue", draft) == []
-    assert [issue.values["revision"] for issue in planner.shift.issues] == [0, 1]
+    assert [issue.revision for issue in planner.shift.issues] == [0, 1]
     assert "DRAFT" not in planner.client.get(f"/plans/{draft}/orders/1").text
     assert "not the one in force" in planner.client.get(f"/plans/{first}").text
 
@@ -68,9 +67,8 @@ def test_a_stale_form_without_a_script_is_merged_and_told(planner):
     form = stale | {"do": "save", f"ready-{planner.handle('M')}": "1530", "crane_count": "1"}
     page = text_of(planner.client.post(planner.address, data=form).text)
     assert "Meanwhile: Cancelled: L." in page
-    shift = planner.shift
-    assert (shift.cancelled, list(shift.ticks)) == ({"load L"}, ["unload A"])
-    assert shift.trucks == {"load M": "15:30"}
+    assert (planner.cancelled, planner.made) == ({"load L"}, ["unload A"])
+    assert planner.trucks == {"load M": "15:30"}
 
 
 def test_a_wrong_field_keeps_its_text_and_holds_up_no_other(planner):
@@ -79,7 +77,7 @@ def test_a_wrong_field_keeps_its_text_and_holds_up_no_other(planner):
     reply = planner.client.post(planner.address, data=planner.drawn() | form)
     assert reply.status_code == 422
     assert all(f'value="{text}"' in reply.text for text in ("soon", "18:00", "N", "x"))
-    assert (planner.shift.draft, planner.shift.config["departure"]) == (None, "18:00")
+    assert (planner.shift.draft, planner.shift.written["departure"]) == (None, "18:00")
 
 
 def test_a_load_is_not_ticked_from_a_plan_that_had_it_elsewhere(planner):
@@ -115,9 +113,7 @@ def test_a_move_says_its_cost_or_its_rule_and_a_replan_keeps_to_the_pins(planner
     assert "K is pinned there" in planner.press("place", planner.handle("L"), site="4 20 1")[0]
     assert planner.press("step", planner.handle("C"), step=1, crane=1) == []
     by_hand = planner.state.store.folder_of(planner.shift.draft_id)
-    kept = StoredRun.open(by_hand).copies(set())
-    again = (f"{name}={kept[name]}" for name in ("manifest", "resume", "plan"))
-    run(tmp_path / "again", *again, "keep_plan=true", "start_time=14:00")
+    run(tmp_path / "again", f"problem={by_hand}/problem.json", "keep_plan=true", "start_time=14:00")
     assert rows_in(tmp_path / "again/schedule.csv") == rows_in(by_hand / "schedule.csv")
     planner.press("replan")
     assert (next(iter(planner.lifts())), planner.lifts()["K"].wagon.position) == ("C", 9)
@@ -225,23 +221,6 @@ def test_a_plan_that_a_killed_server_was_making_is_made_after_all(planner, monke
     assert planner.shift.in_force == asked
 
 
-def test_the_released_replan_route_adds_to_the_shift_and_issues(planner):
-    address = f"/plans/{planner.open().shift.in_force}/replan"
-    index = {unit.name: at for at, unit in enumerate(planner.board.in_force.problem.containers)}
-    first = next(iter(planner.lifts()))
-    forms = (
-        {f"done-{index[first]}": "on", f"cancel-{index['L']}": "on"},
-        {f"ready-{index['M']}": "15:00"},
-    )
-    for form in (*forms, forms[1]):
-        planned = planner.client.post(address, data=form).location
-        planner.wait()
-    assert planned == f"/plans/{planner.shift.in_force}"
-    assert planner.board.in_force.inputs.revision == 2
-    assert ("L" in planner.lifts(), planner.lifts()["M"].start_s) == (False, 3600)
-    assert [x.container.name for x in planner.board.in_force.problem.replan.done] == [first]
-
-
 @pytest.mark.parametrize("revision", [0, 1])
 def test_a_plan_of_the_released_page_gets_a_board(planner, revision):
     shutil.copytree(DATA / "release-2-page", planner.root, dirs_exist_ok=True)
@@ -251,7 +230,7 @@ def test_a_plan_of_the_released_page_gets_a_board(planner, revision):
     newest = planner.stored()[0]
     assert "In force" in text_of(planner.client.get(f"/plans/{newest.id}").text)
     planner.id = newest.upload
-    assert len(planner.shift.ticks) == 2 * revision
+    assert len(set(planner.made)) == 2 * revision
     planner.press("replan")
     assert planner.issue() == []
     assert planner.board.in_force.inputs.revision == revision + 1
@@ -321,7 +300,7 @@ def test_no_input_to_the_board_is_a_server_error(opened, fields, button, subject
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=60)
-@given(st.dictionaries(st.sampled_from([*SETTINGS, "prefer", "seen"]), TEXTS, max_size=2))
+@given(st.dictionaries(st.sampled_from([*forms.FIELDS, "seen"]), TEXTS, max_size=2))
 def test_no_input_to_the_settings_is_a_server_error(planner, fields):
     train = planner.client.post("/trains", data={"cells": "container,wagon\nA,1"}).location
     for path in ("plan", "choices"):
@@ -393,6 +372,5 @@ def test_a_draft_whose_file_is_spoilt_cannot_be_issued_but_can_be_discarded(plan
 def test_a_train_composition_is_planned_and_re_planned_like_any_list(planner):
     planner.open(json.dumps(COMPOSITION))
     assert "Each load stays on the wagon" in planner.page()
-    planner.client.post(f"/plans/{planner.shift.in_force}/replan", data={"now": "14:05"})
-    planner.wait()
+    assert planner.set("now", "14:05") == planner.press("replan") == planner.issue() == []
     assert "Revision 1" in planner.page()

@@ -4,30 +4,36 @@ import shutil
 
 import pytest
 
-from railcrane.pipeline.run.reopening import reopen
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.web.app import create_app
 from railcrane.pipeline.web.app_state import AppState
-from tests.support.running import DATA, config_of, result_in
+from tests.support.running import DATA, config_of
 
 RUNS = DATA / "release-2-lists"
 
 
-def test_a_run_keeps_the_columns_and_the_wagon_types_that_it_had():
-    outcome = reopen(RUNS / "read-otherwise")
-    assert outcome.result.objective == result_in(RUNS / "read-otherwise")["objective"]
-    assert [wagon.length_m for wagon in outcome.problem.wagons] == [26.7, 33.48, 19.7]
-    assert not any(unit.ready_s for unit in outcome.problem.containers)
+def test_one_whose_list_is_read_otherwise_keeps_its_files_and_can_be_planned_again(tmp_path):
+    client, address, folder = on_the_page(tmp_path, "read-otherwise")
+    page = client.get(address)
+    assert (page.status_code, "An earlier Railcrane made this plan" in page.text) == (200, True)
+    assert 'href="/trains/' in page.text
+    with client.get(f"{address}/files/schedule.csv") as download:
+        assert download.data == (folder / "schedule.csv").read_bytes()
+
+
+def on_the_page(root, name):
+    """A client of the page, and the address and the folder of a stored plan."""
+    state = AppState(config_of("work_limit=0.02"), set(), root)
+    upload = state.store.add_upload([Source.read(RUNS / name / "input/manifest.csv")])
+    plan_id, folder = state.store.new_plan(upload)
+    shutil.copytree(RUNS / name, folder, dirs_exist_ok=True)
+    return create_app(state, 80).test_client(), f"/plans/{plan_id}", folder
 
 
 @pytest.fixture
 def stored(tmp_path):
-    """A client of the page, and the address and the folder of a plan that loads a bad wagon."""
-    state = AppState(config_of(), set(), tmp_path)
-    upload = state.store.add_upload([Source.read(RUNS / "bad-order/input/manifest.csv")])
-    plan_id, folder = state.store.new_plan(upload)
-    shutil.copytree(RUNS / "bad-order", folder, dirs_exist_ok=True)
-    return create_app(state, 80).test_client(), f"/plans/{plan_id}", folder
+    """A plan that loads a wagon in bad order."""
+    return on_the_page(tmp_path, "bad-order")
 
 
 def test_a_plan_that_no_longer_holds_says_why_and_keeps_its_files(stored):

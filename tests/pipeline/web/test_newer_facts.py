@@ -5,6 +5,7 @@ import io
 import openpyxl
 import pytest
 
+from railcrane.pipeline.web.board.handles import units_of
 from tests.support.board import Planner, text_of
 
 HEADER = "move,container,tenant,wagon,size,weight_t,payload_t,hazard\n"
@@ -96,11 +97,11 @@ def test_a_plan_that_would_now_overload_a_wagon_is_no_longer_called_optimal(a_is
 def test_ticking_a_pick_up_ticks_its_set_down(planner):
     planner.open(THROUGH)
     load, delivery = (
-        next(handle for handle, unit in planner.board.units.items() if unit.key == ("A", move))
+        next(handle for handle, unit in units_of(planner.board).items() if unit.key == ("A", move))
         for move in ("load", "deliver")
     )
     assert planner.set(f"done-{load}", "on") == []
-    assert planner.shift.ticks.keys() == {"load A", "deliver A"}
+    assert set(planner.made) == {"load A", "deliver A"}
     assert "left the stack" in planner.set(f"done-{delivery}", "")[0]
 
 

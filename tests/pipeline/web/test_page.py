@@ -230,7 +230,8 @@ def test_a_stored_plan_that_is_changed_within_the_rules_is_no_longer_called_opti
     write_csv(folder / "schedule.csv", list(lifts[0]), lifts)
     text = ask(server[0], "GET", planned).read().decode()
     assert ("schedule.csv has been changed" in text, "Optimal" in text) == (True, False)
-    assert ask(server[0], "GET", f"{planned}/files/work-order.xlsx").status == 422
+    report = ask(server[0], "GET", f"{planned}/files/report.html").read().decode()
+    assert ("schedule.csv has been changed" in report, "Optimal" in report) == (True, False)
 
 
 def test_the_planner_says_where_the_crane_stands(server, tab):

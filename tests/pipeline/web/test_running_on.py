@@ -23,6 +23,8 @@ from tests.support.board import TRAIN, Planner, text_of
 from tests.support.running import logged, railcrane, serving, start_page, wait_for
 
 DAY_S = 86_400
+NOT_NEEDED = ("result.json", "config.yaml", "input/manifest.csv")
+"""Without these, a plan can still be checked."""
 NO_ROOM = "There is no room on the disk"
 
 
@@ -34,21 +36,22 @@ def listed(planner, address="/"):
 
 @pytest.mark.parametrize(
     "name",
-    ["run.json", "result.json", "page.json", "schedule.csv", "config.yaml", "input/manifest.csv"],
+    [*("run.json", "page.json", "schedule.csv", "problem.json", "plan.json"), *NOT_NEEDED],
 )
 @pytest.mark.parametrize("content", [b"", None])
 def test_one_damaged_run_is_marked_and_the_others_show(planner, name, content):
     spoilt = planner.open().shift.in_force
     whole = planner.open().shift.in_force
     path = planner.state.store.folder_of(spoilt) / name
-    path.write_bytes(b"{}" if content is None and name.endswith(".json") else b"")
+    path.write_bytes(
+        b"{}" if content is None and name in ("run.json", "result.json", "page.json") else b""
+    )
     planner.restart()
     ids, page = listed(planner)
     assert (set(ids), page.count("Its files are damaged")) == ({spoilt, whole}, 1)
     assert planner.client.get(f"/plans/{whole}").status_code == 200
     reply = planner.client.get(f"/plans/{spoilt}")
-    # With these two gone, the plan can still be checked.
-    assert reply.status_code == (200 if name in ("result.json", "config.yaml") else 422)
+    assert reply.status_code == (200 if name in NOT_NEEDED else 422)
     assert re.search("is damaged|has been changed|it is empty", text_of(reply.text))
 
 
@@ -76,8 +79,8 @@ def fill_the_disk(*_):
     raise SaveError(errno.ENOSPC, "No space left on device", "work-order.xlsx")
 
 
-@pytest.mark.parametrize("step", ["write_documents", "save"])
-def test_a_draft_that_was_shown_but_cannot_be_saved_is_withdrawn(planner, monkeypatch, step):
+@pytest.mark.parametrize("step", ["write_result", "save"])
+def test_a_draft_that_cannot_be_saved_cannot_be_issued(planner, monkeypatch, step):
     in_force = planner.open().shift.in_force
     planner.set("ready", "14:30", "M")
     monkeypatch.setattr(RunFolder, step, fill_the_disk)

@@ -110,11 +110,11 @@ class ShiftMachine(RuleBasedStateMachine):
 
     @invariant()
     def nothing_is_lost(self):
-        shift = self.planner.shift
+        planner = self.planner
         for field, keys in (
-            ("done", shift.ticks),
-            ("cancel", shift.cancelled),
-            ("ready", shift.trucks),
+            ("done", planner.made),
+            ("cancel", planner.cancelled),
+            ("ready", planner.trucks),
         ):
             assert {key.split()[1] for key in keys} == self._having(field)
         assert self._told() == self.issued[max(self.issued)]

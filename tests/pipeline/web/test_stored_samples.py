@@ -32,10 +32,15 @@ def test_a_run_and_the_jobs_of_a_sweep_open_with_their_results(samples):
 
 def test_a_shift_opens_in_mid_course_and_goes_on(samples):
     planner = Planner(samples / "page")
-    (planner.id,) = planner.state.shifts.shift_ids()
+    state = planner.state
+    (planner.id,) = (x for x in state.shifts.shift_ids() if not state.store.is_from_api(x))
     shift = planner.shift
-    assert (list(shift.ticks), shift.trucks) == (["unload A"], {"load M": "14:40"})
-    assert (shift.cancelled, shift.pins["place"], len(shift.lists)) == ({"load N"}, {"load K"}, 2)
+    assert (planner.made, planner.trucks) == (["unload A"], {"load M": "14:40"})
+    assert (planner.cancelled, len(shift.lists)) == ({"load N"}, 2)
+    (pin,) = planner.board.situation.pinned_places.values()
+    assert (pin.container, pin.wagon) == ("K", 1)
+    assert "Truck at 14:40: M." in planner.page()
+    assert (samples / "page/shifts.v1.db").is_file()
     assert planner.board.in_force.plan.objective == 1612.5
     assert list(planner.lifts()) == list("AKBCLDEM")
     for plan in planner.stored():

@@ -6,9 +6,9 @@ import xlsxwriter
 
 from railcrane.pipeline.report.alerts import alerts, issue_line
 from railcrane.pipeline.report.outcome import Outcome
-from railcrane.pipeline.report.printed_sheet import PrintedSheet
 from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.report.workbook.printed_sheet import PrintedSheet
 
 FOR_READING_BACK = ("offset_ft", "tier")
 SPARED = ("crane", "ready_s", "end_time", "due_s", "wagon_number", "size", "weight_t")

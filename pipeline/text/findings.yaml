@@ -1,8 +1,9 @@
-# What is said about a file, by code. `messages.py` translates these and fills them in.
+# The English of what is found about a file, by the code that the API gives. See messages.py.
 # An entry "CODE on page" replaces CODE on the planner's page, which has lists in place of settings.
 
 # Parts of other messages
 as_given: "{text}"
+sentence: "{text!c}"
 sheet: sheet '{name}'
 row: row {number}
 column: column {letters}
@@ -11,7 +12,6 @@ wagon_of_train: "{wagon} of train {train}"
 unit_at: "{name} ({location})"
 unit_on: "{name} on {wagon}"
 unit_at_step: "{name} ({at}, step {step})"
-did_you_mean: ; did you mean '{closest}'?
 warning: "Warning: {text}"
 notes: Notes
 table_read: "Header in {header}: {read:#row} read, {left_out} left out"
@@ -236,8 +236,6 @@ check_digit: "{name} ({location}) has a wrong check digit: it should be {digit}.
 container_cut_short: A spreadsheet has cut a container's number short
 repeated_container: container {name} is already in {location}; list it once
 not_lifted: "'{name}' is not a container that is lifted{hint}"
-circle_of_after: "the column 'after' goes in a circle: {circle}"
-circle_in_piles: "the order in the piles goes in a circle: {circle}"
 no_net_weight: With no net weight, a unit's weight is not known. If it is empty, type 0
 no_unit_tare: With no tare given, the plan allows for {tare_t:g} t
 above_gross: Net and tare come to more than the weight, so their sum is used
@@ -322,12 +320,6 @@ shared_by_platforms: This is too much for one platform, so it is shared equally 
 assumed_wells: With no length given, the platforms of these cars are taken to be {feet} ft
 assumed_offsets: These wagons bring units with no offset_ft, so their loads wait until those are off
 assumed_offsets_of_stays: Units that stay aboard have no offset_ft, and are taken to stand in the order of their rows, from the front. Check that before a load goes beside them
-no_room_aboard: "{wagon} has no room for {names}; check the wagon, or give their size and offset_ft, and its wagon_ft or wagon_teu"
-not_borne: "{top} is on top on {wagon}, with nothing under it"
-half_borne: "{top} is on top on {wagon}, with only {names} under it"
-trapped: "{names} cannot come off {wagon} from under {top}, which stays"
-not_a_well: "{wagon} has 2 tiers, so a deck must be 40 to {most} ft"
-not_a_pocket_wagon: "{wagon} has pockets, so it must have one tier, and decks of {least} to {most} ft"
 arrives_overloaded: "{wagon} arrives with {weight_t:g} t, over its payload of {payload_t:g} t"
 arrives_over_default: "{wagon} arrives with {weight_t:g} t, over the default payload of its type, {payload_t:g} t. Check the weights, or give its own payload_t"
 no_axle_loads: Axle loads are not checked without a tare and a known type
@@ -346,17 +338,13 @@ clock_counts: "The corrected clock times count, and not the seconds beside them:
 seconds_count: "The seconds count, and not the clock times beside them, which differ: {rows}."
 no_times: "{file} has no times, so no tenant's promised time is known."
 unclear_tick: "'{text}' is unclear; tick a lift with x, or leave it blank"
-too_quick: "{count:#lift} cannot have been made by {now}; check the time now"
 no_ticks: it does not say which lifts have been made; tick them in a column 'done', or give their number, as in done=12
 none_made: No lift is taken to have been made. If some have, tick them in a column 'done', or give their number, as in done=12.
 rival_ticks: done is {done}, but {count} rows are ticked, with {names}; leave out done, or correct the ticks
 rows_out_of_step: the first {done} rows are not the first {done} steps, because of {names}; number the steps again, or tick the lifts made in a column 'done'
 assumed_times: "Taken to have been lifted without a pause, in the order given: {names}.{hint}"
 give_now: " To set the clock, give now=."
-made_out_of_turn: lifts that were made must follow one another in time
 made_twice: "{name} was lifted already"
-made_other_move: "{name} was lifted, but the manifest now says '{move}'"
-made_elsewhere: "{name} was unloaded here, but the manifest has it on {wagon}"
 keep_the_past: The manifest must still list the lifts that were made, as they were.
 edited_schedule: schedule.csv has been changed since this plan was made. It keeps the rules, but the workbook and the report in its folder show the plan as it was.
 damaged_result: result.json is damaged. The plan keeps the rules, but how near it is to the best is no longer known.

@@ -1,0 +1,1 @@
+"""The work order, as a workbook to print."""

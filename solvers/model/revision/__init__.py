@@ -1,0 +1,1 @@
+"""What happens during a shift, and the problem that is left to solve after it."""
