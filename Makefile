@@ -4,12 +4,6 @@ UV := $(or $(shell command -v uv),.venv-uv/bin/uv)
 CHOSEN := $(if $(PYTHON),--python $(PYTHON))
 RUN := $(UV) run $(CHOSEN)
 RAILCRANE := $(RUN) --no-dev railcrane
-# The tests that run no search, and so are quick without the JIT.
-UNIT_TESTS := tests/solvers/model tests/solvers/check tests/solvers/core \
-	--ignore tests/solvers/model/test_past.py --ignore tests/solvers/check/test_departure.py \
-	--ignore tests/solvers/core/test_holding.py --ignore tests/solvers/core/test_jit.py
-READER_TESTS := $(foreach name,cells diagnostics formats json_rows misreadings office_forms refusals \
-	row_forms spoilt_cells stack_rows unread_columns wagon_types well_cars,tests/pipeline/manifest/test_$(name).py)
 
 TARGETS := install serve run test quick coverage lint hooks reference ui bench ray wine constraints translations settings
 .DEFAULT_GOAL := help
@@ -34,12 +28,12 @@ test: ## Run the tests
 		|| echo "No Chromium could be found or fetched, so the browser tests will be skipped."
 	$(RUN) pytest -n auto $(ARGS)
 
-quick: ## Run the tests of the model, the checker, the core and the readers
-	NUMBA_DISABLE_JIT=1 $(RUN) pytest $(UNIT_TESTS) $(READER_TESTS) $(ARGS)
+quick: ## Run the tests that are not marked as slow
+	$(RUN) pytest -n auto -m "not slow" $(ARGS)
 
-coverage: ## Show the lines that the unit tests miss, with the JIT off
-	NUMBA_DISABLE_JIT=1 $(RUN) --extra contribute pytest $(UNIT_TESTS) --cov-report term-missing \
-		--cov solvers/model --cov solvers/check --cov solvers/core $(ARGS)
+coverage: ## Show the lines of Python that those tests miss
+	$(RUN) --extra contribute pytest -n auto -m "not slow" --cov-report term-missing \
+		--cov solvers/model --cov solvers/check --cov pipeline $(ARGS)
 
 hooks: ## Have Git run Ruff and mypy before each commit
 	$(RUN) --extra contribute pre-commit install

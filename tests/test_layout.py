@@ -156,6 +156,7 @@ def test_a_solvers_yaml_has_its_defaults(name):
     assert config_of(f"solver={name}")["solver"] == {"name": name} | vars(solver_class(name)())
 
 
+@pytest.mark.slow
 def test_the_api_needs_neither_hydra_nor_mlflow():
     code = f"""
 import sys, railcrane
@@ -181,6 +182,7 @@ def test_on_a_mac_cpsat_loads_before_pandas():
     assert "pandas" not in modules
 
 
+@pytest.mark.slow
 def test_the_examples_in_the_docs_run_and_print_what_they_say():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     examples = [

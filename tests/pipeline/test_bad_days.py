@@ -64,6 +64,7 @@ def starts(folder):
 LATE_TRUCK = DAY.replace("F,P,,X,", "F,P,,X,14:07")
 
 
+@pytest.mark.slow
 def test_nobody_is_called_earlier_and_the_cost_of_that_is_given(tmp_path, replan, capsys):
     replan("done=1", manifest=LATE_TRUCK)
     kept, result = starts(tmp_path), result_in(tmp_path / "new")
@@ -157,6 +158,7 @@ def test_ticks_in_the_workbook_make_the_next_revision(tmp_path, replan):
     )
 
 
+@pytest.mark.slow
 def test_a_day_that_cannot_be_met_names_its_ways_out(tmp_path, replan):
     record = replan("done=2", "departure=14:09")
     assert record.exit_status == 3

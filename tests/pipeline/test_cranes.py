@@ -26,6 +26,7 @@ LARGE = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", [*LARGE, *(small_day(seed, "cranes") for seed in range(12))])
 def test_cranes_can_follow_the_plan_without_coming_too_close(problem):
     schedule = solve(problem, "anneal", Budget(work_limit=0.2)).schedule or ()
@@ -86,6 +87,7 @@ def test_a_breakdown_is_a_replan_with_fewer_cranes(tmp_path):
     assert {lift["crane"] for lift in schedule[10:]} == {"1"}
 
 
+@pytest.mark.slow
 def test_a_sweep_says_what_another_crane_buys(tmp_path):
     sweep = "-m", "crane.count=1,2", "work_limit=0.3", "tracking=none", "hydra.sweep.dir=s"
     assert "What another crane buys" in railcrane(tmp_path, *sweep).stdout

@@ -118,6 +118,7 @@ def test_in_an_own_order_a_tenant_waits_for_room_in_the_yard(tmp_path):
     assert (result["own_plan_violations"], result["own_plan_objective"]) == ([], 465)
 
 
+@pytest.mark.slow
 def test_no_firm_is_kept_through_lunch(tmp_path):
     run(tmp_path, "instance=data05", "start_time=11:50", "breaks=[12:00-13:00]", "work_limit=1")
     assert result_in(tmp_path)["objective"] <= 4692.5

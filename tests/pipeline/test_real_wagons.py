@@ -35,6 +35,7 @@ def test_loadings_that_cannot_exist(rows):
     assert "allow.left_behind=true" in result.reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("payload", ["", "60"])
 def test_a_default_payload_that_leaves_a_load_behind_is_named(tmp_path, payload):
     loads = "".join(f"load,{name},,,,20,22\n" for name in "ABC")
@@ -181,6 +182,7 @@ def test_the_api_takes_a_terminals_file():
     assert (problem.crane.count, problem.containers[0].weight_t) == (2, 24.4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "ko"])
 def test_tiers_and_twin_lifts_reach_the_driver_and_come_back(tmp_path, language):
     (tmp_path / "t.csv").write_text(

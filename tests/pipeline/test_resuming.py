@@ -67,6 +67,7 @@ def assert_no_worse(inputs, old, solver):
     return new.evaluation
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(36))
 def test_a_plan_that_is_stopped_after_any_step_and_resumed_is_valid_and_no_worse(tmp_path, seed):
     draw, settings = random.Random(seed), any_settings(seed)
@@ -88,6 +89,7 @@ def test_a_plan_that_is_stopped_after_any_step_and_resumed_is_valid_and_no_worse
         made = len(inputs.problem.replan.done)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(100, 136))
 def test_a_plan_that_is_given_back_is_valid_and_no_worse(tmp_path, seed):
     settings = any_settings(seed)

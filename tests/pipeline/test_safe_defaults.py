@@ -77,6 +77,7 @@ def test_one_short_wagon_of_two_axles_is_no_barrier_whatever_separation_says():
     assert (result.status, "dangerous goods" in result.reason) == ("infeasible", True)
 
 
+@pytest.mark.slow
 def test_an_unsafe_train_has_its_own_status_and_exit_status(tmp_path):
     (tmp_path / "train.csv").write_text(OVERLOADED)
     done = railcrane(tmp_path, "manifest=train.csv")
@@ -86,6 +87,7 @@ def test_an_unsafe_train_has_its_own_status_and_exit_status(tmp_path):
     assert logged(tmp_path)[1][0].data.tags["status"] == "unsafe"
 
 
+@pytest.mark.slow
 def test_a_sweep_over_an_unsafe_train_says_so(tmp_path):
     (tmp_path / "train.csv").write_text(OVERLOADED)
     done = railcrane(tmp_path, "-m", "manifest=train.csv", "alpha=0,1", "tracking=none")

@@ -36,6 +36,7 @@ def test_each_is_a_valid_schema(name):
     Draft202012Validator.check_schema(schema_of(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [

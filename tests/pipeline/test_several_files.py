@@ -45,6 +45,7 @@ def test_a_run_keeps_every_file(tmp_path):
     assert reopen(tmp_path / "run").plan.objective == result_in(tmp_path / "run")["objective"]
 
 
+@pytest.mark.slow
 def test_a_sweep_reads_its_own_copies(tmp_path):
     sweep = "-m", LISTED, "alpha=0,1", "solver=fcfs", "tracking=none", "hydra.sweep.dir=sweep"
     assert command(tmp_path, *sweep).returncode == 0

@@ -85,6 +85,7 @@ def test_a_planners_own_order_is_timed_with_its_digs_and_its_faults_are_named(fi
     assert broken.startswith("set down first: NEW")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", ["schedule.csv", "work-order.xlsx"])
 @pytest.mark.parametrize("settings", [(), ("windows.per_train=true", "language=ko")])
 def test_a_day_is_resumed_from_its_own_files(tmp_path, file, settings):

@@ -24,6 +24,7 @@ def finished(tmp_path, monkeypatch):
     return tmp_path / "run", run(tmp_path / "run", "solver=sweep")
 
 
+@pytest.mark.slow
 def test_a_run_is_logged_whole(tmp_path):
     folder = tmp_path / "what? 100%20 작업"
     folder.mkdir()
@@ -53,6 +54,7 @@ def test_a_run_is_logged_whole(tmp_path):
     assert list(tmp_path.iterdir()) == [folder]
 
 
+@pytest.mark.slow
 def test_four_processes_on_an_empty_folder_all_log(tmp_path):
     processes = [start(tmp_path, "solver=sweep", "tracking.experiment=race's") for _ in range(4)]
     outputs = [process.communicate(timeout=300)[0] for process in processes]
@@ -60,6 +62,7 @@ def test_four_processes_on_an_empty_folder_all_log(tmp_path):
     assert len(list(tmp_path.glob("outputs/20*/*"))) == 4
 
 
+@pytest.mark.slow
 def test_a_process_killed_while_it_creates_the_store_spoils_nothing(tmp_path):
     run(tmp_path / "run", "solver=sweep")
     process = start(tmp_path, "log", "run")
@@ -71,6 +74,7 @@ def test_a_process_killed_while_it_creates_the_store_spoils_nothing(tmp_path):
     assert not list(tmp_path.glob("outputs/.*partial*"))
 
 
+@pytest.mark.slow
 def test_a_server_that_is_down_costs_a_warning_and_its_password_is_not_kept(tmp_path):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
@@ -97,12 +101,14 @@ def test_a_step_that_hangs_is_given_up(monkeypatch):
     theirs.close()
 
 
+@pytest.mark.slow
 def test_log_waits_for_a_step_that_a_run_would_give_up(finished, monkeypatch):
     monkeypatch.setattr(watchdog, "STALL_S", 1e-6)
     assert not track(Tracking(), *finished)
     assert dispatch(["log", "run"]) == 0
 
 
+@pytest.mark.slow
 def test_a_read_only_folder_is_logged(finished, tmp_path, monkeypatch):
     monkeypatch.setattr("railcrane.pipeline.tracking.runs.is_writable", lambda _: False)
     (tmp_path / "run" / ".lock").symlink_to("no/such/folder")  # even root cannot write this
@@ -110,6 +116,7 @@ def test_a_read_only_folder_is_logged(finished, tmp_path, monkeypatch):
     assert len(logged(tmp_path)[1]) == 1
 
 
+@pytest.mark.slow
 def test_a_name_that_mlflow_would_refuse_as_a_key_is_logged(tmp_path):
     (tmp_path / "train.csv").write_text("container,wagon,length_m\nA,1,20\n")
     (tmp_path / "yard.yaml").write_text("tracks:\n  Spoor 1 (noord): {start_m: 0}\n")
@@ -118,6 +125,7 @@ def test_a_name_that_mlflow_would_refuse_as_a_key_is_logged(tmp_path):
     assert "Spoor 1 (noord)" in logged_run.data.params["tracks"]
 
 
+@pytest.mark.slow
 def test_runs_are_logged_afterwards_once_each(finished, tmp_path, capsys):
     run(tmp_path / "other", "solver=by_tenant")
     assert [dispatch(["log", "run"]), dispatch(["log", "."])] == [0, 0]
@@ -125,6 +133,7 @@ def test_runs_are_logged_afterwards_once_each(finished, tmp_path, capsys):
     assert len(logged(tmp_path)[1]) == 2
 
 
+@pytest.mark.slow
 def test_a_folder_of_format_1_opens_whole(tmp_path, monkeypatch):
     shutil.copytree(DATA / "format-1", tmp_path / "old")
     monkeypatch.chdir(tmp_path)
@@ -146,6 +155,7 @@ def test_a_deleted_experiment_is_explained(finished, tmp_path, capsys):
     assert "mlflow experiments restore --experiment-id" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_store_of_another_version_gets_mlflows_advice(finished, tmp_path, capsys):
     Store.at("old.db").prepare()
     with closing(sqlite3.connect("old.db")) as database, database:

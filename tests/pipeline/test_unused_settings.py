@@ -136,6 +136,7 @@ def test_warned_of_by_name(name):
     assert not any(name in note for note in notes_for(WARNED_OF[name].rpartition(" ")[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NOTED)
 def test_noted_by_name(name):
     said = f"{NOTED_AS.get(name, name)} has no effect"
@@ -143,6 +144,7 @@ def test_noted_by_name(name):
     assert not any(note.startswith(said) for note in notes_for(NOTED[name].rpartition(" ")[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "names"),
     [

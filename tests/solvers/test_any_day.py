@@ -72,6 +72,7 @@ def audited(days, batch):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", BATCHES)
 def test_no_answer_is_wrong(batch):
     found = audited(DAYS, batch)
@@ -79,20 +80,24 @@ def test_no_answer_is_wrong(batch):
     assert found["anneal"] >= SEEDS_IN_A_BATCH - 2  # it proves nothing, and so may miss
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", STACK_BATCHES)
 def test_no_answer_is_wrong_on_a_day_with_stacks(batch):
     assert audited(STACK_DAYS, batch)["anneal"] >= SEEDS_IN_A_BATCH - 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", WAGON_BATCHES)
 def test_no_answer_is_wrong_on_the_less_usual_wagons(batch):
     assert audited(WAGON_DAYS, batch)["anneal"] >= SEEDS_IN_A_BATCH - 2
 
 
+@pytest.mark.slow
 def test_no_answer_is_wrong_where_the_cargo_decides():
     assert audited(CARGO_DAYS, 0)["anneal"] >= SEEDS_IN_A_BATCH - 2
 
 
+@pytest.mark.slow
 def test_no_answer_is_wrong_in_mid_shift():
     assert audited(REPLANNED_DAYS, 0)["anneal"] >= SEEDS_IN_A_BATCH - 2
 

@@ -39,6 +39,7 @@ def test_anneal_stops_once_restarts_agree():
     assert solve(bundled("data01", alpha=0.3), "anneal", Budget(3600)).objective == 2183.5
 
 
+@pytest.mark.slow
 def test_anneal_plans_three_trains_within_their_departures():
     assert solve(bundled("three-trains"), "anneal", Budget(work_limit=3)).status == "feasible"
 

@@ -41,6 +41,7 @@ def compare(problem, best, name):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kinds", MIXES, ids="+".join)
 def test_equal_to_brute_force(kinds):
     for name in ("exact", "cpsat", "anneal"):
@@ -49,6 +50,7 @@ def test_equal_to_brute_force(kinds):
         assert found.count(False) <= 1, name  # only the annealer can miss
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kinds", [("twin",), ("twin", "cranes")], ids="+".join)
 def test_twin_lifts_never_make_a_plan_worse_and_often_make_it_better(kinds):
     gains = []
@@ -70,6 +72,7 @@ def test_other_solvers_refuse_tiers_and_twin_lifts_by_name(name, kind, word):
         solve(small_day(1, kind), name, Budget())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["sweep", "by_tenant"])
 def test_the_rules_of_thumb_obey_the_other_rules(name):
     planned = 0

@@ -46,6 +46,7 @@ def assert_sound(problem, name, result):
         assert result.objective == pytest.approx(best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVERS)
 def test_against_brute_force_on_the_basic_model(name):
     for seed in range(8 if name == "milp" else 30):
@@ -53,6 +54,7 @@ def test_against_brute_force_on_the_basic_model(name):
         assert_sound(problem, name, solved(problem, name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in SOLVERS if name not in PAPERS])
 def test_against_brute_force_on_real_yards(name):
     for seed in range(1000, 1040):
@@ -60,6 +62,7 @@ def test_against_brute_force_on_real_yards(name):
         assert_sound(problem, name, solved(problem, name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEARCHERS)
 @pytest.mark.parametrize("alpha", [0, 1])
 def test_a_tie_goes_to_the_plan_that_is_better_on_the_other_measure(name, alpha):
@@ -72,6 +75,7 @@ def test_a_tie_goes_to_the_plan_that_is_better_on_the_other_measure(name, alpha)
     assert (plan.makespan_s, plan.tenant_time_s) == best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVERS)
 @pytest.mark.parametrize(
     ("rows", "objective"),
@@ -86,6 +90,7 @@ def test_trains_with_little_to_do(name, rows, objective):
     assert solved(yard(HEADER + rows), name).objective == objective
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVERS)
 def test_with_a_work_limit_one_seed_gives_one_plan(name):
     slow = name in ("milp", "nmip")
@@ -147,6 +152,7 @@ def test_waiting_goes_before_a_window_rather_than_into_it(name):
     assert [lift.start_s for lift in solved(problem, name).schedule] == [930, 1000]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["exact", "anneal", "cpsat"])
 def test_replanning_is_never_worse_than_the_old_plan(name):
     problem = bundled("real-train")

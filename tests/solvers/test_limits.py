@@ -97,6 +97,7 @@ def test_the_shortcuts_for_a_huge_yard_give_a_plan_and_a_valid_bound(monkeypatch
     assert result.lower_bound <= usual.objective
 
 
+@pytest.mark.slow
 def test_cpsat_has_fewer_workers_where_memory_is_short(monkeypatch):
     workers = []
     usual = runner.cp_model.CpSolver.solve
@@ -122,6 +123,7 @@ def test_a_search_that_reaches_the_limit_of_memory_ends(monkeypatch, solver):
     assert (result.status in ("feasible", "unknown"), result.interrupted) == (True, False)
 
 
+@pytest.mark.slow
 def test_mlflow_is_not_loaded_where_it_would_break_the_limit(tmp_path):
     done = railcrane(tmp_path, "solver=sweep", "memory_mb=250", "hydra.run.dir=run")
     assert re.search(r"since MLflow needs memory_mb=\d+\n.*railcrane log run", done.stderr)
@@ -129,6 +131,7 @@ def test_mlflow_is_not_loaded_where_it_would_break_the_limit(tmp_path):
     assert not (tmp_path / "outputs").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["anneal", "cpsat", "exact", "ga", "sweep"])
 def test_a_model_is_freed_as_soon_as_its_solve_ends(solver):
     """The rules that a plan is compared with make models of their own right after it."""

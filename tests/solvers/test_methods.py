@@ -17,6 +17,7 @@ def methods(problem, solver, work=0.2, start=None, options=None):
     return result.plan_method, result.bound_method
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "expected"),
     [

@@ -22,6 +22,7 @@ def measures(points):
     return [(point.makespan_s, point.tenant_time_s) for point in points]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [basic_train, small_yard])
 def test_equal_to_brute_force(make):
     longest = 0
@@ -35,6 +36,7 @@ def test_equal_to_brute_force(make):
     assert longest > 2
 
 
+@pytest.mark.slow
 def test_only_what_is_proved_is_called_proved():
     problem = bundled("data02")
     full = traced(problem)[1]
@@ -48,6 +50,7 @@ def test_only_what_is_proved_is_called_proved():
     assert not any(point.proved for point in traced(problem, "anneal", 0.3)[1].points)
 
 
+@pytest.mark.slow
 def test_picking_a_point_shows_its_plan_and_its_cost(tmp_path, open_page):
     assert run(tmp_path, "experiment=pareto").exit_status == 0
     first, second, *others = rows_in(tmp_path / "pareto.csv")

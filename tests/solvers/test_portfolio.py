@@ -15,6 +15,7 @@ from tests.support.trains import bundled
 DAY = Recipe(unloads=38, loads=37, wagons=33, tenants=5, twenty_ft=0.5, weights=True)
 
 
+@pytest.mark.slow
 def test_a_large_yard_gets_no_short_runs_on_account_of_its_bound(monkeypatch):
     limits, allotted, construct = [], set(), Cooler.construct
 

@@ -12,6 +12,7 @@ from railcrane.solvers.prepare import KINDS, Preparation, PreparationError, miss
 from tests.support.running import ROOT, railcrane
 
 
+@pytest.mark.slow
 def test_no_plan_or_replan_needs_a_kernel_that_is_not_prepared(tmp_path):
     command = [sys.executable, "-m", "tests.support.unprepared", tmp_path]
     printed = subprocess.check_output(command, cwd=ROOT, text=True)
@@ -34,6 +35,7 @@ def copied_cache(tmp_path, monkeypatch):
     return copy
 
 
+@pytest.mark.slow
 def test_prepare_compiles_again_only_what_is_damaged(copied_cache, tmp_path):
     assert missing_kinds() == []
     next(copied_cache.glob("breed-*")).write_bytes(b"")

@@ -125,6 +125,7 @@ def test_the_bound_for_carrying_is_tight_where_only_crossings_count(loads, makes
     assert search.model.costs.objective(search.bound) == solved(problem).objective == makespan_s
 
 
+@pytest.mark.slow
 def test_a_train_from_the_stacks_comes_with_a_gap_and_beats_the_baseline():
     problem = bundled("stacks", speed_m_min=100, split_after=13, alpha=0)
     result = solve(problem, "exact", Budget(work_limit=12))
@@ -140,6 +141,7 @@ def test_a_replay_of_a_plans_order_gives_times_that_keep_every_rule(seed):
     assert Cause.CHOICE not in {wait.cause for wait in waits(problem, plan.schedule).values()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_day_that_goes_as_planned_can_be_resumed_at_any_moment(seed):
     problem = small_day(seed, windows=Windows(["first_lift", "ready"][seed % 2], seed % 3 == 0))

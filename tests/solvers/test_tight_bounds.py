@@ -133,6 +133,7 @@ def spread_out(problem):
     return search
 
 
+@pytest.mark.slow
 def test_the_shortest_run_is_the_optimum_of_loads_only():
     above_workload = 0
     for seed in range(30):

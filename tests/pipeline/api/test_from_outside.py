@@ -37,6 +37,7 @@ def output_of(command, folder, address):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(IS_WINDOWS, reason="the guide's commands are for a POSIX shell")
 @pytest.mark.parametrize("wait", ["wait=0", "wait=30"], ids=["a wait runs out", "as written"])
 def test_the_guides_examples_print_what_they_say(address, tmp_path, wait):
@@ -61,6 +62,7 @@ def test_the_guide_names_every_route_and_every_code(address):
     assert [code for code in codes if f"`{code}`" not in GUIDE] == []
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error_and_no_reply_that_is_not_described(address, tmp_path):
     plan = httpx.post(address + PLANS, json={"rows": ROWS}, timeout=120, trust_env=False).json()
     # Or else nearly every request about a plan would end at its unknown id.

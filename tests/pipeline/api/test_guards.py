@@ -188,6 +188,7 @@ def test_every_other_error_is_a_problem_too(api, monkeypatch):
     assert api.client.get(PLANS).json["code"] == "server_fault"
 
 
+@pytest.mark.slow
 def test_a_real_server_refuses_unread_and_leaves_its_token_nowhere(tmp_path, monkeypatch):
     def send(method, path, body=None, **headers):
         connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=120)

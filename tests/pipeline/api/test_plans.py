@@ -32,6 +32,7 @@ def test_a_plan_is_the_run_that_the_command_line_makes(api, tmp_path):
     assert plan["schedule"] == json.loads((tmp_path / "run" / "schedule.json").read_bytes())
 
 
+@pytest.mark.slow
 def test_it_is_logged_has_each_document_and_can_be_repeated(integrator, tmp_path):
     api = integrator("tracking=mlflow", f"tracking.uri={tmp_path / 'mlflow.db'}")
     settings = {"name": "V1", "allow.left_behind": True, "line_tenants": {"BLUE": "Aram"}}
@@ -291,6 +292,7 @@ def test_a_removed_run_says_so_and_not_why_it_had_no_plan(api):
     assert "removed" in api.get(plan["url"]).json["failure"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("train", "settings"),
     [

@@ -128,6 +128,7 @@ def test_a_full_disk_refuses_the_request_or_fails_its_plan(api, monkeypatch, wri
     assert len(listed(api)) == 1
 
 
+@pytest.mark.slow
 def test_accepted_requests_outlast_a_killed_server_and_are_logged_once(tmp_path):
     def ask(client, number):
         settings = {"time_limit": 2, "name": f"train {number}"}

@@ -10,6 +10,7 @@ from railcrane.pipeline.settings.parsing import read_settings
 from tests.support.running import DATA, config_of, press_ctrl_c, railcrane, result_in, start
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
@@ -31,6 +32,7 @@ def test_one_message_and_a_status(tmp_path, arguments, status, message):
     assert done.returncode == status
 
 
+@pytest.mark.slow
 def test_help_is_for_users(tmp_path):
     done = railcrane(tmp_path, "--help")
     assert done.returncode == 0
@@ -61,6 +63,7 @@ def test_a_comma_separates_files_unless_it_is_in_a_name(tmp_path):
     assert for_hydra(f"manifest={tmp_path}/a,b.csv") == f"manifest='{tmp_path}/a,b.csv'"
 
 
+@pytest.mark.slow
 def test_a_korean_file_under_home_on_an_ascii_terminal(tmp_path):
     shutil.copy(DATA / "korean-cp949.csv", tmp_path / "작업 (1).csv")
     arguments = ("manifest=~/작업 (1).csv", "alpha=0.3", "tracking=none")
@@ -72,6 +75,7 @@ def test_a_korean_file_under_home_on_an_ascii_terminal(tmp_path):
     assert result_in(folder)["objective"] == 2183.5
 
 
+@pytest.mark.slow
 def test_ctrl_c_saves_the_best_plan(tmp_path):
     process = start(
         tmp_path, "instance=tenfold", "time_limit=3600", "tracking=none", "hydra.run.dir=run"

@@ -52,6 +52,7 @@ def test_version(capsys):
     assert capsys.readouterr().out == f"railcrane {api.__version__}\n"
 
 
+@pytest.mark.slow
 def test_rerun_reads_only_the_folder_wherever_it_is(tmp_path):
     for name in ("export.csv", "terminal.yaml"):
         shutil.copy(DATA / name, tmp_path)
@@ -72,6 +73,7 @@ def test_rerun_reads_only_the_folder_wherever_it_is(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_continue_keeps_to_its_own_config_and_files(tmp_path):
     (tmp_path / "mine").mkdir()
     (tmp_path / "train.csv").write_bytes(bundled_train("data02").data)
@@ -104,6 +106,7 @@ def test_a_users_file_is_never_written_over(tmp_path, name):
     assert [path.read_text() for path in tmp_path.rglob("*") if path.is_file()] == ["mine"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sweep", [(), ("-m", "seed=0,1", "hydra/launcher=joblib")])
 def test_sigterm_is_as_ctrl_c(tmp_path, sweep):
     where = "hydra.sweep.dir=run" if sweep else "hydra.run.dir=run/0"
@@ -117,6 +120,7 @@ def test_sigterm_is_as_ctrl_c(tmp_path, sweep):
     assert {run.info.status for run in logged(tmp_path)[1]} == {"KILLED"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("login", ["me:ab/hunter2", "me@corp.example:hunter2"])
 @pytest.mark.parametrize("sweep", [(), ("-m",)])
 def test_a_password_is_in_no_file_and_no_log(tmp_path, login, sweep):
@@ -138,6 +142,7 @@ def test_a_masked_address_is_never_sent_as_it_is(monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_mlflows_own_variables_are_used_and_a_notebooks_settings_are_not(tmp_path):
     (tmp_path / "matplotlibrc").write_text("savefig.bbox: tight")
     shutil.copy(DATA / "korean-cp949.csv", tmp_path / "b.csv")
@@ -154,6 +159,7 @@ def test_mlflows_own_variables_are_used_and_a_notebooks_settings_are_not(tmp_pat
     assert int.from_bytes((tmp_path / "run/schedule.png").read_bytes()[16:20]) == 1100
 
 
+@pytest.mark.slow
 def test_a_sweep_with_a_folder_for_each_solver_on_a_western_terminal(tmp_path):
     sweep = (
         "-m",
@@ -165,6 +171,7 @@ def test_a_sweep_with_a_folder_for_each_solver_on_a_western_terminal(tmp_path):
     assert {job["job"] for job in rows_in(tmp_path / "s/summary.csv")} == {"sweep/0", "by_tenant/1"}
 
 
+@pytest.mark.slow
 def test_each_job_exports_its_own_model(tmp_path):
     railcrane(
         tmp_path,
@@ -187,6 +194,7 @@ def test_a_full_disk_is_no_fault_of_the_users(monkeypatch):
     assert dispatch(["-m", "alpha=0.3,0.7"]) == 1
 
 
+@pytest.mark.slow
 def test_what_the_first_release_stored_opens_after_it_has_moved(tmp_path):
     shutil.copytree(DATA / "release-1", tmp_path / "outputs")
     with closing(sqlite3.connect(tmp_path / "outputs/mlflow.db")) as database:
@@ -201,6 +209,7 @@ def test_what_the_first_release_stored_opens_after_it_has_moved(tmp_path):
     assert railcrane(tmp_path, "continue", "outputs/sweep").stdout.count("done before") == 2
 
 
+@pytest.mark.slow
 def test_a_sweep_of_the_first_release_goes_on_from_a_job_that_died_before_its_record(tmp_path):
     sweep = shutil.copytree(DATA / "release-1/sweep", tmp_path / "sweep")
     shutil.copy(sweep / "0/input/manifest.csv", tmp_path / "train.csv")
@@ -214,6 +223,7 @@ def test_a_sweep_of_the_first_release_goes_on_from_a_job_that_died_before_its_re
     assert [path.read_bytes() for path in sweep.glob("1/unfinished-*/schedule.csv")] == [left]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
@@ -245,6 +255,7 @@ def second_release(tmp_path):
     return tmp_path / "outputs"
 
 
+@pytest.mark.slow
 def test_the_store_and_the_sweep_of_the_second_release_open_whole(second_release, tmp_path):
     assert "Logged 0 runs; 4 there already" in railcrane(tmp_path, "log", "outputs").stdout
     client, runs = logged(tmp_path)
@@ -255,6 +266,7 @@ def test_the_store_and_the_sweep_of_the_second_release_open_whole(second_release
     assert railcrane(tmp_path, "continue", "outputs/sweep").stdout.count("done before") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["run", "replan"])
 def test_a_run_of_the_second_release_reopens_and_repeats(second_release, tmp_path, name):
     old = second_release / name

@@ -71,6 +71,7 @@ def test_a_wrong_one_gets_its_cause(revised, text, message):
         revised(text.encode())
 
 
+@pytest.mark.slow
 def test_a_moved_sweep_without_copies_of_its_own_is_continued_from_a_jobs(tmp_path):
     (tmp_path / "train.csv").write_text(TRAIN)
     typed = "manifest=train.csv", "alpha=0.2,0.8", "solver=sweep", "tracking=none"

@@ -29,6 +29,7 @@ def break_down(*_, **__):
     raise KeyError(SECRETS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sweep", [(), ("-m", "seed=0,1")])
 def test_a_misspelt_key_in_a_terminals_file_gets_one_plain_line(tmp_path, sweep):
     (tmp_path / "terminal.yaml").write_text("alhpa: 0.3")
@@ -90,6 +91,7 @@ def test_the_log_stays_small_and_may_be_unwritable(log, monkeypatch):
     assert "A fault in Railcrane" in log_file.report_fault(ValueError())
 
 
+@pytest.mark.slow
 def test_damaged_jobs_are_named_by_log_and_run_again_by_continue(tmp_path):
     railcrane(tmp_path, "-m", "solver=sweep", "seed=0,1,2", "tracking=none", "hydra.sweep.dir=s")
     (tmp_path / "s/0/run.json").write_bytes(b"")

@@ -59,6 +59,7 @@ def whole_run_in(folder):
     return record.train
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "said"),
     [(errno.ENOSPC, "There is no room on the disk for"), (errno.EACCES, "in another program")],
@@ -89,6 +90,7 @@ def test_a_fault_at_any_write_is_said_and_loses_nothing(earlier, tmp_path, fault
     assert failures > 60
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_write_leaves_one_whole_run(earlier, tmp_path):
     moments = []
 
@@ -111,6 +113,7 @@ def test_a_kill_at_any_write_leaves_one_whole_run(earlier, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_process_that_is_killed_at_random_moments_leaves_one_whole_run(tmp_path):
     folder = tmp_path / "run"
     run(folder, *EARLIER)

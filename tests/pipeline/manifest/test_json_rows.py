@@ -123,6 +123,7 @@ VALUES = st.recursive(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(st.dictionaries(st.sampled_from(sorted(COLUMNS)), VALUES, max_size=3), max_size=3))
 def test_any_rows_give_a_problem_or_a_refusal(changes):
     rows = [{"move": "unload", "container": f"C{at}", "wagon": at + 1} for at in range(3)]

@@ -5,6 +5,7 @@ import io
 import random
 import re
 
+import pytest
 import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
@@ -109,6 +110,7 @@ def written(seed):
     return problem, Reader(timetable=Timetable(START_S)).inspect(source)
 
 
+@pytest.mark.slow
 @given(st.integers(0, 10**6))
 def test_the_same_train_or_a_refusal_that_names_the_place(seed):
     problem, reading = written(seed)

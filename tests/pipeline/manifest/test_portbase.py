@@ -294,6 +294,7 @@ def test_a_load_that_is_left_behind_is_not_written(tmp_path, without_documents):
     assert list(cargo_in(written, "outgoingCargo")) == ["K"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_types", [False, True])
 @pytest.mark.parametrize("seed", range(8))
 def test_the_train_as_loaded_is_the_plans(tmp_path, without_documents, seed, has_types):

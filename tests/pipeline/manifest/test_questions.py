@@ -53,6 +53,7 @@ QUESTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", QUESTIONS)
 def test_each_answer_that_is_offered_settles_its_question_as_it_is_printed(case):
     given = ["answers.blocks.B=31.1"] * (case == "unknown_block")

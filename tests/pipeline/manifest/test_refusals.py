@@ -138,6 +138,7 @@ def test_any_bytes(content):
     assert_read_or_refused(content)
 
 
+@pytest.mark.slow
 @given(st.sampled_from(SAMPLES), st.integers(0, 6000), st.integers(0, 40), st.binary(max_size=6))
 def test_damaged_files(sample, place, length, patch):
     place %= len(sample)

@@ -109,6 +109,7 @@ def fault(name, row, column, text):
     return f"dropped without its cell being named: {said}" if is_lost else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LISTS)
 def test_the_usual_slips(name):
     faults = {
@@ -214,6 +215,7 @@ HARMLESS = {
 }
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=150, deadline=None)
 @given(st.sampled_from(list(LISTS)), st.sampled_from(list(HARMLESS)), st.data())
 def test_an_added_column_that_says_nothing_of_the_plan_changes_nothing(name, heading, data):

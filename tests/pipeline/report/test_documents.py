@@ -60,6 +60,7 @@ def column(page, table, number):
     return page.locator(f"#{table} td:nth-child({number})").all_inner_texts()
 
 
+@pytest.mark.slow
 def test_what_the_report_shows(plain, open_page):
     page, lifts, result = (
         open_page(plain / "report.html"),

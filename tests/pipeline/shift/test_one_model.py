@@ -99,6 +99,7 @@ def posted(planner, address, **body):
     return reply.json
 
 
+@pytest.mark.slow
 @settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(drawn=st.lists(EVENTS, min_size=3, max_size=9))
 def test_every_front_end_gives_one_problem_and_nothing_is_lost(planner, tmp_path, drawn):

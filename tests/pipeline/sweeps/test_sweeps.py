@@ -19,6 +19,7 @@ from tests.support.running import (
 HERE = "hydra.sweep.dir=sweep"
 
 
+@pytest.mark.slow
 def test_a_sweep_goes_on_past_failures_under_one_parent(tmp_path):
     done = railcrane(
         tmp_path, "-m", "solver=ga,exact", "alpha=2,0.3", "seed=0,1", "work_limit=0.1", HERE
@@ -40,6 +41,7 @@ def test_a_sweep_goes_on_past_failures_under_one_parent(tmp_path):
     assert files >= {"summary.csv", "gap-by-solver.png", "against-alpha.png", "against-time.png"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("launcher", ["basic", "joblib"])
 def test_an_interrupted_sweep_can_be_continued(tmp_path, launcher):
     sweep, jobs = (
@@ -63,6 +65,7 @@ def test_an_interrupted_sweep_can_be_continued(tmp_path, launcher):
     assert "holds another sweep" in railcrane(tmp_path, "-m", "solver=sweep", HERE).stderr
 
 
+@pytest.mark.slow
 def test_ctrl_c_with_idle_workers_keeps_the_busy_ones_plan(tmp_path):
     jobs = ("solver=ga", "solver.generations=1,1000000000", "time_limit=3600", "tracking=none")
     process = start(tmp_path, "-m", *jobs, "hydra/launcher=joblib", HERE)
@@ -73,6 +76,7 @@ def test_ctrl_c_with_idle_workers_keeps_the_busy_ones_plan(tmp_path):
     assert result_in(tmp_path / "sweep" / "1")["interrupted"]
 
 
+@pytest.mark.slow
 def test_the_papers_study_at_a_small_size(tmp_path):
     done = railcrane(
         tmp_path,
@@ -96,6 +100,7 @@ def test_the_papers_study_at_a_small_size(tmp_path):
     assert (sweep / "figure5.png").stat().st_size > 10_000
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not find_spec("optuna"), reason="needs the `tune` extra")
 def test_tuning_at_a_small_size(tmp_path):
     small = ("hydra.sweeper.n_trials=3", "solver.generations=20", "instance=data01")

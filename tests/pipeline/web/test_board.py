@@ -286,6 +286,7 @@ def opened(planner):
     return planner.open()
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.dictionaries(st.sampled_from(FIELDS), TEXTS, max_size=4),
@@ -299,6 +300,7 @@ def test_no_input_to_the_board_is_a_server_error(opened, fields, button, subject
     opened.wait()
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=60)
 @given(st.dictionaries(st.sampled_from([*forms.FIELDS, "seen"]), TEXTS, max_size=2))
 def test_no_input_to_the_settings_is_a_server_error(planner, fields):
@@ -369,6 +371,7 @@ def test_a_draft_whose_file_is_spoilt_cannot_be_issued_but_can_be_discarded(plan
     assert (planner.press("discard", draft), planner.shift.draft) == ([], None)
 
 
+@pytest.mark.slow
 def test_a_train_composition_is_planned_and_re_planned_like_any_list(planner):
     planner.open(json.dumps(COMPOSITION))
     assert "Each load stays on the wagon" in planner.page()

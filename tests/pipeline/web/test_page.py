@@ -33,6 +33,7 @@ def paste(page, cells):
     page.get_by_role("button", name="Read these cells").click()
 
 
+@pytest.mark.slow
 def test_a_day_with_a_korean_workbook(tmp_path, tab):
     with serving(tmp_path, "time_limit=2") as address:
         page = tab(address)
@@ -96,6 +97,7 @@ def test_a_day_with_a_korean_workbook(tmp_path, tab):
     )
 
 
+@pytest.mark.slow
 def test_an_export_is_taught_once_and_known_tomorrow(server, tab):
     address, folder = server
     page = tab(address)
@@ -130,6 +132,7 @@ def test_an_export_is_taught_once_and_known_tomorrow(server, tab):
     expect(page.locator("#counts")).to_contain_text("Loads: 6 · Wagons: 3")
 
 
+@pytest.mark.slow
 def test_stopping_keeps_the_best_and_another_tab_is_undisturbed(server, tab):
     slow, other = tab(server[0]), tab(server[0])
     slow.get_by_text("33 wagons with late trucks").click()
@@ -149,6 +152,7 @@ def test_stopping_keeps_the_best_and_another_tab_is_undisturbed(server, tab):
         assert slow.evaluate("document.documentElement.scrollWidth") == width
 
 
+@pytest.mark.slow
 def test_a_failed_solve_is_explained_and_the_server_goes_on(server, tab):
     page = tab(server[0])
     page.get_by_text("A short train").click()
@@ -234,6 +238,7 @@ def test_a_stored_plan_that_is_changed_within_the_rules_is_no_longer_called_opti
     assert ("schedule.csv has been changed" in report, "Optimal" in report) == (True, False)
 
 
+@pytest.mark.slow
 def test_the_planner_says_where_the_crane_stands(server, tab):
     page = tab(server[0])
     paste(page, "container\twagon\nA\t1\nB\t2")
@@ -249,17 +254,20 @@ def test_the_planner_says_where_the_crane_stands(server, tab):
     expect(page.locator("#ticks tbody tr").last).to_contain_text("14:40")
 
 
+@pytest.mark.slow
 def test_a_port_in_use_gets_a_clear_message(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = railcrane(tmp_path, "serve", "--port", str(taken.getsockname()[1]))
     assert (done.returncode, "is in use" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_second_server_on_one_folder_is_refused(server):
     done = railcrane(server[1], "serve", "--port", "0")
     assert (done.returncode, "another Railcrane page is using" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_finding_is_in_korean_and_the_browser_takes_the_font_for_it(tmp_path, tab):
     (tmp_path / "train.csv").write_text("move,container,wagon,weight\nunload,A,1,heavy\n")
     with serving(tmp_path, "tracking=none", "language=ko") as address:
@@ -271,6 +279,7 @@ def test_a_finding_is_in_korean_and_the_browser_takes_the_font_for_it(tmp_path, 
         assert page.evaluate(loading) == "loaded"
 
 
+@pytest.mark.slow
 def test_a_train_from_the_stacks_is_planned_shown_and_replanned(server, tab):
     page = tab(server[0])
     page.get_by_role("button", name="A train loaded from the stacks").click()

@@ -34,6 +34,7 @@ def listed(planner, address="/"):
     return re.findall(r'href="/plans/([^"]+)"', reply.text), reply.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [*("run.json", "page.json", "schedule.csv", "problem.json", "plan.json"), *NOT_NEEDED],
@@ -185,6 +186,7 @@ def test_the_command_clears_only_with_consent_and_not_under_a_page(two_shifts, m
     assert_only_the_old_one_is_gone(planner, old)
 
 
+@pytest.mark.slow
 def test_only_the_command_clears_sweeps_and_no_copy_stays_in_mlflow(tmp_path):
     (tmp_path / "secret-train.csv").write_text(TRAIN)
     railcrane(tmp_path, "-m", "manifest=secret-train.csv", "alpha=0,1", "solver=sweep")
@@ -201,6 +203,7 @@ def test_only_the_command_clears_sweeps_and_no_copy_stays_in_mlflow(tmp_path):
     assert [path for path in files if b"secret-train" in path.read_bytes()] == []
 
 
+@pytest.mark.slow
 def test_the_page_answers_while_it_compiles_and_leaves_no_compiler_behind(tmp_path, monkeypatch):
     for name in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / "empty"))
@@ -215,6 +218,7 @@ def is_compiler(process):
     return process.ppid() != os.getpid() and "pickle" in " ".join(process.cmdline())
 
 
+@pytest.mark.slow
 def test_a_second_double_click_opens_the_page_that_is_running(tmp_path, monkeypatch):
     (tmp_path / "browser.py").write_text("import sys; open('opened', 'a').write(sys.argv[1] + ' ')")
     monkeypatch.setenv("BROWSER", f"'{sys.executable}' browser.py %s")

@@ -3,6 +3,7 @@
 import tempfile
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -121,6 +122,7 @@ class ShiftMachine(RuleBasedStateMachine):
         self.tabs.append(self.planner.drawn())
 
 
+@pytest.mark.slow
 def test_nothing_is_lost(without_documents):
     run_state_machine_as_test(
         ShiftMachine, settings=settings(max_examples=14, stateful_step_count=25)

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.board import TRAIN
@@ -45,6 +46,7 @@ def history(page):
     return page.locator("#history")
 
 
+@pytest.mark.slow
 def test_a_whole_shift(tmp_path, tab):
     (tmp_path / "train.csv").write_text(TRAIN)
     process, address = start_page(tmp_path, *SETTINGS)

@@ -1,6 +1,7 @@
 """What each move for several cranes may change, and what it must leave."""
 
 import numpy as np
+import pytest
 from numba import njit
 
 from railcrane.solvers.anneal.chain import Weights, new_chain
@@ -56,6 +57,7 @@ def is_reversed_or_rotated(before, after):
     return new == old[::-1] or any(new == old[cut:] + old[:cut] for cut in range(len(old)))
 
 
+@pytest.mark.slow
 def test_a_relocation_moves_few_lifts_and_hands_some_to_another_crane():
     handed_over = 0
     for before, after in proposals(RELOCATION):

@@ -99,6 +99,7 @@ def is_inside_window(yard, chain, lift, step):
     return window.first < chain.step_of[lift] < window.last and window.first < step < window.last
 
 
+@pytest.mark.slow
 @given(SEEDS, st.booleans(), st.booleans())
 def test_2_opt_and_or_opt_are_estimated_exactly(seed, turn_later, turn_earlier):
     yard, chain, draw = started(seed)
@@ -107,6 +108,7 @@ def test_2_opt_and_or_opt_are_estimated_exactly(seed, turn_later, turn_earlier):
     assert estimate == pytest.approx(true_change(yard, chain), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_relocation_within_its_window_is_estimated_exactly():
     compared = 0
     for seed in range(200):
@@ -135,6 +137,7 @@ def test_a_swap_of_loads_is_exact_within_their_windows_and_else_never_too_dear()
     assert exact > 15
 
 
+@pytest.mark.slow
 def test_an_exchange_keeps_every_place_free_of_conflict_and_can_be_undone():
     made = 0
     for seed in range(100):

@@ -23,6 +23,7 @@ def unsafe(plan):
     return [(fault.rule, [wagon.position for wagon in fault.wagons]) for fault in plan.unsafe]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVERS)
 @pytest.mark.parametrize(
     ("cargo", "steps", "rule"),
@@ -116,6 +117,7 @@ def test_a_plan_never_makes_a_sound_wagon_unsafe():
     assert ([fault.rule for fault in plan.violations], plan.unsafe) == (["bogie balance"], ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SOLVERS)
 @pytest.mark.parametrize(
     "cargo",

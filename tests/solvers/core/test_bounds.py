@@ -36,6 +36,7 @@ def test_the_least_makespan_counts_what_no_plan_avoids(text, settings, expected)
     assert least_makespan_s(text, **settings) == expected
 
 
+@pytest.mark.slow
 def test_no_bound_is_above_brute_force_and_sharing_adds_to_the_workload():
     stronger = 0
     for seed in range(150):

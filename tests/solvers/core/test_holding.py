@@ -54,6 +54,7 @@ def test_a_window_waits_for_its_lift_at_another_crane_even_if_the_day_grows(alph
     assert next(x.start_s for x in search.schedule() if x.container.name == "A") == first_s
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("train", [f"data{number:02}" for number in range(1, 11)])
 def test_no_plan_is_worse_than_starting_after_lunch(train):
     unbroken = solve(bundled(train), "exact", Budget(120))

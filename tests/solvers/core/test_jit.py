@@ -159,6 +159,7 @@ def test_a_kernel_still_compiles_after_its_compiler_process_fails(tmp_path):
     assert compiled(2) == -2
 
 
+@pytest.mark.slow
 def test_the_kernels_run_as_plain_python():
     code = """
 from railcrane import solve

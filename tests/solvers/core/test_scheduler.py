@@ -95,6 +95,7 @@ def random_plan(model, draw):
     return plan if len(yard.lifts) and (plan.place_of != NOWHERE).all() else None
 
 
+@pytest.mark.slow
 def test_the_fast_path_for_one_crane_gives_the_schedulers_times():
     compared = waited = 0
     for seed in range(300):

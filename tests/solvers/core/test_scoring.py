@@ -22,6 +22,7 @@ def random_plans(model, draw):
         yield plan
 
 
+@pytest.mark.slow
 def test_a_plan_that_scores_as_valid_passes_the_checker_with_the_same_measures():
     seen = Counter()
     for seed in range(600):

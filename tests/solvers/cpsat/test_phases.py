@@ -62,6 +62,7 @@ def best_objective(problem):
     return best and best.objective
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "brute_force"),
     [
@@ -103,6 +104,7 @@ def test_the_restricted_model_gives_a_plan_but_no_bound():
     assert search.best.method == search.bound_method == "cpsat_phases"
 
 
+@pytest.mark.slow
 def test_a_plan_is_found_where_the_restricted_model_has_none():
     three = f"{CROSSED}|unload F 12 tenant=R|load G 9 tenant=R|load H 12 tenant=Q"
     search = searching(rows(three, max_tenants=2))
@@ -112,6 +114,7 @@ def test_a_plan_is_found_where_the_restricted_model_has_none():
     assert search.best
 
 
+@pytest.mark.slow
 def test_a_long_train_gets_a_plan_from_cold():
     budget = Budget(work_limit=3, workers=1)
     result = solve(bundled("long-train"), "cpsat", budget, options={"start": "none"})

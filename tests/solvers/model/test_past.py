@@ -87,6 +87,7 @@ def test_giving_way_is_timed_to_the_thousandth():
     assert past.stations[1] == (-1, 91.021)
 
 
+@pytest.mark.slow
 def test_the_stations_are_those_that_brute_force_finds():
     for seed in range(1500):
         problem = any_day(seed)

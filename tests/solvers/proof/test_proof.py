@@ -57,6 +57,7 @@ def everyone(search):
     return list(range(len(search.yard.tenants)))
 
 
+@pytest.mark.slow
 def test_equal_to_brute_force():
     for seed in range(300):
         problem = basic_train(seed, most_lifts=6 if seed % 10 else 7)
@@ -69,6 +70,7 @@ def test_equal_to_brute_force():
             )
 
 
+@pytest.mark.slow
 def test_trials_with_few_open_windows_give_no_bound(monkeypatch):
     """At so low an α, the best plans have more open than the trials allow."""
     tuning = prover.TUNING._replace(warm_up_pass_work=0, warm_up_caps=(1, 2))
@@ -84,6 +86,7 @@ def test_trials_with_few_open_windows_give_no_bound(monkeypatch):
     assert crowded >= 6
 
 
+@pytest.mark.slow
 def test_the_search_finds_the_optimum_from_a_poor_plan():
     improved = 0
     for seed, problem, best in solvable(basic_train, range(300, 600)):
@@ -96,6 +99,7 @@ def test_the_search_finds_the_optimum_from_a_poor_plan():
     assert improved > 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [basic_train, small_yard])
 def test_any_multipliers_give_a_valid_bound(make):
     for seed, problem, best in solvable(make, range(60)):
@@ -113,6 +117,7 @@ def test_any_multipliers_give_a_valid_bound(make):
             assert search.model.costs.objective(-(-bound // duals.scale)) <= best + 1e-6, seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [basic_train, small_yard])
 def test_the_bound_holds_when_stopped_early_or_short_of_memory_or_tenants(make):
     bounded = 0
@@ -133,6 +138,7 @@ def test_the_bound_holds_when_stopped_early_or_short_of_memory_or_tenants(make):
     assert bounded > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("unloading_score", "expected"),
     [(prover.TUNING.unloading_score, {"opening", "closing"}), (2, {"unloading"})],
@@ -158,6 +164,7 @@ def test_splitting_alone_finds_and_proves_the_optimum(monkeypatch, unloading_sco
     assert set(events) >= expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [basic_train, small_yard])
 def test_the_sharing_bound_is_below_brute_force(make):
     for seed, problem, best in solvable(make, range(700, 770)):
@@ -165,6 +172,7 @@ def test_the_sharing_bound_is_below_brute_force(make):
         assert model.costs.objective(sharing_bound(model.yard, Clock(60))) <= best + 1e-6, seed
 
 
+@pytest.mark.slow
 def test_the_sharing_bound_is_close_below_the_plans_of_many_tenants():
     shares = []
     for seed in range(40):
@@ -192,6 +200,7 @@ def test_any_walk_is_rounded_to_a_plan_of_every_lift_in_a_place_that_it_may_use(
         assert yard.allowed[plan.place_of, np.arange(len(yard.lifts))].all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("train", "alpha"), [("data06", 0.1), ("data10", 0.5)])
 def test_a_proved_plan_is_the_same_with_any_number_of_threads(train, alpha):
     results = [
@@ -201,6 +210,7 @@ def test_a_proved_plan_is_the_same_with_any_number_of_threads(train, alpha):
     assert len({result.schedule for result in results}) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_agrees_with_cpsat_beyond_brute_force(seed):
     problem = replace(
@@ -211,6 +221,7 @@ def test_agrees_with_cpsat_beyond_brute_force(seed):
     assert ours.objective == theirs.objective
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("train", [f"data{number:02}" for number in range(1, 11)])
 def test_agrees_with_the_known_optima(train):
     cases = [case for case in known_cases() if case.train == train and case.proved]
@@ -220,6 +231,7 @@ def test_agrees_with_the_known_optima(train):
         assert (result.status, result.objective) == ("optimal", case.best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("train", ["fifteen-tenants", "tenfold", "real-train"])
 def test_any_size_gets_a_plan_and_a_bound(train):
     problem = bundled(train, alpha=0.3)
