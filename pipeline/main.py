@@ -37,7 +37,10 @@ def main() -> NoReturn:
 
 
 def _run(arguments: list[str]) -> int:
-    """The front ends are imported here, so that a Ctrl-C while they load is caught too."""
+    """Run a command, and return its exit status.
+
+    The front ends are imported here, so that a Ctrl-C while they load is caught too.
+    """
     from railcrane.pipeline.disk.log_file import start_log
 
     start_log()

@@ -25,7 +25,10 @@ def _typed_dict(name: str, meaning: str | None, types: Mapping[str, Any], is_ope
 
 
 def _cell_type(column: Column) -> Any:
-    """Any cell may be text, as on a sheet: 21,5 t and 14:30 are read too."""
+    """Give the type of a column's cells.
+
+    Any cell may be text, as on a sheet: 21,5 t and 14:30 are read too.
+    """
     least, most = column.bounds
     within = Field(ge=0 if column.unit == "t" else least, le=most)
     besides_text: Any = float

@@ -19,7 +19,7 @@ NO_ORDER = phrase("No order of the lifts keeps all the limits")
 
 
 def name_the_limit(search: Search, clock: Clock) -> str:
-    """For a search that is ruled out, with no reason yet."""
+    """Name the limit that rules a search out, if no reason is known yet."""
     easings = list(_easings(search.model.problem))[:MOST_TRIES]
     helps = [way for way, eased in easings if _try(search.variant(eased), clock, first=True)]
     conditions = series(helps, phrase(", or if "))
@@ -78,7 +78,10 @@ def _way_out(search: Search, settings: list[str], clock: Clock) -> WayOut | None
 
 
 def _try(eased: Search, clock: Clock, first: bool) -> Scored | None:
-    """This may come after the time limit, so it has a small allowance of its own."""
+    """Look for a plan under eased limits.
+
+    This may come after the time limit, so it has a small allowance of its own.
+    """
 
     def over() -> bool:
         return clock.stopped or (first and eased.best is not None)

@@ -34,7 +34,7 @@ class LimitError(InputError):
 
 
 def require_limits(problem: Problem, solver: str, budget: Budget) -> None:
-    """Raises LimitError, with the least value that would do."""
+    """Raise LimitError if a limit is too low for a list, with the least that would do."""
     lifts = len(problem.past.pending)
     # A baseline makes a second model, with a route for each lift at each wagon.
     has_two_models = solver in BASELINES

@@ -82,7 +82,10 @@ class Exact:
 
 @contextmanager
 def _annealing_beside(search: Search, clock: Clock, elite: ElitePool) -> Iterator[PlanFor]:
-    """On the other cores. Where a proof is likely, one of the chains is its helper chain."""
+    """Anneal on the other cores meanwhile.
+
+    On the other cores. Where a proof is likely, one of the chains is its helper chain.
+    """
     over = threading.Event()
     helper = HelperChain(search, clock) if _is_provable(search) else None
     others = range(2 if helper else 1, search.budget.threads)
@@ -97,7 +100,10 @@ def _annealing_beside(search: Search, clock: Clock, elite: ElitePool) -> Iterato
 
 
 def _has_time_for_more(search: Search, clock: Clock) -> bool:
-    """On a huge yard, another model or bound takes seconds to set out, and cannot be cut short."""
+    """Say whether there is time for another model or bound.
+
+    On a huge yard, another model or bound takes seconds to set out, and cannot be cut short.
+    """
     needed_s = len(search.yard.options) * BOUNDS_S_PER_OPTION
     return not is_huge(search.yard) or (needed_s < clock.left and search.spare_mb > 0)
 
@@ -110,7 +116,10 @@ def _is_provable(search: Search) -> bool:
 
 
 def _start_without_twins(search: Search, clock: Clock) -> None:
-    """So that allowing twin lifts never loses a plan that is quick to find without them."""
+    """Begin with a plan that has no twin lifts.
+
+    So that allowing twin lifts never loses a plan that is quick to find without them.
+    """
     problem = search.model.problem
     single = search.variant(replace(problem, crane=replace(problem.crane, twin_lift=False)))
     if find_infeasibility(single.model) is None:
@@ -190,7 +199,9 @@ def _bound_several_cranes(search: Search, clock: Clock) -> None:
 
 
 def _settle_lateness(search: Search, clock: Clock) -> None:
-    """For one train with only a deadline, the least lateness is at its earliest finish.
+    """Prove the least lateness, where that is simple.
+
+    For one train with only a deadline, the least lateness is at its earliest finish.
 
     The best plan that is so late is then the best one with that finish as its deadline.
     """
@@ -236,7 +247,7 @@ def _find_again(branch: Search, search: Search, clock: Clock) -> None:
 
 
 def _look_for_any_plan(search: Search, clock: Clock) -> None:
-    """The annealer has found none yet. Find one, or prove that there is none."""
+    """Find a plan, or prove that there is none, after the annealer has found none."""
     yard = search.yard
     if not instance.is_exact(yard):
         _pack(search, _until_a_plan(search, clock, 0.3))

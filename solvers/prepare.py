@@ -142,7 +142,10 @@ class Preparation:
 
 
 def _prepare(kind: str) -> None:
-    """In a compiler process, which gives way to any plan that is being made meanwhile."""
+    """Compile one kind of yard.
+
+    In a compiler process, which gives way to any plan that is being made meanwhile.
+    """
     with suppress(psutil.Error):
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
     KINDS[kind]()

@@ -98,7 +98,7 @@ def trace_curve(
 
 
 def require_solvable(problem: Problem, name: str, budget: Budget | None, seed: int) -> None:
-    """Raises InputError for a rule that the solver lacks, or a limit that it cannot keep."""
+    """Raise InputError for a rule that the solver lacks, or a limit that it cannot keep."""
     require_range("seed", seed, 0, LARGEST_SEED)
     valid_for = solver_class(name).VALID_FOR
     if unknown := sorted(features_of(problem) - valid_for):
@@ -207,7 +207,10 @@ def _result(
 
 
 def _checked(name: str, search: Search) -> Evaluation:
-    """A failure here is a bug in a solver, and must never reach a crane."""
+    """Have the checker pass the best plan, and return its evaluation.
+
+    A failure here is a bug in a solver, and must never reach a crane.
+    """
     assert search.best is not None
     model = search.model
     best = search.best

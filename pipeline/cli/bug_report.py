@@ -17,7 +17,7 @@ VARIABLES = ("MLFLOW_", "NUMBA_", "RAILCRANE_", "HYDRA_", "PYTHON", "UV_")
 
 
 def report_text() -> str:
-    """With the user's home folder, which often has their name, as ~."""
+    """Write the bug report. The home folder, which often has the user's name, becomes ~."""
     libraries = sorted({f"{each.name} {each.version}" for each in distributions()}, key=str.lower)
     sections = {
         "System": list(_system()),

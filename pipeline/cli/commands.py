@@ -171,7 +171,7 @@ def _log(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
 
 
 def _whole_record(folder: Path) -> Record | None:
-    """A damaged run is named, and does not keep the others from being logged."""
+    """Open a run's record. A damaged run is named, and does not stop the others."""
     try:
         if record := Record.open(folder):
             record.measures(folder)

@@ -58,7 +58,10 @@ class _WithoutJobErrors:
 
 
 def run_hydra(arguments: list[str], kept: StoredRun | None = None, continues: bool = False) -> Exit:
-    """With `kept`, repeats that run. `continues` says that a sweep reads only its own folder."""
+    """Run Hydra with a command's arguments, and return the exit status.
+
+    With `kept`, repeats that run. `continues` says that a sweep reads only its own folder.
+    """
     overrides, flags = split_arguments(arguments)
     overrides = sweeping.with_one_folder(overrides)
     _launch.kept = kept
@@ -89,7 +92,7 @@ def _groups_of(kept: StoredRun | None, overrides: list[str]) -> list[str]:
 
 
 def _task(composed: DictConfig) -> float | None:
-    """One run, or one job of a sweep. A tuning sweeper minimises what it returns."""
+    """Make one run, or one job of a sweep. A tuning sweeper minimises what it returns."""
     start_log()  # a sweep's job may have a process of its own
     console.show_solver_notices()
     context = HydraConfig.get()

@@ -37,7 +37,10 @@ FLAG_POLL_S = 0.05
 
 
 def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) -> float:
-    """Returns the objective. `here` is whether this process launched the sweep."""
+    """Run one job of a sweep.
+
+    Returns the objective. `here` is whether this process launched the sweep.
+    """
     if not here and threading.current_thread() is threading.main_thread():
         ignore_stop_signals()  # the launcher passes them on as a flag
     if not (sweep := Sweep.around(folder) or Sweep.open(Path(context.sweep.dir).resolve())):
@@ -93,7 +96,7 @@ def _copies(config: Config, sweep: Sweep) -> dict[str, Any]:
 
 
 def _own_export(config: Config, folder: Path) -> dict[str, Any]:
-    """Each job exports its model into its own folder."""
+    """Make the setting by which a job exports its model into its own folder."""
     solver = config.get("solver")
     if not isinstance(solver, dict) or not solver.get("export"):
         return {}

@@ -67,7 +67,7 @@ class OwnFiles:
             )
 
     def require_writable(self, size: int) -> None:
-        """Raises SaveError unless so many bytes can be added, and the earlier files replaced."""
+        """Raise SaveError unless so many bytes can be added, and the earlier files replaced."""
         with self._naming(self.folder):
             make_folder(self._staging)
             if shutil.disk_usage(self._staging).free < size:
@@ -79,7 +79,7 @@ class OwnFiles:
                     path.open("r+b").close()
 
     def claim(self, name: str) -> Path:
-        """Where to write a file, which `commit` will put in its place."""
+        """Return where to write a file, which `commit` will put in its place."""
         self.require_free([name])
         path = self.staged(name)
         with self._naming(self.folder / name):
@@ -88,7 +88,7 @@ class OwnFiles:
         return path
 
     def staged(self, name: str) -> Path:
-        """Where a claimed file lies until then."""
+        """Return where a claimed file lies until it is committed."""
         return self._staging / name
 
     @contextmanager

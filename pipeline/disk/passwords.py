@@ -24,7 +24,10 @@ def masked(address: str) -> str:
 
 
 def unmasked(address: str) -> str:
-    """With its password if this process knows it. If not, libraries look in the environment."""
+    """Put an address's password back, if this process knows it.
+
+    Libraries also read the environment.
+    """
     real = next((known for known in _known() if masked(known) == address), address)
     if MASK in real:
         return re.sub(rf"[&;]?\w+={re.escape(MASK)}", "", _without_masked_login(real))
@@ -45,13 +48,13 @@ def scrubbed(content: bytes) -> bytes:
 
 
 def scrub_file(path: Path) -> None:
-    """For Hydra's copies of a user's own config."""
+    """Take the passwords out of a file, such as Hydra's copy of a user's config."""
     if path.is_file() and (clean := scrubbed(content := path.read_bytes())) != content:
         write_file(path, clean)
 
 
 def without_secrets(message: str) -> str:
-    """For a library's message, which may quote a password on its own."""
+    """Take the passwords out of a library's message, which may quote one on its own."""
     for found in filter(None, map(_IN_ADDRESS.search, _known())):
         for form in {found[2], _escaped(found[2]), unquote(found[2])} - {""}:
             message = message.replace(form, MASK)

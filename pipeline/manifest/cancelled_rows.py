@@ -51,7 +51,10 @@ def is_pair(one: str | None, other: str | None) -> bool:
 
 
 def _safest_move(row: Row) -> str:
-    """Where the word stands in place of the move, the unit is taken to be where the row says."""
+    """Choose the move of a cancelled row.
+
+    Where the word stands in place of the move, the unit is taken to be where the row says.
+    """
     if row.wagon:
         return "unload"
     return "collect" if row["stack"] else "load"

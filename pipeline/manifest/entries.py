@@ -49,7 +49,7 @@ class Entry:
 
 
 def row_order(entry: Entry) -> tuple[bool, bool]:
-    """For sorting: where rows give the wagons' order, a list of wagons alone has the first word."""
+    """Give a row's sort key, by which a file that lists only wagons decides their order."""
     return entry.move == "load", "container" in entry.row.table.columns
 
 
@@ -80,7 +80,7 @@ def read_entries(tables: list[Table], conventions: Conventions, findings: Findin
 
 
 def _require_containers(table: Table, findings: Findings) -> None:
-    """One message for a missing column, rather than one for each row."""
+    """Report a missing column of containers once, rather than for each row."""
     if "container" in table.columns:
         return
     moves = {table.vocabulary.move(row["move"]) for row in table.rows}
@@ -102,7 +102,7 @@ def _require_containers(table: Table, findings: Findings) -> None:
 
 
 def _require_wagons(rows: list[Row], findings: Findings) -> None:
-    """Likewise. Only the trucks at the stacks need none."""
+    """Report a missing column of wagons once. Only the trucks at the stacks need none."""
     at_train = [row for row in rows if row.table.vocabulary.move(row["move"]) not in AT_STACKS]
     labels = [name for name in WAGON_LABELS if name != "serial"]
     if not at_train or any(row[name] for row in rows for name in labels):

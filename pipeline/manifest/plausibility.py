@@ -133,7 +133,7 @@ def _stray_cells(entries: list[Entry], _: Problem, findings: Findings) -> None:
 
 
 def _payloads(entries: list[Entry], problem: Problem, findings: Findings) -> None:
-    """Where a list gives payloads, the cell of a wagon that lacks one is named."""
+    """Name the cell of each wagon that lacks a payload, in a list that gives payloads."""
     listing = [entry for entry in entries if entry.label and "payload_t" in entry.row.columns]
     any_given = any(entry["payload_t"] is not None for entry in listing)
     cells = {

@@ -46,7 +46,7 @@ class Reading:
     """Portbase's message, if that is one of the files."""
 
     def accepted(self) -> Problem:
-        """Its problem. Raises its refusal, if it has one."""
+        """Return the problem that was read, or raise the list's refusal."""
         if self.refusal:
             raise self.refusal
         assert self.problem is not None
@@ -103,7 +103,7 @@ class Reader(Conventions):
         return reading
 
     def _completed(self, entries: list[Entry], reading: Reading, findings: Findings) -> list[Entry]:
-        """With what the terminal knows of the wagons, and what a train composition lacks."""
+        """Add what the terminal knows of the wagons, and what a train composition lacks."""
         reading.composition = sheet = composition_among(reading.tables, findings)
         if sheet:
             known = self.catalogue, self.fleet, self.line_tenants

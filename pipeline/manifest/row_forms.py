@@ -23,7 +23,10 @@ _TRACTION = re.compile(r"9\d{11}")
 
 
 def make_plain(table: Table, move: str | None, findings: Findings) -> None:
-    """`move` is the one that the table's title stands for, if any."""
+    """Rewrite a table's rows into their plain form.
+
+    `move` is the one that the table's title stands for, if any.
+    """
     rows = []
     for row in table.rows:
         if _is_locomotive(row):
@@ -103,7 +106,9 @@ def _units_in(row: Row, findings: Findings) -> list[Row]:
 
 
 def _fill_down(table: Table, move: str | None, findings: Findings) -> None:
-    """A wagon may be written once, above its units. But a unit without a wagon may be a load.
+    """Give each unit the wagon that is written above it.
+
+    A wagon may be written once, above its units. But a unit without a wagon may be a load.
 
     Unless the list says that they arrive, such rows are read so only where they stand between
     the wagons, and fit on them.
@@ -128,7 +133,7 @@ def _fill_down(table: Table, move: str | None, findings: Findings) -> None:
 
 
 def _runs(rows: list[Row], labels: list[str]) -> Iterator[list[Row]]:
-    """Each row that names a wagon, with the units right under it that name none."""
+    """Yield each row that names a wagon, with the units right under it that name none."""
     run: list[Row] = []
     for row in rows:
         has_wagon = any(map(row.cells.get, labels))

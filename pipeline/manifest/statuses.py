@@ -39,7 +39,10 @@ def with_statuses(entries: list[Entry], findings: Findings) -> list[Entry]:
 def _without_moves(
     entries: list[Entry], holds: dict[int, Location], findings: Findings
 ) -> list[Entry]:
-    """`holds` has the cell or the row that stops each of those entries, by its index."""
+    """Take out the moves that are cancelled or held.
+
+    `holds` has the cell or the row that stops each of those entries, by its index.
+    """
     units = bare_units(entries)
     first_row = Piles(list(units.values())).first_row
     causes = with_dependents(list(units.values()), (units[at] for at in holds if at in units))

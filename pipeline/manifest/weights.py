@@ -16,7 +16,7 @@ HEAVIEST_UNIT_T = 40
 
 
 def check_units(table: Table, findings: Findings) -> None:
-    """A unit in a heading must be known, unless the terminal has chosen one."""
+    """Check that each unit of weight in a heading is known, unless the terminal chose one."""
     for at, heading in table.headings.items():
         if heading.unit and heading.unit not in COLUMNS[heading.column].units:
             where = table.sheet.location(table.header_row, at, table.header[at])

@@ -48,7 +48,10 @@ def _own_cells(item: Wagon | Container, owner: Owner) -> dict[str, object]:
 
 
 def _wagon_cells(wagon: Wagon, has_arrival: bool) -> dict[str, object]:
-    """Where its train `has_arrival`, a blank would stand for that, so even 0 is written."""
+    """Make the cells that describe a wagon.
+
+    Where its train `has_arrival`, a blank would stand for that, so even 0 is written.
+    """
     return _own_cells(wagon, Owner.WAGON) | {
         "arrives_s": wagon.arrives_s if has_arrival else None,
         "wagon": wagon.position,

@@ -32,7 +32,10 @@ def judged(problem: Problem, order: list[Lift]) -> Evaluation:
 
 
 def with_lift_moved(order: list[Lift], unit: Container, step: int, crane: int) -> list[Lift]:
-    """`step` counts hoists from 0. Both halves of a twin lift move."""
+    """Return an order in which a unit's lift has another step and crane.
+
+    `step` counts hoists from 0. Both halves of a twin lift move.
+    """
     hoists = hoists_of(order)
     own = next(hoist for hoist in hoists if any(lift.container == unit for lift in hoist))
     hoists.remove(own)
@@ -96,7 +99,10 @@ def _place_of(unit: Container, site: Site) -> Place:
 
 
 def _swapped(other: Lift, taken: Site, freed: Site) -> Site:
-    """Two short loads that give way to a long one stay one behind the other."""
+    """Find the place of a load that gives way to another.
+
+    Two short loads that give way to a long one stay one behind the other.
+    """
     assert freed.wagon is not None
     place = _place_of(other.container, other.site)
     behind_ft = max(place.offset_ft - (taken.offset_ft or 0), 0)
@@ -107,7 +113,7 @@ def _swapped(other: Lift, taken: Site, freed: Site) -> Site:
 def _at_best_steps(
     problem: Problem, order: list[Lift], loads: list[Container]
 ) -> list[Lift] | None:
-    """None if no step lets these loads be in their places."""
+    """Put loads at their best steps. Returns None if no step lets them be in their places."""
     search = Search(Model(problem, tuple(order)), Budget(), 0)
     plan = search.model.plan(tuple(order))
     search.offer(plan, Method.START)

@@ -34,7 +34,7 @@ def read_times(
     timetable: Timetable | None,
     findings: Findings,
 ) -> OrderTimes:
-    """Each row's times, from its seconds or its clock times, whichever was corrected."""
+    """Read each row's times from its seconds or its clock times, whichever was corrected."""
     seconds = [_pair([order.values.read(row, c) for c in ("start_s", "end_s")]) for row in rows]
     of_day = [_pair([_clock(row, c, findings) for c in ("start_time", "end_time")]) for row in rows]
     origin_s = _origin(seconds, of_day, timetable)
@@ -106,7 +106,10 @@ def _since(times: Times, origin_s: int) -> Times:
 
 
 def _elapsed(on_clock: Times, seconds: Times | None, timetable: Timetable) -> Times:
-    """Where the clock shows a time twice, the row's seconds tell which is meant."""
+    """Turn a row's clock times into seconds from the start.
+
+    Where the clock shows a time twice, the row's seconds tell which is meant.
+    """
     change = timetable.change
     start, end = (
         timetable.elapsed(shown_s, is_repeat=bool(change and given_s >= change[0]))

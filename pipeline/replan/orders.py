@@ -38,7 +38,7 @@ class OrderFile:
         return sorted(self.rows, key=lambda row: self.values.read(row, "step") or 0)
 
     def lift(self, row: Row, findings: Findings) -> Lift | None:
-        """With the row's seconds, or with times of 0 if it has none."""
+        """Read a row as a lift, with its seconds, or with times of 0 if it has none."""
         if (found := self.directory.step(row, findings)) is None:
             return None
         names = "start_s", "end_s", "offset_ft", "tier", "crane"

@@ -13,7 +13,9 @@ from railcrane.solvers.model.schedule import Lift, Schedule
 
 
 def timed(problem: Problem, order: list[Lift]) -> Schedule:
-    """A valid order has its waiting placed as well as a solver's, so that savings are fair.
+    """Put times to an order of lifts.
+
+    A valid order has its waiting placed as well as a solver's, so that savings are fair.
 
     If it came with times that keep the rules, it is never made worse than those.
     """

@@ -11,7 +11,7 @@ from railcrane.solvers.model.wording import listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:
-    """All that stands at the top of a document, with the gravest first."""
+    """List all that stands at the top of a document, with the gravest first."""
     warnings = warnings_for_drivers(outcome.inputs.diagnostics, words.language)
     return [*unsafe_alerts(outcome.plan, words), *warnings, *compromises(outcome, words)]
 

@@ -29,7 +29,7 @@ class Paths:
 
 
 def crane_paths(problem: Problem, schedule: Schedule) -> Paths:
-    """Where each crane is over time, with its moves to give way."""
+    """Work out where each crane is over time, with its moves to give way."""
     layout = problem.layout
     pace_s = max(layout.pace_s, LEAST_PACE_S)
     edges = [time for lift in schedule for stay in _stays(problem, lift) for time in stay[:2]]
@@ -75,7 +75,7 @@ def carrying_times(problem: Problem, lift: Lift) -> tuple[float, float]:
 
 
 def _stays(problem: Problem, lift: Lift) -> list[tuple[float, float, float]]:
-    """From when to when a lift keeps its crane at its pick-up and its set-down, and where."""
+    """List when and where a lift keeps its crane at its pick-up and at its set-down."""
     pickup, setdown = problem.layout.ends_of(lift)
     if pickup.along == setdown.along:
         return [(lift.start_s, lift.end_s, pickup.along)]

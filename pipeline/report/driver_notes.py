@@ -20,7 +20,7 @@ WAITING = {
 
 
 def driver_notes(problem: Problem, schedule: Schedule, words: Words) -> dict[Lift, list[str]]:
-    """For a twin lift, by its first half."""
+    """Word each lift's notes for its driver. A twin lift's are under its first half."""
     why = waits(problem, schedule)
     paths = crane_paths(problem, schedule) if problem.crane.count > 1 else None
     notes: defaultdict[Lift, list[str]] = defaultdict(list)

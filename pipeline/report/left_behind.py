@@ -67,7 +67,7 @@ def _reason(
 def free_places(
     problem: Problem, consist: Consist, load: Container, wagons: Iterable[Wagon]
 ) -> Iterator[tuple[Wagon, Place, str | None]]:
-    """Each place where there is room for a load, and the first rule that it would break there."""
+    """Yield each place with room for a load, and the first rule that it would break there."""
     for wagon in wagons:
         for place in places_agreeing(wagon, load, load.offset_ft, load.tier):
             if is_free(place, consist[wagon]):

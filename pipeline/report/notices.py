@@ -49,7 +49,7 @@ def notices(outcome: Outcome, words: Words) -> dict[str, str]:
 
 
 def _stack_notices(outcome: Outcome, words: Words) -> dict[str, str]:
-    """For each firm with trucks yet to be served at the stacks: when each can leave."""
+    """Word a notice for each firm with trucks to come at the stacks: when each can leave."""
     leaving: dict[str, list[str]] = {}
     for turn in outcome.plan.turns:
         if turn.at_stacks and turn.tenant and outcome.problem.past.ahead(turn.lifts):
@@ -71,7 +71,7 @@ def _subject(outcome: Outcome, visit: Visit, lifts: Sequence[Lift]) -> str:
 
 
 def _in_whole_minutes(times: tuple[float, float], words: Words) -> tuple[str, str]:
-    """Rounded outwards."""
+    """Show a start and an end in whole minutes, rounded outwards."""
     offset_s = words.timetable.start_s % 60 if words.timetable else 0
     start_s = 60 * math.floor((times[0] + offset_s) / 60) - offset_s
     end_s = 60 * math.ceil((times[1] + offset_s) / 60) - offset_s

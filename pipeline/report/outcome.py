@@ -63,7 +63,7 @@ class Saving:
 
 
 def _weakness(saving: Saving) -> tuple[float, float]:
-    """For sorting other plans, with the one first that leaves the least to save."""
+    """Give a sort key by which the plan that leaves the least to save comes first."""
     if saving.other is None or not saving.counts:
         return math.inf, math.inf
     return saving.other.left_worth, saving.other.objective

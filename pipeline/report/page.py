@@ -52,7 +52,7 @@ def render(template: str, words: Words, **values: Any) -> str:
 
 @cache
 def environment(*packages: str) -> jinja2.Environment:
-    """With the templates of these packages, and the report's own."""
+    """Make the Jinja environment, with these packages' templates and the report's own."""
     loaders = [jinja2.PackageLoader(package) for package in (*packages, __package__)]
     jinja = jinja2.Environment(
         loader=jinja2.ChoiceLoader(loaders),
@@ -67,5 +67,5 @@ def environment(*packages: str) -> jinja2.Environment:
 
 
 def _css_text(text: str) -> str:
-    """For a string in a style sheet. Every letter is escaped, so none can end it."""
+    """Escape every letter of a text, so that none can end its string in a style sheet."""
     return "".join(f"\\{ord(letter):06x}" for letter in text)

@@ -68,7 +68,7 @@ class PlanTables:
         return self._fill(left, [c for c in self.lifts(crane, True).columns if c not in unused])
 
     def windows(self) -> Grid:
-        """Each tenant's window."""
+        """Make the table of the tenants' windows."""
         per_train = self.plan_rows.problem.windows.per_train
         rows = [
             row | {"window_of": self._words.train(row["train"]) if per_train else None}
@@ -77,7 +77,7 @@ class PlanTables:
         return self._grid(rows, f"tenant window_of {self._times} window_min lift_count priority")
 
     def trucks(self, longest: int | None = None) -> Grid:
-        """Each truck's turn as they arrive, or only so many of the `longest`."""
+        """Make the table of the trucks' turns as they arrive, or of only the `longest`."""
         rows = self.plan_rows.trucks()
         if longest:
             rows = sorted(rows, key=lambda row: -row["turn_s"])[:longest]
@@ -97,7 +97,7 @@ class PlanTables:
         return self._fill(rows, ["queue", *columns_in_use(self._lines, columns)])
 
     def wagons(self) -> Grid:
-        """Each wagon, with its units."""
+        """Make the table of the wagons, with their units."""
         rows = self.plan_rows.wagons()
         for row, wagon in zip(rows, self.plan_rows.problem.wagons, strict=True):
             for side in ("arrives", "leaves"):
@@ -171,7 +171,7 @@ class PlanTables:
         return lines
 
     def _in_words(self, lift: Lift) -> Row:
-        """Where a driver finds a unit, what lies on top of it, and where it goes."""
+        """Word where a driver finds a unit, what lies on top of it, and where it goes."""
         unit = lift.container
         place = self.plan_rows.place_of(lift)
         pickup, setdown = self._words.ends(lift)
@@ -187,7 +187,7 @@ class PlanTables:
         }
 
     def _kind(self, unit: Container) -> str | None:
-        """Only those that a driver lifts with other gear than a container."""
+        """Name a unit's kind, if a driver lifts it with other gear than a container."""
         return self._words(unit.kind) if unit.kind in ("swap_body", "trailer") else None
 
     def _grid(self, rows: list[Row], columns: str) -> Grid:

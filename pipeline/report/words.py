@@ -68,7 +68,7 @@ class Words:
         return self("turn_summary", count=len(plan.turns), **minutes)
 
     def ends(self, lift: Lift) -> tuple[str, str]:
-        """From where to where a lift goes."""
+        """Word from where to where a lift goes."""
         unit = lift.container
         stack = self("any_place") if unit.stack == ANY_PLACE else self("stack_at", place=unit.stack)
         on_land = stack if unit.stack else self("truck")
@@ -130,7 +130,7 @@ class Words:
         return self("crane_out_until", crane=outage.crane, at=outage.at, until=until)
 
     def place(self, wagon: Wagon, place: Place) -> str | None:
-        """Where on its wagon a unit stands, for a driver. None if it has no size."""
+        """Word where on its wagon a unit stands, for a driver. None if it has no size."""
         if not place.length_ft:
             return None
         deck = deck_of(wagon, place)
@@ -151,7 +151,7 @@ class Words:
 
 
 def width_of(text: str) -> int:
-    """In Latin letters. A Korean one takes the room of two."""
+    """Measure a text in Latin letters. A Korean one takes the room of two."""
     return len(text) + sum(unicodedata.east_asian_width(letter) == "W" for letter in text)
 
 
@@ -161,5 +161,5 @@ def in_minutes(seconds: float) -> str:
 
 
 def at_most_percent(share: float) -> str:
-    """To one decimal, and rounded up, so that "at most" stays true."""
+    """Show a share to one decimal, rounded up so that "at most" stays true."""
     return f"{math.ceil(1000 * share) / 10:.1f}"

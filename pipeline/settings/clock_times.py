@@ -84,7 +84,7 @@ def read_clock_time(text: str) -> ClockTime | None:
 
 
 def require_clock_time(text: str) -> ClockTime:
-    """The same, where nothing else may stand. So 1430 and 14.30 are read too."""
+    """Read a clock time where nothing else may stand, so that 1430 and 14.30 count too."""
     if (time := read_clock_time(_with_colon(_plain(text)))) is None:
         raise CellError("not_a_time", text=text[:40])
     return time
@@ -168,7 +168,7 @@ def _days(found: re.Match[str]) -> tuple[Day, ...]:
 
 
 def _orders(found: re.Match[str]) -> list[tuple[str | None, str, str]]:
-    """Each way to take a date's parts for a year, a month and a day."""
+    """List each way to take a date's parts for a year, a month and a day."""
     if named := found.groupdict():
         return [(named.get("year"), named["month"], named["day"])]
     first, second, *rest = found.groups()

@@ -14,7 +14,7 @@ from railcrane.solvers.model.errors import InputError
 
 
 def compose_config(arguments: list[str]) -> Config:
-    """Without the terminal's file, which `terminal_file.with_terminal` adds."""
+    """Compose Hydra's config, without the terminal's file, which `with_terminal` adds."""
     overrides, flags = split_arguments(arguments)
     if flags:
         raise InputError(f"'{flags[0]}' is not a setting of this command")

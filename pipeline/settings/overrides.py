@@ -132,6 +132,9 @@ def _literal(text: str) -> str:
 
 
 def _quoted(text: str) -> str:
-    """In Hydra's grammar, backslashes need doubling only before a quotation mark."""
+    """Quote a text for Hydra.
+
+    In Hydra's grammar, backslashes need doubling only before a quotation mark.
+    """
     escaped = re.sub(r"(\\*)('|$)", lambda found: 2 * found[1] + (found[2] and "\\'"), text)
     return f"'{escaped}'"

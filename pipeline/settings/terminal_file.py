@@ -151,7 +151,7 @@ def set_setting(config: Config, name: str, value: object) -> None:
 
 
 def flattened(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each value of a nested config, with its dotted name."""
+    """Yield each value of a nested config, with its dotted name."""
     for key, value in config.items():
         if isinstance(value, Mapping) and value:
             yield from flattened(value, f"{prefix}{key}.")

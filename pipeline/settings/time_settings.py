@@ -79,7 +79,10 @@ def breaks_from(breaks: object, timetable: Timetable | None) -> tuple[tuple[floa
 
 
 def outages_from(out: object, timetable: Timetable | None) -> tuple[Outage, ...]:
-    """Each is its crane, its position and perhaps until when, in a list or by name."""
+    """Read the setting `crane.out`.
+
+    Each is its crane, its position and perhaps until when, in a list or by name.
+    """
     entries = list(out) if isinstance(out, list | tuple) else [] if out is None else [out]
     if entries and not isinstance(entries[0], list | tuple | Mapping | Outage):
         entries = [entries]

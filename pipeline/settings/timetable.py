@@ -40,7 +40,10 @@ class Timetable(NamedTuple):
         return self.elapsed(ahead_s + DAY_S if self.elapsed(ahead_s) < 0 else ahead_s)
 
     def until_nearest(self, time: ClockTime) -> int:
-        """The same, but negative for the past twelve hours, unless the day's work is still on."""
+        """Count the seconds until a clock time.
+
+        The same, but negative for the past twelve hours, unless the day's work is still on.
+        """
         ahead_s = self.until(time)
         is_certain = (time.days and self.date) or self._same_night(time.seconds) >= DAY_S
         if is_certain or ahead_s <= DAY_S / 2 or ahead_s < (self.departure_s or 0):
@@ -89,7 +92,10 @@ class Timetable(NamedTuple):
         return near[0]
 
     def _same_night(self, seconds: int) -> int:
-        """To a shift that starts at 00:15, 24:20 is five minutes away."""
+        """Take a time after 24:00 for one of the same night.
+
+        To a shift that starts at 00:15, 24:20 is five minutes away.
+        """
         in_small_hours = self.start_s < SMALL_HOURS_S and 0 <= seconds - DAY_S < SMALL_HOURS_S
         return seconds - DAY_S * in_small_hours
 
@@ -102,7 +108,10 @@ def start_moved_s(old_s: int | None, new_s: int | None) -> float:
 
 
 def timetable_at(start: ClockTime, zone: datetime.tzinfo | None) -> Timetable:
-    """Only a start with a date tells when the clocks change. Its offset stands in for a zone."""
+    """Make the timetable that begins at a start.
+
+    Only a start with a date tells when the clocks change. Its offset stands in for a zone.
+    """
     if start.days and not start.date:
         raise CellError("unclear_date", text=start.date_text)
     if start.utc_offset_s is not None and zone is None:
@@ -125,7 +134,7 @@ def _dates_near(days: Iterable[Day], start: datetime.date) -> Iterator[datetime.
 
 
 def _next_change(began: datetime.datetime) -> ClockChange | None:
-    """No plan is long enough for two."""
+    """Find the next change of the clocks. No plan is long enough for two."""
 
     def shift_s(seconds: int) -> int:
         later = datetime.datetime.fromtimestamp(began.timestamp() + seconds, began.tzinfo)

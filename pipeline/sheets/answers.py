@@ -35,7 +35,7 @@ class Answer:
 
     @property
     def as_settings(self) -> dict[str, Any]:
-        """The same as a terminal's file or a request has it."""
+        """Give this answer as the settings that a terminal's file or a request would have."""
         settings: Any = [self.value] if self.adds_a_word else self.value
         for part in reversed(self.path):
             settings = {part: settings}

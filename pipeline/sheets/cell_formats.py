@@ -31,7 +31,7 @@ def as_shown(value: object, number_format: str = "General") -> str:
 
 
 def as_displayed(value: float | datetime.timedelta, display: str | None) -> str:
-    """The same, where a workbook keeps the text that it displays in place of the format."""
+    """Turn a value into text, for a workbook that keeps what it displays and no format."""
     if display is None:
         return as_shown(value)
     if not any(map(str.isdigit, display)) and "##" not in display:

@@ -53,7 +53,7 @@ def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
 def _require_one_row(
     row: list[str], number: int, delimiter: str, vocabulary: KnownWords, findings: Findings
 ) -> None:
-    """Two stray quotation marks make one cell of all the rows between them."""
+    """Refuse a row in which two stray quotation marks have made one cell of many rows."""
     for cell in (cell for cell in row if "\n" in cell or "\r" in cell):
         lines = cell.splitlines()
         cells = [part.strip() for line in lines[1:] for part in line.split(delimiter)]

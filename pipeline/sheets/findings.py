@@ -36,7 +36,7 @@ class Findings:
         self.fault(location, Message(code, **values))
 
     def fault(self, location: Location | None, message: Message) -> None:
-        """The same, for a message that is made already."""
+        """Record an error whose message is made already."""
         self.errors.append(Diagnostic(Severity.ERROR, message, location))
 
     def ask(
@@ -75,7 +75,7 @@ class Findings:
         return self.refusal("too_many", things=Message(things), limit=limit)
 
     def too_large(self, sheet_name: str | None = None) -> FileError:
-        """The same for one sheet."""
+        """Make the refusal of a sheet that is too large."""
         sheet = Message("sheet", name=sheet_name) if sheet_name else Message("a_sheet")
         most = {"rows": limits.ROWS, "columns": limits.COLUMNS, "cells": limits.CELLS}
         return self.refusal("sheet_too_large", sheet=sheet, **most)

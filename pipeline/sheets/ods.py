@@ -117,7 +117,7 @@ class _TableReader:
 
 
 def _repeated(elements: Iterator[Element], along: str) -> Iterator[tuple[Element, range]]:
-    """Each row, column or cell, with the indices that it stands for."""
+    """Yield each row, column or cell, with the indices that it stands for."""
     end = 0
     for element in elements:
         start = end
@@ -152,7 +152,7 @@ def _words(element: Element) -> str:
 
 
 def _duration(text: str) -> datetime.timedelta:
-    """From ISO 8601, as in PT24H20M00S."""
+    """Read a duration in ISO 8601, such as PT24H20M00S."""
     if (found := _DURATION.fullmatch(text)) is None:
         raise ValueError(text)
     days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])

@@ -55,7 +55,7 @@ class Source:
     def sheets(
         self, vocabulary: KnownWords, encoding: str | None, findings: Findings
     ) -> list[Sheet]:
-        """The content decides how the file is read, whatever its name."""
+        """Read the file's sheets. Its content decides how, whatever its name."""
         if self.data.startswith((ZIP_SIGNATURE, OLD_OFFICE_SIGNATURE)):
             return self._workbook(findings)
         text = decode(self.data, encoding, findings)

@@ -20,7 +20,10 @@ FIRST_MOMENT_S = 0.01
 
 
 def _with_methods(jobs: pd.DataFrame, settings: list[str]) -> pd.DataFrame:
-    """A solver counts once for each value of the settings that the sweep varies."""
+    """Add a column that names each job's method.
+
+    A solver counts once for each value of the settings that the sweep varies.
+    """
 
     def method(job: pd.Series) -> str:
         chosen = (
@@ -32,7 +35,7 @@ def _with_methods(jobs: pd.DataFrame, settings: list[str]) -> pd.DataFrame:
 
 
 def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
-    """Each run's distance from the best plan, and their mean."""
+    """Draw each run's distance from the best plan, and their mean."""
     jobs = _with_methods(jobs, settings)
     means = jobs.groupby("method").above_best_pct.mean().sort_values().head(MOST_METHODS)
     with chart_style():
@@ -85,7 +88,9 @@ def against_time(jobs: pd.DataFrame, settings: list[str], title: str = "") -> by
 
 
 def gaps_at(moments: NDArray[np.float64], trace: list[Any], best: float) -> NDArray[np.float64]:
-    """Two rows, for the plan and the bound: 100 |value − best| ÷ the larger of the two.
+    """Work out a run's gaps at some moments.
+
+    Two rows, for the plan and the bound: 100 |value − best| ÷ the larger of the two.
 
     That is at most 100, so a run that has no value yet can count as 100 in a mean.
     """

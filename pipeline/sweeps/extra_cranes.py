@@ -12,7 +12,7 @@ MEASURES = ["objective", "makespan_s", "tenant_time_s"]
 
 
 def show_extra_cranes(jobs: pd.DataFrame, varied: list[str], file: Callable[[str], Path]) -> None:
-    """Each number of cranes, by its mean over seeds, against the next lower one."""
+    """Compare each number of cranes, by its mean over seeds, with the next lower one."""
     case = ["instance", "solver", "alpha", *(name for name in varied if name != "crane.count")]
     jobs = jobs.assign(cranes=jobs["crane.count"].astype(int))
     table = jobs.groupby([*case, "cranes"], dropna=False)[MEASURES].mean().reset_index()

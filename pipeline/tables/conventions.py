@@ -35,7 +35,7 @@ class Conventions:
         return reduce(Answers.overlaid, own, self.answers)
 
     def weight_unit_under(self, header: Sequence[str]) -> str:
-        """For the weights of one table."""
+        """Find the unit of the weights in one table."""
         own = (layout.units.weight for layout in self.layouts_of([header]) if layout.units)
         return next(own, self.weight_unit)
 

@@ -67,7 +67,10 @@ def _joined(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> list[
 
 
 def _heading(text: str, vocabulary: Vocabulary) -> Heading | None:
-    """Also such as "Container 2" and "Unload tenant", which belong to a group."""
+    """Find what a heading means.
+
+    Also such as "Container 2" and "Unload tenant", which belong to a group.
+    """
     if (heading := vocabulary.heading(text)) or vocabulary.ignores(text):
         return heading
     first, _, rest = text.partition(" ")
@@ -102,7 +105,10 @@ def _header(texts: list[str], vocabulary: Vocabulary) -> Header | None:
 
 
 def _with_numbers(texts: list[str], headings: dict[int, Heading]) -> dict[int, Heading]:
-    """A bare "Number" after a column of marks is the number that goes with them."""
+    """Find the columns of numbers that belong to marks.
+
+    A bare "Number" after a column of marks is the number that goes with them.
+    """
     numbers = {
         at + 1: Heading(MARKED[heading.column][0], Certainty.GUESS)
         for at, heading in headings.items()

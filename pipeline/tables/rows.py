@@ -92,7 +92,10 @@ class RowReader:
         return bool(is_prose) and not is_data
 
     def _is_total(self, number: int, cells: list[str]) -> bool:
-        """A tenant may be called Total, so the row must not look like a container's."""
+        """Say whether a row is one of totals.
+
+        A tenant may be called Total, so the row must not look like a container's.
+        """
         row = self._row(number, cells)
         named = row["container"] and row["tenant"] and not row["container"][0].isdigit()
         placed = any(row[column] for column in (*WAGON_LABELS, "destination"))
@@ -123,7 +126,7 @@ class RowReader:
                 self._findings.error(header, "rival_columns", column=heading.column, **both)
 
     def _spelt_out(self, number: int, cells: list[str]) -> list[str]:
-        """With ditto marks replaced by the value above, and placeholders by blanks."""
+        """Replace a row's ditto marks by the value above, and its placeholders by blanks."""
         cells = list(cells)
         for at in (at for at in self._table.headings if at < len(cells) and cells[at]):
             location = self._sheet.location(number, at, self._table.header[at])

@@ -159,7 +159,10 @@ def _hazard(column: Unread) -> Suspicion | None:
 
 
 def _classes_on(row: Row) -> set[str]:
-    """A division counts for its class too, which another column may give without it."""
+    """Collect the hazard classes of a row.
+
+    A division counts for its class too, which another column may give without it.
+    """
     cells = (own["hazard"] for own in row.each("hazard"))
     classes = {own for cell in cells if is_hazard(cell) for own in read_hazards(cell)}
     return classes | {own[0] for own in classes}
@@ -281,7 +284,10 @@ def _time_in(cell: str) -> ClockTime | None:
 
 
 def _is_during_work(time: ClockTime, timetable: Timetable | None) -> bool:
-    """Without a start, no dated time can bind the plan."""
+    """Say whether a time falls while the cranes are working.
+
+    Without a start, no dated time can bind the plan.
+    """
     with suppress(CellError):
         return timetable is not None and 0 < timetable.until(time) < 2 * DAY_S
     return False

@@ -95,14 +95,14 @@ class Row:
         return self.table.header[self.columns[column]]
 
     def location(self, column: str = "") -> Location:
-        """This row, or its cell in a column."""
+        """Locate this row, or its cell in a column."""
         names = WAGON_LABELS if column == "wagon" else (column,)
         index = next((self.columns[name] for name in names if name in self.columns), None)
         heading = "" if index is None else self.table.header[index]
         return self.table.sheet.location(self.number, index, heading)
 
     def named(self, name: str = "") -> Message:
-        """Its container, or the name that this is given, with its row."""
+        """Name this row by its container, or by the name that is given, and by its number."""
         return Message("unit_at", name=name or self["container"], location=self.location())
 
 

@@ -53,6 +53,6 @@ def _as_answered(table: Table, key: str, findings: Findings) -> str | None:
 
 
 def _is_load(row: Row, move: str | None) -> bool:
-    """`move` is that of the row's table, if it has one."""
+    """Say whether a row is a load. `move` is that of the row's table, if it has one."""
     own = row.table.vocabulary.move(row["move"]) or move
     return bool(row["container"]) and (own == "load" if own else not row.wagon)

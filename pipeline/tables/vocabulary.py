@@ -161,7 +161,7 @@ class Vocabulary:
         return self._moves.get(fold(text))
 
     def status(self, text: str) -> str | None:
-        """One of the statuses of words.yaml, if the text or a phrase in it is known."""
+        """Read a text as one of the statuses of words.yaml, if it or a phrase in it is known."""
         return self._statuses.get(heading_key(text)) or status_within(text)
 
     def is_cancelled(self, text: str) -> bool:
@@ -224,7 +224,7 @@ def _add_own_name(headings: dict[str, Heading], column: Column) -> None:
 
 
 def _headings_for(column: Column, words: Sequence[str], certainty: Certainty) -> dict[str, Heading]:
-    """Each word alone, and with each of the column's units."""
+    """Make the headings of a column: each word alone, and with each of its units."""
     headings = {}
     for text in (text for text in words if text.strip()):
         word = heading_key(text)

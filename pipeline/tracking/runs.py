@@ -34,7 +34,10 @@ class MlflowLogger:
     """One experiment of one store. Its methods raise TrackingError."""
 
     def __init__(self, tracking: Tracking, patient: bool = False) -> None:
-        """A `patient` one waits minutes for a slow server, where a run would not."""
+        """Make a logger for a store.
+
+        A `patient` one waits minutes for a slow server, where a run would not.
+        """
         self.store = Store.at(tracking.uri)
         self.experiment = tracking.experiment
         self._patient = patient

@@ -53,7 +53,7 @@ def import_mlflow() -> None:
 
 
 def require_memory(limit_mb: float) -> None:
-    """Raises TrackingError if loading MLflow would take this process a tenth above its limit."""
+    """Raise TrackingError if loading MLflow would take this process a tenth above its limit."""
     if "mlflow" in sys.modules:
         return
     added_mb = MLFLOW_MB + (0 if "pandas" in sys.modules else PANDAS_MB)

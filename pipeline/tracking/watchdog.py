@@ -19,7 +19,10 @@ WIND_DOWN_S = 3
 
 
 def run_steps(store: Store, steps: Callable[[], Steps], patient: bool = False) -> None:
-    """Raises TrackingError if the work fails, or if any one step stalls."""
+    """Do some work on a store, under a watchdog.
+
+    Raises TrackingError if the work fails, or if any one step stalls.
+    """
     beats: queue.Queue[BaseException | bool] = queue.Queue()
     abandoned = threading.Event()
     stall_s = PATIENT_STALL_S if patient else STALL_S

@@ -37,7 +37,7 @@ class Access:
         assert self.token or not self.is_api_only
 
     def authority(self, port: int) -> str:
-        """Its host and port, as an address has them."""
+        """Give the server's host and port, as an address has them."""
         return f"[{self.host}]:{port}" if ":" in self.host else f"{self.host}:{port}"
 
 

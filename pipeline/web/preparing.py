@@ -33,7 +33,7 @@ class BackgroundCompiler:
             self._thread.start()
 
     def stop(self) -> None:
-        """The next start goes on from here."""
+        """Stop compiling. The next start goes on from here."""
         if self._thread.is_alive():
             self._preparation.stop()
             self._thread.join()

@@ -23,7 +23,7 @@ def dropped_files() -> list[Source]:
 
 
 def keep_upload(sources: Sequence[Source], example: str | None = None) -> str:
-    """Returns its id."""
+    """Store an upload, and return its id."""
     if len(sources) > MOST_FILES or sum(len(each.data) for each in sources) > limits.FILE_BYTES:
         abort(413)
     return app_state().store.add_upload(sources, example)

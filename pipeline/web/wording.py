@@ -34,7 +34,7 @@ class PageWords(Words):
         return self("done_by", time=self.minute(makespan_s, up=True))
 
     def window(self, times: tuple[float, float] | None) -> str:
-        """In whole minutes, as its tenant is told."""
+        """Show a window in whole minutes, as its tenant is told."""
         if not (times and self.timetable):
             return self.interval(times)
         return f"{self.minute(times[0])} – {self.minute(times[1], up=True)}"

@@ -194,7 +194,7 @@ def _give_up_if_crowded(yard: Yard, allotment: Allotment, load: int) -> bool:
 
 @inline
 def _owner_of(yard: Yard, load: int, place: int) -> int:
-    """Its index in the builder's `first_candidate`."""
+    """Find a load's index in the builder's `first_candidate`."""
     return yard.places[place].wagon * len(yard.tenants) + yard.lifts[load].tenant
 
 

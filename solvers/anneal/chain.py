@@ -161,7 +161,7 @@ def accept_trial(yard: Yard, chain: Chain, score: Score, energy: float) -> None:
 
 @inline
 def position_at(yard: Yard, chain: Chain, step: int) -> int:
-    """Where the crane is at a step of the current plan, or just outside either end."""
+    """Find where the crane is at a step of the current plan, or just outside either end."""
     if step < 0:
         return yard.origin
     return chain.steps[step].position if step < chain.state[0].steps else ANYWHERE

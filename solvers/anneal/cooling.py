@@ -40,7 +40,10 @@ class Cooler:
     """Cools plans for one thread. Temperatures are in ticks of crane time."""
 
     def __init__(self, search: Search, rng: RandomState, work_price: float = 0.0) -> None:
-        """`work_price` is the energy of a tick of crane work, which the objective leaves out."""
+        """Set up the cooling for a search.
+
+        `work_price` is the energy of a tick of crane work, which the objective leaves out.
+        """
         self._search = search
         self._yard = yard = search.yard
         self._chain = new_chain(yard, rng)
@@ -213,7 +216,7 @@ def _soft_weights(yard: Yard) -> tuple[float, float]:
 
 
 def _price_of_a_move(yard: Yard) -> float:
-    """On the scale of the soft weights."""
+    """Price a load's change of place, on the scale of the soft weights."""
     return yard.change_weight / (yard.tenant_weight * _usual_priority(yard) + yard.crane_weight)
 
 

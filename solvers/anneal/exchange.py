@@ -142,7 +142,7 @@ def _any_option(yard: Yard, exchange: Exchange, load: int) -> int:
 
 @inline
 def _pick_place(yard: Yard, exchange: Exchange, load: int, source: int) -> int:
-    """Any place, that of another load, or one on a wagon nearby."""
+    """Draw a place for a load: any, that of another load, or one on a wagon nearby."""
     rng = exchange.rng
     if source == NONE or chance(rng, 0.5):
         other = yard.loads[randint(rng, len(yard.loads))]
@@ -156,7 +156,7 @@ def _pick_place(yard: Yard, exchange: Exchange, load: int, source: int) -> int:
 
 @inline
 def _new_place(yard: Yard, exchange: Exchange, load: int, across: int, own: int) -> int:
-    """For an ejected load: a free place on either wagon or elsewhere, or else one across."""
+    """Find an ejected load a free place on either wagon or elsewhere, or else one across."""
     for attempt in range(WAGONS_TRIED + 1):
         wagon = across if attempt == 0 else own
         if 1 < attempt < WAGONS_TRIED or wagon == NONE:

@@ -70,7 +70,7 @@ class Filler:
         return self.shortfall < self._filling.fault_ft
 
     def run(self, effort: float, enough: int, clock: Clock) -> None:
-        """One cooling run, which ends early once no more than `enough` feet are left."""
+        """Make one cooling run, which ends early once no more than `enough` feet are left."""
         hot, cold = TUNING.filling_temperatures
         lifts = self._filling.yard.lifts
         hot *= (lifts.soft_worth / lifts.feet).max()  # the highest rank settles first
@@ -127,7 +127,10 @@ def _try_move(filling: Filling, shortfall: float) -> float:
 
 @inline
 def _keep(filling: Filling) -> bool:
-    """Once no limit is broken, none may be again. That is the slowest test, so it comes last."""
+    """Decide whether a move is kept.
+
+    Once no limit is broken, none may be again. That is the slowest test, so it comes last.
+    """
     tally = filling.tally[0]
     if not (tally.faults or keeps_limits(filling.yard, filling.exchange)):
         return False

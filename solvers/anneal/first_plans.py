@@ -55,7 +55,7 @@ def _offer_dispatched(search: Search) -> None:
 
 
 def fullest_loading(search: Search, clock: Clock) -> Ints | None:
-    """None unless every load that must go has a place.
+    """Choose places that load the most. None unless every load that must go has a place.
 
     A quick run comes first, on one thread, so that an easy train always gets one loading.
     """
@@ -82,7 +82,10 @@ def fullest_loading(search: Search, clock: Clock) -> Ints | None:
 
 
 def _offer_bare_plan(search: Search) -> None:
-    """Where time is short, a plan without the optional loads may be the only one in sight."""
+    """Offer a plan without the optional loads.
+
+    Where time is short, a plan without the optional loads may be the only one in sight.
+    """
     yard = search.yard
     if yard.lifts.optional.any():
         place_of = (blank_plan(yard).place_of if search.loading is None else search.loading).copy()

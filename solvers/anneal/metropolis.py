@@ -70,7 +70,7 @@ def sifting_metropolis(
     propose: Callable[[Yard, Chain, Weights, float, float], bool],
     accept_below: Callable[[Yard, Chain, Weights, Score, float], bool],
 ) -> None:
-    """The same for whole plans, from `chain.trial`, which are too slow to score after every move.
+    """Anneal whole plans from `chain.trial`, which are too slow to score after every move.
 
     The rise that is allowed is drawn first, so that `propose` can reject a move by an estimate.
     """

@@ -90,7 +90,7 @@ def follow(way: OneWay, direction: int, plan: Plan) -> Plan:
 
 
 def set_out(yard: Yard, plan: Plan, direction: int, rng: RandomState) -> OneWay:
-    """Every lift by every crane, with the cranes in zones of equal work."""
+    """Set out every lift by every crane, with the cranes in zones of equal work."""
     timing = yard.timing
     cranes = yard.crane_count
     assert timing is not None
@@ -135,7 +135,10 @@ def set_out(yard: Yard, plan: Plan, direction: int, rng: RandomState) -> OneWay:
 
 @kernel
 def makespan_of(way: OneWay, crane_of: Ints) -> int:
-    """With the price of any faults. Leaves each crane's end in `crane_end`."""
+    """Work out the makespan of an assignment of cranes.
+
+    With the price of any faults. Leaves each crane's end in `crane_end`.
+    """
     links = way.predecessors
     fill(way.cleared, -UNLIMITED)
     fill(way.crane_end, 0)
@@ -181,7 +184,10 @@ def _hand_over(way: OneWay, rng: RandomState) -> None:
 
 @inline
 def _try_move(way: OneWay, energy: float) -> float:
-    """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
+    """Try one move, and return the energy after it.
+
+    Only the last crane sets the makespan, so the others are rewarded for ending sooner.
+    """
     copy_into(way.trial, way.crane_of)
     changing = energy < math.inf
     while changing:

@@ -15,7 +15,10 @@ TWO_COMPILERS_MB = 1000
 
 
 def compile_moves_aside(search: Search) -> bool:
-    """Returns whether that has begun, which it does once for each kind of yard."""
+    """Have another process compile the annealer's moves.
+
+    Returns whether that has begun, which it does once for each kind of yard.
+    """
     yard = search.yard
     budget = search.budget
     if IS_DISABLED or budget.threads == 1 or budget.memory_mb < TWO_COMPILERS_MB:

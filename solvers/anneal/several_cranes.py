@@ -20,7 +20,10 @@ from railcrane.solvers.core.tables.yard import Carrying, Yard
 
 @inline
 def _smoothed_energy(yard: Yard, chain: Chain, weights: Weights, score: Score) -> float:
-    """Only the last crane sets the makespan, so the others are rewarded for ending sooner."""
+    """Work out a plan's energy, for several cranes.
+
+    Only the last crane sets the makespan, so the others are rewarded for ending sooner.
+    """
     timeline = chain.timeline
     ends = chain.by_crane
     fill(ends, 0)

@@ -46,7 +46,7 @@ class ElitePool:
             self.elite = [by_value[value] for value in sorted(by_value)[: TUNING.elite_size]]
 
     def pick(self, draw: random.Random) -> Scored:
-        """One of the best plans. Their number falls with the share of time that is left."""
+        """Draw one of the best plans. Their number falls with the share of time that is left."""
         share_left = self.clock.left / self.clock.limit
         return draw.choice(self.elite[: max(round(TUNING.elite_size * share_left), 1)])
 
@@ -156,7 +156,10 @@ def _pacing_for(yard: Yard, share_at_stacks: float) -> _Pacing:
 
 
 def _run_chain(search: Search, clock: Clock, number: int, pool: ElitePool) -> None:
-    """Where restarts are quick, go on making them. Where they are slow, turn to reheats."""
+    """Run one chain until the time is up.
+
+    Where restarts are quick, go on making them. Where they are slow, turn to reheats.
+    """
     rng = new_random_state(search.seed, number % 2**32)
     cooler = Cooler(search, rng)
     draw = random.Random(f"{search.seed} {number}")

@@ -15,7 +15,7 @@ from railcrane.solvers.model.wording import phrase
 
 
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
-    """Every rule that a schedule breaks. Its lifts may be listed in any order."""
+    """Find every rule that a schedule breaks. Its lifts may be listed in any order."""
     made, planned = made_and_planned(problem, schedule)
     rules = _each_once, _wagons, check_stowage, check_cranes, check_piles
     time_rules = _ready_times, _due_times, _breaks, _order, _turns, _congestion
@@ -244,7 +244,7 @@ def _turns(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 
 def _congestion(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """No window opens while the yard is full. Those that are open already may run to their end."""
+    """Check that no window opens while the yard is full. Those that are open may go on."""
     if (most := problem.limits.max_tenants) is None:
         return
     windows = spans_of(problem, (*problem.replan.done, *planned)).values()

@@ -15,7 +15,7 @@ MOST_CLASHES = 20
 
 
 def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """The planned lifts must be in the order of time."""
+    """Check the rules for cranes. The planned lifts must be in the order of time."""
     last_made = problem.past.last
     dug = problem.piles.digging((*problem.past.lifts, *planned))
     for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():

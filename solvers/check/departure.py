@@ -102,7 +102,7 @@ def trains_by_name(problem: Problem) -> dict[str, list[Wagon]]:
 
 
 def _weighings(problem: Problem, cargo: Cargo) -> Iterator[Cargo]:
-    """Each way to take the units whose weights are not known as light or as heavy."""
+    """Yield each way to take the units of unknown weight as light or as heavy."""
     choices = []
     for unit in cargo:
         extremes = unit.least_weight_t, problem.heaviest_t(unit)

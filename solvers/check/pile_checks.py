@@ -12,7 +12,7 @@ from railcrane.solvers.model.wording import phrase
 
 
 def check_piles(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """The planned lifts must be in the order of time."""
+    """Check the rules for the stacks. The planned lifts must be in the order of time."""
     at_stacks = [lift for lift in (*problem.past.lifts, *planned) if lift.container.stack]
     left_s = {lift.container: lift.end_s for lift in at_stacks}
     leaving = defaultdict(list)

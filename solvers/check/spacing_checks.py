@@ -41,7 +41,7 @@ def spacing_faults(problem: Problem, consist: Consist) -> Iterator[Fault]:
 
 
 def check_long_tops(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """No long top is put on before a long top on the next well has come off."""
+    """Check that no long top is put on before a long top on the next well has come off."""
     long_tops = [x for x in planned if x.wagon and _juts_out(x.container, x.wagon)]
     loads = [lift for lift in long_tops if lift.container.move is Move.LOAD]
     for unload in (lift for lift in long_tops if lift.container.move is Move.UNLOAD):
@@ -105,7 +105,10 @@ def _unmet_needs(
 def _locomotive_faults(
     problem: Problem, by_position: dict[int, Wagon], units: list[Stowed]
 ) -> Iterator[Fault]:
-    """Only listed wagons count here, since an unlisted position may be the locomotive's own."""
+    """Find the units that stand too near the locomotive.
+
+    Only listed wagons count here, since an unlisted position may be the locomotive's own.
+    """
     rules = [Separation(*entry) for entry in problem.limits.separation if entry[1] == LOCOMOTIVE]
     for rule in rules:
         for unit, wagon in (stowed for stowed in units if _is_of(stowed[0], rule.one)):
@@ -121,7 +124,10 @@ def _locomotive_faults(
 
 
 def _long_top_faults(units: list[Stowed]) -> Iterator[Fault]:
-    """Two long tops that have arrived side by side show that there is room for them."""
+    """Find the long tops that stand side by side.
+
+    Two long tops that have arrived side by side show that there is room for them.
+    """
     long_tops = [(unit, wagon) for unit, wagon in units if _juts_out(unit, wagon)]
     for (one, here), (other, there) in combinations(long_tops, 2):
         if _tops_meet(here, there) and Move.LOAD in (one.move, other.move):
@@ -167,7 +173,7 @@ def _is_enough(rule: Separation, between: list[Wagon]) -> bool:
 
 
 def _length_m(wagons: list[Wagon]) -> float:
-    """A wagon is at least as long as its deck."""
+    """Add up some wagons' lengths. A wagon is at least as long as its deck."""
     return sum(wagon.length_m or wagon.loading_ft * FOOT_M for wagon in wagons)
 
 

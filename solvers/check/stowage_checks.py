@@ -32,7 +32,7 @@ Replay = tuple[list[Violation], dict[Container, Place]]
 
 
 def check_stowage(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    """The planned lifts must be in the order of time."""
+    """Check what goes on the wagons. The planned lifts must be in the order of time."""
     consist = problem.past.consist.copy()
     lifts_at: defaultdict[Wagon, list[Lift]] = defaultdict(list)
     for lift in planned:
@@ -147,7 +147,10 @@ def _stacking_fault(
 
 
 def _best_replay(problem: Problem, wagon: Wagon, lifts: list[Lift]) -> Replay:
-    """Where lifts leave their places open, any choice that keeps the rules will do."""
+    """Replay a wagon's lifts, and return the way with the fewest faults.
+
+    Where lifts leave their places open, any choice that keeps the rules will do.
+    """
     gets_load = any(lift.container.move is Move.LOAD for lift in lifts)
     is_judged = gets_load or must_leave_sound(problem, wagon)
     replays = _replays(problem, wagon, dict(problem.past.consist[wagon]), lifts)

@@ -108,7 +108,10 @@ def checksum_of_sources(*packages: str) -> str:
 
 
 def entry_name(label: str, *depends_on: str) -> str:
-    """It tells processors and libraries apart too, and is short, as Windows needs."""
+    """Name a kernel's file in the cache.
+
+    It tells processors and libraries apart too, and is short, as Windows needs.
+    """
     processor = registry.cpu_target.target_context.codegen().magic_tuple()
     versions = sys.version_info[:2], numba.__version__, np.__version__
     key = repr((processor, versions, depends_on))
@@ -116,7 +119,7 @@ def entry_name(label: str, *depends_on: str) -> str:
 
 
 def read_entry(entry: str) -> bytes | None:
-    """None unless a whole copy is there."""
+    """Read a cached kernel. Returns None unless a whole copy is there."""
     for folder in (folder for folder in folders() if _is_trusted(folder / entry)):
         with suppress(OSError):
             stored = (folder / entry).read_bytes()
@@ -128,7 +131,7 @@ def read_entry(entry: str) -> bytes | None:
 
 
 def write_entry(entry: str, content: bytes) -> None:
-    """If no folder takes it, the next run compiles again."""
+    """Cache a kernel. If no folder takes it, the next run compiles again."""
     for folder in folders():
         try:
             _make(folder)

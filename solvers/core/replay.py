@@ -126,7 +126,7 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
 
 
 def _still_at_their_stations(problem: Problem) -> list[Lift]:
-    """Each crane's last lift made, unless the crane is known to have moved since."""
+    """List each crane's last lift made, unless the crane is known to have moved since."""
     stations = problem.past.stations
     return [
         lift
@@ -142,7 +142,7 @@ def _past_stations_s(problem: Problem, lift: Lift) -> float:
 
 
 def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
-    """One forward pass. All lifts count as one tenant's, so there is no cap on tenants."""
+    """Make one forward pass. All lifts count as one tenant's, so there is no cap on tenants."""
     containers = [step.lift.container for step in steps]
     timing = timing_of(problem, [], containers, [], MILLISECONDS, always=True)
     assert timing is not None

@@ -79,7 +79,7 @@ class Scored:
 
     @property
     def ends(self) -> Ints:
-        """Likewise."""
+        """By lift: when it ends, or 0 if it is left behind."""
         ends = np.zeros(len(self.plan.order), np.int64)
         ends[self.plan.order[: len(self.steps)]] = self.steps.end + self.steps.wait
         return ends
@@ -161,7 +161,10 @@ class Search:
         return self.bound >= self.best.cost and self.aims_settled
 
     def score(self, plan: Plan, method: Method, starts: Ints | None = None) -> Scored | None:
-        """None if the plan breaks a rule. With `starts`, no lift starts before its own."""
+        """Put times and a cost to a plan.
+
+        Returns None if the plan breaks a rule. With `starts`, no lift starts before its own.
+        """
         yard = self.yard
         plan = plan.copy()
         timeline = new_timeline(yard)

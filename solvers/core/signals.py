@@ -44,7 +44,10 @@ def catching_interrupt(*numbers: int) -> Iterator[threading.Event]:
 
 
 def as_they_end(futures: Iterable[Future[Value]]) -> Iterator[Future[Value]]:
-    """Like `as_completed`. It wakes now and then, or Windows would hold Ctrl-C back."""
+    """Yield futures as they end.
+
+    Like `as_completed`. It wakes now and then, or Windows would hold Ctrl-C back.
+    """
     pending = set(futures)
     while pending:
         ended, pending = wait(pending, WAKE_S, FIRST_COMPLETED)

@@ -10,7 +10,10 @@ from railcrane.solvers.cpsat.variables import Variables
 
 
 def lateness(model: cp_model.CpModel, x: Variables) -> Expression:
-    """Also adds the due times, which are hard unless lateness is allowed."""
+    """Add the lateness to the model, and return it.
+
+    Also adds the due times, which are hard unless lateness is allowed.
+    """
     yard = x.yard
     excesses: list[cp_model.IntVar] = []
 

@@ -12,7 +12,7 @@ from railcrane.solvers.cpsat.variables import Variables
 
 
 def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
-    """A load waits for the unloads in its place, and a bottom unit for the one above it."""
+    """Make a load wait for the unloads in its place, and a bottom unit for the one above."""
     yard = x.yard
     places = x.stowage.places
     for unload, load, at in x.stowage.in_the_way():
@@ -26,7 +26,7 @@ def clear_the_way(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def bottom_before_top(model: cp_model.CpModel, x: Variables) -> None:
-    """A load on top is made after the loads under it."""
+    """Make a load on top wait for the loads under it."""
     places = x.stowage.places
     for wagon, choices in x.stowage.loads_on.items():
         for deck in {places[place]["deck"] for _, place, _ in choices if places[place]["below"]}:
@@ -39,7 +39,7 @@ def bottom_before_top(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def long_tops_in_turn(model: cp_model.CpModel, x: Variables) -> None:
-    """A long top goes on only after one on the next well has come off."""
+    """Make a long top wait until one on the next well has come off."""
     if x.yard.limits is None:
         return
     spacing = x.yard.limits.spacing
@@ -51,12 +51,12 @@ def long_tops_in_turn(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def payload_at_every_moment(model: cp_model.CpModel, x: Variables) -> None:
-    """No load is set down on a wagon that it would overload."""
+    """Forbid setting a load down on a wagon that it would overload."""
     x.stowage.keep_payloads(x.start, never=x.horizon + 1)
 
 
 def ready_times(model: cp_model.CpModel, x: Variables) -> None:
-    """No lift starts before it is ready, or before a crane can be there."""
+    """Forbid a lift to start before it is ready, or before a crane can be there."""
     yard = x.yard
     for lift, ready in enumerate(yard.lifts.ready.tolist()):
         model.add(x.start[lift] >= ready).only_enforce_if(x.if_made(lift))
@@ -79,7 +79,7 @@ def ready_times(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
-    """No lift overlaps a break, and each follows those that it is linked to."""
+    """Keep the lifts out of the breaks, and after those that they are linked to."""
     timing = x.yard.timing
     if timing is None:
         return
@@ -101,7 +101,7 @@ def digging(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def windows(model: cp_model.CpModel, x: Variables) -> None:
-    """Each tenant's window holds all its lifts."""
+    """Make each tenant's window hold all its lifts."""
     for tenant, members in enumerate(x.members):
         opens = x.opens[tenant]
         closes = x.closes[tenant]
@@ -117,7 +117,7 @@ def windows(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
-    """At most `max_tenants` windows overlap."""
+    """Let at most `max_tenants` windows overlap."""
     yard = x.yard
     lingering = [] if yard.timing is None else yard.timing.day.lingering.tolist()
     if yard.max_tenants >= len(x.opens) + len(lingering):
@@ -144,7 +144,7 @@ def cap_on_tenants(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def one_lift_at_a_time(model: cp_model.CpModel, x: Variables) -> None:
-    """No more lifts overlap than there are cranes. It is implied, but propagates better."""
+    """Let no more lifts overlap than there are cranes. It is implied, but propagates better."""
     if x.twin:
         return
     intervals = [
@@ -157,7 +157,7 @@ def one_lift_at_a_time(model: cp_model.CpModel, x: Variables) -> None:
 
 
 def windows_cover_own_work(model: cp_model.CpModel, x: Variables) -> None:
-    """With one crane, a window holds its lifts and the travel between its outermost wagons."""
+    """Make a lone crane's window hold its lifts and the travel between its outermost wagons."""
     work = Workload(x.yard)
     model.add(x.makespan >= work.least_makespan())
     for tenant, members in enumerate(x.members):

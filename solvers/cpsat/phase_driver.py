@@ -49,7 +49,10 @@ def improve_by_phases(search: Search, clock: Clock) -> None:
 
 
 def _serve_tenants_whole(search: Search, phase_count: int, clock: Clock) -> None:
-    """This model leaves plans out, so it can give neither a bound nor a proof that none exists."""
+    """Look for a plan that serves each tenant in one go.
+
+    This model leaves plans out, so it can give neither a bound nor a proof that none exists.
+    """
     x = PhaseModel(search.yard, phase_count, search.model.horizon)
     x.keep_tenants_whole()
     run(new_solver(**QUICK_START), x.model, search, clock, partial(_offer, search, x))

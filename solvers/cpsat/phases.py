@@ -44,7 +44,10 @@ def suits_phases(model: Model) -> bool:
 
 
 def most_phases(yard: Yard) -> int:
-    """Each window's opening and closing begins a phase, but for the very last."""
+    """Count the most phases that a plan needs.
+
+    Each window's opening and closing begins a phase, but for the very last.
+    """
     return 2 * len(yard.tenants) - 1
 
 
@@ -153,7 +156,7 @@ def _phases_in(yard: Yard, plan: Plan) -> Ints:
 
 
 def travel_between_phases(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """The crane goes from each phase's exit to the next one's entry."""
+    """Make the crane travel from each phase's exit to the next one's entry."""
     first = x.phases[0]
     model.add_abs_equality(
         first.start, 0 if x.yard.origin == ANYWHERE else first.entry - x.yard.origin
@@ -165,14 +168,17 @@ def travel_between_phases(model: cp_model.CpModel, x: PhaseModel) -> None:
 
 
 def room_on_wagons(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """A sweep makes a wagon's unloads first, so a load may share their phase."""
+    """Make each load wait for the unloads in its place.
+
+    A sweep makes a wagon's unloads first, so a load may share their phase.
+    """
     for unload, load, at in x.stowage.in_the_way():
         model.add(x.phase_of[unload] <= x.phase_of[load]).only_enforce_if(at)
     x.stowage.keep_payloads(x.phase_of, never=len(x.phases))
 
 
 def windows(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """Each holds the phases that serve its tenant, and at most `max_tenants` overlap."""
+    """Make each window hold its tenant's phases, and let at most `max_tenants` overlap."""
     visits = []
     for tenant, (opens, closes) in enumerate(zip(x.opens, x.closes, strict=True)):
         for phase in x.phases:

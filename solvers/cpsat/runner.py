@@ -40,7 +40,7 @@ def is_affordable(search: Search, clock: Clock, size_mb: float, building_s: floa
 
 
 def new_solver(**parameters: int) -> cp_model.CpSolver:
-    """With parameters by CP-SAT's own names."""
+    """Make a CP-SAT solver, with parameters by CP-SAT's own names."""
     solver = cp_model.CpSolver()
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)

@@ -13,7 +13,10 @@ from railcrane.solvers.cpsat.variables import PICKUP, SETDOWN, Variables
 
 
 def pair_twins(model: cp_model.CpModel, x: Variables) -> None:
-    """This sets the lifts' durations, so it comes before every other rule."""
+    """Add the choice of twin lifts.
+
+    This sets the lifts' durations, so it comes before every other rule.
+    """
     short = [lift for lift in x.lifts if x.yard.lifts.twin_group[lift] != NO_TWIN]
     for one, other in (pair for pair in combinations(short, 2) if _may_pair(x.yard, *pair)):
         twin = x.twin[one, other] = model.new_bool_var(f"twin_{one}_{other}")
@@ -52,7 +55,10 @@ def separate_lifts(model: cp_model.CpModel, x: Variables, clock: Clock) -> None:
 def _separate_routes(
     model: cp_model.CpModel, x: Variables, one: int, other: int, start_stop: int
 ) -> None:
-    """From one lift's set-down to the other's pick-up. A neighbour waits only for one direction."""
+    """Keep two lifts with routes apart in time.
+
+    From one lift's set-down to the other's pick-up. A neighbour waits only for one direction.
+    """
     _choose_order(model, x, one, other)
     unless_lower = {(a, b): _unless_lower(model, x, a, b) for a, b in ((one, other), (other, one))}
     for first, second in unless_lower:

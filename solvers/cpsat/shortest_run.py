@@ -36,7 +36,10 @@ Run = tuple[int, int]
 
 
 def shorten_run(search: Search, clock: Clock) -> None:
-    """The search must have a plan that leaves no load behind."""
+    """Look for the crane's shortest run, to raise the bound.
+
+    The search must have a plan that leaves no load behind.
+    """
     yard = search.yard
     assert search.best is not None
     is_valid = search.model.features <= VALID_FOR and len(yard.tenants) == 1
@@ -63,7 +66,10 @@ def _length_of(yard: Yard, place_of: Ints) -> int:
 
 
 def _longest_runs(yard: Yard, length: int) -> Iterator[Run]:
-    """Each run that is shorter than this lies in one of these."""
+    """Yield the longest runs that are shorter than a length.
+
+    Each run that is shorter than this lies in one of these.
+    """
     positions = np.unique(yard.wagons.position).tolist()
     reached = -1
     for first in positions:

@@ -50,7 +50,7 @@ class Stowage:
             self._keep_long_tops_apart(yard.limits.spacing)
 
     def shortfall(self) -> Expression:
-        """As in `Aims`."""
+        """Express the shortfall, as `Aims` defines it."""
         worth = self._yard.lifts.worth.tolist()
         left = sum(worth[lift] * (1 - made) for lift, made in self.made.items())
         return left + UNMENDED_WORTH * sum(1 - mended for mended in self._mended)
@@ -69,14 +69,14 @@ class Stowage:
                 self._model.add_hint(literal, int(place == place_of[lift]))
 
     def by_cell(self, wagon: int) -> Iterator[list[Literal]]:
-        """For each cell of a wagon: the choices that would fill it."""
+        """Yield, for each cell of a wagon, the choices that would fill it."""
         choices = self.loads_on[wagon]
         cells = [int(self.places["cells"][place]) for _, place, _ in choices]
         for cell in range(max(cells).bit_length()):
             yield [at for (*_, at), own in zip(choices, cells, strict=True) if own >> cell & 1]
 
     def in_the_way(self) -> Iterator[tuple[int, int, Literal]]:
-        """Each unload, a load, and whether that has a place in which it must wait for it."""
+        """Yield each unload, a load, and whether that has a place in which it must wait for it."""
         for unload in self._yard.unloads.tolist():
             own = self.places[next(iter(self.at[unload]))]
             for load, place, at in self.loads_on.get(own["wagon"], ()):
@@ -84,14 +84,17 @@ class Stowage:
                     yield unload, load, at
 
     def long_tops_on(self, wagon: int) -> list[tuple[int, Literal]]:
-        """Each load that would jut out from a well's top, and whether it goes there."""
+        """List each load that would jut out from a well's top, and whether it goes there."""
         assert self._yard.limits is not None
         well_ft = self._yard.limits.spacing.well_ft[wagon]
         feet = self._yard.lifts.feet
         return [(load, at) for load, _, at in self.loads_on.get(wagon, ()) if feet[load] > well_ft]
 
     def keep_payloads(self, when: Sequence[cp_model.IntVar], never: int) -> None:
-        """A wagon is a resource: an unload holds it until `when` it is lifted, a load from then."""
+        """Keep each wagon within its payload at every moment.
+
+        A wagon is a resource: an unload holds it until `when` it is lifted, a load from then.
+        """
         model = self._model
         weight = self.weight
         for index, choices in self.loads_on.items():

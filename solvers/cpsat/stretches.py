@@ -25,7 +25,10 @@ MOST_OPTIONS = 5000
 
 
 def solve_each_alone(search: Search, clock: Clock) -> dict[int, Alone]:
-    """For the plans that leave no load behind, of which the search must have one."""
+    """Solve each tenant's stretch on its own.
+
+    For the plans that leave no load behind, of which the search must have one.
+    """
     yard = search.yard
     alone = each_alone(yard)
     if len(yard.options) > MOST_OPTIONS:
@@ -83,7 +86,10 @@ def _crane_times(model: cp_model.CpModel, yard: Yard, lifts: list[int]) -> list[
 def _cover_each_choice(
     model: cp_model.CpModel, yard: Yard, stowage: Stowage, stretches: list["_Stretch"]
 ) -> None:
-    """This is implied, and is what the linear relaxation's strength comes from."""
+    """Make the stretches cover each chosen place.
+
+    This is implied, and is what the linear relaxation's strength comes from.
+    """
 
     def cranes_at(wagon: int) -> Expression:
         return sum(stretch.covers(int(yard.wagons.position[wagon])) for stretch in stretches)
@@ -110,5 +116,5 @@ class _Stretch:
             self.length += (following - stop) * (self.has_begun[stop] + self.reaches[following] - 1)
 
     def covers(self, stop: int) -> Expression:
-        """1 or 0."""
+        """Return an expression that is 1 if the crane's stretch includes a stop."""
         return self.has_begun[stop] + self.reaches[stop] - 1

@@ -149,7 +149,7 @@ class _Generator:
         return containers
 
     def _with_tenants(self, containers: list[Container]) -> tuple[Container, ...]:
-        """Every tenant gets a lift, and a few tenants get most of them."""
+        """Give the containers their tenants. Each gets a lift, and a few get most of them."""
         shares = [self._random.gammavariate(1.5, 1) for _ in self._tenants]
         lifts = [container for container in containers if container.move is not Move.STAY]
         extra = self._random.choices(self._tenants, shares, k=len(lifts))
@@ -166,5 +166,5 @@ def container_number(serial: int) -> str:
 
 
 def names_from(known: tuple[str, ...], wanted: int, kind: str) -> list[str]:
-    """So many names: the known ones, and then numbered ones of this kind."""
+    """Make so many names: the known ones, and then numbered ones of a kind."""
     return [*known[:wanted], *(f"{kind} {index + 1}" for index in range(len(known), wanted))]

@@ -176,7 +176,10 @@ class _Day:
         return replace(unit, tenant=self._random.choice(self._firms), ready_s=ready_s)
 
     def _trucks(self, units: list[Container], trains: dict[str | None, Wagon]) -> list[Container]:
-        """Some of them bring or take a train's unit, which then has a pile of its own."""
+        """Draw the trucks at the stacks.
+
+        Some of them bring or take a train's unit, which then has a pile of its own.
+        """
         draw = self._random
         trucks = []
         waiting = []

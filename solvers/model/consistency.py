@@ -159,7 +159,7 @@ def _require_own_tracks(problem: ProblemData) -> None:
 
 
 def _stay_of(wagons: list[Wagon]) -> tuple[float, float]:
-    """From the first arrival of these wagons to their last departure."""
+    """Find the span from the first arrival of some wagons to their last departure."""
     departures = (math.inf if wagon.due_s is None else wagon.due_s for wagon in wagons)
     return min(wagon.arrives_s for wagon in wagons), max(departures)
 

@@ -91,7 +91,7 @@ class Layout:
         return round(stand.centre * self._scale) if stand else self.at_position(wagon.position)
 
     def at_position(self, position: int) -> int:
-        """This is measured along the first train that has a wagon nearest to it."""
+        """Find a position's coordinate, along the first train that has a wagon nearest to it."""
         if not self.stands:
             return round(position * self._mean * self._scale)
         nearest = min(self.stands, key=lambda key: abs(key[1] - position))
@@ -139,7 +139,7 @@ class Layout:
         return (on_land, on_train) if unit.leaves_stack else (on_train, on_land)
 
     def ends_of(self, lift: Lift) -> tuple[Point, Point]:
-        """The same, for a lift of a schedule."""
+        """Find the pick-up and the set-down of a schedule's lift."""
         return self.ends(lift.container, lift.wagon)
 
     def gantry_s(self, source: float, target: float) -> float:
@@ -208,7 +208,7 @@ class Layout:
         return round(across_m * 60 / speed_m_min) if speed_m_min else 0
 
     def _measure(self) -> dict[tuple[str | None, int], Stand]:
-        """Each train's wagons stand end to end from the start of each of its tracks."""
+        """Work out where each wagon stands: end to end from the start of its track."""
         split_after = self._split_after
         latest: dict[str | None, int] = {}
         heads: dict[str | None, Wagon] = {}
@@ -232,7 +232,10 @@ class Layout:
         }
 
     def _track_name(self, wagon: Wagon, head: Wagon) -> str | None:
-        """Where no next track is listed, that of the wagons which are split off is called ''."""
+        """Name the track on which a wagon stands.
+
+        Where no next track is listed, that of the wagons which are split off is called ''.
+        """
         names = list(self._tracks)
         first = next(iter(names), None)
         name = wagon.track or first
@@ -242,7 +245,7 @@ class Layout:
         return names[names.index(name) + 1] if name in names[:-1] else ""
 
     def _stand(self, name: str | None, offset: float, length: float, total: float) -> Stand:
-        """For a wagon whose centre is `offset` from the first of wagons that are `total` long."""
+        """Place a wagon whose centre is `offset` from the first of wagons that are `total` long."""
         track = self._tracks.get(name or "", Track())
         if not self.by_metres:
             return Stand(name, Track(across_m=track.across_m), offset + 0.5, length)

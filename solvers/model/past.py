@@ -158,7 +158,7 @@ class Past:
         return max(times)
 
     def clear_s(self, crane: int, point: Point) -> float:
-        """From when no other crane is busy in the way of a lift that has an end at a point."""
+        """Find from when no other crane is busy in the way of a lift with an end at a point."""
         layout = self._problem.layout
         times = (
             free_s
@@ -189,7 +189,7 @@ class Past:
     def _as_resumed(
         self, resumed: Iterable[Lift], stations: dict[int, Station]
     ) -> dict[int, Station]:
-        """At `now`, each crane has moved only as far as the resumed plan's next lifts need."""
+        """Move each crane, by `now`, only as far as the resumed plan's next lifts need."""
         problem = self._problem
         layout = self._problem.layout
         now_s = problem.replan.now_s

@@ -96,17 +96,17 @@ class Problem(ProblemData):
 
 
 def with_deadline(problem: Problem, deadline_s: float | None) -> Problem:
-    """The same problem with another deadline, or with none."""
+    """Return a problem with another deadline, or with none."""
     return replace(problem, limits=replace(problem.limits, deadline_s=deadline_s))
 
 
 def without_promises(problem: Problem) -> Problem:
-    """The same problem, if no tenant had been told anything."""
+    """Return a problem in which no tenant has been told anything."""
     return replace(problem, replan=replace(problem.replan, promises={}))
 
 
 def without_change_price(problem: Problem) -> Problem:
-    """The same problem, if a load's new place cost nothing."""
+    """Return a problem in which a load's new place costs nothing."""
     return replace(problem, replan=replace(problem.replan, change_s=0))
 
 

@@ -82,7 +82,7 @@ def hoists_of(lifts: Iterable[Lift], twin_lift: bool = True) -> list[Hoist]:
 
 
 def by_crane(hoists: Iterable[Hoist]) -> dict[int, list[Hoist]]:
-    """Each crane's hoists in their order, by its number from the lowest."""
+    """Group hoists by their crane's number, from the lowest, and keep their order."""
     own: dict[int, list[Hoist]] = {}
     for hoist in hoists:
         own.setdefault(hoist[0].crane, []).append(hoist)

@@ -144,11 +144,11 @@ class Stacks:
         return self.bays or max(int((USUAL_RAIL_M - self.start_m) / self.bay_m), 0)
 
     def along_m(self, bay: int) -> float:
-        """From the head of the rail to the centre of a bay."""
+        """Measure from the head of the rail to the centre of a bay."""
         return self.start_m + (bay - 0.5) * self.bay_m
 
     def row_across_m(self, row: int) -> float:
-        """Where the centre of a row lies, across the yard."""
+        """Find where the centre of a row lies, across the yard."""
         return self.across_m + (row - 0.5) * self.row_m
 
 

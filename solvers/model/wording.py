@@ -36,7 +36,7 @@ def template(english: str) -> str:
 
 
 def series(parts: Iterable[object], joint: str = "") -> str:
-    """Like `str.join`, but the parts can still be translated."""
+    """Join parts as `str.join` does, but so that they can still be translated."""
     kept = tuple(parts)
     text = Series(joint.join(map(str, kept)))
     text.joint = joint
@@ -87,6 +87,6 @@ def minutes_and_seconds(seconds: float) -> str:
 
 
 def capitalised(subject: object) -> str:
-    """For the start of a sentence. Unlike `str.capitalize`, it leaves the rest as it is."""
+    """Capitalise the start of a sentence. Unlike `str.capitalize`, this leaves the rest alone."""
     text = str(subject)
     return text[:1].upper() + text[1:]

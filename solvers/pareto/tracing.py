@@ -33,7 +33,7 @@ def trace(
     on_progress: Callable[[Progress], None],
     stop: Callable[[], bool],
 ) -> tuple[Result, Curve | None]:
-    """Returns the best plan for the problem's own α, and the curve."""
+    """Trace the trade-off curve. Returns the best plan for the problem's own α, and the curve."""
     tracer = _Tracer(problem, budget, solver, stop)
     clock = tracer.clock
     frontier = tracer.frontier
@@ -80,7 +80,7 @@ class _Tracer:
         self.frontier = Frontier(problem.limits.deadline_s)
 
     def walk(self, limit: float) -> None:
-        """From the least tenant time to the least makespan, skipping what is proved."""
+        """Walk from the least tenant time to the least makespan, skipping what is proved."""
         frontier = self.frontier
         deadline_s = self._problem.limits.deadline_s
         if not frontier.fastest_is_proved():

@@ -67,13 +67,13 @@ class Stages:
         return sum(part.nbytes for part in self.graph)
 
     def with_live(self, live: NDArray[np.uint8]) -> "Stages":
-        """The same stages, with another mask of what is not yet pruned."""
+        """Return these stages with another mask of what is not yet pruned."""
         other = copy(self)
         other.graph = self.graph._replace(live=live)
         return other
 
     def with_at_most(self, tenants: int) -> "Stages":
-        """Only the stages with so many windows open. The first stage must be one of them."""
+        """Keep the stages with at most so many windows open. The first must be one of them."""
         stages = self.graph.stages
         other = self.with_live(self.graph.live & self._under_cap(stages.marks, tenants))
         other.keep(np.bitwise_count(stages.started & ~stages.closed) <= tenants)
@@ -225,7 +225,7 @@ class Stages:
 
 
 def members(count: int) -> Ints:
-    """For every set of tenants, a row that marks who is in it."""
+    """Tabulate, for every set of tenants, who is in it."""
     return np.arange(1 << count)[:, None] >> np.arange(count) & 1
 
 
@@ -264,7 +264,7 @@ def _end_of_nth(runs: list[tuple[int, int]], count: int) -> int:
 
 
 def _index(flags: Ints, wanted: Ints, possible: NDArray[np.bool_]) -> Ints:
-    """Where each wanted stage is, or NONE."""
+    """Find where each wanted stage is, or NONE."""
     result = np.full(len(flags), NONE)
     asked = np.flatnonzero(possible)
     found = np.minimum(np.searchsorted(flags, wanted[asked]), len(flags) - 1)

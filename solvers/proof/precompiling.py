@@ -14,7 +14,10 @@ from railcrane.solvers.proof.tables import Tables
 
 
 def compile_proof() -> None:
-    """The kernels' types are the same for every yard, so a tiny one will do."""
+    """Compile the proof's kernels.
+
+    Their types are the same for every yard, so a tiny one will do.
+    """
     yard = Model(generate(Recipe(unloads=3, loads=3, tenants=1, destinations=1))).yard
     instance = relax(yard, [0])
     clock = Clock(math.inf)

@@ -140,7 +140,10 @@ class Proof:
         self._waiting.append(whole)
 
     def _is_needless(self) -> bool:
-        """Takes the helper chain's plan, which may meet the bound. Asked at fixed points."""
+        """Say whether the proof can stop.
+
+        Takes the helper chain's plan, which may meet the bound. Asked at fixed points.
+        """
         plan = self._plan_for(self._clock.used)
         best = self._search.best
         if plan and best and plan.value < best.value:

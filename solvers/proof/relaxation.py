@@ -78,7 +78,7 @@ def lower(costs: Ints, index: int, cost: int) -> None:
 
 @inline
 def spread(instance: Instance, rate: int, costs: Ints, reached: Ints) -> None:
-    """For each slot, the least of travel plus cost over all the other slots."""
+    """Work out, for each slot, the least of travel plus cost over all the other slots."""
     count = len(instance.slots)
     best = INFINITE
     for slot in range(count):

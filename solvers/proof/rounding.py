@@ -12,7 +12,10 @@ from railcrane.solvers.proof.instance import LOAD, Instance
 
 
 def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
-    """The walk is a list of assignments. The instance must hold all the yard's lifts."""
+    """Round a relaxed walk to a plan.
+
+    The walk is a list of assignments. The instance must hold all the yard's lifts.
+    """
     assignments = np.asarray(instance.assignments)
     left = np.array(instance.batches.lift_count)
     is_load = assignments["kind"] == LOAD
@@ -48,7 +51,10 @@ def plan_along(yard: Yard, instance: Instance, walk: Ints) -> Plan:
 
 
 def _least_detour(instance: Instance, options: Ints, made: list[int]) -> tuple[int, int]:
-    """One of a batch's assignments, and a step beside the nearest lift of its own tenant."""
+    """Find where a batch's lift adds the least travel.
+
+    One of a batch's assignments, and a step beside the nearest lift of its own tenant.
+    """
     assignments = np.asarray(instance.assignments)
     first = assignments[options[0]]
     own = np.flatnonzero(assignments["tenant"][made] == first["tenant"])

@@ -37,7 +37,10 @@ class Split(NamedTuple):
 
 
 def choose_split(instance: Instance, walks: list[Records], weights: Floats) -> Split | None:
-    """None if the walks agree on every event. Their weights sum to 1."""
+    """Choose the question by which to split the search.
+
+    Returns None if the walks agree on every event. Their weights sum to 1.
+    """
     # Joining plain integers is many times quicker than joining records.
     steps = np.concatenate([walk.view(np.int64) for walk in walks]).view(walks[0].dtype)
     shares = np.repeat(weights, [len(walk) for walk in walks])
@@ -81,7 +84,10 @@ def halves(instance: Instance, graph: Graph, split: Split) -> Iterator[NDArray[n
 def _by_order(
     instance: Instance, subject: Split, steps: Records, shares: Floats
 ) -> Iterator[Split]:
-    """The score is highest where half of the mixture answers each way."""
+    """Yield the splits by the order of two events.
+
+    The score is highest where half of the mixture answers each way.
+    """
     tenants = np.arange(len(instance.tenants))
     if not len(steps):
         return

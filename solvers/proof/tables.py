@@ -28,7 +28,10 @@ class OutOfTimeError(Exception):
 
 
 def bytes_per_stage(instance: Instance) -> int:
-    """Two tables, and the graph with the copies that rebuilding it takes."""
+    """Estimate the memory for each stage.
+
+    Two tables, and the graph with the copies that rebuilding it takes.
+    """
     graph = 3 * len(instance.assignments) + 120 * len(instance.tenants) + 100
     return 2 * 48 * len(instance.slots) + graph
 
@@ -39,12 +42,18 @@ def forced_visit_bytes_per_stage(instance: Instance) -> int:
 
 
 def cells_per_stage(instance: Instance) -> float:
-    """An assignment takes a pass far less work than a slot does."""
+    """Estimate a pass's work for each stage.
+
+    An assignment takes a pass far less work than a slot does.
+    """
     return len(instance.slots) + len(instance.assignments) / 8
 
 
 def most_steps(instance: Instance) -> int:
-    """A relaxed walk has at most two sweeps a tenant, and lifts twice at a slot in each."""
+    """Count the most steps that a relaxed walk can have.
+
+    A relaxed walk has at most two sweeps a tenant, and lifts twice at a slot in each.
+    """
     return (2 * len(instance.tenants) + 1) * (2 * len(instance.slots) + 1)
 
 
@@ -84,7 +93,7 @@ class Tables:
         return self._table(1)
 
     def forced_visits(self, multipliers: Multipliers) -> Ints:
-        """`to_go` for walks that include an unload or a load at a slot: two more dimensions."""
+        """Work out `to_go` for walks that include an unload or a load at a slot."""
         forced_visits = np.empty((*self.to_go.shape, len(self.instance.slots), 2), np.int64)
         for slot, kind in np.ndindex(forced_visits.shape[-2:]):
             self._work_backward(multipliers, self._table(1), slot, kind)

@@ -67,7 +67,10 @@ _free: WeakKeyDictionary[Model, _Candidates] = WeakKeyDictionary()
 
 
 def new_builder(model: Model, given: Ints | None = None, cranes: int | None = None) -> Builder:
-    """With `given`, each lift keeps that place. Otherwise loads take the first that fits."""
+    """Make a builder for a model.
+
+    With `given`, each lift keeps that place. Otherwise loads take the first that fits.
+    """
     yard = model.yard
     count = len(yard.lifts)
     cranes = cranes or yard.crane_count
@@ -100,7 +103,7 @@ def new_builder(model: Model, given: Ints | None = None, cranes: int | None = No
 
 
 def for_allotting(model: Model) -> Builder:
-    """With room of its own for one candidate a load, which an allotment fills in."""
+    """Make a builder with room for one candidate a load, which an allotment fills in."""
     builder = new_builder(model)
     return builder._replace(
         candidates=records(len(model.yard.loads), CANDIDATE),
@@ -116,7 +119,7 @@ def one_pass(yard: Yard, builder: Builder) -> Passes:
 
 
 def hardest_first(yard: Yard) -> Ints:
-    """All lifts, in the order in which loads should get their places."""
+    """Order all lifts as the loads should get their places."""
     lifts = np.asarray(yard.lifts)
     keys = -lifts["weight"], lifts["due"], -lifts["feet"], lifts["option_count"] > 1
     return np.lexsort((*keys, lifts["optional"]))

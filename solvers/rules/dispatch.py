@@ -49,7 +49,7 @@ class Dispatcher(NamedTuple):
 
 
 def dispatch(yard: Yard, place_of: Ints, rank: Ints, thrift: int = 0) -> Plan:
-    """The yard must have `carrying`."""
+    """Build a dispatcher's plan for given places. The yard must have `carrying`."""
     assert yard.timing is not None
     plan = blank_plan(yard)
     plan.place_of[:] = place_of
@@ -76,7 +76,7 @@ def arrival_ranks(yard: Yard, place_of: Ints, positions: Ints) -> Ints:
 
 
 def departure_ranks(yard: Yard, place_of: Ints) -> Ints:
-    """All trucks alike, and then the trains as they leave. No travel outweighs a rank."""
+    """Rank all trucks alike, and then the trains as they leave. No travel outweighs a rank."""
     is_truckless = yard.tenants.truckless[yard.lifts.tenant]
     return RANK_TICKS * is_truckless * (1 + _departure_turns(yard, place_of))
 
@@ -148,7 +148,10 @@ def _next_step(
     timeline: Timeline,
     steps: tuple[int, int],
 ) -> int:
-    """Among the steps from one on. A lift that breaks a rule is taken only if all would."""
+    """Choose the next lift.
+
+    Among the steps from one on. A lift that breaks a rule is taken only if all would.
+    """
     step, count = steps
     _note_wanted(yard, dispatcher, plan, timeline, step, count)
     is_full = sum(dispatcher.is_present) >= yard.max_tenants

@@ -46,7 +46,10 @@ def _can_start(yard: Yard, builder: Builder, lift: int, place: int) -> bool:
 def _keeps_limits(
     yard: Yard, limits: Limits | None, builder: Builder, load: int, place: int
 ) -> bool:
-    """A given loading keeps them as a whole, though parts of it may not."""
+    """Say whether a load in a place keeps its wagon's limits.
+
+    A given loading keeps them as a whole, though parts of it may not.
+    """
     if limits is None:
         return True
     if builder.is_given:
@@ -209,7 +212,10 @@ def _make_pass(yard: Yard, builder: Builder, passes: Passes, plan: Plan, turn: i
 
 @inline
 def _forced_place(yard: Yard, builder: Builder, lift: int, position: int) -> int:
-    """On the wagons that leave last: the least overloaded place, and of those the nearest."""
+    """Choose a place for a load that fits nowhere.
+
+    On the wagons that leave last: the least overloaded place, and of those the nearest.
+    """
     record = yard.lifts[lift]
     chosen = NOWHERE
     least = (UNLIMITED, UNLIMITED, UNLIMITED)
@@ -225,7 +231,7 @@ def _forced_place(yard: Yard, builder: Builder, lift: int, position: int) -> int
 
 @inline
 def _step_after_tenant(yard: Yard, builder: Builder, plan: Plan, tenant: int) -> int:
-    """Just after its last lift so far, or at the end if it has none."""
+    """Find the step just after a tenant's last lift so far, or the end if it has none."""
     for step in range(builder.crane[0].steps, 0, -1):
         lift = plan.order[step - 1]
         if yard.lifts[lift].tenant == tenant and plan.place_of[lift] != NOWHERE:
@@ -235,7 +241,10 @@ def _step_after_tenant(yard: Yard, builder: Builder, plan: Plan, tenant: int) ->
 
 @inline
 def _force_in(yard: Yard, builder: Builder, plan: Plan, lift: int) -> None:
-    """At the end it would hold its window open, which costs far more than making room for it."""
+    """Insert a lift that no pass has made, beside those of its tenant.
+
+    At the end it would hold its window open, which costs far more than making room for it.
+    """
     step = _step_after_tenant(yard, builder, plan, yard.lifts[lift].tenant)
     beside = plan.place_of[plan.order[step - 1]] if step else NOWHERE
     position = ANYWHERE if beside == NOWHERE else yard.places[beside].position

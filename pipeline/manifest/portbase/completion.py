@@ -120,7 +120,10 @@ def _add_places(
     catalogue: Catalogue,
     findings: Findings,
 ) -> bool:
-    """Returns whether enough is known of all that leaves for a load to change its wagon."""
+    """Add the units' places on their wagons.
+
+    Returns whether enough is known of all that leaves for a load to change its wagon.
+    """
     rows: defaultdict[Wagon, list[Entry]] = defaultdict(list)
     for entry, wagon in zip(entries, find_wagons(entries, catalogue, Findings("")), strict=True):
         if wagon:
@@ -166,7 +169,7 @@ def _has_sizes(aboard: Aboard, findings: Findings) -> bool:
 
 
 def _shape_of(entry: Entry) -> Container:
-    """As much of a unit as decides its places."""
+    """Make a container with only those facts of an entry that decide its places."""
     wagon = None if entry.move == "load" else Wagon(1)
     kind = entry["kind"] or Container.kind
     return Container(entry.container, Move(entry.move), wagon=wagon, size=entry["size"], kind=kind)

@@ -45,7 +45,10 @@ def _agree(given: WagonLabel | None, own: WagonLabel | None) -> bool:
 
 
 def _with_facts(entry: Entry, other: Entry, unit: SlotUnit | None, findings: Findings) -> Entry:
-    """It takes the other's row too, since statuses are read from there."""
+    """Add the second file's facts to an entry.
+
+    It takes the other's row too, since statuses are read from there.
+    """
     stated = {name: value for name, value in other.values.items() if value is not None}
     rivals = [name for name, value in stated.items() if entry[name] not in (None, value)]
     if unit and not unit.is_shifted:

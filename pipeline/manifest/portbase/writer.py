@@ -63,7 +63,7 @@ def as_loaded(composition: Composition, wagons: tuple[Wagon, ...], departs: Cons
 
 
 def _whole(number: float | str) -> int:
-    """The reader also takes 3.0 and "3"."""
+    """Read a whole number in any form that the reader takes, such as 3.0 and "3"."""
     return int(float(number))
 
 

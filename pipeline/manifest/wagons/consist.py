@@ -21,7 +21,7 @@ Stand = tuple[str | None, int]
 def find_wagons(
     entries: list[Entry], catalogue: Catalogue, findings: Findings
 ) -> list[Wagon | None]:
-    """Each entry's wagon, if it names one that exists."""
+    """Find each entry's wagon, if it names one that exists."""
     placed = {
         index: (entry, entry.label)
         for index, entry in enumerate(entries)
@@ -47,7 +47,7 @@ def find_wagons(
 
 
 def _ask_about_unlisted(described: dict[Stand, list[Entry]], findings: Findings) -> None:
-    """Where a train's wagons are listed, one that only a load names may be a typing slip."""
+    """Ask about a wagon that only a load names, which may be a typing slip."""
     listed = {at for at, rows in described.items() if any(row.move != "load" for row in rows)}
     for (train, position), (load, *_) in described.items():
         if (train, position) in listed:

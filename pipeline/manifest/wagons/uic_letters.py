@@ -27,7 +27,10 @@ _BY_FEET: dict[int, dict[str, Any]] = {
 
 
 def type_by_letters(name: str) -> WagonType | None:
-    """None if the name is no container wagon's, or if its letters set no lower limit."""
+    """Work out a wagon's type from its UIC letters.
+
+    Returns None if the name is no container wagon's, or if its letters set no lower limit.
+    """
     if (found := _letters(name)) is None:
         return None
     category, letters = found

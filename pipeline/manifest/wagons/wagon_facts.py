@@ -19,7 +19,7 @@ WEIGHT_LIMITS = ("payload_t", "axle_limit_t")
 def build_wagon(
     train: str | None, position: int, entries: list[Entry], catalogue: Catalogue, findings: Findings
 ) -> Wagon:
-    """One wagon, from what its rows and the catalogue say of it."""
+    """Build one wagon from what its rows and the catalogue say of it."""
     arrivals = [entry for entry in entries if entry.move != "load"]
     if not arrivals:
         findings.note("only_a_load_names_it", position=position)
@@ -107,7 +107,10 @@ def _from_shape(
     where: Message,
     findings: Findings,
 ) -> dict[str, Any]:
-    """The `usual` fields are of a type that the row contradicts. Its shape tells the bogies."""
+    """Work out a wagon's fields from its shape.
+
+    The `usual` fields are of a type that the row contradicts. Its shape tells the bogies.
+    """
     if usual.get("tiers") == 2:
         return {"tiers": 2}
     length = stated.get("wagon_ft") or usual.get("wagon_ft")

@@ -59,7 +59,7 @@ def _read_place(entry: Entry, findings: Findings) -> None:
 
 
 def _trains(entries: list[Entry]) -> list[list[list[Entry]]]:
-    """For each train, the entries of each car from its head. A car that no row names has none."""
+    """Group entries by train, and by car from its head. A car that no row names has none."""
     labelled = [(entry, entry.label) for entry in entries if entry.label]
     labelled.sort(key=lambda pair: row_order(pair[0]))
     has_trains = len({entry["train"] for entry, _ in labelled} - {None}) > 1
@@ -82,7 +82,7 @@ def _trains(entries: list[Entry]) -> list[list[list[Entry]]]:
 
 
 def _platforms_of(car: list[Entry]) -> str:
-    """All those that a car must have, to have the ones that its rows name."""
+    """List the platforms that a car must have, to have the ones that its rows name."""
     last = max((entry["platform"] or "" for entry in car), default="")
     return "".join(letter for letter in PLATFORMS if letter <= last)
 

@@ -78,7 +78,10 @@ def as_svg_body(figure: Figure) -> str:
 
 
 def _shorten_tag(tag: re.Match[str]) -> str:
-    """Only tags are touched. The text between them is the user's."""
+    """Shorten one tag of an SVG drawing.
+
+    Only tags are touched. The text between them is the user's.
+    """
     short = re.sub(r"(\.\d)\d+", r"\1", " ".join(tag[0].split()))
     return re.sub(
         r"(<g) id=\"[^\"]*\"|font-family: [^;\"]*;? ?", lambda found: found[1] or "", short
@@ -86,7 +89,7 @@ def _shorten_tag(tag: re.Match[str]) -> str:
 
 
 def svg_point(axes: Axes, x: float, y: float) -> tuple[float, float]:
-    """Where a data point is in `as_svg_body`, measured from the top left."""
+    """Find a data point's position in `as_svg_body`, measured from the top left."""
     figure: Any = axes.figure
     inches = figure.dpi_scale_trans.inverted().transform(axes.transData.transform((x, y)))
     top = figure.get_figheight() - inches[1]

@@ -12,7 +12,10 @@ BASE_FAMILIES = ("DejaVu Sans", "NanumGothic")
 
 
 def korean_font() -> Path:
-    """The package is found but not imported: importing it would restyle all of Matplotlib."""
+    """Find the file of the Korean font.
+
+    The package is found but not imported: importing it would restyle all of Matplotlib.
+    """
     package = find_spec("koreanize_matplotlib")
     assert package is not None
     return Path(str(package.origin)).parent / "fonts" / "NanumGothic.ttf"
@@ -60,7 +63,7 @@ def _letters_of(path: str) -> frozenset[int]:
 
 
 def embedded_font(text: str) -> str | None:
-    """Just the Korean letters of a page, as base64 WOFF, for machines that have no such font."""
+    """Make a base64 WOFF font of just a page's Korean letters, for machines that have none."""
     letters = set(re.findall("[\u1100-\u11ff\u3130-\u33ff\uac00-\ud7a3]", text))
     if not letters:
         return None

@@ -94,7 +94,7 @@ def _spots(problem: Problem, plan: Evaluation, words: Words) -> list[tuple[float
 
 
 def _mark(problem: Problem, lift: Lift) -> tuple[float, float]:
-    """Where a lift's marker goes: at its wagon, or else at its stack."""
+    """Find where a lift's marker goes: at its wagon, or else at its stack."""
     layout = problem.layout
     if lift.wagon and not layout.is_shaped:
         return middle_s(lift), lift.wagon.position
@@ -123,7 +123,7 @@ def _details(problem: Problem, step: int, lift: Lift, words: Words) -> str:
 
 
 def plan_figure(problem: Problem, plan: Evaluation, words: Words) -> Figure:
-    """Its first axes hold the path. Call it inside `chart_style`."""
+    """Draw a plan's chart. Its first axes hold the path. Call it inside `chart_style`."""
     rows = _stays_by_row(problem, plan, words)
     names = [label(name) for name, _ in rows]
     figure, (path, windows, crowd) = _layout(names)
@@ -158,7 +158,7 @@ def _stays_by_row(problem: Problem, plan: Evaluation, words: Words) -> list[tupl
 
 
 def _colour_of(tenant: str, problem: Problem) -> str:
-    """The same in every plan for these trains."""
+    """Choose a tenant's colour, which is the same in every plan for these trains."""
     return colour(problem.tenants.index(tenant))
 
 
@@ -177,7 +177,7 @@ def _layout(names: list[str]) -> tuple[Figure, list[Axes]]:
 
 
 def _draw_cranes(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> list[Line2D]:
-    """Returns the lines that need a key."""
+    """Draw the cranes' paths, and return the lines that need a key."""
     paths = crane_paths(problem, plan.schedule)
     lines = []
     for crane, coordinates in paths.coordinates.items():
@@ -206,7 +206,7 @@ def _draw_carrying(axes: Axes, problem: Problem, plan: Evaluation, words: Words)
 
 
 def _draw_lifts(axes: Axes, problem: Problem, plan: Evaluation, words: Words) -> list[Line2D]:
-    """Returns the keys. A lift with no truck is in no tenant's colour."""
+    """Draw the lifts, and return their keys. A lift with no truck is in no tenant's colour."""
     count = len(plan.schedule)
     size = 7 if count <= 70 else 5 if count <= 150 else 3.5
     groups: dict[LiftKey, list[tuple[float, float]]] = {}

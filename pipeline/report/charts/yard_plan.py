@@ -41,7 +41,7 @@ class YardPlan:
 
 
 def yard_plan(plan_rows: PlanRows, words: Words) -> YardPlan | None:
-    """None for a yard that is just a row of wagons."""
+    """Lay out the yard from above. Returns None for a yard that is just a row of wagons."""
     layout = plan_rows.problem.layout
     return _Drawer(plan_rows, words).plan() if layout.by_metres and layout.is_shaped else None
 

@@ -63,7 +63,7 @@ def _figure(cell: object) -> str:
 
 
 def show_job(number: int, record: Record, measures: Mapping[str, Any], kept: bool) -> None:
-    """One line for a job of a sweep. The summary gives any failure in full."""
+    """Print one line for a job of a sweep. The summary gives any failure in full."""
     found = "" if measures.get("objective") is None else f" {measures['objective']:.10g}"
     took = f" in {measures['solve_s']:.2f} s" if measures else ""
     line = f"#{number} {record.name}: {status_of(measures)}{found}{took}"
@@ -84,7 +84,7 @@ def as_argument(path: Path) -> str:
 
 
 def quoted_for_windows(path: str) -> str:
-    """In double quotes if it needs any, since cmd.exe takes single ones as part of the name."""
+    """Put a path in double quotes if it needs any. cmd.exe takes single ones as text."""
     if _PLAIN_ON_WINDOWS.fullmatch(path):
         return path
     # A share's root ends in a backslash, which would escape the closing quote.
@@ -92,7 +92,7 @@ def quoted_for_windows(path: str) -> str:
 
 
 def first_of(lines: list[str]) -> list[str]:
-    """As many lines as suit a screen, and then how many more there are."""
+    """Keep as many lines as suit a screen, and say how many more there are."""
     more = len(lines) - MOST_LISTED
     return [*lines[:MOST_LISTED], f"and {more} more, which the report lists"] if more > 0 else lines
 

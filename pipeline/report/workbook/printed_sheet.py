@@ -46,7 +46,7 @@ class PrintedSheet:
     """
 
     def __init__(self, book: Any, name: str, title: str, issue: str) -> None:
-        """Every page has the title, the issue and its number."""
+        """Add a sheet, on which every page has the title, the issue and its number."""
         self._sheet = book.add_worksheet(name)
         self._styles = {
             key: book.add_format(own | {"text_wrap": True}) for key, own in STYLES.items()
@@ -67,7 +67,7 @@ class PrintedSheet:
         self._rows.append(_Row([text], "bold" if bold else "line"))
 
     def table(self, grid: Grid, long: bool = False) -> None:
-        """The headings of a `long` one are repeated on every page."""
+        """Write a table. The headings of a `long` one are repeated on every page."""
         if long:
             self._sheet.repeat_rows(len(self._rows))
             self._sheet.freeze_panes(len(self._rows) + 1, 0)
@@ -118,7 +118,7 @@ class PrintedSheet:
         return widths
 
     def _write_line(self, number: int, row: _Row, widths: dict[int, int]) -> int:
-        """Returns its number of lines, as `_write_cells` does."""
+        """Write one row, and return how many lines it takes."""
         style = self._styles[row.style]
         if len(self._columns) > 1:
             self._sheet.merge_range(number, 0, number, len(self._columns) - 1, "", style)

@@ -62,7 +62,7 @@ def is_composition(content: Any) -> bool:
 
 
 def sheet_of_composition(message: dict[str, Any], findings: Findings) -> CompositionSheet:
-    """Each load is on the wagon that the message gives it."""
+    """Lay a train composition out as a sheet, with each load on the wagon that it is given."""
     # Pydantic takes a tenth of a second to load, and no other file needs it.
     from railcrane.pipeline.sheets.json.portbase_form import wagons_in
 
@@ -98,7 +98,7 @@ def _is_given(value: object) -> bool:
 def _cargo_of(
     wagons: list[WagonComposition], message: dict[str, Any], file_name: str
 ) -> Iterator[SlotUnit]:
-    """As unloads and loads, though some are two sides of one unit."""
+    """Yield the cargo as unloads and loads, though some are two sides of one unit."""
     for index, wagon in enumerate(wagons):
         for at, slot in enumerate(wagon.slots):
             sides = (
@@ -151,7 +151,7 @@ def _with_facts_of(incoming: Cargo, outgoing: Cargo) -> Cargo:
 
 
 def _wagon_cells(wagon: WagonComposition, units: list[SlotUnit]) -> dict[str, Any]:
-    """A wagon is bound for the terminals of the cargo that it leaves with."""
+    """Make a wagon's cells. A wagon is bound for the terminals of the cargo that it leaves with."""
     terminals = {
         unit.cargo.discharge_terminal or "Onward" for unit in units if unit.move != "unload"
     }

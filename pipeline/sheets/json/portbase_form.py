@@ -93,7 +93,10 @@ class _Visit(_Part):
 
 
 def wagons_in(message: Any, findings: Findings) -> list[WagonComposition]:
-    """Raises FileError, with the place of each fault, for a message of another form."""
+    """Read the wagons of a train composition.
+
+    Raises FileError, with the place of each fault, for a message of another form.
+    """
     wagons = []
     try:
         wagons = _Visit.model_validate(message, context=findings).train_composition.wagons

@@ -11,7 +11,7 @@ from railcrane.pipeline.text.messages import Message
 
 
 def sheet_of_rows(rows: Any, findings: Findings) -> Sheet:
-    """`rows` is the whole of a file, which must be a list of objects."""
+    """Lay a JSON file out as a sheet. `rows` is its content, which must be a list of objects."""
     if not isinstance(rows, list):
         raise findings.refusal("not_a_list_of_rows")
     if len(rows) > limits.ROWS:

@@ -19,13 +19,19 @@ _BRACKET = re.compile(r"[][{}]")
 
 
 def is_json(name: str, text: str) -> bool:
-    """A text file may begin with a title in brackets, so less than an object needs a .json."""
+    """Say whether a file is JSON.
+
+    A text file may begin with a title in brackets, so less than an object needs a .json.
+    """
     is_named_so = name.lower().endswith(".json") and bool(_HAS_JSON.search(text))
     return is_named_so or bool(_OPENS_LIKE_JSON.match(text))
 
 
 def parse_json(text: str, findings: Findings) -> Any:
-    """Raises FileError for a fault, a key that is given twice, NaN, or too many levels."""
+    """Parse JSON text.
+
+    Raises FileError for a fault, a key that is given twice, NaN, or too many levels.
+    """
     brackets = _BRACKET.findall(_STRING.sub("", text))
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
     if any(depth > limits.JSON_LEVELS for depth in depths):

@@ -25,7 +25,7 @@ _CLASS = re.compile(r"(\d+(?:\.\d+)?)[A-S]?", re.IGNORECASE)
 
 
 def read_hazards(text: str) -> list[str]:
-    """Every class in a cell, such as 3 (6.1, 8). Raises CellError for anything else in it."""
+    """Read every class in a cell, such as 3 (6.1, 8). Raises CellError for anything else."""
     text = unicodedata.normalize("NFKC", text)
     if is_word(whole(text), "no") or fold(text) in HARMLESS:
         return []
@@ -49,7 +49,10 @@ def is_hazard(text: str) -> bool:
 
 
 def _between_commas(text: str) -> list[str]:
-    """A comma is a decimal mark where that makes a division: 5,1 is one class, and 8,3 are two."""
+    """Split hazard classes at their commas.
+
+    A comma is a decimal mark where that makes a division: 5,1 is one class, and 8,3 are two.
+    """
     parts: list[str] = []
     for part in filter(None, text.split(",")):
         joined = f"{parts[-1]}.{part}" if parts else ""

@@ -13,7 +13,10 @@ _SMALL_POWER = re.compile(r"[0-9](\.[0-9]+)?[Ee]\+0[0-3]")
 
 
 def whole(text: str) -> str:
-    """3 for the 3.0 or the 3E+00 that a spreadsheet makes of it. A long number has lost digits."""
+    """Restore a whole number that a spreadsheet has reformatted.
+
+    3 for the 3.0 or the 3E+00 that a spreadsheet makes of it. A long number has lost digits.
+    """
     if _SMALL_POWER.fullmatch(text) and float(text).is_integer():
         return str(int(float(text)))
     return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)

@@ -148,7 +148,7 @@ def _by_pattern(text: str, pattern: str) -> _Written | None:
 
 
 def _as_number(part: str) -> str:
-    """Some yards letter their rows."""
+    """Turn a row's letter into its number, since some yards letter their rows."""
     return str(ord(part.upper()) - ord("A") + 1) if re.fullmatch("[A-Za-z]", part) else part
 
 

@@ -115,7 +115,10 @@ class TimeReader:
         return self._all_hhmm[column]
 
     def _seconds(self, row: Row, column: str, seconds: float) -> float:
-        """A bare number may be a clock time that has lost its colon or its format."""
+        """Check a cell's number of seconds.
+
+        A bare number may be a clock time that has lost its colon or its format.
+        """
         text = row[column]
         stated = row.heading(column).unit or getattr(text, "unit", "")
         looks_like_a_time = re.fullmatch(r"[012]?\d[.,][0-5]\d?|4\d{4}[.,]\d+", text)
@@ -165,7 +168,10 @@ class TimeReader:
 
 
 def _time_in(row: Row, column: str) -> ClockTime | None:
-    """A truck may come from the start of a range, and a train as late as its end."""
+    """Read the clock time in a cell.
+
+    A truck may come from the start of a range, and a train as late as its end.
+    """
     if time := read_clock_time(row[column]):
         return _dated(time, row, column)
     times = read_range(row[column])

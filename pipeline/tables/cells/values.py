@@ -40,7 +40,10 @@ class Values:
         self._decimal_mark = marks.pop() if len(marks) == 1 else None
 
     def read(self, row: Row, name: str) -> Any:
-        """None for a blank cell, and for a wrong one after recording why."""
+        """Read a cell's value.
+
+        Returns None for a blank, and for a wrong one after recording why.
+        """
         column = COLUMNS[name]
         readers = {
             Kind.NAME: self._name,

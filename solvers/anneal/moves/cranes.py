@@ -47,7 +47,7 @@ def _detour(carrying: Carrying | None, chain: Chain, before: int, route: Route, 
 
 @inline
 def _travel_at(yard: Yard, chain: Chain, lift: int, place: int, step: int) -> int:
-    """All travel that a lift adds, if it is made at a place in the stead of a step."""
+    """Add up the travel that a lift adds, if it is made at a place in the stead of a step."""
     route = route_of(yard, lift, place)
     before = chain.neighbours[step, 0]
     after = chain.neighbours[step, 1]
@@ -199,7 +199,7 @@ def _turning(carrying: Carrying | None, chain: Chain, count: int) -> int:
 
 @inline
 def move_own_segments(yard: Yard, chain: Chain, weights: Weights, threshold: float) -> bool:
-    """2-opt or or-opt within one crane's lifts, which keep the steps that they had."""
+    """Make a 2-opt or or-opt move within one crane's lifts, which keep their steps."""
     own = chain.picked
     start = min(any_gap(yard, chain), chain.state[0].steps - 1)
     count = _own_steps(chain, start, 2 + randint(chain.rng, 4 << randint(chain.rng, 4)))

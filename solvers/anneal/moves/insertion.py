@@ -128,7 +128,10 @@ def _freed(yard: Yard, chain: Chain, weights: Weights, step: int) -> float:
 
 @inline
 def estimate_swap(yard: Yard, chain: Chain, weights: Weights, one: Record, other: Record) -> float:
-    """For loads that take over each other's steps, which leaves the crane's path as it is."""
+    """Estimate the change of energy if two loads swap places.
+
+    For loads that take over each other's steps, which leaves the crane's path as it is.
+    """
     change = 0.0
     for relocation in (one, other):
         lift = yard.lifts[relocation.lift]

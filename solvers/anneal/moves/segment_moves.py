@@ -34,7 +34,7 @@ def _gap_within(yard: Yard, chain: Chain, gap: int, reach: int) -> int:
 
 @inline
 def _another_gap(yard: Yard, chain: Chain, gap: int) -> int:
-    """Any gap, one close in the order, or one where the crane passes the same place again."""
+    """Draw a gap: any, one close in the order, or one where the crane passes again."""
     style = randint(chain.rng, 3)
     if style == 0:
         return any_gap(yard, chain)

@@ -21,7 +21,10 @@ VALID_FOR = FULL_YARD
 
 
 def find_infeasibility(model: Model) -> str | None:
-    """All the reasons of the first kind that applies."""
+    """Look for a quick proof that no plan exists, and word it.
+
+    All the reasons of the first kind that applies.
+    """
     kinds = _riders, _unplaceable_loads, _full_blocks, _late_lifts, _late_trains
     if not model.features <= VALID_FOR:
         return None
@@ -137,7 +140,10 @@ def _why_unplaceable(model: Model, load: Container, obstacle: Obstacle) -> str:
 
 
 def _full_blocks(model: Model) -> Iterator[str]:
-    """For each set of wagons that some load is confined to, weigh up all loads confined to it."""
+    """Word each set of wagons that is too small for its loads.
+
+    For each set of wagons that some load is confined to, weigh up all loads confined to it.
+    """
     yard = model.yard
     for destination, loads in by_destination(model, yard.lifts.optional == 0):
         reach = wagons_open_to(yard, loads)

@@ -59,7 +59,7 @@ def least_left_behind(model: Model) -> int:
 
 
 def by_options(yard: Yard, lifts: Ints) -> list[list[int]]:
-    """These lifts, in groups that may use the same places."""
+    """Group some lifts by the places that they may use."""
     groups: dict[bytes, list[int]] = {}
     for lift in lifts.tolist():
         groups.setdefault(yard.allowed[:, lift].tobytes(), []).append(lift)

@@ -60,7 +60,10 @@ def each_alone(yard: Yard) -> dict[int, Alone]:
 
 
 def sharing_bound(yard: Yard, clock: Clock, alone: Mapping[int, Alone] | None = None) -> int:
-    """0 if the clock runs out. `alone` may be better than that of `each_alone`."""
+    """Work out the lower bound that follows from the tenants sharing the crane.
+
+    0 if the clock runs out. `alone` may be better than that of `each_alone`.
+    """
     alone = alone or each_alone(yard)
     has_slack = any(yard.crane_count * own.window > own.work for own in alone.values())
     ranges_of = cache(partial(_ranges_of, yard))
@@ -103,7 +106,9 @@ def _bound(
 
 
 def _ranges_of(yard: Yard, tenant: int) -> Ints:
-    """For each of its lifts: the first and the last position it can have, and the least it takes.
+    """Tabulate the ranges of a tenant's lifts.
+
+    For each of its lifts: the first and the last position it can have, and the least it takes.
 
     Of the loads that share their places, the nth from either end is at least n places in.
     """

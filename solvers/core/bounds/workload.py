@@ -47,14 +47,14 @@ class Workload:
         return self._window_cost(tenants) + self._yard.crane_weight * makespan
 
     def cost_of_lone_tenant(self, length: int) -> int:
-        """The same, given the least distance between the outermost lifts of its one crane."""
+        """Bound the cost, given the least distance between the outermost lifts of a lone crane."""
         yard = self._yard
         ticks = self._handling(np.arange(len(self._lifts))) + length
         window = int(yard.tenants.priority[0]) * max(ticks, self.least_window(0))
         return yard.tenant_weight * window + yard.crane_weight * max(ticks, self.least_makespan())
 
     def least_work(self, lifts: Ints) -> int:
-        """Without carrying: the ticks that all cranes spend on these lifts and between them."""
+        """Bound the ticks that all cranes spend on and between some lifts, without carrying."""
         yard = self._yard
         if yard.crane_count == 1:
             return self.least_time(lifts)
@@ -76,7 +76,7 @@ class Workload:
         return self.least_end(np.arange(len(self._lifts)))
 
     def least_end(self, lifts: Ints) -> int:
-        """No plan has made these lifts before this time."""
+        """Bound the time by which any plan has made some lifts."""
         yard = self._yard
         made = lifts[self.certain[lifts]]
         ready = self._lifts["ready"][made]
@@ -93,7 +93,7 @@ class Workload:
         return end
 
     def least_time(self, lifts: Ints, origin: int = ANYWHERE) -> int:
-        """From the first start of these lifts, or from the origin, to their last end."""
+        """Bound the time from the first start of some lifts, or from the origin, to their end."""
         yard = self._yard
         handling = self._handling(lifts)
         if not handling:
@@ -152,7 +152,9 @@ class Workload:
         return int(doubled + 1) // 2
 
     def _reach(self, lifts: Ints) -> tuple[int, int]:
-        """Some lift is at or before the first position, and some at or beyond the second.
+        """Find the stretch that some lifts must cover.
+
+        Some lift is at or before the first position, and some at or beyond the second.
 
         Loads that share their places need so many cells that they cannot all keep to one end.
         """

@@ -72,7 +72,7 @@ def _join(yard: Yard, timing: Timing, plan: Plan, before: Record, task: Record) 
 
 @inline
 def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, count: int) -> None:
-    """After `waiting.walk`, which has found how long each lift takes in this order."""
+    """Make a task of each lift. `waiting.walk` must have found how long each takes."""
     for index in range(count):
         task = timeline.tasks[index]
         set_task(yard, timing.rail, plan, plan.order[index], task)
@@ -84,7 +84,10 @@ def _list_tasks(yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, coun
 
 @inline
 def _measure_lateness(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> int:
-    """After a forward pass. Sets each step's `due` to the latest end that adds no lateness."""
+    """Add up the lateness.
+
+    After a forward pass. Sets each step's `due` to the latest end that adds no lateness.
+    """
     fill(timeline.train_late, 0)
     of_loads = of_lifts = 0
     for index in range(count):
@@ -109,7 +112,10 @@ def _measure_lateness(yard: Yard, plan: Plan, timeline: Timeline, count: int) ->
 
 @inline
 def _start_as_told(timing: Timing, timeline: Timeline, work: TaskList, count: int) -> bool:
-    """From the given starts, or else from the promises. Returns whether a promise held a lift."""
+    """Start each task no earlier than it was told to.
+
+    From the given starts, or else from the promises. Returns whether a promise held a lift.
+    """
     is_held = False
     for task in work.tasks[:count]:
         if len(timeline.not_before):
@@ -130,7 +136,7 @@ def _start_when_ready(timing: Timing, work: TaskList, count: int) -> None:
 
 @inline
 def _end_by(timing: Timing, timeline: Timeline, work: TaskList, count: int, latest: int) -> None:
-    """As late as adds no lateness, and no later than `latest`."""
+    """End each task as late as possible without adding lateness, and by `latest`."""
     for index in range(count):
         work.tasks[index].bound = -min(latest, timeline.steps[index].due)
     propagate(timing, work, count, BACKWARD)
@@ -138,7 +144,7 @@ def _end_by(timing: Timing, timeline: Timeline, work: TaskList, count: int, late
 
 @inline
 def _keep_promises_that_fit(timing: Timing, work: TaskList, count: int) -> None:
-    """After a backward pass: from each promise, or from the latest start if that is sooner."""
+    """After a backward pass, start each task at its promise, or sooner if it has to."""
     for task in work.tasks[:count]:
         latest_start = -task.value - task.duration
         task.bound = max(task.ready, min(timing.day.promised[task.tenant], latest_start))
@@ -147,7 +153,7 @@ def _keep_promises_that_fit(timing: Timing, work: TaskList, count: int) -> None:
 
 @inline
 def _end_within_windows(timing: Timing, timeline: Timeline, work: TaskList, count: int) -> None:
-    """After a forward pass: as late as moves no window's end."""
+    """After a forward pass, end each task as late as possible within its tenant's window."""
     for index in range(count):
         closes = work.windows[work.tasks[index].tenant].closes
         work.tasks[index].bound = -min(closes, timeline.steps[index].due)
@@ -156,7 +162,7 @@ def _end_within_windows(timing: Timing, timeline: Timeline, work: TaskList, coun
 
 @inline
 def _start_within_openings(timing: Timing, work: TaskList, count: int) -> None:
-    """After a backward pass: as early as opens no window sooner."""
+    """After a backward pass, start each task as early as possible within its tenant's window."""
     for task in work.tasks[:count]:
         opens = 0 if work.tenants[task.tenant].started else -work.windows[task.tenant].closes
         task.bound = max(task.ready, opens)
@@ -185,7 +191,10 @@ def _tenant_time(work: TaskList, direction: int) -> int:
 def _shorten_windows(
     yard: Yard, timing: Timing, timeline: Timeline, work: TaskList, count: int
 ) -> None:
-    """Where lifts wait for the clock, this tries a second way, and keeps the better."""
+    """Move the tasks so that the tenants' windows are short.
+
+    Where lifts wait for the clock, this tries a second way, and keeps the better.
+    """
     makespan = timing.day.busy
     for window in work.windows:
         makespan = max(makespan, window.closes)

@@ -70,7 +70,7 @@ def set_aside(yard: Yard, limits: Limits | None, plan: Plan, timeline: Timeline)
 
 @inline
 def inbound_top_beside(yard: Yard, spacing: Spacing, lift: int, place: int, side: int) -> int:
-    """For the load of a long top: the unload of a long top on the well to one side, or NONE."""
+    """Find the unload of a long top on the well to one side of a long load, or NONE."""
     wagon = yard.places[place].wagon
     if yard.lifts[lift].effect != FILLS or yard.lifts[lift].feet <= spacing.well_ft[wagon]:
         return NONE
@@ -172,7 +172,7 @@ def _exchange(yard: Yard, plan: Plan, step: int, later: int) -> None:
 def repair_order(
     yard: Yard, timing: Timing | None, plan: Plan, timeline: Timeline, count: int
 ) -> int:
-    """Returns the faults that no order can mend."""
+    """Reorder a plan so that it keeps the rules, and return the faults that no order can mend."""
     if timing is not None:
         fill(timeline.step_of, NONE)
     faults = 0

@@ -123,7 +123,10 @@ def next_start(timing: Timing, work: TaskList, task: Record) -> int:
 
 @inline
 def _leaves_at(work: TaskList, tenant: int, index: int) -> int:
-    """Before a task of a forward pass: 0 for a tenant yet to come, UNLIMITED for one not done."""
+    """Find when a tenant leaves the yard.
+
+    Before a task of a forward pass: 0 for a tenant yet to come, UNLIMITED for one not done.
+    """
     window = work.windows[tenant]
     is_to_come = window.first >= index and not work.tenants[tenant].started
     if is_to_come or not work.tenants[tenant].takes_room:
@@ -133,7 +136,7 @@ def _leaves_at(work: TaskList, tenant: int, index: int) -> int:
 
 @inline
 def _first_room(day: Day, work: TaskList, index: int) -> int:
-    """When enough of the tenants before a task have left for one more to come."""
+    """Find when enough of the tenants before a task have left for one more to come."""
     moment = 0
     while True:
         present = 0
@@ -170,7 +173,7 @@ def _under_cap(day: Day, work: TaskList, direction: int, index: int) -> int:
 
 @kernel
 def propagate(timing: Timing, work: TaskList, count: int, direction: int) -> None:
-    """One pass over the first `count` tasks. Leaves each tenant's extreme values in its window."""
+    """Time the first `count` tasks in one pass, and note each tenant's extremes in its window."""
     tasks = work.tasks
     # One crane keeps to the cap by its order alone.
     crowd = len(work.tenants) + len(timing.day.lingering)

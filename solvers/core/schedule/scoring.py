@@ -63,7 +63,7 @@ def _departure(
 def _time_steps(
     yard: Yard, timing: Timing | None, plan: Plan, timeline: Timeline, count: int
 ) -> tuple[int, int]:
-    """Returns the lateness, and the excess over the cap on tenants."""
+    """Time a plan's steps. Returns the lateness, and the excess over the cap on tenants."""
     last = timeline.steps[count - 1]
     walk(yard, plan, timeline, count)
     if timing is None:
@@ -279,5 +279,5 @@ def measure(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
 
 @kernel
 def score_plan(yard: Yard, plan: Plan, timeline: Timeline) -> Score:
-    """`measure`, for Python and for kernels that are not worth a copy of their own."""
+    """Call `measure`, from Python or from a kernel that is not worth a copy of its own."""
     return measure(yard, plan, timeline)

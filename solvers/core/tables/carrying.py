@@ -17,7 +17,7 @@ LIFTS_AT_ONCE = 100
 
 
 def points_of(problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> list[Point]:
-    """Every point at which one of these lifts can begin or end, in their order along the rail."""
+    """List every point at which one of these lifts can begin or end, along the rail."""
     layout = problem.layout
     points = [layout.point_of(wagon) for wagon in wagons if wagon is not TRUCK_LANE]
     points += [layout.stack_point(unit) for unit in lifts if unit.stack]
@@ -32,7 +32,7 @@ def carrying_of(
     tenants: Ints,
     ticks: Ticks,
 ) -> Carrying:
-    """`tenants` has the index in `visits`, by lift and wagon."""
+    """Build the table of routes. `tenants` has the index in `visits`, by lift and wagon."""
     layout = problem.layout
     stops = points_of(problem, wagons, lifts)
     rows = ((ticks.length(at.along * layout.pace_s), ticks.length(at.across_s)) for at in stops)
@@ -61,7 +61,7 @@ def carrying_of(
 
 
 def travel_table(points: Records, start_stop: int, sources: Ints, targets: Ints) -> Ints:
-    """`travel.travel_between`, for whole arrays of points."""
+    """Work out `travel.travel_between` for whole arrays of points."""
     along = abs(points.along[sources] - points.along[targets])
     across = abs(points.across[sources] - points.across[targets])
     return np.maximum(along + start_stop * (along > 0), across)

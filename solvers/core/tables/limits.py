@@ -51,7 +51,7 @@ class Row(NamedTuple):
 def limits_of(
     problem: Problem, wagons: list[Wagon], lifts: list[Container], table: PlaceTable, always: bool
 ) -> Limits | None:
-    """None where there are no limits, unless they are `always` wanted.
+    """Build the table of limits. None where there are none, unless it is `always` wanted.
 
     Also strikes from the table the places that are too near a unit that rides on.
     """
@@ -80,7 +80,10 @@ def limits_of(
 
 
 def _if_bare(problem: Problem, wagon: Wagon, riders: dict[Container, Span], per_kg: Ints) -> int:
-    """`per_kg` has the places of this wagon that loads may use."""
+    """Work out what follows if a wagon gets no load.
+
+    `per_kg` has the places of this wagon that loads may use.
+    """
 
     def certainly_broken(cargo: dict[Container, Span]) -> list[int]:
         rows = enumerate(_bogie_rows(problem, wagon))
@@ -150,7 +153,10 @@ def _bogie_rows(problem: Problem, wagon: Wagon) -> Iterator[Row]:
 
 
 def _levers(wagon: Wagon, span: Span) -> list[int]:
-    """Each bogie's share of a unit in this place. They add up to four times the bogie span."""
+    """Work out each bogie's share of a unit in a place.
+
+    Each bogie's share of a unit in this place. They add up to four times the bogie span.
+    """
     bogie_span = round((wagon.bogie_span_m or 0) * METRE)
     total = wagon.loading_ft * FOOT
     if wagon.bogie_inset_m is not None:

@@ -295,7 +295,7 @@ class Model:
                 )
 
     def _positions(self) -> list[int]:
-        """In ticks of travel: those of the wagons, then a lone crane's origin or ANYWHERE."""
+        """List in ticks of travel the wagons' positions, then a lone crane's origin or ANYWHERE."""
         layout = self.problem.layout
         station = lone_station(self.problem, self.ticks)
         coordinates = [*map(layout.at, self.wagons), *([station.at] if station else [])]
@@ -373,7 +373,7 @@ class Model:
         return tenants
 
     def _horizon(self) -> int:
-        """No order of the lifts has to end later than this."""
+        """Find a time by which every order of the lifts can have ended."""
         yard = self.yard
         timing = self.yard.timing
         lifts = yard.lifts
@@ -394,7 +394,10 @@ class Model:
 
 
 def _likenesses(problem: Problem, units: list[Container]) -> list[int]:
-    """All fields count, so that a new one does too. A name counts only if lifts are tied by it."""
+    """Number the units, so that those which are alike share a number.
+
+    All fields count, so that a new one does too. A name counts only if lifts are tied by it.
+    """
     named = {other.name for unit in units for other in problem.awaited[unit]}
     named |= {unit.name for unit in problem.piles.first_row}
     traits = (vars(unit) | {"name": unit.name in named and unit.name} for unit in units)

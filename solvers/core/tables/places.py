@@ -119,7 +119,10 @@ class PlaceTable:
     def __init__(
         self, problem: Problem, wagons: list[Wagon], lifts: list[Container], wanted: list[Lift]
     ) -> None:
-        """The places of the `wanted` lifts are kept, even where others are as good."""
+        """Build the table.
+
+        The places of the `wanted` lifts are kept, even where others are as good.
+        """
         self._problem = problem
         self._wagons = wagons
         self._frames = [_frame(wagon, problem) for wagon in wagons]
@@ -400,7 +403,10 @@ def _undominated(
 
 
 def _cell_points(spans: list[Span]) -> list[int]:
-    """One point for each largest set of places that all meet: the last begin before an end."""
+    """Choose the points that stand for a wagon's cells.
+
+    One point for each largest set of places that all meet: the last begin before an end.
+    """
     ends = {span.end for span in spans}
     return sorted({max(span.begin for span in spans if span.begin < end) for end in ends})
 

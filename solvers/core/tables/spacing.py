@@ -155,7 +155,10 @@ def _strike_near_riders(
 def _strike_near_locomotive(
     problem: Problem, wagons: list[Wagon], lifts: list[Container], table: PlaceTable
 ) -> None:
-    """Only listed wagons count here, since an unlisted position may be the locomotive's own."""
+    """Strike out the places that are too near the locomotive.
+
+    Only listed wagons count here, since an unlisted position may be the locomotive's own.
+    """
     for rule in (Separation(*entry) for entry in problem.limits.separation):
         if rule.other != LOCOMOTIVE:
             continue
@@ -173,7 +176,10 @@ def _strike_near_locomotive(
 
 
 def _wells_beside(problem: Problem, wagons: list[Wagon]) -> Ints:
-    """Two wells that each state their `top_ft` have room for both long tops."""
+    """Find, for each well, the neighbours where a long top would meet its own.
+
+    Two wells that each state their `top_ft` have room for both long tops.
+    """
     longest_ft = max((unit.size or 0 for unit in problem.on_trains), default=0)
     wells = {
         (wagon.train, wagon.position): index

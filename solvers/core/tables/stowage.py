@@ -88,7 +88,7 @@ def cells_and_weight(yard: Yard, loading: Loading, wagon: int) -> tuple[int, int
 
 @inline
 def faults_for(excess: int, scale: int) -> int:
-    """A broken limit is one fault, and more the further it is broken."""
+    """Count a broken limit as one fault, and as more the further it is broken."""
     return 1 + excess // scale if excess > 0 else 0
 
 
@@ -142,7 +142,7 @@ def _gets_long_top(yard: Yard, spacing: Spacing, loading: Loading, wagon: int) -
 
 @inline
 def long_top_faults(yard: Yard, spacing: Spacing, loading: Loading, wagon: int) -> int:
-    """If a wagon gets a long top: how many of the wells beside it get one too."""
+    """Count the wells beside a wagon that get a long top, if it gets one too."""
     if not len(spacing.wells_beside) or not _gets_long_top(yard, spacing, loading, wagon):
         return 0
     faults = 0
@@ -172,7 +172,7 @@ def load_faults(yard: Yard, limits: Limits | None, loading: Loading, load: int) 
 
 @inline
 def departure_faults(yard: Yard, limits: Limits, loading: Loading) -> int:
-    """All faults of the trains as they would leave: of wagons, spacing and weight."""
+    """Count all faults of the trains as they would leave: of wagons, spacing and weight."""
     faults = 0
     for wagon in range(len(yard.wagons)):
         faults += wagon_faults(yard, limits, loading, wagon)

@@ -31,7 +31,7 @@ class Ticks:
         return thousandths(seconds) // self.tick_ms
 
     def until(self, moment_s: float | None) -> int:
-        """Rounded down. A moment that is not given is never reached."""
+        """Count the ticks until a moment, rounded down. One that is not given is never reached."""
         if moment_s is None:
             return UNLIMITED
         return (thousandths(moment_s) - self.zero_ms) // self.tick_ms
@@ -46,7 +46,7 @@ class Ticks:
 
 
 def ticks_for(problem: Problem, lifts: list[Container], starts_s: Iterable[float]) -> Ticks:
-    """A tick is the longest time that every time which can shape a plan is a multiple of."""
+    """Choose the tick: the longest time of which every time that matters is a multiple."""
     zero_s = _zero_s(problem, lifts)
     pace_s = problem.layout.pace_s
     lengths = [pace_s, *map(problem.lift_time_s, lifts)]

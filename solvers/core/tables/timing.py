@@ -25,7 +25,10 @@ def timing_of(
     ticks: Ticks,
     always: bool,
 ) -> Timing | None:
-    """None where one crane can simply walk from lift to lift, unless it is `always` wanted."""
+    """Build the table for timing a plan.
+
+    Returns None where one crane can simply walk from lift to lift, unless it is `always` wanted.
+    """
     past = problem.past
     promised = [0] * len(visits)
     for index, visit in enumerate(visits):
@@ -51,7 +54,10 @@ def timing_of(
 
 
 def lone_station(problem: Problem, ticks: Ticks) -> Station | None:
-    """Where a lone crane stands at tick 0. None if that is not known: it may be on its way."""
+    """Find a lone crane's station.
+
+    Where a lone crane stands at tick 0. None if that is not known: it may be on its way.
+    """
     station = problem.past.stations.get(1) if problem.crane.count == 1 else None
     return station if station and ticks.until(station.free_s) == 0 else None
 

@@ -32,7 +32,10 @@ def _route(carrying: Carrying | None, lift: int, record: Record, place: Record) 
 
 @inline
 def route_of(yard: Yard, lift: int, place: int) -> Route:
-    """Without `carrying`, a truck stands beside the wagon, and the two ends are one."""
+    """Look up a lift's route at a place.
+
+    Without `carrying`, a truck stands beside the wagon, and the two ends are one.
+    """
     return _route(yard.carrying, lift, yard.lifts[unsigned(lift)], yard.places[unsigned(place)])
 
 
@@ -46,7 +49,7 @@ def stops_of(carrying: Carrying | None, route: Route, wagon: int) -> tuple[int, 
 
 @inline
 def across_at(carrying: Carrying | None, stop: int) -> int:
-    """Where the trolley is, in ticks."""
+    """Look up where the trolley is at a stop, in ticks."""
     return 0 if carrying is None else carrying.points[unsigned(stop)].across
 
 
@@ -69,7 +72,7 @@ def travel(source: int, target: int) -> int:
 
 @inline
 def travel_between(carrying: Carrying | None, source: int, target: int) -> int:
-    """The same between two positions, which with `carrying` are its points."""
+    """Count the ticks between two positions, which with `carrying` are its points."""
     if carrying is None:
         return travel(source, target)
     if source == ANYWHERE or target == ANYWHERE:

@@ -251,7 +251,7 @@ def options_of(yard: Yard, lift: int) -> Ints:
 
 
 def with_only(yard: Yard, usable: NDArray[np.bool_]) -> Yard:
-    """The same yard, in which lifts may use only these of its places."""
+    """Return a yard in which lifts may use only some of its places."""
     allowed = yard.allowed & usable[:, None]
     lifts = yard.lifts.copy()
     lifts.option_count = allowed.sum(axis=0)

@@ -59,7 +59,7 @@ def place_at(wagon: Wagon, container: Container, offset_ft: int, tier: int) -> P
 
 
 def places_for(wagon: Wagon, container: Container) -> list[Place]:
-    """Every place that the empty wagon has for a container: by deck, bottom first."""
+    """List every place that an empty wagon has for a container: by deck, bottom first."""
     if container.kind == "swap_body" and wagon.tiers == 2:
         return []
     if not (length := place_length(container)):
@@ -74,7 +74,7 @@ def places_for(wagon: Wagon, container: Container) -> list[Place]:
 
 
 def _offsets(wagon: Wagon, container: Container, front: int, tier: int) -> list[int]:
-    """Where a container's place may start, on the deck that starts at `front`."""
+    """List where a container's place may start, on the deck that starts at `front`."""
     length = place_at(wagon, container, front, 1).length_ft
     last = front + wagon.deck_ft - length
     if container.kind == "trailer":

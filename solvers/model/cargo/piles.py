@@ -81,7 +81,10 @@ class Piles:
         return dug
 
     def awaited(self, unit: Container) -> list[Container]:
-        """A pick-up waits for its set-down, and a set-down for pick-ups at or under its place."""
+        """List the lifts that a unit's lift waits for in its pile.
+
+        A pick-up waits for its set-down, and a set-down for pick-ups at or under its place.
+        """
         if not unit.enters_stack:
             return [self.first_row[unit]] if unit in self.first_row else []
         leaving = (other for other in self._beside(unit) if other.leaves_stack)
@@ -93,7 +96,7 @@ class Piles:
         return [other for other in entering if tier_of(other) == tier_of(unit)]
 
     def faults(self, stacks: Stacks) -> Iterator[Fault]:
-        """All that is wrong between the rows."""
+        """Yield all that is wrong between the rows."""
         named: defaultdict[str, list[Container]] = defaultdict(list)
         for unit in self._containers:
             earlier = named[unit.name]

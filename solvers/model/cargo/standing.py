@@ -24,7 +24,10 @@ MOST_TRIES = 20_000
 
 
 def arriving(problem: ProblemData) -> Consist:
-    """Raises InputError for a cargo that cannot exist, or cannot be taken off."""
+    """Work out what each wagon arrives with.
+
+    Raises InputError for a cargo that cannot exist, or cannot be taken off.
+    """
     units: defaultdict[Wagon, list[Container]] = defaultdict(list)
     for container in problem.containers:
         if container.move is not Move.LOAD and container.wagon:

@@ -67,7 +67,10 @@ class Formulation:
         self.cost = yard.tenant_weight * (sum(self.f) - sum(self.s)) + yard.crane_weight * self.e
 
     def pairs(self, clock: Clock) -> Iterator[tuple[int, int]]:
-        """Each pair of lifts once, since L_ijmn is L_jinm. Ends early if the clock runs out."""
+        """Yield the pairs of lifts.
+
+        Each pair of lifts once, since L_ijmn is L_jinm. Ends early if the clock runs out.
+        """
         for pair in combinations(self.lifts, 2):
             if clock.expired:
                 return

@@ -31,7 +31,10 @@ class Outcome:
 
 
 def bytes_per_width(instance: Instance) -> int:
-    """Two layers of twice the width with their hash tables, sorting room, and the parents."""
+    """Estimate the beam's memory for each unit of its width.
+
+    Two layers of twice the width with their hash tables, sorting room, and the parents.
+    """
     return 4 * (NODE.itemsize + 8 * _signature_words(instance) + 16) + 48 + 8 * len(instance.lifts)
 
 
