@@ -15,7 +15,7 @@ from benchmarks.measuring import Finding, served
 TRAIN = Path(__file__).with_name("trains") / "day1.csv"
 REPEATS = 7
 PAUSE_S = 2.5
-"""Between two actions. The plan before is still being written and logged."""
+"""Between two actions, unless they are back to back. The plan before is logged meanwhile."""
 TARGETS_S = {"a tick is saved": 0.1, "a dragged load is judged": 0.3, "a draft shows": 3.0}
 STOPWATCH = """([event, selector]) => {
   document.getElementById("messages").replaceChildren();
@@ -40,6 +40,14 @@ def board() -> Iterator[Finding]:
             times = [measure(tab, number) for number in range(REPEATS)]
             measured = f"median {median(times):.2f} s, at most {max(times):.2f} s"
             yield Finding(f"the board: {work}", f"{most_s} s", measured, median(times) <= most_s)
+        tab.click("#discard")
+        time.sleep(PAUSE_S)
+        times = [_drag(tab, number, pause_s=0) for number in range(REPEATS)]
+        most_s = TARGETS_S["a dragged load is judged"]
+        measured = f"median {median(times):.2f} s, at most {max(times):.2f} s"
+        yield Finding(
+            "the board: drags back to back", f"{most_s} s", measured, max(times) <= most_s
+        )
 
 
 @contextmanager
@@ -57,11 +65,14 @@ def served_tab() -> Iterator[tuple[str, Any]]:
         yield address, chromium.new_page(viewport={"width": 1280, "height": 1200})
 
 
-def _timed(tab: Any, act: Callable[[], None], event: str, selector: str) -> float:
+def _timed(
+    tab: Any, act: Callable[[], None], event: str, selector: str, pause_s: float = PAUSE_S
+) -> float:
     tab.evaluate(STOPWATCH, [event, selector])
     act()
     seconds = tab.evaluate("window.taken") / 1000
-    time.sleep(PAUSE_S)
+    tab.wait_for_selector("#board:not([aria-busy])")
+    time.sleep(pause_s)
     return float(seconds)
 
 
@@ -71,7 +82,7 @@ def _tick(tab: Any, _: int) -> float:
     )
 
 
-def _drag(tab: Any, number: int) -> float:
+def _drag(tab: Any, number: int, pause_s: float = PAUSE_S) -> float:
     """Onto the next load, with which it changes places if the rules allow."""
     loads = tab.locator("g[data-load]")
     loads.nth(3 * number).evaluate("load => load.scrollIntoView({block: 'center'})")
@@ -80,7 +91,7 @@ def _drag(tab: Any, number: int) -> float:
         tab.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         if not tab.locator("#ghost").count():
             tab.mouse.down()
-    return _timed(tab, tab.mouse.up, "pointerup", "#messages p")
+    return _timed(tab, tab.mouse.up, "pointerup", "#messages p", pause_s)
 
 
 def _draft(tab: Any, number: int) -> float:

@@ -15,7 +15,7 @@ from benchmarks.cases import paper_cases
 from benchmarks.measuring import Finding
 
 ROOT = Path(__file__).parents[1]
-LAST_RELEASE = "99cf289"
+LAST_RELEASE = "22b8fa8"
 TRAIN = ROOT / "conf/instance/trains/data05.csv"
 REPEATS = 7
 SOLVE_ALL = """

@@ -12,7 +12,6 @@ from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.disk.log_file import log_path
 from railcrane.pipeline.disk.record import Exit
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.store.migrations import MIGRATIONS
 from railcrane.solvers.model.budget import core_count
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import counted
@@ -50,6 +49,7 @@ def clear(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     """Delete old runs, sweeps, lists and shifts under outputs/, and their local MLflow copies."""
     from railcrane.pipeline.store import clearing
     from railcrane.pipeline.store.database import Database
+    from railcrane.pipeline.store.migrations import MIGRATIONS
     from railcrane.pipeline.store.runs import OUTPUTS, RunStore
     from railcrane.pipeline.store.shifts import ShiftStore
     from railcrane.pipeline.tracking.store import TrackingError

@@ -39,9 +39,9 @@ def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Res
     with watcher.solving(request.settings.budget) as on_progress:
         result, curve = _solve(request, on_progress=on_progress, stop=watcher.stop)
     outcome = compare(request, result, curve, watcher.stop)
-    folder.write_result(request, result, outcome)
     if outcome:
         watcher.on_outcome(outcome)
+    folder.write_result(request, result, outcome)
     if outcome and folder.has_documents:
         folder.write_documents(outcome)
     return result

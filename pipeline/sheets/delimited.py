@@ -6,8 +6,6 @@ import re
 from collections.abc import Iterator
 from typing import Protocol
 
-import clevercsv
-
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.sheet import Sheet
@@ -30,8 +28,7 @@ def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
         delimiter = declared[1]
         text = text[declared.end() :]
     else:
-        dialect = clevercsv.Detector().detect(text[:CHARACTERS_SAMPLED], list(DELIMITERS))
-        delimiter = (dialect and dialect.delimiter) or ","  # one column has none
+        delimiter = _likeliest_delimiter(text[:CHARACTERS_SAMPLED])
     if text.count(delimiter) > limits.CELLS:
         raise findings.too_many("cells", limits.CELLS)
     rows: list[list[str]] = []
@@ -48,6 +45,15 @@ def split_text(text: str, vocabulary: KnownWords, findings: Findings) -> Sheet:
     except csv.Error:
         raise findings.refusal("open_quotation", row=len(rows) + 1) from None
     return Sheet(None, rows, delimiter)
+
+
+def _likeliest_delimiter(sample: str) -> str:
+    if not set(DELIMITERS).intersection(sample) - {","}:
+        return ","
+    import clevercsv  # which takes a quarter of a second, so only where there is a choice
+
+    dialect = clevercsv.Detector().detect(sample, list(DELIMITERS))
+    return (dialect and dialect.delimiter) or ","  # one column has none
 
 
 def _require_one_row(
