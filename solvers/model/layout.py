@@ -168,6 +168,29 @@ class Layout:
         must_move = crane == other or self.is_in_the_way(crane, at, other, there)
         return self.gantry_s(self.beside(at, crane, other), there) if must_move else None
 
+    def is_between(self, crane: int, at: float, other: int, ends: tuple[Point, Point]) -> bool:
+        """Say whether one crane, `at` a coordinate, is in the way of another crane's lift."""
+        nearest = (min if other > crane else max)(ends[0].along, ends[1].along)
+        return self.is_in_the_way(crane, at, other, nearest)
+
+    def between_s(
+        self, crane: int, ends: tuple[Point, Point], other: int, next_ends: tuple[Point, Point]
+    ) -> float | None:
+        """Return the seconds from one lift's end to another's start, or None if they may overlap.
+
+        Args:
+            crane: The number of the crane that makes the first lift.
+            ends: Its pick-up and its set-down. It holds the whole stretch between them.
+            other: The crane that makes the second.
+            next_ends: That lift's pick-up and set-down.
+        """
+        if crane == other:
+            return self.travel_s(ends[1], next_ends[0])
+        furthest = (max if other > crane else min)(ends[0].along, ends[1].along)
+        if not self.is_between(crane, furthest, other, next_ends):
+            return None
+        return self.clearance_s(crane, ends[1].along, other, next_ends[0].along) or 0
+
     def reaches(self, crane: int, point: Point) -> bool:
         """Whether the crane with this number may pick up or set down at a point."""
         if crane > len(self._crane.reach):

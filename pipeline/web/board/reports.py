@@ -201,7 +201,7 @@ def _new_load(board: Board, texts: list[str]) -> Event | None:
         stack=typed["stack"] or None,
         kind=kind_in_size(typed["size"]) or "container",
     )
-    if load == board.situation.added.get(name):
+    if load == board.situation.added.get(load.key):
         return None
     if any(unit.name == name for unit in board.listed.containers):
         raise InputError(label("already_listed", container=name))

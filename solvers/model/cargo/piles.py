@@ -60,7 +60,7 @@ class Piles:
         stacked = (unit for unit in self._containers if unit.stack and not unit.enters_stack)
         units = {unit.name: unit for unit in stacked if unit not in self.first_row}
         for lift in lifts:
-            _move(units, lift.container)
+            move_in(units, lift.container)
         return units
 
     def above(self, unit: Container, lying: dict[str, Container]) -> list[Container]:
@@ -77,7 +77,7 @@ class Piles:
         dug = {}
         for lift in lifts:
             dug[lift.container] = self.above(lift.container, lying)
-            _move(lying, lift.container)
+            move_in(lying, lift.container)
         return dug
 
     def awaited(self, unit: Container) -> list[Container]:
@@ -153,7 +153,8 @@ def tier_of(unit: Container) -> int:
     return (place and place.tier) or 0
 
 
-def _move(lying: dict[str, Container], unit: Container) -> None:
+def move_in(lying: dict[str, Container], unit: Container) -> None:
+    """Bring the units that are `lying` in the stacks up to date, after a unit's lift."""
     if unit.enters_stack:
         lying[unit.name] = unit
     elif unit.leaves_stack:

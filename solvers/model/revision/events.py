@@ -125,10 +125,10 @@ class LiftRestored(LiftEvent):
 
 @dataclass(frozen=True)
 class LiftAdded(_Event):
-    """There is a lift that the list lacks. A newer list that has its unit takes over.
+    """There is a lift that the list lacks. A newer list that has that lift takes over.
 
     Attributes:
-        unit: What is to be lifted.
+        unit: What is to be lifted. It may be a unit that the list has as stored.
     """
 
     unit: Container
@@ -145,6 +145,45 @@ class TruckExpected(LiftEvent):
 
     ready_s: float | None
     kind: Literal["truck_expected"] = _kind("truck_expected")
+
+
+@dataclass(frozen=True)
+class TruckArrived(LiftEvent):
+    """A lift's truck has come through the gate.
+
+    Attributes:
+        at_s: When.
+    """
+
+    at_s: float
+    kind: Literal["truck_arrived"] = _kind("truck_arrived")
+
+
+@dataclass(frozen=True)
+class TrainArrived(_Event):
+    """A train has come in, and can be worked.
+
+    Attributes:
+        train: Its name. None stands for a train without one.
+        at_s: When.
+        wagons: The positions of the wagons that have come, if not all have.
+    """
+
+    train: str | None
+    at_s: float
+    wagons: tuple[int, ...] = ()
+    kind: Literal["train_arrived"] = _kind("train_arrived")
+
+    def brings(self, wagon: Wagon) -> bool:
+        """Say whether a wagon is among those that have come."""
+        return wagon.train == self.train and (not self.wagons or wagon.position in self.wagons)
+
+
+@dataclass(frozen=True)
+class UnitMissing(LiftEvent):
+    """A unit has not come with its train, so its place on the wagon is free."""
+
+    kind: Literal["unit_missing"] = _kind("unit_missing")
 
 
 @dataclass(frozen=True)
@@ -297,6 +336,9 @@ Event = (
     | LiftRestored
     | LiftAdded
     | TruckExpected
+    | TruckArrived
+    | TrainArrived
+    | UnitMissing
     | TenantDelayed
     | CraneDown
     | CraneRepaired

@@ -1,10 +1,10 @@
 """The one way from a plan, and all that has happened since, to the problem that is left."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 
 from railcrane.solvers.model.cargo.cancelling import without_moves
-from railcrane.solvers.model.equipment import Container
+from railcrane.solvers.model.equipment import Container, Move, Wagon, WagonKey
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.problem_data import ProblemData, Replan
 from railcrane.solvers.model.revision.events import Event
@@ -44,8 +44,7 @@ def revise(
     situation = Situation(problem, plan, events)
     now_s = problem.replan.now_s if now_s is None else now_s
     listed = list_as_it_stands(problem, situation)
-    cancelled = [unit for unit in listed.containers if unit.key in situation.cancelled]
-    listed = _with_rows(listed, without_moves(listed.containers, cancelled))
+    listed = replace(listed, containers=rows_left(listed.containers, situation))
     listed = replace(listed, containers=with_pins(listed, situation))
 
     done = lifts_made(listed, situation)
@@ -78,22 +77,65 @@ def list_as_it_stands(problem: ProblemData, situation: Situation) -> ProblemData
     """
     newest = situation.lists[-1]
     rows = rows_with_lifts_made(situation.made, situation.lists)
-    names = {unit.name for unit in rows}
-    rows += [unit for name, unit in situation.added.items() if name not in names]
+    rows = with_added(rows, situation)
     for index, unit in enumerate(rows):
         if (ready_s := situation.ready_s(unit)) != unit.ready_s:
             rows[index] = replace(unit, ready_s=ready_s)
     values = {own.name: getattr(problem, own.name) for own in fields(ProblemData)}
-    values |= {"wagons": newest.wagons, "priorities": newest.priorities}
-    values |= {"containers": _without_idle_waits(rows), "replan": Replan()}
+    arrivals_s: dict[WagonKey, float] = {}
+    for event in situation.trains_in:
+        arrivals_s |= {wagon.key: event.at_s for wagon in newest.wagons if event.brings(wagon)}
+    wagons, rows = with_arrivals(newest.wagons, rows, arrivals_s)
+    values |= {"wagons": wagons, "priorities": newest.priorities}
+    values |= {"containers": without_idle_waits(rows), "replan": Replan()}
     return ProblemData(**values)
 
 
-def _with_rows(problem: ProblemData, rows: list[Container]) -> ProblemData:
-    return replace(problem, containers=_without_idle_waits(rows))
+def with_added(rows: Sequence[Container], situation: Situation) -> list[Container]:
+    """Return a list's rows and the added lifts that it lacks. Those take a stored unit's place."""
+    by_name: dict[str, list[Container]] = {}
+    for unit in rows:
+        by_name.setdefault(unit.name, []).append(unit)
+    added = []
+    for unit in situation.added.values():
+        if all(_goes_with(unit, row) for row in by_name.get(unit.name, ())):
+            added.append(unit)
+    names = {unit.name for unit in added}
+    kept = [unit for unit in rows if unit.move is not Move.STORED or unit.name not in names]
+    return kept + added
 
 
-def _without_idle_waits(rows: list[Container]) -> tuple[Container, ...]:
+def _goes_with(added: Container, row: Container) -> bool:
+    """Say whether a unit can have an added lift beside a row that the list has for it."""
+    if added.leaves_stack:
+        return row.move is Move.STORED or row.enters_stack
+    return added.enters_stack and row.leaves_stack
+
+
+def rows_left(rows: Sequence[Container], situation: Situation) -> tuple[Container, ...]:
+    """Take the cancelled lifts out of some rows, with those that depend on them."""
+    cancelled = [unit for unit in rows if unit.key in situation.cancelled]
+    absent = {name for name, _ in situation.missing}
+    left = without_moves(rows, cancelled)
+    return without_idle_waits([unit for unit in left if unit.name not in absent])
+
+
+def with_arrivals(
+    wagons: Sequence[Wagon], rows: Sequence[Container], arrivals_s: Mapping[WagonKey, float]
+) -> tuple[tuple[Wagon, ...], list[Container]]:
+    """Give some wagons another time of arrival, in the rows that name them too."""
+    new = {}
+    for wagon in wagons:
+        if arrivals_s.get(wagon.key, wagon.arrives_s) != wagon.arrives_s:
+            new[wagon.key] = replace(wagon, arrives_s=arrivals_s[wagon.key])
+    moved = []
+    for unit in rows:
+        is_moved = unit.wagon and unit.wagon.key in new
+        moved.append(replace(unit, wagon=new[unit.wagon.key]) if unit.wagon and is_moved else unit)
+    return tuple(new.get(wagon.key, wagon) for wagon in wagons), moved
+
+
+def without_idle_waits(rows: list[Container]) -> tuple[Container, ...]:
     """Return rows in which no lift comes `after` one that is no longer to be made."""
     lifted = {unit.name for unit in rows if unit.is_lifted}
     kept = []

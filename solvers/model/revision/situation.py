@@ -25,9 +25,12 @@ from railcrane.solvers.model.revision.events import (
     PlaceUnpinned,
     TenantDelayed,
     TenantsTold,
+    TrainArrived,
+    TruckArrived,
     TruckExpected,
     TurnPinned,
     TurnUnpinned,
+    UnitMissing,
     place_fields,
 )
 from railcrane.solvers.model.schedule import Lift, Schedule, Site, hoists_of
@@ -44,7 +47,9 @@ class Situation:
         units: Every lift that any of those lists has had, or that was added.
         made: The lifts made, each with its place and its crane, in the order of their reports.
         cancelled: The lifts that will not be made.
-        added: By name: the units that are in no list.
+        added: The lifts that are in no list.
+        missing: The unloads whose units have not come. They count as cancelled too.
+        trains_in: The trains that have arrived.
         arrivals_s: The lifts whose trucks have a time of their own.
         delays_s: By tenant: the time before which none of its trucks comes.
         outages: By crane: its last breakdown.
@@ -63,7 +68,9 @@ class Situation:
         self.units = {unit.key: unit for unit in problem.containers}
         self.made = {x.container.key: LiftMade.of(x, with_times=True) for x in problem.replan.done}
         self.cancelled: set[LiftKey] = set()
-        self.added: dict[str, Container] = {}
+        self.added: dict[LiftKey, Container] = {}
+        self.missing: set[LiftKey] = set()
+        self.trains_in: list[TrainArrived] = []
         self.arrivals_s: dict[LiftKey, float] = {}
         self.delays_s: dict[str, float] = {}
         self.outages = {outage.crane: outage for outage in problem.crane.out}
@@ -94,7 +101,8 @@ class Situation:
     def conditions(self) -> tuple[object, ...]:
         """All that a plan rests on, apart from the lifts made and the pins."""
         trucks = self.arrivals_s, self.delays_s, self._newer_than_delay
-        return self.lists, self.cancelled, self.added, trucks, self.outages, self.repairs
+        units = self.lists, self.cancelled, self.added, self.missing
+        return units, trucks, self.trains_in, self.outages, self.repairs
 
     def ready_s(self, unit: Container) -> float:
         """Return when a listed unit's truck comes, by the newest word on that."""
@@ -128,14 +136,24 @@ class Situation:
                 self.cancelled.add(event.key)
             case LiftRestored():
                 self.cancelled.discard(event.key)
+                self.missing.discard(event.key)
             case LiftAdded():
-                self.added[event.unit.name] = self.units[event.unit.key] = event.unit
+                self.added[event.unit.key] = self.units[event.unit.key] = event.unit
+            case UnitMissing():
+                self.cancelled.add(event.key)
+                self.missing.add(event.key)
+            case TrainArrived():
+                self._require_train(event)
+                self.trains_in.append(event)
 
     def _apply_to_trucks(self, event: Event) -> None:
         match event:
             case TruckExpected():
                 for key in self._on_same_truck(event.key):
                     self._set_arrival(key, event.ready_s)
+            case TruckArrived():
+                for key in self._on_same_truck(event.key):
+                    self._set_arrival(key, event.at_s)
             case TenantDelayed():
                 self._require_tenant(event.tenant)
                 self.delays_s[event.tenant] = event.ready_s
@@ -210,6 +228,11 @@ class Situation:
                 "unlisted_tenant",
                 field="tenant",
             )
+
+    def _require_train(self, event: TrainArrived) -> None:
+        if not any(map(event.brings, self.lists[-1].wagons)):
+            text = phrase("the manifest has no such wagons of train '{train}'", train=event.train)
+            raise EventError(text, "unlisted_train", field="train")
 
     def _move_meant(self, event: LiftEvent) -> Move:
         """Find which of a unit's lifts an event is about."""

@@ -18,7 +18,10 @@ from railcrane import (
     PlacePinned,
     Problem,
     TenantDelayed,
+    TrainArrived,
+    TruckArrived,
     TruckExpected,
+    UnitMissing,
     Wagon,
     revise,
 )
@@ -105,3 +108,21 @@ def test_an_event_that_contradicts_the_list_or_another_is_refused(events, messag
 def test_a_time_of_none_is_bad_input():
     with pytest.raises(InputError, match="ready_s"):
         Container("A", Move.LOAD, ready_s=None)
+
+
+def test_arrivals_give_a_truck_and_a_train_their_times():
+    problem = after(TruckArrived("K", 40), TrainArrived(None, 300, wagons=(1, 2)))
+    assert unit(problem, "K").ready_s == 40
+    assert [wagon.arrives_s for wagon in problem.wagons] == [300, 300, 0]
+    with pytest.raises(InputError, match="no such wagons of train '9'"):
+        after(TrainArrived("9", 300))
+
+
+def test_a_missing_unit_is_not_on_its_wagon():
+    assert [each.name for each in after(UnitMissing("A")).containers] == ["B", "K"]
+
+
+def test_an_unbooked_truck_collects_a_stored_unit():
+    stored = Container("S", Move.STORED, stack="1.1.1")
+    collect = Container("S", Move.COLLECT, "P", stack="1.1.1", ready_s=60)
+    assert revise(Problem((), (stored,)), (), [LiftAdded(collect)]).containers == (collect,)
