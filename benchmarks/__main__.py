@@ -14,6 +14,7 @@ from benchmarks import (
     crane_suites,
     largest,
     loading_suites,
+    policy_suite,
     proof_suites,
     reading_suite,
     search_suites,
@@ -40,6 +41,7 @@ USUAL = (
     *(proof_suites.fresh_days, yard_suites.fresh_yards, crane_suites.crane_gaps),
     *(server_suite.weeks, server_suite.home_page, largest.largest, largest.memory_of_cpsat),
     *(api_suite.api, stack_suites.turn_times, yard_suites.cargo_days),
+    *(policy_suite.policies, policy_suite.simulation_speed, policy_suite.margins),
 )
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     suite.__name__: suite for suite in (*USUAL, yard_suites.long_runs)

@@ -5,6 +5,8 @@ defaults:
   - instance: data01
   - solver: exact
   - tracking: mlflow
+  - policy: null
+  - noise: null
   - experiment: null
   - override hydra/help: railcrane
   - override hydra/job_logging: none
@@ -81,6 +83,20 @@ promises: keep
 change_s: 0
 ring_s: 120
 revision: null
+policy: null
+days: 10
+actual: null
+noise:
+  name: null
+  truck_sd_s: 900
+  unbooked: 0.05
+  no_show: 0.02
+  handling: 0.25
+  pace: 0.1
+  train_late_s: 600
+  outages: 0.1
+  outage_s: 1200
+reliability: null
 time_limit: 10
 work_limit: null
 workers: null

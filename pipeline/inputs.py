@@ -11,6 +11,7 @@ from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.visits import Span, Visit
+from railcrane.solvers.simulation.days import Day
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Inputs:
         own_plan: The user's own order, with times.
         revision: 0 for a first plan.
         composition: Portbase's message, if the list came as one.
+        recorded: The day as it really happened, if that is to be replayed.
     """
 
     name: str
@@ -49,6 +51,7 @@ class Inputs:
     own_plan: Schedule | None = None
     revision: int = 0
     composition: Composition | None = None
+    recorded: Day | None = None
 
     @property
     def start(self) -> Schedule | None:

@@ -11,6 +11,7 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 # A wheel holds conf, pipeline and solvers inside this package. A checkout has them beside it.
 _CHECKOUT = Path(__file__).parents[1]
@@ -40,13 +41,20 @@ from railcrane.solvers.model.revision.events import (
     PlaceUnpinned,
     TenantDelayed,
     TenantsTold,
+    TrainArrived,
+    TruckArrived,
     TruckExpected,
     TurnPinned,
     TurnUnpinned,
+    UnitMissing,
 )
 from railcrane.solvers.model.revision.revise import revise
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Outage, Stacks, Track, Windows
+from railcrane.solvers.simulation.noise import Noise
+
+if TYPE_CHECKING:
+    from railcrane.solvers.simulation.study import Simulation
 
 __version__ = "2.0.0"
 __all__ = [
@@ -67,6 +75,7 @@ __all__ = [
     "Limits",
     "ListUpdated",
     "Move",
+    "Noise",
     "Outage",
     "PlacePinned",
     "PlaceUnpinned",
@@ -78,10 +87,13 @@ __all__ = [
     "TenantDelayed",
     "TenantsTold",
     "Track",
+    "TrainArrived",
+    "TruckArrived",
     "TruckExpected",
     "Turn",
     "TurnPinned",
     "TurnUnpinned",
+    "UnitMissing",
     "Violation",
     "Wagon",
     "Window",
@@ -89,6 +101,7 @@ __all__ = [
     "evaluate",
     "read_manifest",
     "revise",
+    "simulate",
     "solve",
 ]
 
@@ -189,3 +202,41 @@ def solve(
     budget = Budget(time_limit, work_limit, workers, memory_mb)
     first = None if start is None else tuple(start)
     return run_solver(problem, solver, budget, seed=seed, options=options, start=first)
+
+
+def simulate(
+    problem: Problem,
+    policy: str = "live",
+    *,
+    noise: Noise | None = None,
+    days: int = 10,
+    seed: int = 0,
+    actual: Problem | None = None,
+    time_limit: float = Budget.time_limit,
+    work_limit: float | None = None,
+) -> "Simulation":
+    """Work days as they happen, under a policy. Each has passed the checker.
+
+    Args:
+        problem: The bookings.
+        policy: One of those in docs/simulation.md.
+        noise: What is drawn. By default that of `noise=typical`.
+        days: How many days are drawn.
+        seed: Picks the days.
+        actual: One day as it really happened, in place of the draws.
+        time_limit: Seconds for each plan that the optimiser makes.
+        work_limit: Replaces that with counted work. One seed then gives one result.
+
+    Raises:
+        InputError: A value is wrong, the bookings have no plan, or `actual` contradicts them.
+    """
+    from railcrane.solvers.simulation.recorded import recorded_day
+    from railcrane.solvers.simulation.study import Study, gather
+
+    def planner(booked: Problem, start: Sequence[Lift] | None) -> Result:
+        return solve(booked, time_limit=time_limit, work_limit=work_limit, seed=seed, start=start)
+
+    study = Study(problem, policy, planner)
+    if actual is None:
+        return gather(policy, study.drawn(noise or Noise(), days, seed), lambda: False)
+    return gather(policy, iter([study.replayed(recorded_day(problem, actual))]), lambda: False)

@@ -25,6 +25,8 @@ SOLVERS = {
 }
 BASELINES = ("fcfs", "nearest")
 """How a terminal works without a planner."""
+POLICIES = ("plan", *BASELINES, "live", "hindsight")
+"""The ways to work a day as it happens."""
 GENERAL_SOLVERS = ("exact", "anneal", "cpsat")
 """These take every rule, and search among revisions for the one that changes least."""
 

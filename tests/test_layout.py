@@ -25,6 +25,8 @@ LAYERS = {
     "solvers": [
         *(
             "prepare",
+            "simulation",
+            "live",
             "solve",
             "diagnosis needs",
             "registry",

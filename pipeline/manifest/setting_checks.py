@@ -22,6 +22,7 @@ from railcrane.solvers.model.problem import Problem, has_due_times
 from railcrane.solvers.model.terminal import Crane, Limits, Stacks, Windows
 from railcrane.solvers.model.wording import DAY_S
 from railcrane.solvers.registry import BASELINES
+from railcrane.solvers.simulation.noise import MOST_LIFTS_TRIED, Noise, can_be_tried
 
 FURTHEST_STACK_M = 400
 """Beyond the last wagon."""
@@ -32,7 +33,7 @@ def check_settings(settings: Settings, problem: Problem) -> list[Diagnostic]:
     """List the notes and warnings on the settings of a problem that has its past."""
     findings = Findings("")
     yard = _travel, _stacks, _tracks, _gaps, _twins
-    for check in (_unlikely, _clocks, *yard, _limits, _aims, _replanning, _solving):
+    for check in (_unlikely, _clocks, *yard, _limits, _aims, _replanning, _solving, _simulating):
         check(settings, problem, findings)
     return findings.diagnostics
 
@@ -203,3 +204,18 @@ def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
         _no_effect(findings.note, "tracking.uri", "no_tracking")
     if tracking.name == "none" and tracking.experiment != Tracking.experiment:
         _no_effect(findings.note, "tracking.experiment", "no_tracking")
+
+
+def _simulating(settings: Settings, problem: Problem, findings: Findings) -> None:
+    if settings.days != Settings.days and (settings.actual or not settings.policy):
+        _no_effect(findings.note, "days", "one_recorded_day" if settings.actual else "no_policy")
+    if settings.actual and settings.noise != Noise():
+        _no_effect(findings.note, "noise", "one_recorded_day")
+    if not settings.asks_how_it_holds:
+        return
+    name = "reliability" if settings.reliability else "noise"
+    if not can_be_tried(problem):
+        record = findings.warn if settings.reliability else findings.note
+        _no_effect(record, name, "cannot_be_tried", most=MOST_LIFTS_TRIED)
+    elif not (settings.reliability or has_due_times(problem)):
+        _no_effect(findings.note, name, "no_policy_or_departure")

@@ -97,3 +97,16 @@ def _why_early(outcome: Outcome, tenant: str, words: Words) -> str:
                 text = words("because_train", train=train, due=words.moment(due_s))
                 reasons.append((due_s - lift.end_s, text))
     return min(reasons)[1] if reasons else words("because_none")
+
+
+def holding_lines(outcome: Outcome, words: Words) -> Iterator[str]:
+    """Say how a plan holds on uncertain days, if it was tried on them."""
+    if (holding := outcome.holding) is None:
+        return
+    if holding.on_time_share is not None:
+        yield words("keeps_departure", percent=round(100 * holding.on_time_share))
+    if holding.reliability and holding.finish_s:
+        percent = round(100 * holding.reliability)
+        if holding.falls_short:
+            yield words("falls_short", percent=percent)
+        yield words("with_margin", percent=percent, finish=words.moment(holding.finish_s))

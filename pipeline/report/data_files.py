@@ -1,7 +1,7 @@
 """The files that programs read: the CSV and JSON files."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from railcrane.pipeline.report.rows import (
     Row,
     columns_in_use,
 )
+from railcrane.pipeline.report.simulation.figures import with_means
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
@@ -51,7 +52,10 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
         extra = columns_in_use(trucks, "ready_time end_time")
         write_csv(file("trucks.csv"), [*TRUCK_COLUMNS, *extra], trucks)
     write_csv(file("loading.csv"), LOADING_COLUMNS, map(_with_units, plan_rows.wagons()))
-    composition = outcome.inputs.composition
+    if simulation := outcome.simulation:
+        days = [{"day": number} | day for number, day in enumerate(simulation.days, 1)]
+        write_csv(file("days.csv"), list(days[0]), days)
+    composition = None if simulation else outcome.inputs.composition
     if composition and (
         message := as_loaded(composition, outcome.problem.wagons, plan_rows.departs)
     ):
@@ -128,6 +132,11 @@ def result_fields(
         interrupted=result.interrupted,
         format_version=FORMAT_VERSION,
     )
+    if outcome and outcome.holding:
+        on_time_share, finish_s = outcome.holding.on_time_share, outcome.holding.finish_s
+        fields = replace(fields, on_time_share=on_time_share, reliable_finish_s=finish_s)
+    if outcome and outcome.simulation:
+        fields = with_means(fields, outcome, outcome.simulation)
     return asdict(fields)
 
 

@@ -57,17 +57,17 @@ class ResultFile:
     """The sum of the tenants' windows, and of the turn times at the stacks."""
     weighted_tenant_time_s: float | None
     mean_tenants: float | None
-    peak_tenants: int | None
+    peak_tenants: float | None
     travel_s: float | None
     carry_s: float | None
-    digs: int | None
+    digs: float | None
     turn_mean_s: float | None
     """From a truck's arrival to the end of its last lift, over those whose arrival is known."""
     turn_p95_s: float | None
     turn_max_s: float | None
-    loaded_ft: int | None
+    loaded_ft: float | None
     late_s: float | None
-    left_behind: int | None
+    left_behind: float | None
     """How many loads."""
     most_loadable_ft: int | None
     called_early: dict[str, float] | None
@@ -99,3 +99,15 @@ class ResultFile:
     interrupted: bool
     """Whether it was stopped before its limit."""
     format_version: int
+    policy: str | None = None
+    """With one, the figures are the means over so many simulated `days`."""
+    days: int | None = None
+    intervals: dict[str, float] | None = None
+    """By figure: half the width of its mean's 95% confidence interval."""
+    on_time_share: float | None = None
+    """Of the simulated days, those on which no train is late."""
+    wrong_notice_share: float | None = None
+    busy_s: list[float] | None = None
+    """By crane."""
+    reliable_finish_s: float | None = None
+    """When the last lift has ended, on the share of days that `reliability` asks for."""

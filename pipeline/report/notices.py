@@ -26,6 +26,7 @@ def notices(outcome: Outcome, words: Words) -> dict[str, str]:
         )
         left.setdefault(visit, []).append(load.name)
     lost = [visit for visit, change in changes.items() if change.after is None]
+    with_margin_s = dict(outcome.holding.ends_s) if outcome.holding else {}
     texts = {}
     for visit in (visit for visit in dict.fromkeys([*waiting, *left, *lost]) if visit.tenant):
         lifts = waiting.get(visit, ())
@@ -34,7 +35,8 @@ def notices(outcome: Outcome, words: Words) -> dict[str, str]:
         parts = [words("notice_none", **about)]
         if own:
             window = windows[visit]
-            start, end = _in_whole_minutes((window.first_lift_s, window.end_s), words)
+            end_s = with_margin_s.get(visit, window.end_s)
+            start, end = _in_whole_minutes((window.first_lift_s, end_s), words)
             brought = sum(unit.move is Move.LOAD for unit in own)
             counts = {"unloads": len(own) - brought, "loads": brought}
             parts = [words("notice", **about, start=start, end=end, **counts)]

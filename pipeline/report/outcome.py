@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.report.rows import PlanRows
@@ -18,6 +19,10 @@ from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.model.wording import MOST_NAMED
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import BASELINES
+from railcrane.solvers.simulation.noise import Holding
+
+if TYPE_CHECKING:
+    from railcrane.solvers.simulation.study import Simulation
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,10 @@ class Outcome:
     curve: Curve | None
     issued: datetime.datetime = field(default_factory=datetime.datetime.now)
     standing: Standing = Standing.IN_FORCE
+    simulation: "Simulation | None" = None
+    """The days under a policy. The problem and the plan are then those of the first."""
+    holding: Holding | None = None
+    """How the plan fares on uncertain days, if that was asked."""
 
     @property
     def problem(self) -> Problem:

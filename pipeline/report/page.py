@@ -5,7 +5,7 @@ from typing import Any
 
 import jinja2
 
-from railcrane.pipeline.report.alerts import alerts, issue_line, promise_verdict
+from railcrane.pipeline.report.alerts import alerts, holding_lines, issue_line, promise_verdict
 from railcrane.pipeline.report.charts.fonts import embedded_font
 from railcrane.pipeline.report.charts.palette import colour
 from railcrane.pipeline.report.charts.svg_chart import Chart
@@ -34,6 +34,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "plan_tables": PlanTables(outcome.rows, words, outcome.changes),
         "alerts": alerts(outcome, words),
         "issue": issue_line(outcome, words),
+        "holding_lines": list(holding_lines(outcome, words)),
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),
         "trains": train_pictures(outcome.rows),

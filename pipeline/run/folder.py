@@ -36,7 +36,7 @@ DATA_FILES = (
 )
 DOCUMENTS = (*DATA_FILES, *PAPERS)
 USUAL_FILES = (*DOCUMENTS, CONFIG_FILE, PROBLEM_FILE, PLAN_FILE)
-RUN_FILES = (*USUAL_FILES, FAULT_FILE, "input", "plans", "pareto.csv", "pareto.html")
+RUN_FILES = (*USUAL_FILES, FAULT_FILE, "input", "plans", "pareto.csv", "pareto.html", "days.csv")
 # Room for the documents, and for what each lift adds to them.
 BYTES_PER_RUN = 1_000_000
 BYTES_PER_LIFT = 6_000
@@ -79,7 +79,7 @@ class RunFolder:
         settings, inputs = request.settings, request.inputs
         replan = settings.replan
         read = *settings.manifest, settings.plan, replan.resume, replan.events, settings.terminal
-        self._read = {path.resolve() for path in read if path}
+        self._read = {path.resolve() for path in (*read, settings.actual) if path}
         self._files.require_free([*USUAL_FILES, *starmap(self._copy_name, inputs.sources.items())])
         copies = sum(len(source.data) for source in inputs.sources.values())
         lifts = len(inputs.problem.containers)
@@ -114,6 +114,11 @@ class RunFolder:
 
     def write_documents(self, outcome: Outcome) -> None:
         """Write the documents for people."""
+        if outcome.simulation:  # no driver is to work by a day that was only drawn
+            from railcrane.pipeline.report.simulation.page import simulation_page
+
+            write_file(self.file("report.html"), simulation_page(outcome, outcome.simulation))
+            return
         for name, content in make_papers(outcome):
             write_file(self.file(name), content)
         if outcome.curve:

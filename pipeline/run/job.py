@@ -139,6 +139,9 @@ def _name(record: Record) -> str:
     params = record.params
     train = record.train or Path(train_of(params)).name
     solver = "pareto" if params.get("study") == "pareto" else method_of(params)
+    if policy := params.get("policy"):
+        noise = "actual" if params.get("actual") else f"noise={params.get('noise') or 'typical'}"
+        solver = f"policy={policy} {noise}"
     seed = f" seed={params['seed']}" if params.get("seed") else ""
     cranes = f" cranes={params['crane.count']}" if params.get("crane.count", 1) != 1 else ""
     revision = f" revision {record.revision}" if record.revision else ""

@@ -12,6 +12,7 @@ from railcrane.pipeline.manifest.portbase.writer import Composition
 from railcrane.pipeline.manifest.reader import Reader, reader_for
 from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.writer import manifest_bytes
+from railcrane.pipeline.replan.actual import read_actual
 from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.replan.own_plan import timed
 from railcrane.pipeline.replan.reports import naming_rows, read_events
@@ -52,6 +53,8 @@ def load(
     if settings.plan:
         order = read_order(sources["plan"], inputs.problem, reader)
         inputs = replace(inputs, own_plan=timed(inputs.problem, order))
+    if settings.actual:
+        inputs = replace(inputs, recorded=read_actual(sources["actual"], inputs.problem, reader))
     return request_for(settings, inputs)
 
 
@@ -74,7 +77,7 @@ def sources_of(settings: Settings, read: ReadFile = Source.read) -> dict[str, So
     sources = {} if settings.problem else by_key("manifest", manifests_of(settings, read))
     replan = settings.replan
     paths = {"terminal": settings.terminal, "resume": _schedule_at(replan.resume)}
-    paths |= {"events": replan.events, "plan": settings.plan}
+    paths |= {"events": replan.events, "plan": settings.plan, "actual": settings.actual}
     return sources | {name: read(path) for name, path in paths.items() if path}
 
 

@@ -12,7 +12,13 @@ from railcrane.pipeline.replan.orders import read_order
 from railcrane.pipeline.report.outcome import Outcome, Saving, Standing
 from railcrane.pipeline.run.comparison import changes_since
 from railcrane.pipeline.run.older_runs import recover
-from railcrane.pipeline.run.stored_problem import PLAN_FILE, PROBLEM_FILE, read_plans, read_request
+from railcrane.pipeline.run.stored_problem import (
+    PLAN_FILE,
+    PROBLEM_FILE,
+    read_holding,
+    read_plans,
+    read_request,
+)
 from railcrane.pipeline.run.stored_run import StoredRun
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
@@ -106,7 +112,10 @@ def _outcome_of(run: StoredRun, is_as_made: bool) -> Outcome:
     if measures.get("issued"):
         issued = datetime.datetime.fromisoformat(measures["issued"])
     standing = Standing.DRAFT if request.is_draft else Standing.IN_FORCE
-    return Outcome(settings, inputs, result, plan, savings, changes, None, issued, standing)
+    outcome = Outcome(settings, inputs, result, plan, savings, changes, None, issued, standing)
+    if is_as_made and PLAN_FILE in run.record.files:
+        return replace(outcome, holding=read_holding(run.folder / PLAN_FILE))
+    return outcome
 
 
 def _contents_of(run: StoredRun) -> tuple[PlanRequest, Schedule, dict[str, Schedule | None]]:

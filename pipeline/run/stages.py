@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from railcrane.pipeline.disk.record import OWN_PLAN
@@ -13,8 +14,11 @@ from railcrane.pipeline.run.folder import RunFolder
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.check.result import Method, Progress, Result, Status, status_of_plan
 from railcrane.solvers.model.budget import Budget
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Schedule, carried_over
 from railcrane.solvers.model.wording import series
 from railcrane.solvers.pareto.frontier import Curve
+from railcrane.solvers.simulation.noise import Holding, can_be_tried
 from railcrane.solvers.solve import solve, trace_curve
 
 OnProgress = Callable[[Progress], None]
@@ -37,14 +41,51 @@ def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Res
     folder.require_room(request)
     watcher.on_request(request)
     with watcher.solving(request.settings.budget) as on_progress:
-        result, curve = _solve(request, on_progress=on_progress, stop=watcher.stop)
-    outcome = compare(request, result, curve, watcher.stop)
+        hooks = {"on_progress": on_progress, "stop": watcher.stop}
+        if request.settings.policy:
+            result, outcome = _simulated(request, hooks)
+        else:
+            result, curve = _solve(request, **hooks)
+            result, holding = _held(request, result, hooks)
+    if not request.settings.policy:
+        outcome = compare(request, result, curve, watcher.stop)
+        outcome = outcome and replace(outcome, holding=holding)
     if outcome:
         watcher.on_outcome(outcome)
+        request = replace(request, inputs=outcome.inputs)
     folder.write_result(request, result, outcome)
     if outcome and folder.has_documents:
         folder.write_documents(outcome)
     return result
+
+
+def _simulated(request: PlanRequest, hooks: dict[str, Any]) -> tuple[Result, Outcome | None]:
+    from railcrane.pipeline.run.uncertain import simulate
+
+    return simulate(request, partial(_solve_instead, request, hooks), hooks["stop"])
+
+
+def _held(
+    request: PlanRequest, result: Result, hooks: dict[str, Any]
+) -> tuple[Result, Holding | None]:
+    """Try a plan on uncertain days, if that is asked for and can be done."""
+    is_asked = request.settings.asks_how_it_holds and can_be_tried(request.inputs.problem)
+    if not (is_asked and result.evaluation) or result.interrupted:
+        return result, None
+    from railcrane.pipeline.run.uncertain import held
+
+    return held(request, result, partial(_solve_instead, request, hooks))
+
+
+def _solve_instead(
+    request: PlanRequest, hooks: dict[str, Any], problem: Problem, start: Schedule | None
+) -> Result:
+    """Solve another problem by a request's settings, from a schedule or else its own order."""
+    own = request.inputs.own_plan or ()
+    if start is None or request.settings.keep_plan:
+        start = tuple(carried_over(own, problem.to_lift, problem.wagons)) or None
+    inputs = replace(request.inputs, problem=problem, own_plan=start)
+    return _solve(replace(request, inputs=inputs), **hooks)[0]
 
 
 def _solve(request: PlanRequest, **hooks: Any) -> tuple[Result, Curve | None]:

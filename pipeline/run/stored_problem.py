@@ -6,6 +6,7 @@ types does not touch it.
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,6 +25,7 @@ from railcrane.pipeline.text.messages import Message, as_data, from_data
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.visits import Visit
+from railcrane.solvers.simulation.noise import Holding
 
 PROBLEM_FILE = "problem.json"
 PLAN_FILE = "plan.json"
@@ -107,6 +109,7 @@ def outcome_as_data(outcome: Outcome) -> dict[str, Any]:
         "format_version": VERSION,
         "schedule": _stored_lifts(problem, outcome.plan.schedule),
         "others": others,
+        "holding": outcome.holding and asdict(outcome.holding),
     }
 
 
@@ -115,6 +118,12 @@ def read_plans(path: Path, problem: Problem) -> tuple[Schedule, dict[str, Schedu
     with _understanding(path) as data:
         others = {name: _lifts_from(problem, rows) for name, rows in data["others"].items()}
         return _lifts_from(problem, data["schedule"]) or (), others
+
+
+def read_holding(path: Path) -> Holding | None:
+    """Read from a run's plan.json how its plan holds on uncertain days, if that was tried."""
+    with _understanding(path) as data:
+        return adapter_of(Holding | None).validate_python(data.get("holding"))
 
 
 @contextmanager

@@ -20,6 +20,8 @@ from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.problem_data import Replan
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Stacks, Track, Windows
 from railcrane.solvers.model.wording import phrase
+from railcrane.solvers.registry import POLICIES
+from railcrane.solvers.simulation.noise import MOST_DAYS, Noise
 
 MOST_FILES = 10
 SOLVER_CHOICES = tuple(
@@ -108,6 +110,10 @@ class Settings:
         warnings: Lines to print with the run's own warnings.
         plan: Your own order of lifts, to check and to compare with.
         keep_plan: Whether that order is the run's plan, so that nothing is solved.
+        policy: Works days as they happen under this policy, in place of only planning.
+        days: How many days are drawn. `seed` picks them.
+        actual: One day as it really happened, in place of the draws.
+        reliability: The share of days on which a plan's departure and notices should hold.
         solver: The method that makes the plan.
         seed: For the random numbers.
         study: What `experiment` sets.
@@ -140,6 +146,16 @@ class Settings:
     plan: Path | None = setting(None, **_ONLY_TYPED)
     keep_plan: bool = setting(False, **_OF_ONE_RUN)
     replan: Resumption = Resumption()
+    policy: str | None = setting(None, choices=POLICIES, **_ONLY_TYPED)
+    days: int = setting(10, between=(1, MOST_DAYS), **_ONLY_TYPED)
+    actual: Path | None = setting(None, **_ONLY_TYPED)
+    noise: Noise = field(default_factory=Noise)
+    reliability: float | None = setting(
+        None,
+        between=(0.5, 0.99),
+        describes_yard=False,
+        label=phrase("Share of days on which the times must hold, such as 0.9"),
+    )
     solver: str = setting("exact", choices=SOLVER_CHOICES, describes_yard=False)
     budget: Budget = field(default_factory=Budget)
     seed: int = setting(0, between=(0, LARGEST_SEED), describes_yard=False)
@@ -155,11 +171,24 @@ class Settings:
         require_range(phrase("the number of files in manifest"), len(self.manifest), 0, MOST_FILES)
         if self.keep_plan and self.study == "pareto":
             raise InputError(phrase("keep_plan makes one plan, so it cannot go with study=pareto"))
+        if self.actual and not self.policy:
+            raise InputError(phrase("actual needs a policy to work it by, as in policy=live"))
+        rivals = {"study=pareto": self.study == "pareto", "reliability": self.reliability}
+        rivals["keep_plan"] = self.keep_plan and self.policy != "plan"
+        for rival in (name for name, is_set in rivals.items() if is_set and self.policy):
+            raise InputError(
+                phrase("{rival} cannot go with policy={policy}", rival=rival, policy=self.policy)
+            )
 
     @property
     def method(self) -> str:
         """The solver's name, or `own_plan` if the user's own order is kept."""
         return OWN_PLAN if self.keep_plan else self.solver
+
+    @property
+    def asks_how_it_holds(self) -> bool:
+        """Whether a plan is to be tried on uncertain days, since a noise or a margin is chosen."""
+        return not self.policy and (self.reliability is not None or self.noise != Noise())
 
     def applied_to(self, problem: Problem) -> Problem:
         """Give a list's problem this terminal's yard, these aims and this clock."""

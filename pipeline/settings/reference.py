@@ -18,6 +18,7 @@ SECTIONS = {
     "deadline_s": "Limits\n\n[Wagons and cranes](wagons.md) explains these.",
     "start_time": "The clock and the documents",
     "plan": "Earlier plans\n\n[Re-planning](replanning.md) explains these.",
+    "policy": "Uncertain days\n\n[The day as it happens](simulation.md) explains these.",
     "solver": "The search\n\nSee [the solvers](solvers.md) and [experiments](experiments.md).",
 }
 """The reference's headings, each by the first setting under it."""
@@ -27,6 +28,8 @@ CONFIG_HEAD = """\
 defaults:
   - _self_
 {groups}
+  - policy: null
+  - noise: null
   - experiment: null
   - override hydra/help: railcrane
   - override hydra/job_logging: none

@@ -13,8 +13,9 @@ from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.settings import typed_values
 from railcrane.pipeline.settings.catalogue import HYDRA_GROUPS, SETTINGS, TABLES
 from railcrane.pipeline.settings.dialect import WORD_LISTS
-from railcrane.solvers.model.errors import InputError, did_you_mean
+from railcrane.solvers.model.errors import InputError, did_you_mean, require_choice
 from railcrane.solvers.model.wording import phrase
+from railcrane.solvers.simulation.noise import PRESETS
 
 Config = dict[str, Any]
 
@@ -180,9 +181,12 @@ def _words_in(name: str, value: object) -> tuple[str, ...]:
 
 
 def nested(content: Config) -> Config:
-    """Turn keys such as crane.count into nested ones."""
+    """Turn keys such as crane.count into nested ones, and a preset of noise into its values."""
     config: Config = {}
     for key, value in content.items():
+        if key == "noise" and isinstance(value, str):
+            require_choice("noise", value, PRESETS)
+            value = dict(bundled_config("noise", f"{value}.yaml"))
         head, dot, rest = str(key).partition(".")
         value = {rest: value} if dot else value
         both = isinstance(value, dict) and isinstance(config.get(head), dict)

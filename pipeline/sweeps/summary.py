@@ -12,6 +12,7 @@ from railcrane.pipeline.disk.sweep_record import INCIDENTAL, Sweep
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.sweeps import charts, paper
 from railcrane.pipeline.sweeps.extra_cranes import show_extra_cranes
+from railcrane.pipeline.sweeps.paired import show_differences
 from railcrane.solvers.model.wording import counted
 
 Jobs = list[tuple[Path, Record]]
@@ -25,7 +26,7 @@ AIMS = ["left_behind", "loaded_ft", "late_s"]
 PROBLEM_SETTINGS = (
     *("instance.", "crane.", "deadline_s", "departure", "start_time", "resume", "done"),
     *("now", "promises", "breaks", "allow.", "max_", "separation", "terminal", "sheet", "sizes"),
-    *("dangerous_goods", "windows."),
+    *("dangerous_goods", "windows.", "noise", "days", "actual"),
 )
 MOST_SHOWN = 60
 
@@ -61,7 +62,8 @@ def _write_summary(sweep: Sweep, jobs: Jobs, file: Callable[[str], Path]) -> Non
         write_frame(file("summary-seeds.csv"), groups)
     planned = table.dropna(subset="objective")
     study = jobs[0][1].params.get("study")
-    if not planned.empty:
+    is_simulated = any(record.params.get("policy") for _, record in jobs)
+    if not (planned.empty or is_simulated):
         methods = [name for name in varied if not name.startswith(PROBLEM_SETTINGS)]
         write_file(file("gap-by-solver.png"), charts.gap_by_solver(planned, methods))
         write_file(file("against-alpha.png"), charts.against_alpha(planned))
@@ -74,7 +76,10 @@ def _write_summary(sweep: Sweep, jobs: Jobs, file: Callable[[str], Path]) -> Non
         paper.write_study(table, jobs[0][1].params, file)
     else:
         _show(groups, several_seeds=len(groups) < len(table))
-    if "crane.count" in varied and not planned.empty:
+    if is_simulated:
+        has_days = [(sweep.folder / job / "days.csv").is_file() for job in planned.job]
+        show_differences(sweep.folder, planned.loc[has_days], varied, file)
+    elif "crane.count" in varied and not planned.empty:
         show_extra_cranes(planned, varied, file)
     if study == "tune" and not planned.empty:
         best = planned.sort_values("objective").iloc[0]
@@ -90,7 +95,11 @@ def _varied_settings(jobs: Jobs) -> list[str]:
             follows_seed = name == "instance.seed" and value == record.params.get("seed")
             if not follows_seed and not name.startswith(INCIDENTAL):
                 values.setdefault(name, set()).add(str(value))
-    varied = (name for name, seen in values.items() if len(seen) > 1)
+    varied = [name for name, seen in values.items() if len(seen) > 1]
+    for name in [name for name in varied if name.startswith("noise.")]:
+        pairs = {(record.params.get("noise"), record.params.get(name)) for _, record in jobs}
+        if len(pairs) == len(values["noise"]):  # it only follows from the preset
+            varied.remove(name)
     return [name for name in varied if name not in (*KEYS, "manifest")]
 
 
@@ -117,7 +126,7 @@ def _job_table(sweep: Sweep, jobs: Jobs, varied: list[str]) -> pd.DataFrame:
     table.insert(list(table).index("message"), "above_best_pct", above)
     turns = pd.DataFrame([record.measures(folder) for folder, record in jobs], columns=TURNS)
     table = pd.concat([table, turns.astype(float).dropna(axis=1, how="all")], axis=1)
-    ways = "allow.late", "allow.left_behind"
+    ways = "allow.late", "allow.left_behind", "policy"
     if any(record.params.get(way) for _, record in jobs for way in ways):
         aims = pd.DataFrame([record.measures(folder) for folder, record in jobs], columns=AIMS)
         table = pd.concat([table, aims], axis=1)
@@ -140,7 +149,7 @@ def _over_seeds(table: pd.DataFrame, varied: list[str]) -> pd.DataFrame:
         objective_min=("objective", "min"),
         objective_max=("objective", "max"),
         **{name: (name, "mean") for name in ("above_best_pct", *TIMES, "solve_s")},
-        **{name: (name, "mean") for name in TURNS if name in table},
+        **{name: (name, "mean") for name in (*TURNS, "late_s") if name in table},
     ).reset_index()
 
 

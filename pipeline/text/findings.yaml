@@ -393,3 +393,7 @@ distant_stack: These lie more than {metres} m beyond the last wagon
 unlisted_track: Track '{name}' is not in the setting tracks, so it is taken to start at 0 m{hint}
 all_on_first_track: No wagon names its track, so all trains start on track {name}.
 no_twins_at_stacks: Only lifts between a wagon and a truck are paired as twin lifts, and none at a stack.
+no_policy: no policy is set, so no day is simulated
+one_recorded_day: actual gives the one day that is worked
+cannot_be_tried: only the first plan of one train, with up to {most} lifts, is tried on uncertain days
+no_policy_or_departure: there is neither a policy nor a departure

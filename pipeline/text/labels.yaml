@@ -624,3 +624,45 @@ did discard: Discarded the draft.
 did issue: Issued revision {revision}.
 did issue blank: Issued the first plan.
 did undo: "Undone: {what}"
+
+# Uncertain days
+keeps_departure: Under the assumed noise, the departure is kept on {percent}% of days.
+falls_short: No plan was found that keeps it on {percent}% of days.
+with_margin: On {percent}% of days the work is done by {finish}. The times in the notices have the same margin.
+drawn_days: "policy {policy}, simulated days: {count}"
+recorded_day: the recorded day under policy {policy}
+on_day: "Day {number}: {text}"
+noise_is_assumed: The days are drawn from assumed noise, and not measured at a terminal.
+no_real_policy: Hindsight is no real policy. It knows every time beforehand.
+sim_figure: For each day
+sim_mean: Mean
+sim_interval: ± (95%)
+sim_least: Least
+sim_most: Most
+sim_turn_mean_s: Mean turn time (min)
+sim_turn_p95_s: Turn time, 95th percentile (min)
+sim_turn_max_s: Longest turn time (min)
+sim_late_s: Trains late, in all (min)
+sim_on_time_share: No train late (% of days)
+sim_wrong_notice_share: Notices wrong by over 5 min (%)
+sim_tenant_time_s: Windows and turn times, in all (min)
+sim_makespan_s: Last lift ends after (min)
+sim_digs: Digs
+sim_left_behind: Loads left behind
+sim_objective: Objective
+sim_busy_s: Crane {number} busy (min)
+sim_turns: Turn times, over all days
+sim_queue: The queue over the day
+sim_by_day: From day to day
+sim_against_plan: Planned against actual, on the first day
+sim_plan_of_trains: This policy plans only the work for the trains, without the other trucks.
+sim_turn_axis: Turn time (min)
+sim_trucks_axis: Share of trucks (%)
+sim_queue_axis: Trucks in the terminal
+sim_band: Eight days in ten
+sim_days_axis: Days
+sim_planned: As planned
+sim_worked: As worked
+sim_departure: Departure
+sim_lifts_axis: Planned lifts made
+sim_minutes_axis: Minutes from the start

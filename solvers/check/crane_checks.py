@@ -1,6 +1,6 @@
 """The checker's rules for cranes: lift times, twin lifts, travel, reach and interference."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -9,6 +9,7 @@ from railcrane.solvers.model.cargo.geometry import Place, deck_of, weight_of
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, by_crane, hoists_of
+from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.wording import counted, phrase, series
 
 MOST_CLASHES = 20
@@ -17,6 +18,7 @@ MOST_CLASHES = 20
 def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """Check the rules for cranes. The planned lifts must be in the order of time."""
     last_made = problem.past.last
+    out = problem.crane.out
     dug = problem.piles.digging((*problem.past.lifts, *planned))
     for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
@@ -26,7 +28,7 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
         for hoist in hoists:
             yield from _lift_time(problem, hoist, len(dug[hoist[0].container]))
             yield from _twin(problem, hoist)
-            if hoist[0] != last_made.get(crane) and not any(_outages(problem, hoist[0])):
+            if hoist[0] != last_made.get(crane) and not any(check_outages(problem, out, hoist[0])):
                 yield from _after_the_past(problem, hoist[0])
         for before, hoist in pairwise(hoists):
             _, setdown = problem.layout.ends_of(before[0])
@@ -35,7 +37,7 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
             yield from _travel(problem, before[0].end_s, travel_s, hoist[0])
     for lift in planned:
         yield from _reach(problem, lift)
-        yield from _outages(problem, lift)
+        yield from check_outages(problem, out, lift)
     yield from _interference(problem, planned)
 
 
@@ -166,11 +168,11 @@ def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
         )
 
 
-def _outages(problem: Problem, lift: Lift) -> Iterator[Violation]:
-    """A crane that is out makes no lift, and the others keep to their own side of it."""
+def check_outages(problem: Problem, outages: Iterable[Outage], lift: Lift) -> Iterator[Violation]:
+    """Check that a broken crane makes no lift, and that the others keep to their side of it."""
     layout = problem.layout
     name = lift.container.name
-    for outage in problem.crane.out:
+    for outage in outages:
         if outage.until_s is not None and lift.start_s >= outage.until_s - TOLERANCE:
             continue
         crane = outage.crane

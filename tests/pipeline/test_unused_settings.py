@@ -30,11 +30,14 @@ REFUSED = {
     "now": "now=14:40",
     "breaks": "breaks=[12:00-13:00]",
     "done": "done=3",
+    "actual": "actual=today.csv",
+    "policy": "study=pareto policy=live",
     "events": "events=today.json",
     "problem": f"{FAST} problem=problem.json",
     "keep_plan": "keep_plan=true",
 }
 WARNED_OF = {
+    "reliability": f"{RESUMED} reliability=0.9",
     "crane.speed_m_min": "crane.speed_m_min=50",
     "crane.max_lift_t": "crane.max_lift_t=30",
     "tracks": "+tracks.A.start_m=30",
@@ -47,6 +50,15 @@ WARNED_OF = {
     "study": f"instance=data01 resume={DATA}/format-1/0/schedule.csv done=0 study=pareto",
 }
 NOTED = {
+    "days": "days=3",
+    "noise.name": "noise=bad",
+    **{
+        f"noise.{name}": f"noise.{name}=0.5" for name in ("unbooked", "no_show", "handling", "pace")
+    },
+    **{
+        f"noise.{name}": f"noise.{name}=5"
+        for name in ("truck_sd_s", "train_late_s", "outages", "outage_s")
+    },
     "crane.travel_s": f"{METRES} crane.travel_s=9",
     "crane.handling_s": f"manifest={DATA}/days/cap.csv crane.handling_s=90",
     "crane.gap": "crane.gap=3",
@@ -84,6 +96,7 @@ NOTED = {
 }
 # The note on one of these names its whole group.
 NOTED_AS = {name: "stacks" for name in NOTED if name.startswith("stacks.")}
+NOTED_AS |= {name: "noise" for name in NOTED if name.startswith("noise.")}
 NOTED_AS["windows.from"] = "windows"
 # These have an effect, or say how to read what a file may hold, whatever else is set.
 INDEPENDENT = {

@@ -22,6 +22,7 @@ template: |
     railcrane -m instance=data01,data05 solver=ga,exact alpha=0.1,0.5,0.9
     railcrane -m instance=real-train crane.count=1,2,3      what another crane would buy
     railcrane experiment=pareto instance=data03             every trade-off for one train
+    railcrane -m instance=terminal-day policy=nearest,live  work uncertain days as they happen
     railcrane ui                              open the runs in MLflow
     railcrane log FOLDER                      log runs that were made with tracking off
     railcrane rerun FOLDER                    repeat a run from its folder
@@ -29,7 +30,7 @@ template: |
 
   Connect it
     railcrane serve --host ADDRESS            only the API; needs RAILCRANE_TOKEN
-    railcrane schema rows                     a JSON Schema: rows, settings, result or schedule
+    railcrane schema rows                     a JSON Schema: rows, settings, events, result ...
 
   Look after it
     railcrane prepare                         compile everything now, so that no plan waits for it
@@ -52,6 +53,8 @@ template: |
     breaks=[12:00-13:00]                      times in which no lift is made
     allow.left_behind=true allow.late=true    ways out of a day that cannot be met
     change_s=30 crane.out=[1,12,15:30]        in a re-plan: a new place's price; a breakdown
+    policy=live noise=typical days=10         simulate; actual=FILE replays a recorded day
+    reliability=0.9                           a plan and notices that hold on nine days in ten
     deadline_s=7200     latest end of the last lift
     max_tenants=2       most tenants in the yard at once
     tracking=none       do not log to MLflow

@@ -1,15 +1,27 @@
 """What a single run says on the terminal about its inputs and its plan."""
 
 from railcrane.pipeline.inputs import PlanRequest
-from railcrane.pipeline.report.alerts import compromises, issue_line, promise_verdict, unsafe_alerts
+from railcrane.pipeline.report.alerts import (
+    compromises,
+    holding_lines,
+    issue_line,
+    promise_verdict,
+    unsafe_alerts,
+)
 from railcrane.pipeline.report.outcome import Outcome, Saving
 from railcrane.pipeline.report.screen.console import first_of, say, show_table
 from railcrane.pipeline.report.screen.parse_report import counts_of
+from railcrane.pipeline.report.simulation.figures import (
+    caveats,
+    figures_grid,
+    heading,
+    unsafe_lines,
+)
 from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.diagnostics import notes_in, warnings_in
 from railcrane.pipeline.text.messages import Message
-from railcrane.solvers.model.wording import listed
+from railcrane.solvers.model.wording import capitalised, listed
 from railcrane.solvers.pareto.frontier import Curve
 
 MOST_ROWS = 15
@@ -30,6 +42,9 @@ def show_outcome(outcome: Outcome) -> None:
     """Print a plan's verdict and its main tables."""
     plan = outcome.plan
     words = Words(timetable=outcome.settings.timetable)
+    if outcome.simulation:
+        _show_simulation(outcome, words)
+        return
     plan_tables = PlanTables(outcome.rows, words, outcome.changes)
     for alert in first_of(unsafe_alerts(plan, words)):
         say(f"Warning: {alert}", "bold red")
@@ -49,6 +64,18 @@ def show_outcome(outcome: Outcome) -> None:
                 say(f"  {words('foresight')}")
     if outcome.curve:
         _show_curve(outcome.curve)
+
+
+def _show_simulation(outcome: Outcome, words: Words) -> None:
+    simulation = outcome.simulation
+    assert simulation is not None
+    for line in first_of(unsafe_lines(simulation, words)):
+        say(f"Warning: {line}", "bold red")
+    say(f"\n{capitalised(heading(outcome, simulation, words))}", "bold")
+    for caveat in caveats(outcome, words):
+        say(f"  {caveat}", "yellow")
+    say()
+    _show_grid(figures_grid(simulation, words), most=30)
 
 
 def _show_changes(outcome: Outcome, plan_tables: PlanTables, words: Words) -> None:
@@ -89,6 +116,8 @@ def _show_figures(outcome: Outcome, words: Words) -> None:
     say(f"  Tenant time {tenant_time}; {crowd}")
     if plan.turns:
         say(f"  {words.turn_times(plan)}")
+    for line in holding_lines(outcome, words):
+        say(f"  {line}")
     say()
 
 

@@ -24,7 +24,7 @@ WRITES = (Path, "write_bytes"), (Path, "replace"), (Path, "mkdir"), (os, "fsync"
 def earlier(tmp_path, monkeypatch):
     """A finished run, with a file that the newer one lacks. Its documents are only names."""
     report = "railcrane.pipeline.report"
-    monkeypatch.setattr(f"{report}.work_order.work_order", lambda made: made.inputs.name)
+    monkeypatch.setattr(f"{report}.workbook.work_order.work_order", lambda made: made.inputs.name)
     monkeypatch.setattr(f"{report}.page.report_page", lambda made, _: made.inputs.name)
     monkeypatch.setattr(f"{report}.charts.plan_chart.plan_pictures", lambda _: (None, b"png"))
     monkeypatch.setattr("railcrane.pipeline.disk.files.RETRY_PAUSES_S", ())

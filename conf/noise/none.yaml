@@ -1,0 +1,9 @@
+name: none
+truck_sd_s: 0
+unbooked: 0
+no_show: 0
+handling: 0
+pace: 0
+train_late_s: 0
+outages: 0
+outage_s: 1200

@@ -1,0 +1,284 @@
+"""What a policy knows: the bookings, a plan for the wagons, and the events so far."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from railcrane.solvers.live.places import deliveries_awaited, with_sound_places
+from railcrane.solvers.live.rail import Ends, Rail
+from railcrane.solvers.model.cargo.piles import move_in
+from railcrane.solvers.model.equipment import Container, LiftKey, Move, WagonKey
+from railcrane.solvers.model.precedence import awaited_lifts
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.revision.events import (
+    CraneDown,
+    CraneRepaired,
+    Event,
+    LiftAdded,
+    LiftCancelled,
+    LiftMade,
+    LiftRestored,
+    TrainArrived,
+    TruckArrived,
+    UnitMissing,
+)
+from railcrane.solvers.model.revision.revise import list_as_it_stands, rows_left, with_added
+from railcrane.solvers.model.revision.situation import Situation
+from railcrane.solvers.model.schedule import Lift, Schedule, carried_over
+from railcrane.solvers.model.terminal import Outage
+from railcrane.solvers.model.visits import Visit, visit_of
+
+
+@dataclass(eq=False, slots=True)
+class Job:
+    """A lift that has not been given to a crane yet.
+
+    Attributes:
+        key: Its lift's.
+        lift: Its unit and its place. If the plan has it, also that plan's times and crane.
+        ends: Its pick-up and its set-down.
+        work_s: The seconds that it is expected to take, without digging.
+        cranes: The cranes that may make it.
+        due_s: When it should have ended.
+        visit: The window that it counts in.
+        has_truck: Whether a truck stands at one of its ends.
+        awaits: The lifts that must have ended first.
+    """
+
+    key: LiftKey
+    lift: Lift
+    ends: Ends
+    work_s: float
+    cranes: tuple[int, ...]
+    due_s: float
+    visit: Visit | None
+    has_truck: bool
+    awaits: set[LiftKey] = field(default_factory=set)
+
+    @property
+    def middle(self) -> float:
+        """The coordinate halfway between its ends."""
+        return (self.ends[0].along + self.ends[1].along) / 2
+
+
+class Worklist:
+    """The lifts that are left, and which of them can be made now.
+
+    Each wagon's lifts keep as much of the plan's order as its rules can depend on. So whatever a
+    policy picks among the `ready` jobs, the wagons' rules hold.
+
+    Attributes:
+        problem: The bookings.
+        jobs: The lifts that are left, in the plan's order and then in the list's.
+        arrivals_s: By the lift of each truck that has come: when it did.
+        under_way: By crane: the jobs that it has been given, and has not ended.
+        opened: The windows that have had a lift.
+        rail: The cranes, with the times that are expected of the lifts under way.
+    """
+
+    def __init__(self, problem: Problem, plan: Schedule) -> None:
+        """Begin a day. The plan must have all lifts at the trains but those left behind."""
+        self.problem = problem
+        self.jobs: dict[LiftKey, Job] = {}
+        self.arrivals_s: dict[LiftKey, float] = {}
+        self.under_way: dict[int, Sequence[Job]] = {}
+        self.opened: set[Visit] = set()
+        self.rail = Rail(problem)
+        self._plan = carried_over(plan, problem.containers, problem.wagons)
+        self._situation = Situation(problem, ())
+        self._listed = list_as_it_stands(problem, self._situation)
+        self._begun: dict[LiftKey, Lift] = {}
+        self._unended: set[LiftKey] = set()
+        self._wagons_in: set[WagonKey] = set()
+        self._deliveries = deliveries_awaited(problem, self._plan)
+        self._list_jobs()
+
+    def observe(self, events: Iterable[Event]) -> None:
+        """Take in what has just happened."""
+        has_new_list = False
+        for event in events:
+            match event:
+                case TruckArrived():
+                    self.arrivals_s[event.key] = event.at_s
+                case TrainArrived():
+                    self._wagons_in |= {w.key for w in self.problem.wagons if event.brings(w)}
+                case LiftMade():
+                    self._end(event)
+                case CraneDown():
+                    self.rail.break_down(Outage(event.crane, event.at))
+                case CraneRepaired():
+                    self.rail.repair(event.crane)
+                case LiftAdded() | LiftCancelled() | LiftRestored() | UnitMissing():
+                    self._situation.apply(event)
+                    has_new_list = True
+        if has_new_list:
+            self._take_new_list()
+
+    def is_here(self, job: Job) -> bool:
+        """Say whether a job's wagon has come, and its truck or any unit that has a ready time."""
+        is_awaited = job.has_truck or job.lift.container.ready_s
+        if is_awaited and job.key not in self.arrivals_s:
+            return False
+        return job.lift.wagon is None or job.lift.wagon.key in self._wagons_in
+
+    def ready(self) -> list[Job]:
+        """List the jobs that could be begun now."""
+        jobs = []
+        for job in self.jobs.values():
+            if self._unended.isdisjoint(job.awaits) and self.is_here(job):
+                jobs.append(job)
+        if self.problem.limits.max_tenants is None:
+            return jobs
+        admitted = self._admitted()
+        return [job for job in jobs if job.visit is None or job.visit in admitted]
+
+    def wanted_since_s(self, with_windows: bool = True) -> dict[LiftKey, float]:
+        """Find since when a truck has been waiting for each job, or for one that it holds up.
+
+        Without `with_windows`, only the trucks at the stacks count.
+        """
+        since_s: dict[LiftKey, float] = {}
+        for key, at_s in self.arrivals_s.items():
+            own = self.jobs.get(key)
+            if own is None or not own.has_truck or (own.visit and not with_windows):
+                continue
+            needed = [key] if self.is_here(own) else []
+            while needed:
+                job = self.jobs.get(needed.pop())
+                if job and job.key not in since_s:
+                    since_s[job.key] = at_s
+                    needed += job.awaits
+        return since_s
+
+    def can_make(self, crane: int, job: Job) -> bool:
+        """Say whether a crane may make a job, and can get there."""
+        return crane in job.cranes and self.rail.can_reach(crane, job.ends)
+
+    def on_top_of(self, job: Job) -> list[Container]:
+        """List the units that would have to be dug away for a job now."""
+        return self._listed.piles.above(job.lift.container, self._lying)
+
+    def length_s(self, job: Job) -> float:
+        """Return the seconds that a job is expected to take now, with its digging."""
+        return job.work_s + len(self.on_top_of(job)) * self.problem.crane.dig_s
+
+    def begin(self, crane: int, hoist: Sequence[Job], now_s: float) -> None:
+        """Note that a crane has been given one job, or the two of a twin lift."""
+        ends, length_s = hoist[0].ends, max(map(self.length_s, hoist))
+        self.rail.add(crane, ends, self.rail.start_s(crane, ends, length_s, now_s) + length_s)
+        self.under_way[crane] = hoist
+        for job in hoist:
+            del self.jobs[job.key]
+            self.arrivals_s.pop(job.key, None)
+            self._begun[job.key] = job.lift
+            move_in(self._lying, job.lift.container)
+            if job.visit:
+                self.opened.add(job.visit)
+
+    def _end(self, event: LiftMade) -> None:
+        assert event.crane is not None
+        assert event.end_s is not None
+        self._unended.discard(event.key)
+        self.under_way.pop(event.crane, None)
+        self.rail.end_lift(event.crane, event.end_s)
+
+    def _admitted(self) -> set[Visit]:
+        """Find the windows that may have a lift under the cap on tenants.
+
+        They open in the plan's order, or those that are open could wait for one that cannot open.
+        """
+        unended = [*self.jobs.values(), *(job for own in self.under_way.values() for job in own)]
+        visits = [job.visit for job in unended if job.visit]
+        admitted = self.opened.intersection(visits)
+        if len(admitted) < (self.problem.limits.max_tenants or math.inf):
+            admitted.update([visit for visit in visits if visit not in self.opened][:1])
+        return admitted
+
+    def _take_new_list(self) -> None:
+        before = set(self._listed.on_trains)
+        rows = rows_left(with_added(self.problem.containers, self._situation), self._situation)
+        self._listed = replace(self._listed, containers=rows)
+        changed = before.symmetric_difference(self._listed.on_trains)
+        if changed:
+            trains = self._trains_of(changed)
+            self._plan = carried_over(self._plan, self._listed.containers, self.problem.wagons)
+            for train in trains:
+                self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+        self._list_jobs()
+
+    def _trains_of(self, units: Iterable[Container]) -> list[str | None]:
+        """List the trains that some units come on, or might go on."""
+        wagons = self.problem.wagons
+        trains: set[str | None] = set()
+        for unit in units:
+            own = [unit.wagon] if unit.wagon else filter(unit.is_bound_for, wagons)
+            trains.update(wagon.train for wagon in own)
+        return [train for train in dict.fromkeys(w.train for w in wagons) if train in trains]
+
+    def _list_jobs(self) -> None:
+        listed = self._listed
+        row_of = {unit.key: unit for unit in listed.to_lift}
+        lifts = {x.container.key: x for x in self._plan if x.container.key in row_of}
+        for key, unit in row_of.items():
+            if key not in lifts and unit.move is not Move.LOAD:
+                lifts[key] = Lift(unit, unit.wagon, 0, 0)
+        known = self.jobs
+        self.jobs = {}
+        for key, lift in lifts.items():
+            if key not in self._begun:
+                is_known = key in known and known[key].lift == lift
+                self.jobs[key] = known[key] if is_known else self._job_of(lift)
+        under_way = (job.key for own in self.under_way.values() for job in own)
+        self._unended = {*self.jobs, *under_way}
+        awaited = awaited_lifts(listed, lambda _: False)
+        at_wagons = _awaited_at_wagons(self._plan)
+        for key, job in self.jobs.items():
+            job.awaits = {unit.key for unit in awaited[row_of[key]]}
+            job.awaits.update(at_wagons.get(key, ()), self._deliveries.get(key, ()))
+        self._lying = listed.piles.lying()
+        for key in self._begun:
+            move_in(self._lying, row_of[key])
+
+    def _job_of(self, lift: Lift) -> Job:
+        listed, unit = self._listed, lift.container
+        layout = listed.layout
+        ends = layout.ends_of(lift)
+        cranes = []
+        for crane in range(1, listed.crane.count + 1):
+            if unit.pinned_crane in (None, crane) and layout.is_in_reach(*ends, crane=crane):
+                cranes.append(crane)
+        dues_s = unit.due_s, lift.wagon.due_s if lift.wagon else None, listed.limits.deadline_s
+        return Job(
+            unit.key,
+            lift,
+            ends,
+            listed.lift_time_s(unit) + layout.travel_s(*ends),
+            tuple(cranes),
+            min((due_s for due_s in dues_s if due_s is not None), default=math.inf),
+            visit_of(listed, unit, lift.wagon),
+            unit.has_truck,
+        )
+
+
+def _awaited_at_wagons(plan: Sequence[Lift]) -> dict[LiftKey, list[LiftKey]]:
+    """Find the lifts that each must still follow as the plan has it, for its wagon's sake.
+
+    A load follows the unloads before it, which make its room and its payload. In a well all lifts
+    keep their order, and a top also follows the tops that come off the wells beside it.
+    """
+    earlier: defaultdict[WagonKey, list[Lift]] = defaultdict(list)
+    awaited = {}
+    for lift in plan:
+        if (wagon := lift.wagon) is None:
+            continue
+        is_load = lift.container.move is Move.LOAD
+        before = earlier[wagon.key]
+        if wagon.tiers == 1:
+            before = [x for x in before if is_load and x.container.move is Move.UNLOAD]
+        elif is_load and lift.tier == 2:
+            beside = [x for step in (-1, 1) for x in earlier[wagon.train, wagon.position + step]]
+            before = before + [x for x in beside if x.container.move is Move.UNLOAD and x.tier != 1]
+        awaited[lift.container.key] = [x.container.key for x in before if x.hoist != lift.hoist]
+        earlier[wagon.key].append(lift)
+    return awaited
