@@ -47,8 +47,8 @@ def policies() -> Iterator[Finding]:
         measured = f"{fmean(live):.0f} s against {fmean(nearest):.0f} s, ± {half:.0f} s"
         is_met = fmean(live) <= most * fmean(nearest)
         yield Finding(f"live's {figure}", f"{most} of nearest's", measured, is_met)
-    live, known = map(fmean, _paired(runs["live"], runs["hindsight"], "turn_mean_s"))
-    yield Finding("live against hindsight", "", f"{live:.0f} s against {known:.0f} s", None)
+    blind_s, known_s = map(fmean, _paired(runs["live"], runs["hindsight"], "turn_mean_s"))
+    yield Finding("live against hindsight", "", f"{blind_s:.0f} s against {known_s:.0f} s", None)
     for title, noise in OTHER_NOISES.items():
         yield from _against_all(title, noise)
     thinking_s = [seconds for run in runs["live"] for seconds in run.thinking_s]
@@ -133,7 +133,7 @@ def _paired(
     one: list[Simulation], other: list[Simulation], figure: str
 ) -> tuple[list[float], list[float]]:
     """List a figure for the days that both have worked."""
-    pairs = []
+    pairs: list[tuple[float, float]] = []
     for first, second in zip(one, other, strict=True):
         pairs += zip(first.values(figure), second.values(figure), strict=False)
     return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
