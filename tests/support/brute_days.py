@@ -197,6 +197,7 @@ class _Search:
         moments += [unit.ready_s for unit in problem.containers] + [x.end for x in self.done]
         moments += [wagon.arrives_s for wagon in problem.wagons]
         self.rail = rail = Rail(problem)
+        self.reaches = cache(rail.reaches)
         self.whereabouts = whereabouts(problem)
         self.ends = {
             (unit, wagon): rail.ends(unit, wagon)
@@ -221,6 +222,7 @@ class _Search:
         self.wagon_of = wagon_of
         self.blocked = blocked
         self.twins = twins
+        self.is_possible = {}
         self._extend(self.done, list(wagon_of))
 
     def _extend(self, made, waiting):
@@ -233,7 +235,10 @@ class _Search:
         hoists = [(unit,) for unit in waiting]
         hoists += [pair for pair in self.twins if set(pair) <= set(waiting)]
         for hoist, crane in product(hoists, range(1, self.problem.crane.count + 1)):
-            if self._is_possible(hoist, crane, made, waiting):
+            key = hoist, crane, *waiting  # what is made follows from what is waiting
+            if key not in self.is_possible:
+                self.is_possible[key] = self._is_possible(hoist, crane, made, waiting)
+            if self.is_possible[key]:
                 self._try_starts(hoist, crane, made, [u for u in waiting if u not in hoist])
         return True
 
@@ -276,7 +281,7 @@ class _Search:
         aboard = set(came) ^ set(lifted) | set(hoist)
         payload_t = hoist[0].move is Move.LOAD and wagon.payload_t
         heavy = payload_t and self.most_tonnes(frozenset(aboard)) > payload_t
-        in_reach = all(self.rail.reaches(crane, unit, wagon) for unit in hoist)
+        in_reach = all(self.reaches(crane, unit, wagon) for unit in hoist)
         return in_reach and not blocked and not heavy
 
     def _earliest(self, hoist, crane, wagon, made):
