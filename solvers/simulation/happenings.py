@@ -104,8 +104,9 @@ def _awaited_until_s(day: Day, unit: Container, arrivals_s: dict[WagonKey, float
             wagons.append(other.wagon)
         elif other.move is Move.LOAD:
             wagons += filter(other.is_bound_for, booked.wagons)
-    expected_s = max([unit.ready_s, *(arrivals_s[wagon.key] for wagon in wagons)])
+    told_s = max(unit.ready_s, day.called_s.get(unit.key, 0))
+    expected_s = max([told_s, *(arrivals_s[wagon.key] for wagon in wagons)])
     dues_s = [wagon.due_s or booked.limits.deadline_s for wagon in wagons]
     if not any(dues_s):
-        return max(expected_s, day.called_s.get(unit.key, 0)) + LONGEST_WAIT_S
+        return expected_s + LONGEST_WAIT_S
     return max(expected_s + SHORTEST_WAIT_S, min(filter(None, dues_s)) - CLOSING_S)

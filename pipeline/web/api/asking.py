@@ -47,7 +47,8 @@ def settings_in(body: bodies.PlanRequest, has_list: bool) -> Config:
         body: The request.
         has_list: Whether it may leave out its list, since it revises a plan that has one.
     """
-    settings = nested(body.settings or {})
+    with refusing(body, "en"):
+        settings = nested(body.settings or {})
     if findings := [*_faults_of_parts(body, has_list), *_faults_of_settings(settings)]:
         raise RefusalError.of(findings)
     return settings

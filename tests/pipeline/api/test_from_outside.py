@@ -42,6 +42,7 @@ def output_of(command, folder, address):
 @pytest.mark.parametrize("wait", ["wait=0", "wait=30"], ids=["a wait runs out", "as written"])
 def test_the_guides_examples_print_what_they_say(address, tmp_path, wait):
     script = "".join(re.findall(r"```sh\n(.*?)```", GUIDE, re.S)).replace("wait=30", wait)
+    script = script.replace("3001-a", wait)  # or it would get the plan that is revised already
     printed = output_of(["sh", "-ec", script], tmp_path, address)
     promised = re.findall(r"  # (.*)", script)
     assert len(promised) >= 5

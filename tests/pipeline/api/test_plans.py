@@ -147,6 +147,7 @@ def test_a_check_counts_and_warns_in_the_language_asked_for(api):
         ({"rows": ROWS, "settings": ["alpha=1"]}, "value_error", "/settings"),
         ({"rows": ROWS, "settings": {"alpha": 2}}, "bad_setting", "/settings/alpha"),
         ({"rows": ROWS, "settings": {"alhpa": 1}}, "bad_setting", "/settings/alhpa"),
+        ({"rows": ROWS, "settings": {"noise": "loud"}}, "bad_setting", "/settings/noise"),
         ({"rows": ROWS, "settings": {"seed": -1}}, "bad_setting", "/settings/seed"),
         ({"rows": ROWS, "settings": {"solver": "milp"}}, "bad_setting", "/settings/solver"),
         ({"rows": ROWS, "settings": {"memory_mb": 50}}, "limit_too_low", "/settings/memory_mb"),

@@ -11,7 +11,9 @@ import railcrane
 from railcrane import Container, InputError, Move, Noise, Problem, Replan, Wagon, simulate
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.settings.parsing import read_settings
+from railcrane.solvers.model.problem import with_deadline
 from railcrane.solvers.simulation.days import Breakdown, Day, Draw, loose_trucks, without_lifts
+from railcrane.solvers.simulation.happenings import happenings
 from railcrane.solvers.simulation.judging import half_width, judged
 from railcrane.solvers.simulation.margins import days_by_plan, holding_of
 from railcrane.solvers.simulation.recorded import recorded_day
@@ -277,3 +279,9 @@ def test_live_follows_the_whole_days_plan_while_the_day_keeps_to_it():
     assert worked("live", CALM).schedule == worked("plan", CALM).schedule
     noisy = replace(CALM, truck_sd_s=900)
     assert worked("live", noisy).turn_mean_s < 0.75 * worked("plan", noisy).turn_mean_s
+
+
+def test_a_firm_that_is_called_just_before_the_departure_is_not_given_up():
+    booked = with_deadline(Problem(WAGONS, (A, K)), 4000)
+    day = Draw(booked, CALM, 0, 0).day({K.key: 3900})
+    assert {event.kind for _, event in happenings(day)} == {"train_arrived", "truck_arrived"}
