@@ -8,11 +8,13 @@ import sys
 from dataclasses import fields, is_dataclass
 from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 import railcrane
+from railcrane.solvers.model.revision.events import Event
 from railcrane.solvers.registry import SOLVERS
 from tests.support.running import DATA, ROOT, config_of
 
@@ -127,12 +129,11 @@ def test_brute_force_shares_no_logic_with_the_product(file):
 def test_every_public_field_and_parameter_is_explained():
     for name in railcrane.__all__:
         item = getattr(railcrane, name)
-        names = (
-            [x.name for x in fields(item) if x.name != "kind" or x.repr]
-            if is_dataclass(item)
-            else []
-        )
-        documented = "".join(kind.__doc__ or "" for kind in getattr(item, "__mro__", [item]))
+        names = [field.name for field in fields(item)] if is_dataclass(item) else []
+        documented = item.__doc__
+        if item in get_args(Event):  # its base explains the shared fields, and `kind` is only a tag
+            documented = "".join(base.__doc__ or "" for base in item.__mro__)
+            names.remove("kind")
         names += inspect.signature(item).parameters if inspect.isfunction(item) else []
         assert item.__doc__, name
         assert [part for part in names if f"{part}: " not in documented] == [], name

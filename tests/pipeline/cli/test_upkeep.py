@@ -85,7 +85,7 @@ def test_the_log_stays_small_and_may_be_unwritable(log, monkeypatch):
     log_file.start_log()
     for _ in range(200):
         log_file.report_fault(ValueError("again"))
-    assert [path.stat().st_size < 1500 for path in log.parent.glob(f"{log.name}*")] == [True, True]
+    assert [path.stat().st_size < 1200 for path in log.parent.glob(f"{log.name}*")] == [True, True]
     shutil.rmtree(log.parent)
     log.parent.touch()
     assert "A fault in Railcrane" in log_file.report_fault(ValueError())

@@ -22,9 +22,7 @@ def tab(browser):
 
     def on_console(message):
         # A board goes on asking while its server is down.
-        if message.type == "error" and not re.search(
-            "ERR_(CONNECTION|EMPTY|SOCKET)_", message.text
-        ):
+        if message.type == "error" and not re.search("ERR_(CONNECTION|EMPTY)_", message.text):
             faults.append(message.text)
 
     def open_tab(address):
