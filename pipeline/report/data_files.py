@@ -25,13 +25,9 @@ from railcrane.pipeline.report.simulation.figures import with_means
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
+from railcrane.solvers.check.evaluation import MEASURES
 from railcrane.solvers.check.result import Result
 
-MEASURES = (
-    *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
-    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
-    *("turn_mean_s", "turn_p95_s", "turn_max_s", "loaded_ft", "late_s"),
-)
 LOADING_COLUMNS = (
     *("train", "wagon", "wagon_number", "wagon_type", "wagon_ft", "destination"),
     *("containers", "sizes", "offsets_ft", "tiers", "loaded_ft"),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from railcrane.pipeline.disk.files import write_frame
 from railcrane.pipeline.report.screen import console
+from railcrane.pipeline.report.words import Words
 from railcrane.solvers.simulation.judging import half_width
 
 FIGURES = ("objective", "turn_mean_s", "turn_max_s", "late_s", "tenant_time_s", "digs")
@@ -50,7 +51,7 @@ def show_differences(
         lines.append([*(row[name] for name in (*named, "against", "figure")), _in_words(row)])
     console.show_table([*named, "against", "figure", "difference"], lines, names=len(named) + 2)
     if "policy" in varied and "hindsight" in set(jobs.policy):
-        console.say("  Hindsight is no real policy. It knows every time beforehand.")
+        console.say(f"  {Words()('no_real_policy')}")
 
 
 def _picks_days(setting: str) -> bool:

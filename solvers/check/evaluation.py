@@ -18,6 +18,12 @@ from railcrane.solvers.model.problem import Problem, must_ring
 from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, hoists_of
 from railcrane.solvers.model.visits import spans_of
 
+MEASURES = (
+    *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
+    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
+    *("turn_mean_s", "turn_p95_s", "turn_max_s", "loaded_ft", "late_s"),
+)
+"""The figures of an `Evaluation` that a run reports beside its objective."""
 _DECIMALS = 9
 Stop = tuple[Point, Point] | int
 """The ends of a lift, or the coordinate at which a crane is said to stand."""

@@ -7,18 +7,13 @@ from statistics import fmean, stdev
 
 from railcrane.solvers.check.crane_checks import check_outages
 from railcrane.solvers.check.departure import AXLE_RULES
-from railcrane.solvers.check.evaluation import Evaluation, evaluate, travel_by_crane
+from railcrane.solvers.check.evaluation import MEASURES, Evaluation, evaluate, travel_by_crane
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.problem import Problem, running_late
 from railcrane.solvers.model.visits import Span, Visit
 from railcrane.solvers.simulation.days import Day
 from railcrane.solvers.simulation.simulator import Log
 
-USUAL_MEASURES = (
-    *("objective", "makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
-    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
-    *("turn_mean_s", "turn_p95_s", "turn_max_s", "loaded_ft", "late_s"),
-)
 WRONG_NOTICE_S = 300
 """A notice was wrong if its window's first lift or its end was off by more than this."""
 Figures = dict[str, float | None]
@@ -56,7 +51,7 @@ def figures_of(problem: Problem, worked: Evaluation, notices: Mapping[Visit, Spa
         worked: Its lifts.
         notices: When each firm was told that its window would begin and end.
     """
-    figures: Figures = {name: getattr(worked, name) for name in USUAL_MEASURES}
+    figures: Figures = {name: getattr(worked, name) for name in ("objective", *MEASURES)}
     figures["left_behind"] = len(worked.left_behind)
     figures["on_time_share"] = float(not worked.late_s) if problem.allow.late else None
     wrong = []
