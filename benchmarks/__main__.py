@@ -37,7 +37,7 @@ USUAL = (
     *(search_suites.anneal, search_suites.ga, search_suites.limits, yard_suites.small),
     *(yard_suites.days, proof_suites.memory, proof_suites.pareto, search_suites.redundant),
     *(reading_suite.reading, board_suite.board, yard_suites.replanned_days),
-    *(search_suites.cpsat_cold, search_suites.redundant_in_phases, loading_suites.loads_only),
+    *(search_suites.cpsat, loading_suites.loads_only),
     *(proof_suites.fresh_days, yard_suites.fresh_yards, crane_suites.crane_gaps),
     *(server_suite.weeks, server_suite.home_page, largest.largest, largest.memory_of_cpsat),
     *(api_suite.api, stack_suites.turn_times, yard_suites.cargo_days),

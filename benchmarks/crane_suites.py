@@ -21,7 +21,7 @@ def cranes() -> Iterator[Finding]:
         limit_s = 30 if case.train.startswith("yard") else 10
         result = run(case, case.problem, "exact", limit_s)
         above.append(percent_above(result.objective, case.best))
-        cold = run(case, case.problem, "cpsat", limit_s, start_from="none")
+        cold = run(case, case.problem, "cpsat", limit_s)
         peer.append(percent_above(cold.objective, case.best))
     yield Finding(
         f"exact, 10 s (yards 30 s), {len(above)} cases with 2 or 3 cranes",

@@ -91,7 +91,7 @@ def tiers_and_twins() -> Iterator[Finding]:
     twin = replace(generate(boxes), crane=Crane(twin_lift=True))
     for kind, problem in {"double stack": stack, "twin lift": twin}.items():
         ours, long = (run(kind, problem, "exact", limit_s).objective for limit_s in (10, 120))
-        cold = run(kind, problem, "cpsat", 10, start_from="none").objective
+        cold = run(kind, problem, "cpsat", 10).objective
         above = percent_above(ours, long)
         peer = percent_above(cold, ours)
         yield Finding(

@@ -52,11 +52,8 @@ def run(
     time_limit: float,
     seed: int = 0,
     start: Schedule | None = None,
-    start_from: str | None = None,
     **options: object,
 ) -> Result:
-    """`start_from` is the option `start` of `cpsat`."""
-    options |= {"start": start_from} if start_from else {}
     result = solve(problem, solver, Budget(time_limit), seed=seed, options=options, start=start)
     if result.interrupted:
         raise KeyboardInterrupt

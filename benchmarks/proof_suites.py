@@ -64,7 +64,7 @@ def ordinary() -> Iterator[Finding]:
             len(times) >= 28 and widest <= 1 and worst <= 0,
         )
     sample = cases[::7]
-    peers = [run(case, case.problem, "cpsat", 10, start_from="none") for case in sample]
+    peers = [run(case, case.problem, "cpsat", 10) for case in sample]
     above = (
         percent_above(p.objective, results[c].objective) for p, c in zip(peers, sample, strict=True)
     )

@@ -77,7 +77,7 @@ def limits() -> Iterator[Finding]:
     )
 
 
-def cpsat_cold() -> Iterator[Finding]:
+def cpsat() -> Iterator[Finding]:
     cases = paper_cases()
     fresh = [fresh_twin(case, number) for number, case in enumerate(cases)][::3]
     known: dict[str, list[tuple[Problem, float | None]]] = {
@@ -85,28 +85,27 @@ def cpsat_cold() -> Iterator[Finding]:
         "fresh cases": [(train, run("", train, "exact", 60).objective) for train in fresh],
     }
     for name, optima in known.items():
-        above = _cold_above(optima, 10)
-        measured = f"mean {mean(above):+.1f}%; worst {max(above):+.1f}%, of {len(above)}"
-        yield Finding(f"cpsat-cold, 10 s, {name}", "10% on average", measured, mean(above) <= 10)
+        above = _cpsat_above(optima)
+        measured = f"mean {mean(above):+.2f}%; worst {max(above):+.1f}%, of {len(above)}"
+        measured += f"; {sum(gap <= 0 for gap in above)} at the optimum"
+        is_met = mean(above) <= 1 and max(above) <= 5
+        yield Finding(f"cpsat, 10 s, {name}", "1% on average; 5% at worst", measured, is_met)
+    result = run_command("solver=cpsat", "alpha=0.3").result
+    above_pct = percent_above(result["objective"], cases[1].best)
+    yield Finding(
+        "the command solver=cpsat alpha=0.3",
+        "the optimum, found by CP-SAT",
+        f"{above_pct:+.2f}%, from {result['plan_method']}",
+        above_pct <= 0 and result["plan_method"].startswith("cpsat"),
+    )
 
 
-def _cold_above(optima: Sequence[tuple[Problem, float | None]], limit_s: float) -> list[float]:
+def _cpsat_above(optima: Sequence[tuple[Problem, float | None]]) -> list[float]:
     """The seeds 0, 1 and 2 take turns."""
     return [
-        percent_above(run("", problem, "cpsat", limit_s, at % 3, start_from="none").objective, best)
+        percent_above(run(at, problem, "cpsat", 10, at % 3).objective, best)
         for at, (problem, best) in enumerate(optima)
     ]
-
-
-def redundant_in_phases() -> Iterator[Finding]:
-    from railcrane.solvers.cpsat import phases
-
-    optima = [(case.problem, case.best) for case in paper_cases()[::6]]
-    for left_out in (None, *phases.REDUNDANT):
-        with patch.object(phases, "REDUNDANT", [a for a in phases.REDUNDANT if a is not left_out]):
-            above = _cold_above(optima, 5)
-        work = f"without {left_out.__name__}" if left_out else "with all redundant constraints"
-        yield Finding(f"the phase model {work}, 5 s", "", f"mean {mean(above):+.1f}%", None)
 
 
 def redundant() -> Iterator[Finding]:

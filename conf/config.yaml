@@ -7,6 +7,7 @@ defaults:
   - tracking: mlflow
   - policy: null
   - noise: null
+  - metrics: null
   - experiment: null
   - override hydra/help: railcrane
   - override hydra/job_logging: none
@@ -102,6 +103,7 @@ work_limit: null
 workers: null
 memory_mb: 2000
 seed: 0
+metrics: {}
 study: null
 
 hydra:

@@ -1,7 +1,9 @@
 """What a run is asked: a problem with all that came with it, and the settings to solve it by."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from railcrane.pipeline.manifest.portbase.writer import Composition
 from railcrane.pipeline.settings.groups import Settings
@@ -11,7 +13,11 @@ from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.visits import Span, Visit
+from railcrane.solvers.own_code import Metric, OwnSolver
 from railcrane.solvers.simulation.days import Day
+
+if TYPE_CHECKING:
+    from railcrane.solvers.live.own_policy import Chooser
 
 
 @dataclass(frozen=True)
@@ -67,9 +73,19 @@ class Inputs:
 
 
 @dataclass(frozen=True)
+class OwnCode:
+    """The user's own objects, which stand in for Railcrane's solver or policy, or measure plans."""
+
+    solver: OwnSolver | None = None
+    policy: "Chooser | None" = None
+    metrics: Mapping[str, Metric] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class PlanRequest:
     """All that a run needs. `is_draft` says that its plan waits for the planner to issue it."""
 
     settings: Settings
     inputs: Inputs
     is_draft: bool = False
+    own: OwnCode = OwnCode()

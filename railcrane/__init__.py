@@ -10,6 +10,7 @@ The names in `__all__` are public and stable. Nothing under `pipeline` or `solve
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -49,16 +50,19 @@ from railcrane.solvers.model.revision.events import (
     UnitMissing,
 )
 from railcrane.solvers.model.revision.revise import revise
-from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.schedule import Lift, Option, Schedule
 from railcrane.solvers.model.terminal import Allow, Crane, Limits, Outage, Stacks, Track, Windows
 from railcrane.solvers.simulation.noise import Noise
 
 if TYPE_CHECKING:
+    from railcrane.solvers.live.own_policy import Chooser
+    from railcrane.solvers.own_code import OwnSolver
     from railcrane.solvers.simulation.study import Simulation
 
 __version__ = "2.0.0"
 __all__ = [
     "Allow",
+    "Budget",
     "Container",
     "Crane",
     "CraneDown",
@@ -76,6 +80,7 @@ __all__ = [
     "ListUpdated",
     "Move",
     "Noise",
+    "Option",
     "Outage",
     "PlacePinned",
     "PlaceUnpinned",
@@ -99,10 +104,13 @@ __all__ = [
     "Window",
     "Windows",
     "evaluate",
+    "generate_day",
+    "generate_train",
     "read_manifest",
     "revise",
     "simulate",
     "solve",
+    "time_order",
 ]
 
 
@@ -168,7 +176,7 @@ def read_manifest(
 
 def solve(
     problem: Problem,
-    solver: str = "exact",
+    solver: "str | OwnSolver" = "exact",
     *,
     time_limit: float = Budget.time_limit,
     work_limit: float | None = None,
@@ -182,7 +190,8 @@ def solve(
 
     Args:
         problem: The trains and the rules.
-        solver: One of those in docs/solvers.md.
+        solver: One of those in docs/solvers.md, or an object of your own that has
+            `solve(problem, budget, start)`.
         time_limit: Seconds for solving, from 0.001, with compiling apart.
         work_limit: Replaces the time limit with counted work on one core, about a second a
             unit. One seed then gives one plan.
@@ -197,16 +206,19 @@ def solve(
         InputError: A value is wrong, a limit cannot be kept, or the solver does not model a
             rule that the problem uses.
     """
+    from railcrane.solvers.own_code import solve_by
     from railcrane.solvers.solve import solve as run_solver
 
     budget = Budget(time_limit, work_limit, workers, memory_mb)
     first = None if start is None else tuple(start)
+    if not isinstance(solver, str):
+        return solve_by(solver, type(solver).__name__, problem, budget, first)
     return run_solver(problem, solver, budget, seed=seed, options=options, start=first)
 
 
 def simulate(
     problem: Problem,
-    policy: str = "live",
+    policy: "str | Chooser" = "live",
     *,
     noise: Noise | None = None,
     days: int = 10,
@@ -219,7 +231,8 @@ def simulate(
 
     Args:
         problem: The bookings.
-        policy: One of those in docs/simulation.md.
+        policy: One of those in docs/simulation.md, or an object of your own that has
+            `choose(crane, options, now_s)`.
         noise: What is drawn. By default that of `noise=typical`.
         days: How many days are drawn.
         seed: Picks the days.
@@ -236,7 +249,46 @@ def simulate(
     def planner(booked: Problem, start: Sequence[Lift] | None) -> Result:
         return solve(booked, time_limit=time_limit, work_limit=work_limit, seed=seed, start=start)
 
-    study = Study(problem, policy, planner)
+    name, chooser = (policy, None) if isinstance(policy, str) else (type(policy).__name__, policy)
+    study = Study(problem, name, planner, chooser)
     if actual is None:
-        return gather(policy, study.drawn(noise or Noise(), days, seed), lambda: False)
-    return gather(policy, iter([study.replayed(recorded_day(problem, actual))]), lambda: False)
+        return gather(name, study.drawn(noise or Noise(), days, seed), lambda: False)
+    return gather(name, iter([study.replayed(recorded_day(problem, actual))]), lambda: False)
+
+
+def time_order(problem: Problem, order: Sequence[Lift]) -> Schedule:
+    """Put times to an order of lifts. `evaluate` then says whether it keeps the rules.
+
+    Args:
+        problem: The trains and the rules.
+        order: The lifts that are still to be made, each with its wagon and its crane. Their own
+            times are ignored. Any waiting is placed where it costs least.
+    """
+    from railcrane.solvers.ordering import timed
+
+    return timed(problem, [replace(lift, start_s=0, end_s=0) for lift in order])
+
+
+def generate_day(seed: int = 0, **settings: object) -> Problem:
+    """Make a synthetic day of a terminal, as `instance=terminal-day` does.
+
+    Args:
+        seed: Picks the day.
+        settings: Those of its recipe, such as `trucks=100`, and of the yard, such as
+            `crane={"count": 3}`.
+    """
+    from railcrane.pipeline.run.load import generated
+
+    return generated("terminal-day", {"seed": seed, **settings})
+
+
+def generate_train(seed: int = 0, **settings: object) -> Problem:
+    """Make a synthetic train of the paper's kind, as `instance=random` does.
+
+    Args:
+        seed: Picks the train.
+        settings: Those of its recipe, such as `tenants=4`, and of the yard, such as `alpha=0.3`.
+    """
+    from railcrane.pipeline.run.load import generated
+
+    return generated("random", {"seed": seed, **settings})

@@ -10,7 +10,13 @@ from railcrane.solvers.core.memory import BYTES_PER_OPTION
 from railcrane.solvers.core.tables.places import most_options
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
-from railcrane.solvers.model.features import CARRYING, features_of
+from railcrane.solvers.model.features import (
+    CARRYING,
+    CRANE_LAYOUT,
+    METRES,
+    SHARED_WAGONS,
+    features_of,
+)
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.wording import phrase
 from railcrane.solvers.registry import BASELINES
@@ -27,6 +33,21 @@ OR_TOOLS_MB = {"cpsat": 90, "nmip": 90, "milp": 230}
 """For `milp`, in two processes."""
 LEAST_FOR_EXACT_MB = 320
 """It turns to OR-Tools only where its tables leave room for that."""
+
+
+PROVABLE_FOR = SHARED_WAGONS | METRES | CRANE_LAYOUT | {"priority"}
+PROVABLE_LIFTS = 80
+PROVABLE_TENANTS = 7
+PROVABLE_LIFTS_OF_ANY_YARD = 12
+
+
+def is_likely_proved(problem: Problem) -> bool:
+    """Say whether `exact` usually proves a problem of this kind and size, in its usual time."""
+    lifts = len(problem.past.pending)
+    is_small = lifts <= PROVABLE_LIFTS and len(problem.tenants) <= PROVABLE_TENANTS
+    return lifts <= PROVABLE_LIFTS_OF_ANY_YARD or (
+        is_small and features_of(problem) <= PROVABLE_FOR
+    )
 
 
 class LimitError(InputError):

@@ -30,7 +30,7 @@ LAYERS = {
             "simulation",
             "live",
             "solve",
-            "diagnosis needs",
+            "diagnosis needs own_code ordering",
             "registry",
             "portfolio",
             "helper_chain baseline",

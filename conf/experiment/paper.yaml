@@ -8,4 +8,4 @@ hydra:
     params:
       instance: glob(data*)
       alpha: 0.1,0.3,0.5,0.7,0.9
-      solver: exact,ga,milp,nmip,cpsat-cold
+      solver: exact,ga,milp,nmip,cpsat

@@ -1,6 +1,3 @@
-# CP-SAT without a starting plan, as one choice of a sweep
+# Another name for cpsat
 defaults:
   - cpsat
-  - _self_
-
-start: none

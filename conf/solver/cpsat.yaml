@@ -1,3 +1,3 @@
 name: cpsat
-start: anneal  # or rule, none
+start: none  # or, as a hybrid, anneal or rule
 model: auto  # or pairs

@@ -8,11 +8,11 @@ import os
 from pathlib import Path
 
 import railcrane
-from railcrane.pipeline.cli import upkeep
+from railcrane.pipeline.cli import repeating, upkeep
 from railcrane.pipeline.disk.faults import NO_ROOM, DamagedError, explain
 from railcrane.pipeline.disk.passwords import masked
 from railcrane.pipeline.disk.record import Exit, Record, run_folders
-from railcrane.pipeline.disk.sweep_record import SWEEP_FILE, Sweep
+from railcrane.pipeline.disk.sweep_record import Sweep
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.settings.catalogue import NOT_OF_THE_YARD, unused_settings
 from railcrane.pipeline.settings.groups import Tracking
@@ -55,7 +55,9 @@ def _run_command(arguments: list[str]) -> Exit:
         "schema": _schema,
         "ui": _ui,
         "log": _log,
-        "continue": _continue,
+        "continue": repeating.continue_sweep,
+        "rerun": repeating.rerun,
+        "compare": _compare,
         "prepare": upkeep.prepare,
         "clear": upkeep.clear,
         "bug-report": upkeep.bug_report,
@@ -68,15 +70,8 @@ def _run_command(arguments: list[str]) -> Exit:
         parser = argparse.ArgumentParser(f"railcrane {name}", description=commands[name].__doc__)
         return commands[name](parser, arguments[1:])
     from railcrane.pipeline.cli.hydra_app import run_hydra
-    from railcrane.pipeline.run.stored_run import StoredRun
 
-    if name != "rerun":
-        return run_hydra(arguments)
-    parser = argparse.ArgumentParser("railcrane rerun", description="Repeat a run from its folder.")
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")
-    options = parser.parse_args(arguments[1:])
-    return run_hydra(options.settings, StoredRun.open(options.folder))
+    return run_hydra(arguments)
 
 
 def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
@@ -181,25 +176,16 @@ def _whole_record(folder: Path) -> Record | None:
     return record
 
 
-def _continue(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
-    """Run the jobs of a sweep that have not finished."""
-    from railcrane.pipeline.cli.hydra_app import run_hydra
-    from railcrane.pipeline.cli.sweep_inputs import COPIES, flags_of
+def _compare(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
+    """Set two runs or sweeps side by side: what differs in settings, versions and results."""
+    from railcrane.pipeline.sweeps.comparing import open_jobs, show_comparison
 
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("settings", nargs="*", help="such as hydra/launcher=joblib")
-    options = parser.parse_args(arguments)
-    if not (sweep := Sweep.open(options.folder.resolve())):
-        raise InputError(f"{options.folder} is not a sweep's folder: it has no {SWEEP_FILE}")
-    # The store is found from where the sweep was run, and so are files that it has no copy of.
-    folder = sweep.folder
-    has_moved = not folder.is_relative_to(sweep.directory) and (folder / COPIES).exists()
-    if Path(sweep.directory).is_dir() and not (has_moved and folder.is_relative_to(Path.cwd())):
-        os.chdir(sweep.directory)
-    replaced = {setting.partition("=")[0] for setting in options.settings}
-    kept = [override for override in sweep.overrides if override.partition("=")[0] not in replaced]
-    settings = [*kept, *options.settings, f"hydra.sweep.dir={sweep.folder}"]
-    return run_hydra(["--multirun", *settings, *flags_of(sweep)], continues=True)
+    parser.add_argument("folders", nargs=2, type=Path, metavar="FOLDER")
+    first, second = parser.parse_args(arguments).folders
+    jobs = open_jobs(first), open_jobs(second)
+    console.say(f"A: {first}\nB: {second}")
+    show_comparison(*jobs)
+    return Exit.OK
 
 
 def _tracking_settings(words: list[str]) -> dict[str, str]:

@@ -16,6 +16,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from railcrane.pipeline.cli import sweeping
+from railcrane.pipeline.cli.own_code import make_importable
 from railcrane.pipeline.cli.single_run import single_run
 from railcrane.pipeline.cli.sweep_job import run_sweep_job
 from railcrane.pipeline.disk.log_file import start_log
@@ -26,6 +27,7 @@ from railcrane.pipeline.run.stored_run import StoredRun
 from railcrane.pipeline.settings.composing import plain
 from railcrane.pipeline.settings.hydra_errors import explain
 from railcrane.pipeline.settings.overrides import for_hydra, names_in, split_arguments
+from railcrane.pipeline.settings.own_code import names_code
 from railcrane.solvers.model.errors import InputError
 
 SWEEP_STARTER = f"++hydra.callbacks.sweep._target_={sweeping.__name__}.SweepStarter"
@@ -100,6 +102,9 @@ def _task(composed: DictConfig) -> float | None:
     with suppress(OSError):
         os.chdir(context.runtime.cwd)  # paths are the user's, even with hydra.job.chdir or on Ray
     config = plain(composed)
+    if names_code([config, _launch.kept and _launch.kept.config]):
+        folders = (each.path for each in context.runtime.config_sources if each.schema == "file")
+        make_importable([*folders, str(Path.cwd())])
     if isinstance(tracking := config.get("tracking"), dict) and tracking.get("uri"):
         tracking["uri"] = masked(str(tracking["uri"]))
     scrub_file(folder / (context.output_subdir or ".hydra") / "config.yaml")

@@ -5,14 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from railcrane.pipeline.cli.own_code import build
 from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.disk.sweep_record import Sweep
 from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.run.job import run_job
+from railcrane.pipeline.run.job import ON_ITS_OWN, Lineage, run_job
 from railcrane.pipeline.run.load import load
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings.groups import Tracking
+from railcrane.pipeline.settings.own_code import with_own_names
 from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import Config
 from railcrane.pipeline.settings.typed_values import parse_dataclass
@@ -27,6 +29,7 @@ def run_config(
     watcher: Watcher,
     sweep: Sweep | None = None,
     copies: Config | None = None,
+    lineage: Lineage = ON_ITS_OWN,
 ) -> Record:
     """Load and run a config. A failure, of its settings too, is recorded and never raised.
 
@@ -36,13 +39,15 @@ def run_config(
         watcher: Follows the run, and can stop it.
         sweep: The sweep that it is a job of.
         copies: Settings that point at kept copies of the files. They are used, but not recorded.
+        lineage: What tells it from the sweep's other jobs, and the run that it repeats.
     """
+    config = with_own_names(config)
 
     def make_request() -> PlanRequest:
-        settings = read_settings(config | (copies or {}))
-        return load(replace(settings, written=config))
+        settings = read_settings(config | (copies or {}), is_own_config=True)
+        return replace(load(replace(settings, written=config)), own=build(settings))
 
-    return run_job(make_request, config, folder, watcher, sweep=sweep)
+    return run_job(make_request, config, folder, watcher, sweep=sweep, lineage=lineage)
 
 
 def track(tracking: Tracking, path: Path, record: Record, sweep: Sweep | None = None) -> bool:

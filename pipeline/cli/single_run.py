@@ -1,12 +1,15 @@
 """One run, followed on the terminal."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from railcrane.pipeline.cli.running import run_config, track, tracking_of
 from railcrane.pipeline.cli.unused import warn_of_unused
+from railcrane.pipeline.disk.faults import DamagedError
 from railcrane.pipeline.disk.record import Exit, Record, versions
 from railcrane.pipeline.report.screen import console, summary
 from railcrane.pipeline.report.screen.progress import progress_bar
+from railcrane.pipeline.run.job import Lineage
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.run.stored_run import StoredRun
 from railcrane.pipeline.settings.groups import Tracking
@@ -29,10 +32,16 @@ def single_run(config: Config, typed: set[str], folder: Path, kept: StoredRun | 
     tracking = tracking_of(config)
     with catching_interrupt(*STOP_SIGNALS) as pressed:
         watcher = Watcher(pressed.is_set, summary.show_inputs, progress_bar, summary.show_outcome)
-        record = run_config(config, folder, watcher, copies=kept.copies(typed) if kept else None)
+        copies, original = (kept.copies(typed), kept.record.id) if kept else (None, None)
+        record = run_config(config, folder, watcher, None, copies, Lineage(rerun_of=original))
         if record.message:
             status = record.measures(folder).get("status", "")
             console.complain(OPENINGS.get(status, "Error: ") + record.message)
+        if kept and record.train and kept.folder.resolve() != folder.resolve():
+            from railcrane.pipeline.sweeps.comparing import open_jobs, show_rerun
+
+            with suppress(DamagedError):
+                show_rerun(open_jobs(kept.folder), open_jobs(folder))
         if record.has_plan:
             console.show_files(folder, record.files)
         logged = tracking and record.train and track(tracking, folder, record)

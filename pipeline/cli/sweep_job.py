@@ -24,9 +24,11 @@ from railcrane.pipeline.disk.sweep_record import (
 )
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.run.folder import RUN_FILES
+from railcrane.pipeline.run.job import Lineage
 from railcrane.pipeline.run.stages import Watcher
 from railcrane.pipeline.settings.catalogue import FILE_SETTINGS, by_key
-from railcrane.pipeline.settings.overrides import names_in
+from railcrane.pipeline.settings.overrides import names_in, swept_names, unquoted
+from railcrane.pipeline.settings.own_code import with_own_names
 from railcrane.pipeline.settings.terminal_file import Config, with_terminal
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.core.signals import ignore_stop_signals
@@ -50,16 +52,22 @@ def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) 
             raise KeyboardInterrupt
         return math.inf
     terminal = _copies(config, sweep).get("terminal") if sweep.has_flag(CONTINUING) else None
-    config = with_terminal(config, names_in(context.overrides.task), terminal and Path(terminal))
+    typed = names_in(context.overrides.task)
+    config = with_own_names(with_terminal(config, typed, terminal and Path(terminal)))
+    is_plain_cpsat = context.runtime.choices.get("solver") == "cpsat"
+    if sweep.cpsat_start != "none" and is_plain_cpsat and "solver.start" not in typed:
+        config["solver"]["start"] = sweep.cpsat_start
     if not config.get("work_limit"):
         config["workers"] = config.get("workers") or _share_of_cores(context)
     copies = _copies(config, sweep)
     record = _finished_before(config, copies, folder, sweep)
     kept = record is not None
+    repeats = sweep.repeated.get(Path(os.path.relpath(folder, sweep.folder)).as_posix())
+    lineage = Lineage(_varied(context, sweep), repeats)
     used = (copies if sweep.has_flag(CONTINUING) else {}) | _own_export(config, folder)
     if sweep.has_flag(CONTINUING) and not (folder / RECORD_FILE).exists():
         set_aside_unlisted(folder, RUN_FILES)
-    record = record or run_config(config, folder, Watcher(_Polled(sweep)), sweep, used)
+    record = record or run_config(config, folder, Watcher(_Polled(sweep)), sweep, used, lineage)
     if record.exit_status == Exit.INTERRUPTED:
         sweep.raise_flag(STOP)
     measures = record.measures(folder)
@@ -68,6 +76,14 @@ def run_sweep_job(config: Config, folder: Path, context: HydraConf, here: bool) 
     if tracking and not track(tracking, folder, record, sweep):
         sweep.raise_flag(TRACKING_DOWN)
     return math.inf if measures.get("objective") is None else measures["objective"]
+
+
+def _varied(context: HydraConf, sweep: Sweep) -> tuple[str, ...]:
+    """List those of a job's overrides that its sweep gives several values."""
+    preset = (f"{name}={values}" for name, values in (context.sweeper.get("params") or {}).items())
+    swept = swept_names([*sweep.overrides, *preset])
+    pairs = (override.lstrip("+").partition("=") for override in context.overrides.task)
+    return tuple(f"{name}={unquoted(value)}" for name, _, value in pairs if name in swept)
 
 
 class _Polled:

@@ -31,7 +31,7 @@ from railcrane.pipeline.disk.sweep_record import (
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.settings.hydra_errors import explain
-from railcrane.pipeline.settings.overrides import names_in, unquoted, value_of
+from railcrane.pipeline.settings.overrides import names_in, swept_names, unquoted, value_of
 from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.solvers.core.signals import STOP_SIGNALS, ignore_stop_signals
@@ -107,8 +107,7 @@ def _on_interrupt(sweep: Sweep) -> None:
 
 def with_one_folder(overrides: list[str]) -> list[str]:
     """Move to each job's subfolder the part of the sweep's folder that differs between jobs."""
-    varied = names_in(override for override in overrides if re.search(r"=.*[,(]", override))
-    swept = {name.partition(".")[0] for name in varied}
+    swept = {name.partition(".")[0] for name in swept_names(overrides)}
     parts = folder.parts if (folder := value_of(overrides, "hydra.sweep.dir")) else ()
     named = (set(re.findall(r"\$\{(\w+)[.}]", part)) for part in parts)
     varying = (at for at, names in enumerate(named) if swept & names)
@@ -156,7 +155,7 @@ def _finish(sweep: Sweep, broken: BaseException | None) -> Exit:
     scrub_file(sweep.folder / "multirun.yaml")
     jobs = sweep.jobs()
     try:
-        sweep.exit_status = summarise(sweep, jobs)
+        sweep.exit_status = summarise(sweep)
         if broken and not stopped:
             logging.getLogger(__name__).error("A sweep's launcher stopped", exc_info=broken)
             console.complain(f"Error: the launcher stopped: {explain(broken)}")

@@ -67,6 +67,12 @@ class Record:
     """By name, of its JSON files as they were written. Programs take those with no checker."""
     is_draft: bool = False
     """Whether its plan was made for the planner to issue or to discard."""
+    problem: str = ""
+    """The same for all runs of one problem, whose objectives compare. Blank if it is not known."""
+    varied: list[str] = field(default_factory=list)
+    """The overrides that its sweep varies."""
+    rerun_of: str | None = None
+    """The id of the run that it repeats."""
 
     @property
     def finished(self) -> bool:
@@ -182,11 +188,12 @@ def params_of(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 
 def method_of(params: Mapping[str, Any]) -> str:
-    """Name a run's solver as the command that chose it did."""
+    """Name what made a run's plan, as tables show it."""
     if params.get("keep_plan") is True:
         return OWN_PLAN
-    cold = params.get("solver") == "cpsat" and params.get("solver.start") == "none"
-    return "cpsat-cold" if cold else str(params.get("solver"))
+    if params.get("solver") == "cpsat" and (start := params.get("solver.start", "none")) != "none":
+        return f"{start}+cpsat (hybrid)"
+    return str(params.get("solver"))
 
 
 def status_of(measures: Mapping[str, Any]) -> str:

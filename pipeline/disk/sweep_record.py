@@ -33,12 +33,21 @@ class Sweep:
     started: float = field(default_factory=time.time)
     ended: float = 0.0
     format_version: int = FORMAT_VERSION
+    rerun_of: str | None = None
+    """The id of the sweep that it repeats."""
+    repeated: dict[str, str] = field(default_factory=dict)
+    """By each job's folder: the id of the job that it repeats."""
+    cpsat_start: str = "none"
+    """What `solver=cpsat` starts from in all its jobs, unless its command says."""
 
     @classmethod
     def open(cls, folder: Path) -> "Sweep | None":
         """The sweep in a folder, if it has one."""
         stored = open_stored(folder / SWEEP_FILE, cls)
-        return None if stored is None else cls(folder, **stored)
+        if stored is None:
+            return None
+        stored.setdefault("cpsat_start", "anneal")  # as in every sweep that does not say
+        return cls(folder, **stored)
 
     @classmethod
     def around(cls, folder: Path) -> "Sweep | None":

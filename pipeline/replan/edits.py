@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from railcrane.pipeline.replan.own_plan import timed
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.check.result import Method
 from railcrane.solvers.core.replay import at_once
@@ -19,6 +18,7 @@ from railcrane.solvers.model.cargo.geometry import Place, place_at, places_for
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, Schedule, Site, carried_over, hoists_of
+from railcrane.solvers.ordering import timed
 
 
 def still_to_make(problem: Problem, schedule: Schedule) -> list[Lift]:

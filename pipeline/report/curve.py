@@ -17,14 +17,17 @@ from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.report.page import render
 from railcrane.pipeline.report.tables import Cell, Grid, PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
+from railcrane.pipeline.report.workbook.work_order import work_order
 from railcrane.solvers.pareto.frontier import Curve, Point
 
 MEASURES = ("makespan_s", "tenant_time_s", "weighted_tenant_time_s")
-COLUMNS = ("plan", *MEASURES, "proved", "alpha_from", "alpha_to", "schedule")
+COLUMNS = ("plan", *MEASURES, "proved", "alpha_from", "alpha_to", "schedule", "work_order")
 
 
-def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> None:
-    """Write the documents of a trade-off curve."""
+def write_curve(outcome: Outcome, at_points: list[Outcome], file: Callable[[str], Path]) -> None:
+    """Write the documents of a run's trade-off curve, given the outcome of each of its points."""
+    curve = outcome.curve
+    assert curve is not None
     problem = outcome.problem
     words = outcome.words
     rows = []
@@ -33,13 +36,16 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
         plan_rows = replace(outcome.rows, plan=point.plan)
         name = f"plans/plan-{number:02}.csv"
         write_schedule(file(name), plan_rows)
+        workbook = f"plans/work-order-{number:02}.xlsx"
+        write_file(file(workbook), work_order(at_points[number - 1]))
         alphas = [round(alpha, 4) for alpha in point.alphas] if point.alphas else [None, None]
         measures = (getattr(point.plan, name) for name in MEASURES)
-        cells = (number, *measures, "yes" if point.proved else "no", *alphas, name)
+        cells = (number, *measures, "yes" if point.proved else "no", *alphas, name, workbook)
         rows.append(dict(zip(COLUMNS, cells, strict=True)))
         chart = plan_chart(problem, point.plan, words)
         lifts = PlanTables(plan_rows, words).lifts()
-        plans.append({"cost": _cost(curve, number, words), "chart": chart, "lifts": lifts})
+        cost = _cost(curve, number, words)
+        plans.append({"cost": cost, "chart": chart, "lifts": lifts, "work_order": workbook})
     write_csv(file("pareto.csv"), COLUMNS, rows)
     page = render(
         "pareto.html",
@@ -51,6 +57,7 @@ def write_curve(outcome: Outcome, curve: Curve, file: Callable[[str], Path]) -> 
         chart=_chart(curve, words),
         points=_table(curve, words),
         plans=plans,
+        chosen=1 + [each.plan.schedule for each in at_points].index(outcome.plan.schedule),
     )
     write_file(file("pareto.html"), page)
 

@@ -17,16 +17,19 @@ from railcrane.pipeline.report.rows import (
     SCHEDULE_COLUMNS,
     TENANT_COLUMNS,
     TRUCK_COLUMNS,
+    WAIT_COLUMNS,
     PlanRows,
     Row,
     columns_in_use,
 )
+from railcrane.pipeline.report.search_notes import search_notes
 from railcrane.pipeline.report.simulation.figures import with_means
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.settings.groups import Settings
-from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
+from railcrane.pipeline.sheets.diagnostics import notes_in, warnings_for_drivers
 from railcrane.solvers.check.evaluation import MEASURES
 from railcrane.solvers.check.result import Result
+from railcrane.solvers.check.waits import tenant_figures
 
 LOADING_COLUMNS = (
     *("train", "wagon", "wagon_number", "wagon_type", "wagon_ft", "destination"),
@@ -43,7 +46,7 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     write_json(file("schedule.json"), schedule_rows(plan_rows))
     tenants = plan_rows.tenants()
     extra = columns_in_use(tenants, "priority start_time end_time train")
-    write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra], tenants)
+    write_csv(file("tenants.csv"), [*TENANT_COLUMNS, *extra, *WAIT_COLUMNS], tenants)
     if trucks := plan_rows.trucks():
         extra = columns_in_use(trucks, "ready_time end_time")
         write_csv(file("trucks.csv"), [*TRUCK_COLUMNS, *extra], trucks)
@@ -127,6 +130,9 @@ def result_fields(
         warnings=[*unsafe, *warnings_for_drivers(inputs.diagnostics)],
         interrupted=result.interrupted,
         format_version=FORMAT_VERSION,
+        tenants=tenant_figures(plan.stays) if plan else [],
+        metrics=dict(outcome.metrics) if outcome else {},
+        notes=[*notes_in(inputs.diagnostics, "en"), *(search_notes(outcome) if outcome else ())],
     )
     if outcome and outcome.holding:
         on_time_share, finish_s = outcome.holding.on_time_share, outcome.holding.finish_s

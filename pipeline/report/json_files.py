@@ -7,6 +7,7 @@ from pydantic import ConfigDict
 from typing_extensions import TypedDict
 
 from railcrane.solvers.check.result import Status, WayOut
+from railcrane.solvers.check.waits import TenantFigures
 from railcrane.solvers.model.equipment import Move
 
 WITH_DOCSTRINGS = ConfigDict(use_attribute_docstrings=True)
@@ -67,6 +68,11 @@ class ResultFile:
     turn_max_s: float | None
     loaded_ft: float | None
     late_s: float | None
+    punctual_share: float | None
+    """Of the trains that have a departure, those that keep it."""
+    window_max_s: float | None
+    wait_max_s: float | None
+    """The longest that a tenant's trucks wait for their next lift."""
     left_behind: float | None
     """How many loads."""
     most_loadable_ft: int | None
@@ -99,6 +105,11 @@ class ResultFile:
     interrupted: bool
     """Whether it was stopped before its limit."""
     format_version: int
+    tenants: list[TenantFigures]
+    metrics: dict[str, float | None]
+    """The figures of the user's own metrics."""
+    notes: list[str]
+    """What is worth knowing about the list and the search, but is no warning."""
     policy: str | None = None
     """With one, the figures are the means over so many simulated `days`."""
     days: int | None = None

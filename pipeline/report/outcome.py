@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -124,6 +125,8 @@ class Outcome:
     """The days under a policy. The problem and the plan are then those of the first."""
     holding: Holding | None = None
     """How the plan fares on uncertain days, if that was asked."""
+    metrics: Mapping[str, float | None] = field(default_factory=dict)
+    """The figures of the user's own metrics."""
 
     @property
     def problem(self) -> Problem:

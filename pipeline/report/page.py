@@ -13,6 +13,7 @@ from railcrane.pipeline.report.charts.train_drawing import TIER_FT, train_pictur
 from railcrane.pipeline.report.charts.yard_plan import WIDTH, yard_plan
 from railcrane.pipeline.report.notices import notices
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.report.search_notes import stand_in_note
 from railcrane.pipeline.report.tables import PlanTables
 from railcrane.pipeline.report.words import Words, in_minutes
 from railcrane.pipeline.sheets.diagnostics import notes_in
@@ -34,6 +35,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "plan_tables": PlanTables(outcome.rows, words, outcome.changes),
         "alerts": alerts(outcome, words),
         "issue": issue_line(outcome, words),
+        "stand_in": stand_in_note(outcome, words),
         "holding_lines": list(holding_lines(outcome, words)),
         "promise_verdict": promise_verdict(outcome, words),
         "notices": notices(outcome, words),

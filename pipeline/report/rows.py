@@ -6,6 +6,7 @@ from typing import Any
 
 from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.solvers.check.evaluation import Evaluation, carrying_s, dug_in, travel_by_crane
+from railcrane.solvers.check.waits import waits_in
 from railcrane.solvers.model.cargo.geometry import Place, heaviest_axle_t, most_axle_t
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts
 from railcrane.solvers.model.equipment import Container, Move, Wagon
@@ -16,6 +17,7 @@ Row = dict[str, Any]
 
 SCHEDULE_COLUMNS = ("step", "container", "move", "tenant", "wagon", "start_s", "end_s")
 TENANT_COLUMNS = ("tenant", "start_s", "end_s", "window_s", "lifts")
+WAIT_COLUMNS = ("wait_s", "longest_wait_s")
 TRUCK_COLUMNS = (
     "truck",
     "tenant",
@@ -75,6 +77,8 @@ class PlanRows:
                 **self._times(window.start_s, window.end_s),
                 "window_s": window.length_s,
                 "window_min": round(window.length_s / 60, 1),
+                "wait_s": round(sum(waits_in(window)), 3),
+                "longest_wait_s": max(waits_in(window)),
                 "lifts": len(window.lifts),
                 "lift_count": len(window.lifts),
                 "priority": self.problem.priority(window.tenant) if weighted else None,

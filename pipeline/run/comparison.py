@@ -8,7 +8,7 @@ from railcrane.pipeline.inputs import EarlierPlan, PlanRequest
 from railcrane.pipeline.report.outcome import Changes, Outcome, Saving, Standing, WindowChange
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.solvers.check.evaluation import Evaluation, evaluate
-from railcrane.solvers.check.result import Result
+from railcrane.solvers.check.result import Result, status_of_plan
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.features import CARRYING, features_of
@@ -65,6 +65,21 @@ def compare(
         changes = changes_since(earlier, problem, plan, cost)
     standing = Standing.DRAFT if request.is_draft else Standing.IN_FORCE
     return Outcome(settings, inputs, result, plan, savings, changes, curve, standing=standing)
+
+
+def outcomes_along(outcome: Outcome, curve: Curve) -> list[Outcome]:
+    """Make the outcome of each point of a curve, under a name that says which it is."""
+    inputs = outcome.inputs
+    outcomes = []
+    for number, point in enumerate(curve.points, 1):
+        plan = evaluate(inputs.problem, point.plan.schedule)
+        result = Result(outcome.result.solver, status_of_plan(plan, is_best=False), plan)
+        named = replace(inputs, name=f"{inputs.name} · {outcome.words('point')} {number}")
+        changes = None
+        if inputs.earlier:
+            changes = changes_since(inputs.earlier, inputs.problem, plan, None)
+        outcomes.append(Outcome(outcome.settings, named, result, plan, (), changes, None))
+    return outcomes
 
 
 def _without_a_planner(

@@ -17,6 +17,7 @@ from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.data_files import result_fields, write_data_files
 from railcrane.pipeline.report.documents import PAPERS, make_papers
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.run.comparison import outcomes_along
 from railcrane.pipeline.run.stored_problem import (
     PLAN_FILE,
     PROBLEM_FILE,
@@ -124,7 +125,7 @@ class RunFolder:
         if outcome.curve:
             from railcrane.pipeline.report.curve import write_curve
 
-            write_curve(outcome, outcome.curve, self.file)
+            write_curve(outcome, outcomes_along(outcome, outcome.curve), self.file)
 
     def save(self, config: Mapping[str, Any]) -> None:
         """Add the config and the record, and put all in the place of an earlier run's files."""

@@ -1,11 +1,12 @@
 """A run from its request to its record. A failure is recorded, and never raised."""
 
 import logging
+import re
 import traceback
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from railcrane.pipeline.disk.faults import explain
 from railcrane.pipeline.disk.files import write_file
@@ -22,6 +23,7 @@ from railcrane.pipeline.disk.sweep_record import Sweep
 from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.run.folder import FAULT_FILE, RunFolder
 from railcrane.pipeline.run.stages import Watcher, run_stages
+from railcrane.pipeline.run.stored_problem import problem_id
 from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.solvers.check.result import Result, Status
@@ -32,6 +34,21 @@ Written = Mapping[str, Any]
 log = logging.getLogger(__name__)
 
 
+class Lineage(NamedTuple):
+    """Where a run comes from.
+
+    Attributes:
+        varied: The overrides that its sweep varies, as they were typed for it.
+        rerun_of: The id of the run that it repeats.
+    """
+
+    varied: tuple[str, ...] = ()
+    rerun_of: str | None = None
+
+
+ON_ITS_OWN = Lineage()
+
+
 def run_job(
     make_request: Callable[[], PlanRequest],
     written: Written,
@@ -39,6 +56,7 @@ def run_job(
     watcher: Watcher,
     *,
     sweep: Sweep | None = None,
+    lineage: Lineage = ON_ITS_OWN,
     has_documents: bool = True,
 ) -> Record:
     """Make a run in a folder, and return its record. A failure is recorded, and never raised.
@@ -49,9 +67,12 @@ def run_job(
         path: The run's folder.
         watcher: Follows the run, and can stop it.
         sweep: The sweep that it is a job of.
+        lineage: What its record says of where it comes from.
         has_documents: Whether the documents for people are written too.
     """
     record = _new_record(written, sweep)
+    record.varied = shareable(lineage.varied)
+    record.rerun_of = lineage.rerun_of
     folder = None
     try:
         folder = RunFolder(path, record, has_documents)
@@ -102,6 +123,7 @@ def _attempt(make_request: Callable[[], PlanRequest], folder: RunFolder, watcher
     record = folder.record
     try:
         request = make_request()
+        record.problem = problem_id(request)
         _note_result(record, run_stages(request, folder, watcher), request.settings.language)
     except InputError as error:
         _note_failure(record, Exit.BAD_INPUT, error.args[0])
@@ -146,4 +168,15 @@ def _name(record: Record) -> str:
     cranes = f" cranes={params['crane.count']}" if params.get("crane.count", 1) != 1 else ""
     revision = f" revision {record.revision}" if record.revision else ""
     revision = f" draft of{revision}" if record.is_draft else revision
-    return f"{train} {solver} α={params.get('alpha')}{cranes}{seed}{revision}"
+    name = f"{train} {solver} α={params.get('alpha')}{cranes}{seed}{revision}"
+    return " ".join([name, *(each for each in record.varied if not _is_named(each, name))])
+
+
+def _is_named(override: str, name: str) -> bool:
+    """Say whether a run's name shows an override already."""
+    key, _, value = override.partition("=")
+    if key in ("instance", "solver", "policy", "noise"):
+        return value in re.split("[ =]", name)
+    if key == "manifest":
+        return Path(value).stem == name.partition(" α=")[0].rpartition(" ")[0] and "/" not in value
+    return key in ("alpha", "seed", "crane.count")

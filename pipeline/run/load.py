@@ -1,6 +1,6 @@
 """The load stage: from the user's files to a request."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from importlib.resources import files
@@ -14,12 +14,13 @@ from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.writer import manifest_bytes
 from railcrane.pipeline.replan.actual import read_actual
 from railcrane.pipeline.replan.orders import read_order
-from railcrane.pipeline.replan.own_plan import timed
 from railcrane.pipeline.replan.reports import naming_rows, read_events
 from railcrane.pipeline.replan.work_order import read_work_order
 from railcrane.pipeline.run.stored_problem import read_request
 from railcrane.pipeline.settings.catalogue import by_key
 from railcrane.pipeline.settings.groups import Settings
+from railcrane.pipeline.settings.parsing import read_settings
+from railcrane.pipeline.settings.terminal_file import bundled_config, nested, overlaid
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.sheets.source import Source, joint_name
 from railcrane.pipeline.text.messages import Message
@@ -31,6 +32,7 @@ from railcrane.solvers.model.revision.events import CranesSeen, Event, TenantsTo
 from railcrane.solvers.model.revision.revise import revise
 from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import phrase
+from railcrane.solvers.ordering import timed
 
 ReadFile = Callable[[Path], Source]
 
@@ -89,6 +91,15 @@ def manifests_of(settings: Settings, read: ReadFile = Source.read) -> list[Sourc
         problem = generate_day(recipe) if isinstance(recipe, DayRecipe) else generate(recipe)
         return [Source(f"{settings.instance}-{recipe.seed}.csv", manifest_bytes(problem))]
     return [bundled_train(settings.instance)]
+
+
+def generated(instance: str, given: Mapping[str, object]) -> Problem:
+    """Make a generated instance, from some settings of its recipe and of its yard."""
+    config = bundled_config("instance", f"{instance}.yaml")
+    if "instance" not in config:  # it has no yard of its own
+        config = {"instance": config}
+    own = {f"instance.{x}" if x in config["instance"] else x: value for x, value in given.items()}
+    return load(read_settings(overlaid(config, nested(own), ()), for_solving=False)).inputs.problem
 
 
 def bundled_train(name: str) -> Source:

@@ -17,6 +17,7 @@ from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Schedule, carried_over
 from railcrane.solvers.model.wording import series
+from railcrane.solvers.own_code import measured, solve_by
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.simulation.noise import Holding, can_be_tried
 from railcrane.solvers.solve import solve, trace_curve
@@ -40,16 +41,8 @@ def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Res
     """Solve, compare and write one run, and keep the watcher told."""
     folder.require_room(request)
     watcher.on_request(request)
-    with watcher.solving(request.settings.budget) as on_progress:
-        hooks = {"on_progress": on_progress, "stop": watcher.stop}
-        if request.settings.policy:
-            result, outcome = _simulated(request, hooks)
-        else:
-            result, curve = _solve(request, **hooks)
-            result, holding = _held(request, result, hooks)
-    if not request.settings.policy:
-        outcome = compare(request, result, curve, watcher.stop)
-        outcome = outcome and replace(outcome, holding=holding)
+    stage = _simulated if request.settings.policy else _planned
+    result, outcome = stage(request, watcher)
     if outcome:
         watcher.on_outcome(outcome)
         request = replace(request, inputs=outcome.inputs)
@@ -59,10 +52,23 @@ def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Res
     return result
 
 
-def _simulated(request: PlanRequest, hooks: dict[str, Any]) -> tuple[Result, Outcome | None]:
+def _planned(request: PlanRequest, watcher: Watcher) -> tuple[Result, Outcome | None]:
+    with watcher.solving(request.settings.budget) as on_progress:
+        hooks = {"on_progress": on_progress, "stop": watcher.stop}
+        result, curve = _solve(request, **hooks)
+        result, holding = _held(request, result, hooks)
+    if outcome := compare(request, result, curve, watcher.stop):
+        metrics = measured(request.own.metrics, outcome.problem, outcome.plan)
+        outcome = replace(outcome, holding=holding, metrics=metrics)
+    return result, outcome
+
+
+def _simulated(request: PlanRequest, watcher: Watcher) -> tuple[Result, Outcome | None]:
     from railcrane.pipeline.run.uncertain import simulate
 
-    return simulate(request, partial(_solve_instead, request, hooks), hooks["stop"])
+    with watcher.solving(request.settings.budget) as on_progress:
+        hooks = {"on_progress": on_progress, "stop": watcher.stop}
+        return simulate(request, partial(_solve_instead, request, hooks), watcher.stop)
 
 
 def _held(
@@ -92,6 +98,9 @@ def _solve(request: PlanRequest, **hooks: Any) -> tuple[Result, Curve | None]:
     settings, inputs = request.settings, request.inputs
     if settings.keep_plan:
         return _own_plan_as_result(inputs), None
+    if own := request.own.solver:
+        limits = settings.budget, inputs.start, hooks["stop"]
+        return solve_by(own, settings.solver, inputs.problem, *limits), None
     task = inputs.problem, settings.solver, settings.budget
     hooks |= {"seed": settings.seed, "options": settings.options, "start": inputs.start}
     if settings.study == "pareto":

@@ -4,6 +4,8 @@ A run opens from these two alone, so a later change to the reader or to the cata
 types does not touch it.
 """
 
+import hashlib
+import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -25,7 +27,7 @@ from railcrane.pipeline.text.messages import Message, as_data, from_data
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, Schedule
 from railcrane.solvers.model.visits import Visit
-from railcrane.solvers.simulation.noise import Holding
+from railcrane.solvers.simulation.noise import Holding, Noise
 
 PROBLEM_FILE = "problem.json"
 PLAN_FILE = "plan.json"
@@ -89,6 +91,24 @@ def request_from_data(data: dict[str, Any]) -> PlanRequest:
         composition=adapter_of(Composition | None).validate_python(data["composition"]),
     )
     return PlanRequest(read_settings(data["settings"], for_solving=False), inputs, data["is_draft"])
+
+
+def problem_id(request: PlanRequest) -> str:
+    """Make a checksum of all that a request's objective depends on, but for the method.
+
+    Defaults are left out, so that a field which is added later changes no id.
+    """
+    settings, inputs = request.settings, request.inputs
+    problems = [inputs.problem, *([inputs.recorded.actual] if inputs.recorded else [])]
+    apart = {"replan": {"promises", "ring_s"}, "clock_s": True, "clock_change": True}
+    parts = [_dumped(Problem, each, exclude=apart, exclude_defaults=True) for each in problems]
+    parts.append(sorted(inputs.problem.replan.promises.items()))
+    if (settings.policy and not inputs.recorded) or settings.reliability:
+        noise = _dumped(Noise, settings.noise, exclude={"name"})
+        parts += [noise, settings.seed, settings.days if settings.policy else settings.reliability]
+    # 70 and 70.0 are the same number.
+    alike = json.loads(json.dumps(parts), parse_int=float)
+    return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def read_request(path: Path) -> PlanRequest:

@@ -20,12 +20,12 @@ def simulate(
     settings, inputs = request.settings, request.inputs
     assert settings.policy is not None
     started = time.perf_counter()
-    study = Study(inputs.problem, settings.policy, planner)
+    study = Study(inputs.problem, settings.policy, planner, request.own.policy)
     days = study.drawn(settings.noise, settings.days, settings.seed)
     try:
         if inputs.recorded:
             days = iter([study.replayed(inputs.recorded)])
-        simulation = gather(settings.policy, days, stop)
+        simulation = gather(settings.policy, days, stop, request.own.metrics)
     except NoPlanError as error:
         return error.result, None
     first = simulation.first

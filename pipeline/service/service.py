@@ -13,7 +13,6 @@ from pathlib import Path
 from railcrane.pipeline.disk.files import write_file
 from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.replan.edits import still_to_make
-from railcrane.pipeline.replan.own_plan import timed
 from railcrane.pipeline.run.stored_problem import request_as_data
 from railcrane.pipeline.service import requests
 from railcrane.pipeline.service.board import Board
@@ -39,6 +38,7 @@ from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.store.jobs import JobRow, Receipt
 from railcrane.pipeline.text.messages import label
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.ordering import timed
 
 QUICK_DRAFT_S = 1.2
 

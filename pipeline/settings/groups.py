@@ -8,6 +8,7 @@ from typing import Any
 
 from railcrane.pipeline.disk.record import OWN_PLAN
 from railcrane.pipeline.settings.dialect import Dialect
+from railcrane.pipeline.settings.own_code import OwnClasses, is_own
 from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.solvers.generate.generator import Recipe
@@ -116,10 +117,12 @@ class Settings:
         reliability: The share of days on which a plan's departure and notices should hold.
         solver: The method that makes the plan.
         seed: For the random numbers.
+        metrics: By name: a class of your own that measures each plan, with its `_target_`.
         study: What `experiment` sets.
         tracking: Where runs are logged: mlflow or none.
         recipe: What a generated `instance` is made from.
         options: The solver's own settings.
+        own: The user's own solver and policy, if the config names any.
         timetable: The clock, if there is a `start_time`.
         written: The config that all this was read from. It is only stored, or read again.
     """
@@ -159,15 +162,27 @@ class Settings:
     solver: str = setting("exact", choices=SOLVER_CHOICES, describes_yard=False)
     budget: Budget = field(default_factory=Budget)
     seed: int = setting(0, between=(0, LARGEST_SEED), describes_yard=False)
+    metrics: Mapping[str, Any] = setting({}, **_ONLY_TYPED)
     study: str | None = setting(None, choices=("paper", "pareto", "tune"), **_ONLY_TYPED)
     tracking: Tracking = setting(Tracking(), describes_yard=False, by_request=False)
     recipe: Recipe | DayRecipe | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
+    own: OwnClasses = field(default_factory=OwnClasses)
     timetable: Timetable | None = None
     written: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        check_declared(self)
+        own = {"solver": self.own.solver, "policy": self.own.policy}
+        check_declared(self, skipped=[name for name, recipe in own.items() if recipe])
+        for name, recipe in self.metrics.items():
+            if not (name.isascii() and name.isidentifier() and is_own(recipe)):
+                raise InputError(
+                    phrase(
+                        "give each metric a plain name, as in metrics.NAME._target_=MODULE.CLASS"
+                    )
+                )
+        if self.own.solver and self.study == "pareto":
+            raise InputError(phrase("study=pareto needs one of Railcrane's own solvers"))
         require_range(phrase("the number of files in manifest"), len(self.manifest), 0, MOST_FILES)
         if self.keep_plan and self.study == "pareto":
             raise InputError(phrase("keep_plan makes one plan, so it cannot go with study=pareto"))

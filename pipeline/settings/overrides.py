@@ -63,6 +63,9 @@ def for_hydra(override: str) -> str:
         words = (unquoted(word.strip()) for word in value.strip("[]").split(","))
         return f"++{name}=[{','.join(map(_literal, words))}]"
     table, *keys = name.split(".")
+    is_group = name == "metrics" and not value.startswith("{")
+    if is_group:
+        return f"{name}={value}"
     if table in TABLES:
         if not any(key[:1].isdigit() or " " in key for key in keys):
             return f"++{name}={value}"
@@ -91,6 +94,11 @@ def for_hydra(override: str) -> str:
 def names_in(overrides: Iterable[str]) -> set[str]:
     """The names of the settings that these overrides set."""
     return {override.partition("=")[0].lstrip("+") for override in overrides}
+
+
+def swept_names(overrides: Iterable[str]) -> set[str]:
+    """The names of the settings to which a sweep's overrides give several values."""
+    return names_in(each for each in overrides if re.search(r"=.*[,(]", each))
 
 
 def choices_in(overrides: Iterable[str], name: str) -> list[str]:

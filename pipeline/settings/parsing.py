@@ -8,6 +8,14 @@ from typing import Any
 from railcrane.pipeline.settings.catalogue import SETTINGS
 from railcrane.pipeline.settings.dialect import Dialect
 from railcrane.pipeline.settings.groups import RECIPES, Resumption, Settings
+from railcrane.pipeline.settings.own_code import (
+    BUILT_IN,
+    OwnClasses,
+    is_own,
+    refuse_code,
+    target_of,
+    with_own_names,
+)
 from railcrane.pipeline.settings.terminal_file import set_setting
 from railcrane.pipeline.settings.time_settings import (
     breaks_from,
@@ -27,21 +35,31 @@ from railcrane.solvers.model.wording import phrase
 from railcrane.solvers.registry import solver_class
 
 
-def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settings:
+def read_settings(
+    config: Mapping[str, Any], for_solving: bool = True, is_own_config: bool = False
+) -> Settings:
     """Check a config, and make its settings.
 
     Args:
         config: Nested values, as Hydra composes them. What is missing has its default.
         for_solving: Whether to check the solver's own options too, which loads the solver.
+        is_own_config: Whether it is the user's own Hydra config, which alone may name code to run.
 
     Raises:
         InputError: A setting is unknown or wrong.
     """
-    rest = dict(config)
+    if for_solving and not is_own_config:
+        refuse_code(config, phrase("These settings"))
+    rest = with_own_names(config)
+    own = OwnClasses(**{g: target_of(rest[g]) for g in BUILT_IN if is_own(rest.get(g))})
+    if own.policy:
+        rest["policy"] = rest["policy"]["name"]
     require_settings(rest, {name.partition(".")[0] for name in SETTINGS})
     instance, recipe = _instance(rest.pop("instance", {"name": Settings.instance}))
     solver, options = _chosen(rest.pop("solver", {"name": Settings.solver}), "solver")
-    if for_solving:
+    if own.solver:
+        options = {}
+    elif for_solving:
         options = vars(parse_dataclass(solver_class(solver), options, "solver."))
     timetable = timetable_from(rest.get("start_time"), rest.get("timezone"))
     deadline_s = deadline_from(rest.pop("deadline_s", None), rest.get("departure"), timetable)
@@ -53,6 +71,7 @@ def read_settings(config: Mapping[str, Any], for_solving: bool = True) -> Settin
         "timetable": timetable and timetable._replace(departure_s=deadline_s),
         "solver": solver,
         "options": options,
+        "own": own,
         "dialect": _take(rest, Dialect),
         "crane": _crane(rest.pop("crane", {}), timetable),
         "limits": _take(rest, Limits, deadline_s=deadline_s, breaks=breaks),

@@ -30,6 +30,7 @@ defaults:
 {groups}
   - policy: null
   - noise: null
+  - metrics: null
   - experiment: null
   - override hydra/help: railcrane
   - override hydra/job_logging: none

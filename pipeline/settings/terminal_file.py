@@ -13,6 +13,7 @@ from railcrane.pipeline.disk.files import read_bundled
 from railcrane.pipeline.settings import typed_values
 from railcrane.pipeline.settings.catalogue import HYDRA_GROUPS, SETTINGS, TABLES
 from railcrane.pipeline.settings.dialect import WORD_LISTS
+from railcrane.pipeline.settings.own_code import is_own, refuse_code
 from railcrane.solvers.model.errors import InputError, did_you_mean, require_choice
 from railcrane.solvers.model.wording import phrase
 from railcrane.solvers.simulation.noise import PRESETS
@@ -99,6 +100,7 @@ def with_terminal(config: Config, typed: Collection[str], path: Path | None = No
         return config
     path = path or Path(os.path.expanduser(str(config["terminal"])))
     own = read_settings_file(path)
+    refuse_code(own, path)
     fixed = {name: value for name, value in own.items() if name not in HYDRA_GROUPS + TABLES}
     for name, _ in flattened(fixed):
         if name not in SETTINGS or name == "terminal":
@@ -116,8 +118,8 @@ def overlaid(config: Config, layer: Mapping[str, Any], typed: Collection[str]) -
     for group in (group for group in HYDRA_GROUPS if group in layer):
         config.setdefault(group, {"name": None})
         given = layer[group] if isinstance(layer[group], dict) else {"name": layer[group]}
-        if group in typed:
-            same = given.get("name", config[group]["name"]) == config[group]["name"]
+        if group in typed or (is_own(config[group]) and not is_own(given)):
+            same = given.get("name", config[group].get("name")) == config[group].get("name")
             layer[group] = given if same and group == "tracking" else {}
             continue
         if given.get("name", config[group]["name"]) != config[group]["name"]:

@@ -1,4 +1,4 @@
-"""A sweep's charts, from its table of jobs that have a plan."""
+"""A sweep's charts, from its table of jobs that have a plan, each with its `method`."""
 
 from typing import Any
 
@@ -19,24 +19,8 @@ MOST_CURVES = 12
 FIRST_MOMENT_S = 0.01
 
 
-def _with_methods(jobs: pd.DataFrame, settings: list[str]) -> pd.DataFrame:
-    """Add a column that names each job's method.
-
-    A solver counts once for each value of the settings that the sweep varies.
-    """
-
-    def method(job: pd.Series) -> str:
-        chosen = (
-            f"{name.removeprefix('solver.')}={job[name][:6]}" for name in settings if job[name]
-        )
-        return " ".join([job.solver, *chosen])
-
-    return jobs.assign(method=jobs.apply(method, axis=1))
-
-
-def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
+def gap_by_solver(jobs: pd.DataFrame) -> bytes:
     """Draw each run's distance from the best plan, and their mean."""
-    jobs = _with_methods(jobs, settings)
     means = jobs.groupby("method").above_best_pct.mean().sort_values().head(MOST_METHODS)
     with chart_style():
         figure = Figure(figsize=(9, 1.3 + 0.4 * len(means)), layout="constrained")
@@ -47,7 +31,7 @@ def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
             heights = row + np.linspace(-0.25, 0.25, len(gaps) + 2)[1:-1]
             axes.plot(gaps, heights, "o", color=colour(0), ms=3.5, clip_on=False)
         labels = [f"{name} ({mean:.1f}%)" for name, mean in means.items()]
-        axes.set_yticks(range(len(means)), labels)
+        axes.set_yticks(range(len(means)), labels, parse_math=False)
         axes.invert_yaxis()
         axes.set_xlim(0, max(axes.get_xlim()[1], 1))
         axes.set_xlabel("Above the sweep's best plan for the same problem (%)")
@@ -55,9 +39,8 @@ def gap_by_solver(jobs: pd.DataFrame, settings: list[str]) -> bytes:
         return as_png(figure)
 
 
-def against_time(jobs: pd.DataFrame, settings: list[str], title: str = "") -> bytes:
+def against_time(jobs: pd.DataFrame, title: str = "") -> bytes:
     """The mean gaps of `gaps_at`. Each job has its `trace`, and the `best` for its problem."""
-    jobs = _with_methods(jobs, settings)
     last_s = max(jobs.solve_s.max(), 10 * FIRST_MOMENT_S)
     moments = np.geomspace(FIRST_MOMENT_S, 1.05 * last_s, 200)
     with chart_style():

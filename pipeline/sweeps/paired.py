@@ -1,87 +1,135 @@
-"""Compares the jobs of a sweep day by day, since all have met the same simulated days."""
+"""Means and paired differences, with their confidence intervals.
 
-from collections.abc import Callable, Iterator
-from pathlib import Path
+A sample is a simulated day. Among plans it is a list, with the mean over its seeds, since seeds of
+one list say nothing about other lists. Only a sweep of one list has its seeds as samples.
+"""
+
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
-from railcrane.pipeline.disk.files import write_frame
-from railcrane.pipeline.report.screen import console
-from railcrane.pipeline.report.words import Words
+from railcrane.pipeline.sweeps.jobs import TIMES, TURNS, Job, aims_of, metrics_of
 from railcrane.solvers.simulation.judging import half_width
 
-FIGURES = ("objective", "turn_mean_s", "turn_max_s", "late_s", "tenant_time_s", "digs")
-SHOWN = ("objective", "turn_mean_s", "turn_max_s", "late_s")
-REFERENCE = "nearest"
+FIGURES = [
+    *("objective", *TIMES, *TURNS, "late_s", "punctual_share"),
+    *("window_max_s", "wait_max_s", "left_behind", "digs"),
+]
+USUAL_POLICY = "nearest"
+Row = dict[str, Any]
 
 
-def show_differences(
-    folder: Path, jobs: pd.DataFrame, varied: list[str], file: Callable[[str], Path]
-) -> None:
-    """Write and show each job's mean difference from the job that it is compared with.
+def figures_of(jobs: list[Job]) -> list[str]:
+    """Name the figures that are compared."""
+    return [*FIGURES, *metrics_of(jobs)]
 
-    That is `nearest`, or else the first policy, under the same settings. If all have one policy,
-    it is the first job with the same list and seed.
 
-    Args:
-        folder: The sweep's.
-        jobs: A row for each job that has simulated days.
-        varied: The settings that differ between them.
-        file: Gives the path for a file of the sweep.
-    """
-    settings = ["solver", "alpha", *varied]
-    compared = ["policy"] if "policy" in varied else [x for x in settings if not _picks_days(x)]
-    shared = ["instance", "seed", *(name for name in settings if name not in compared)]
-    named = [name for name in ("instance", "seed", *settings) if jobs[name].nunique() > 1]
+def observations(jobs: list[Job], factors: list[str]) -> pd.DataFrame:
+    """Make a table with a row for each plan or simulated day, and the sample that it belongs to."""
+    has_lists = len({job.setting("instance") for job in jobs}) > 1
+    figures = figures_of(jobs)
     rows = []
-    for _, group in jobs.groupby(shared, dropna=False, sort=False):
-        own = group.to_dict("records")
-        first = next((job for job in own if job.get("policy") == REFERENCE), own[0])
-        for job in (job for job in own if job is not first):
-            about = {"job": job["job"], **{name: job[name] for name in named}}
-            about["against"] = " ".join(f"{x}={first[x]}" for x in compared if x in named)
-            rows += [about | row for row in _differences(folder, job, first)]
-    if not rows:
-        return
-    write_frame(file("paired.csv"), pd.DataFrame(rows))
-    console.say("\nDifferences on the same days, with their 95% confidence intervals:", "bold")
-    lines = []
-    for row in (row for row in rows if row["figure"] in SHOWN):
-        lines.append([*(row[name] for name in (*named, "against", "figure")), _in_words(row)])
-    console.show_table([*named, "against", "figure", "difference"], lines, names=len(named) + 2)
-    if "policy" in varied and "hindsight" in set(jobs.policy):
-        console.say(f"  {Words()('no_real_policy')}")
+    for job in jobs:
+        instance, seed, actual = (job.setting(name) for name in ("instance", "seed", "actual"))
+        days = [job.measures]
+        if is_simulated := "days.csv" in job.record.files:
+            days = pd.read_csv(job.folder / "days.csv").to_dict("records")  # type: ignore[assignment]
+        for number, day in enumerate(days):
+            over, sample = ("lists", instance) if has_lists else ("seeds", seed)
+            if is_simulated:
+                over, sample = "days", (instance, actual or seed, number)
+            row = {
+                "case": str((instance, actual, seed, number)),
+                "sample": str(sample),
+                "over": over,
+            }
+            row |= {"job": job.name, "problem": job.problem, "aims": str(aims_of(job))}
+            row |= {name: str(job.setting(name)) for name in factors}
+            rows.append(row | {name: day.get(name) for name in figures})
+    return pd.DataFrame(rows).astype(dict.fromkeys(figures, float))
 
 
-def _picks_days(setting: str) -> bool:
-    return setting.startswith(("instance.", "actual"))
+def means(seen: pd.DataFrame, factors: list[str], figures: list[str]) -> Iterator[Row]:
+    """Yield each figure's mean over the samples, for each choice of the factors."""
+    for choice, own in _groups(seen, factors):
+        for figure in figures:
+            values = own.groupby("sample")[figure].mean().dropna()
+            if values.any():
+                about = {"figure": figure, "over": own.over.iloc[0], "samples": len(values)}
+                yield choice | about | {"mean": round(values.mean(), 4), "interval": _half(values)}
 
 
-def _differences(folder: Path, job: Any, first: Any) -> Iterator[dict[str, Any]]:
-    days, base = (pd.read_csv(folder / x["job"] / "days.csv", index_col=0) for x in (job, first))
-    for figure in FIGURES:
-        pairs = pd.concat([days[figure], base[figure]], axis=1, keys=["own", "base"]).dropna()
-        if pairs.empty:
-            continue
-        differences = pairs.own - pairs.base
-        mean, half = differences.mean(), half_width(differences.tolist())
-        yield {
-            "figure": figure,
-            "days": len(pairs),
-            "difference": round(mean, 3),
-            "interval": None if half is None else round(half, 3),
-            "difference_pct": round(100 * mean / pairs.base.mean(), 2)
-            if pairs.base.any()
-            else None,
-            "within_noise": None if half is None else bool(abs(mean) <= half),
-        }
+def differences(seen: pd.DataFrame, factors: list[str], figures: list[str]) -> Iterator[Row]:
+    """Yield how each figure changes with one factor, while the other factors stay as they are."""
+    for factor in factors:
+        is_redefined = factor.startswith("windows.")
+        kept = [name for name in figures if not (is_redefined and name == "tenant_time_s")]
+        for held, group in _groups(seen, [other for other in factors if other != factor]):
+            for value, against in _contrasts(factor, list(dict.fromkeys(group[factor]))):
+                about = {"setting": factor, "value": value, "against": against}
+                about |= dict.fromkeys(factors, "") | held
+                own, base = (group[group[factor] == each] for each in (value, against))
+                yield from (about | row for row in paired(own, base, kept))
 
 
-def _in_words(row: dict[str, Any]) -> str:
-    text = f"{row['difference']:+.0f}"
+def paired(own: pd.DataFrame, base: pd.DataFrame, figures: list[str]) -> Iterator[Row]:
+    """Yield each figure's mean difference between two sets of observations of the same cases."""
+    pairs = own.merge(base, on=["case", "sample", "over"], suffixes=("", " base"))
+    is_alike = (pairs.problem == pairs["problem base"]) & (pairs.aims == pairs["aims base"])
+    for figure in figures:
+        fair = pairs[is_alike] if figure == "objective" else pairs
+        both = fair.dropna(subset=[figure, f"{figure} base"])
+        samples = both.groupby("sample")[[figure, f"{figure} base"]].mean()
+        ours, theirs = samples[figure], samples[f"{figure} base"]
+        if ours.any() or theirs.any():
+            mean, half = (ours - theirs).mean(), _half(ours - theirs)
+            yield {
+                "figure": figure,
+                "over": both.over.iloc[0],
+                "samples": len(samples),
+                "left_out": pairs["sample"].nunique() - len(samples),
+                "mean": round(ours.mean(), 4),
+                "against_mean": round(theirs.mean(), 4),
+                "difference": round(mean, 4),
+                "interval": half,
+                "difference_pct": round(100 * mean / theirs.mean(), 2) if theirs.mean() else None,
+                "within_noise": None if half is None else bool(abs(round(mean, 4)) <= half),
+            }
+
+
+def cells_of(row: Row) -> list[str]:
+    """Word a comparison in its figure's own unit: the pairs, both means, and the difference."""
+    decimals = 0 if abs(row["against_mean"]) >= 100 else 2
+    both = (f"{row[name]:.{decimals}f}" for name in ("against_mean", "mean"))
+    return [str(row["samples"]), *both, _difference(row, decimals)]
+
+
+def _difference(row: Row, decimals: int) -> str:
+    text = f"{row['difference']:+z.{decimals}f}"
     if row["interval"] is not None:
-        text += f" ± {row['interval']:.0f}"
+        text += f" ± {row['interval']:.{decimals}f}"
     if row["within_noise"]:
-        return f"{text} (within the noise)"
-    return text if row["difference_pct"] is None else f"{text} ({row['difference_pct']:+.0f}%)"
+        return f"{text} (within the noise)" if row["interval"] else "none"
+    return text if row["difference_pct"] is None else f"{text} ({row['difference_pct']:+z.1f}%)"
+
+
+def _contrasts(factor: str, values: list[str]) -> list[tuple[str, str]]:
+    """Pair each value with what it is held against: one crane fewer, `nearest`, or the first."""
+    if factor == "crane.count":
+        values = sorted(values, key=lambda count: (len(count), count))
+        return list(zip(values[1:], values, strict=False))
+    first = USUAL_POLICY if factor == "policy" and USUAL_POLICY in values else values[0]
+    return [(value, first) for value in values if value != first]
+
+
+def _groups(seen: pd.DataFrame, factors: list[str]) -> Iterator[tuple[Row, pd.DataFrame]]:
+    if not factors:
+        yield {}, seen
+    for values, group in seen.groupby(factors, sort=False) if factors else ():
+        yield dict(zip(factors, values, strict=True)), group
+
+
+def _half(values: "pd.Series[float]") -> float | None:
+    half = half_width(values.tolist())
+    return half and round(half, 4)

@@ -81,6 +81,10 @@ curve_complete: "The curve is complete and proved: {count} in all."
 curve_partial: "Proved to be on the curve: {proved} of these {count}. Others may be missing or beaten."
 curve_weighted: Tenant time is weighted by priority.
 point: Plan
+point_work_order: Work order of plan {number}
+point_is_chosen: This is the best plan for the run's own α, which its other files show.
+stand_in_rule: CP-SAT found no plan within its limits, so this one is from a rule of thumb.
+stand_in_annealing: CP-SAT found no plan within its limits, so this one is from the annealer.
 proved: proved
 unproved: not proved
 proof: Proof
@@ -643,6 +647,7 @@ sim_turn_mean_s: Mean turn time (min)
 sim_turn_p95_s: Turn time, 95th percentile (min)
 sim_turn_max_s: Longest turn time (min)
 sim_late_s: Trains late, in all (min)
+sim_punctual_share: Trains on time (%)
 sim_on_time_share: No train late (% of days)
 sim_wrong_notice_share: Notices wrong by over 5 min (%)
 sim_tenant_time_s: Windows and turn times, in all (min)

@@ -12,7 +12,7 @@ from typing import Any
 
 from railcrane.pipeline.disk.files import is_writable
 from railcrane.pipeline.disk.passwords import masked
-from railcrane.pipeline.disk.record import METHODS, Exit, Record, status_of
+from railcrane.pipeline.disk.record import METHODS, OWN_PLAN, Exit, Record, method_of, status_of
 from railcrane.pipeline.disk.sweep_record import Sweep
 from railcrane.pipeline.settings.catalogue import TABLES
 from railcrane.pipeline.settings.groups import Tracking
@@ -21,6 +21,8 @@ from railcrane.pipeline.tracking.watchdog import Steps, run_steps
 
 ID_TAG = "railcrane.id"
 WHOLE_TAG = "railcrane.logged"
+NO_METRICS = ("seed", "format_version", "alpha", "revision", "days")
+"""These numbers of result.json measure nothing."""
 BATCH = 100
 MOST_TRACE_POINTS = 200
 LONGEST_VALUE = 2000
@@ -65,7 +67,10 @@ class MlflowLogger:
             tags = {f"{setting}.sha256": digest for setting, digest in record.sha256.items()}
             tags |= {"train": record.train, "status": status_of(measures)}
             tags |= {name: measures[name] for name in METHODS if measures.get(name)}
-            tags |= {"mlflow.note.content": _verbatim(record.message)} if record.message else {}
+            tags |= _origin_tags(record)
+            said = [record.message, *measures.get("warnings", ()), *measures.get("notes", ())]
+            if note := "\n".join(filter(None, said)):
+                tags["mlflow.note.content"] = _verbatim(note)
             tags |= {"mlflow.parentRunId": self._parent(sweep)} if sweep else {}
             yield
             run_id = self._found_or_new(run, record, tags)
@@ -129,7 +134,7 @@ class MlflowLogger:
 
     def _parent(self, sweep: Sweep) -> str:
         with _lock(sweep.folder, sweep.id):
-            return self._found_or_new(self._find(sweep.id), sweep, {})
+            return self._found_or_new(self._find(sweep.id), sweep, _rerun_tag(sweep))
 
     @contextmanager
     def _killed_on_failure(self, run_id: str) -> Iterator[None]:
@@ -147,14 +152,15 @@ class MlflowLogger:
     def _log_values(self, run_id: str, record: Record, measures: Mapping[str, Any]) -> Steps:
         from mlflow.entities import Metric, Param
 
-        params = [Param(key, _text(value)) for key, value in _with_safe_keys(record.params).items()]
+        settings = _with_safe_keys(_as_used(record.params))
+        params = [Param(key, _text(value)) for key, value in settings.items()]
         for first in range(0, len(params), BATCH):
             yield self._client.log_batch(run_id, params=params[first : first + BATCH])
         started_ms = int(1000 * record.started)
         metrics = [
             Metric(name, value, started_ms, 0)
-            for name, value in measures.items()
-            if type(value) in (int, float)
+            for name, value in (measures | measures.get("metrics", {})).items()
+            if type(value) in (int, float) and name not in NO_METRICS
         ]
         # Of several values at one step, MLflow would show the highest as the last.
         by_step = {int(1000 * (elapsed_s or 0)): values for elapsed_s, *values in record.trace}
@@ -183,6 +189,28 @@ def _lock(folder: Path, our_id: str) -> AbstractContextManager[object]:
         return FileLock(folder / ".lock")
     name = f"railcrane-{hashlib.sha256(our_id.encode()).hexdigest()[:16]}.lock"
     return FileLock(Path(tempfile.gettempdir(), name))
+
+
+def _origin_tags(record: Record) -> dict[str, str]:
+    """Make the tags that say what a run solved, and with what."""
+    tags = {
+        "version": record.versions.get("railcrane"),
+        "problem": record.problem,
+        "method": record.params.get("policy") or method_of(record.params),
+    }
+    return {name: str(value) for name, value in tags.items() if value} | _rerun_tag(record)
+
+
+def _rerun_tag(ours: Record | Sweep) -> dict[str, str]:
+    return {"rerun_of": ours.rerun_of} if ours.rerun_of else {}
+
+
+def _as_used(params: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Leave out the solver that a run with a kept plan has never called."""
+    if method_of(params) != OWN_PLAN:
+        return params
+    used = {key: value for key, value in params.items() if not key.startswith("solver.")}
+    return used | {"solver": OWN_PLAN}
 
 
 def _with_safe_keys(params: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from railcrane.solvers.check.checker import check, made_and_planned
 from railcrane.solvers.check.crane_checks import drive_s, run_s
 from railcrane.solvers.check.departure import AXLE_RULES, unsafe_wagons
 from railcrane.solvers.check.violation import TOLERANCE, Violation
-from railcrane.solvers.check.waits import Turn, Window, percentile, turns_in, windows_in
+from railcrane.solvers.check.waits import Turn, Window, percentile, turns_in, waits_in, windows_in
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem, must_ring
@@ -22,6 +22,7 @@ MEASURES = (
     *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
     *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
     *("turn_mean_s", "turn_p95_s", "turn_max_s", "loaded_ft", "late_s"),
+    *("punctual_share", "window_max_s", "wait_max_s"),
 )
 """The figures of an `Evaluation` that a run reports beside its objective."""
 _DECIMALS = 9
@@ -68,6 +69,7 @@ class Evaluation:
         turns: The turn of each truck whose arrival is known, in the order of their arrivals.
         left_worth: The feet left behind, weighted so that a load with a higher claim counts for
             more than all with a lower one.
+        punctual_share: Of the trains that have a departure, those that keep it. None if none has.
     """
 
     schedule: Schedule
@@ -91,6 +93,7 @@ class Evaluation:
     to_ring: tuple[str, ...] = ()
     turns: tuple[Turn, ...] = ()
     left_worth: int = 0
+    punctual_share: float | None = None
 
     @property
     def valid(self) -> bool:
@@ -111,6 +114,16 @@ class Evaluation:
     def turn_max_s(self) -> float | None:
         """The longest turn time, or None."""
         return max((turn.length_s for turn in self.turns), default=None)
+
+    @property
+    def window_max_s(self) -> float | None:
+        """The longest window, or None."""
+        return max((window.length_s for window in self.windows), default=None)
+
+    @property
+    def wait_max_s(self) -> float | None:
+        """The longest that a tenant's trucks wait for their next lift, or None."""
+        return max((max(waits_in(stay)) for stay in self.stays), default=None)
 
     @property
     def stays(self) -> list[Window | Turn]:
@@ -144,6 +157,7 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
     loads = [container for container in problem.containers if container.move is Move.LOAD]
     left_behind = tuple(load for load in loads if load not in lifted)
     moved = _moved_loads(problem, planned)
+    late = delays(problem, schedule)
     charged_s = problem.replan.change_s * len(moved)
     return Evaluation(
         schedule=schedule,
@@ -158,7 +172,7 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         travel_s=round(sum(travel_by_crane(problem, schedule).values()), 3),
         left_behind=left_behind,
         loaded_ft=sum(load.feet for load in loads if load in lifted),
-        late_s=round(sum((delay.late_s for delay in delays(problem, schedule)), 0.0), 3),
+        late_s=round(sum((delay.late_s for delay in late), 0.0), 3),
         called_early=_called_early(problem, windows),
         unsafe=tuple(unsafe_wagons(problem, planned)),
         carry_s=round(sum((carrying_s(problem, lift) for lift in schedule), 0.0), 3),
@@ -167,7 +181,15 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         to_ring=_to_ring(problem, planned),
         turns=turns,
         left_worth=sum(problem.claims.worth(load) for load in left_behind),
+        punctual_share=_punctual_share(problem, late),
     )
+
+
+def _punctual_share(problem: Problem, late: list[Delay]) -> float | None:
+    has_deadline = problem.limits.deadline_s is not None
+    due = {wagon.train for wagon in problem.wagons if has_deadline or wagon.due_s is not None}
+    punctual = due - {delay.train for delay in late if delay.container is None}
+    return round(len(punctual) / len(due), 4) if due else None
 
 
 def _stays(windows: Sequence[Window], turns: Sequence[Turn]) -> list[Window | Turn]:

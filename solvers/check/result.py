@@ -45,6 +45,7 @@ class Method(StrEnum):
     GA = "ga"
     MILP = "milp"
     NMIP = "nmip"
+    OWN = "own"
     WORKLOAD = "workload"
     SHARING = "sharing"
     SHORTEST_RUN = "shortest_run"

@@ -106,3 +106,49 @@ def turns_in(problem: Problem, schedule: Schedule) -> tuple[Turn, ...]:
 def percentile(values: Sequence[float], percent: int) -> float:
     """Return the least of the values that at least `percent` of them do not exceed."""
     return sorted(values)[math.ceil(percent * len(values) / 100) - 1]
+
+
+@dataclass(frozen=True)
+class TenantFigures:
+    """How one tenant fares. Its stays are its windows, and its trucks' turns at the stacks.
+
+    Attributes:
+        tenant: Its name.
+        start_s: When its first lift starts.
+        end_s: When its last lift ends.
+        tenant_time_s: The sum of its stays.
+        wait_s: The part of that in which no lift of the stay is under way.
+        longest_wait_s: The longest such stretch.
+    """
+
+    tenant: str
+    start_s: float
+    end_s: float
+    tenant_time_s: float
+    wait_s: float
+    longest_wait_s: float
+
+
+def waits_in(stay: Window | Turn) -> list[float]:
+    """List the seconds for which a stay's trucks wait before each of its lifts."""
+    waits_s = []
+    busy_until_s = stay.start_s
+    for lift in sorted(stay.lifts, key=lambda lift: lift.start_s):
+        waits_s.append(round(max(lift.start_s - busy_until_s, 0), 3))
+        busy_until_s = max(busy_until_s, lift.end_s)
+    return waits_s
+
+
+def tenant_figures(stays: Sequence[Window | Turn]) -> list[TenantFigures]:
+    """Add up a plan's stays by tenant."""
+    stays_of: dict[str, list[Window | Turn]] = {}
+    for stay in stays:
+        stays_of.setdefault(stay.tenant, []).append(stay)
+    figures = []
+    for tenant, own in stays_of.items():
+        waits_s = [wait_s for stay in own for wait_s in waits_in(stay)]
+        start_s = min(lift.start_s for stay in own for lift in stay.lifts)
+        end_s = max(stay.end_s for stay in own)
+        sums_s = round(sum(stay.length_s for stay in own), 3), round(sum(waits_s), 3)
+        figures.append(TenantFigures(tenant, start_s, end_s, *sums_s, max(waits_s)))
+    return figures

@@ -4,7 +4,6 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from railcrane.solvers.core.arrays import UNLIMITED
-from railcrane.solvers.core.tables.yard import Yard
 from railcrane.solvers.cpsat.stowage import Expression
 from railcrane.solvers.cpsat.variables import Variables
 
@@ -56,14 +55,8 @@ def cost(x: Variables) -> Expression:
     """The objective, in the model's units."""
     yard = x.yard
     moved = sum(x.at[lift].get(place, 0) for place, lift in np.argwhere(yard.is_new_place).tolist())
-    return cost_of_time(yard, x.since, x.closes, x.makespan) + yard.change_weight * moved
-
-
-def cost_of_time(
-    yard: Yard, opens: list[cp_model.IntVar], closes: list[cp_model.IntVar], makespan: Expression
-) -> Expression:
-    """The part of it that is for the windows, the turn times and the makespan."""
-    lengths = [end - start for start, end in zip(opens, closes, strict=True)]
+    lengths = [end - start for start, end in zip(x.since, x.closes, strict=True)]
     tenant_time = cp_model.LinearExpr.weighted_sum(lengths, yard.tenants.priority.tolist())
     tenant_time -= int(yard.tenants.priority @ yard.tenants.since)
-    return yard.tenant_weight * tenant_time + yard.crane_weight * makespan
+    cost_of_time = yard.tenant_weight * tenant_time + yard.crane_weight * x.makespan
+    return cost_of_time + yard.change_weight * moved

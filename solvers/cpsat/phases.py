@@ -1,31 +1,31 @@
-"""The model with an interval for each phase: one sweep, in which no window opens or closes.
+"""The phase model. A phase is one sweep, in which no window opens or closes.
 
 Within a sweep the order of the lifts is given, so each lift only chooses a phase. A phase takes
 
-    length = Σ handling of its lifts + highest position − lowest position,
+    Σ handling of its lifts + the length of its stretch,
 
 and a window spans the phases that have a lift of its tenant. With 2 × tenants − 1 phases, the
 model's optimum is the yard's. docs/proof.md has the argument.
 """
 
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, pairwise, permutations
+from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from railcrane.solvers.core.arrays import Ints
-from railcrane.solvers.core.bounds.workload import Workload
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.core.tables.yard import (
     ANYWHERE,
     Plan,
     Yard,
-    alike_loads,
     blank_plan,
     may_stay_unmended,
 )
-from railcrane.solvers.cpsat.aims import cost_of_time
-from railcrane.solvers.cpsat.stowage import Stowage
+from railcrane.solvers.cpsat.stowage import Expression, Stowage
+from railcrane.solvers.cpsat.stretches import Stretch
 from railcrane.solvers.model.features import (
     CRANE_LAYOUT,
     METRES,
@@ -36,6 +36,9 @@ from railcrane.solvers.model.features import (
 
 VALID_FOR = SHARED_WAGONS | TRAIN_LIMITS | METRES | TENANTS | CRANE_LAYOUT | {"train"}
 """One crane, which never has to wait."""
+
+Flag = Any
+"""A literal, or True or False where the scope has settled it. That keeps small models small."""
 
 
 def suits_phases(model: Model) -> bool:
@@ -51,120 +54,218 @@ def most_phases(yard: Yard) -> int:
     return 2 * len(yard.tenants) - 1
 
 
+@dataclass(frozen=True)
+class Scope:
+    """What a phase model may choose.
+
+    Attributes:
+        phases: By lift: the numbers of the phases that it may be in.
+        chain: Phases that keep this order among themselves. The others may come anywhere.
+        places: The places of the loads that keep theirs.
+    """
+
+    phases: Sequence[Sequence[int]]
+    chain: Sequence[int] = ()
+    places: Mapping[int, int] = field(default_factory=dict)
+
+    @classmethod
+    def in_sweeps(cls, yard: Yard, count: int) -> "Scope":
+        """Make the scope of all plans with so many phases. `most_phases` leaves no plan out."""
+        return cls([range(count)] * len(yard.lifts), range(count))
+
+    @classmethod
+    def in_groups(cls, yard: Yard, group_of: Sequence[int]) -> "Scope":
+        """Make the scope of the plans with one sweep for each group, given each tenant's group."""
+        return cls([[group_of[tenant]] for tenant in yard.lifts.tenant.tolist()])
+
+
 class Phase:
-    """Positions and times are in ticks. An empty phase is a point on the crane's way."""
+    """One sweep. Positions and times are in ticks. An empty phase is a point on the crane's way."""
 
-    def __init__(self, model: cp_model.CpModel, yard: Yard, horizon: int) -> None:
-        stops = cp_model.Domain.from_values(yard.wagons.position.tolist())
-        self.lowest = model.new_int_var_from_domain(stops, "lowest")
-        self.highest = model.new_int_var_from_domain(stops, "highest")
-        self.entry = model.new_int_var_from_domain(stops, "entry")
-        self.exit = model.new_int_var_from_domain(stops, "exit")
+    def __init__(self, model: cp_model.CpModel, stops: list[int], longest: int) -> None:
+        """Add a sweep between two of some `stops`, which is at most `longest` from any other."""
+        self.stretch = Stretch(model, stops)
+        lowest, highest, self.entry, self.exit = (
+            model.new_int_var(stops[0], stops[-1], name)
+            for name in ("lowest", "highest", "entry", "exit")
+        )
         self.rightward = model.new_bool_var("rightward")
-        self.start = model.new_int_var(0, horizon, "start")
-        self.end = model.new_int_var(0, horizon, "end")
-        self.makes = [model.new_bool_var(f"makes_{lift}") for lift in range(len(yard.lifts))]
-        self.serves = [model.new_bool_var(f"serves_{k}") for k in range(len(yard.tenants))]
-
-        length = model.new_int_var(0, horizon, "length")
-        model.new_interval_var(self.start, length, self.end, "phase")
-        handling = cp_model.LinearExpr.weighted_sum(self.makes, yard.lifts.handling.tolist())
-        model.add(length == handling + self.highest - self.lowest)
-        model.add(self.lowest <= self.highest)
-        model.add(self.entry == self.lowest).only_enforce_if(self.rightward)
-        model.add(self.exit == self.highest).only_enforce_if(self.rightward)
-        model.add(self.entry == self.highest).only_enforce_if(~self.rightward)
-        model.add(self.exit == self.lowest).only_enforce_if(~self.rightward)
-        for tenant, serves in enumerate(self.serves):
-            own = np.flatnonzero(yard.lifts.tenant == tenant)
-            model.add_max_equality(serves, [self.makes[lift] for lift in own])
+        self.length = model.new_int_var(0, stops[-1] - stops[0], "length")
+        self.approach = model.new_int_var(0, longest, "approach")
+        self.makes: dict[int, Flag] = {}
+        model.add(lowest == self.stretch.lowest)
+        model.add(highest == self.stretch.highest)
+        model.add(self.length == highest - lowest)
+        model.add(self.entry == lowest).only_enforce_if(self.rightward)
+        model.add(self.exit == highest).only_enforce_if(self.rightward)
+        model.add(self.entry == highest).only_enforce_if(~self.rightward)
+        model.add(self.exit == lowest).only_enforce_if(~self.rightward)
 
 
 class PhaseModel:
-    """Lists are by lift, or by tenant."""
+    """The plans of a scope, with their cost as the objective."""
 
-    def __init__(self, yard: Yard, phase_count: int, horizon: int) -> None:
+    def __init__(self, yard: Yard, scope: Scope, horizon: int) -> None:
         self.model = model = cp_model.CpModel()
         self.yard = yard
-        self.horizon = horizon = min(horizon, yard.deadline)
-        lifts = range(len(yard.lifts))
-        tenants = range(len(yard.tenants))
-        self.stowage = Stowage(model, yard, lifts)
-        self.phases = [Phase(model, yard, horizon) for _ in range(phase_count)]
-        self.position = [self._position(lift) for lift in lifts]
-        self.phase_of = [self._choose_phase(lift) for lift in lifts]
-        self.opens = [model.new_int_var(0, horizon, f"tenant_{k}_opens") for k in tenants]
-        self.closes = [model.new_int_var(0, horizon, f"tenant_{k}_closes") for k in tenants]
-        self.makespan = self.phases[-1].end
-        for add in (*RULES, *REDUNDANT):
+        self.scope = scope
+        self.horizon = horizon
+        self.stowage = Stowage(model, yard, range(len(yard.lifts)), scope.places)
+        self._handling: list[int] = yard.lifts.handling.tolist()
+        self._positions: list[int] = yard.places.position.tolist()
+        self.phases = self._make_phases()
+        self.before = self._order_phases()
+        self.inside: dict[int, list[Flag]] = {number: [] for number in self.phases}
+        """By phase: whether each window is open in it."""
+        self.windows = [self._window(tenant) for tenant in range(len(yard.tenants))]
+        travel = sum(phase.approach + phase.length for phase in self.phases.values())
+        self.makespan = travel + sum(self._handling)
+        tenant_time = cp_model.LinearExpr.weighted_sum(self.windows, yard.tenants.priority.tolist())
+        self.cost = yard.tenant_weight * tenant_time + yard.crane_weight * self.makespan
+        for add in RULES:
             add(model, self)
-        model.minimize(cost_of_time(yard, self.opens, self.closes, self.makespan))
+        model.minimize(self.cost)
 
-    def keep_tenants_whole(self) -> None:
-        """Have all lifts of a tenant in one phase. The model's bound is then not the yard's."""
-        for phase in self.phases:
-            for makes, tenant in zip(phase.makes, self.yard.lifts.tenant.tolist(), strict=True):
-                self.model.add(makes == phase.serves[tenant])
+    def turn_of(self, number: int) -> Expression:
+        """Express how many phases come before one."""
+        return sum(self.before[other, number] for other in self.phases if other != number)
 
     def read(self, solution: cp_model.CpSolverSolutionCallback) -> Plan:
-        """Phase by phase and wagon by wagon, unloads first. It costs no more than the solution."""
+        """Read a solution's plan, with each wagon's unloads first. It costs no more than that."""
         plan = blank_plan(self.yard)
         self.stowage.read(solution, plan.place_of)
-        phase_of = np.array([solution.value(phase) for phase in self.phase_of])
-        headings = np.array([1 if solution.value(phase.rightward) else -1 for phase in self.phases])
-        along = headings[phase_of] * self.yard.places.position[plan.place_of]
-        plan.order[:] = np.lexsort((self.yard.lifts.effect, along, phase_of))
+        along = self.yard.places.position[plan.place_of]
+        turns = np.zeros_like(along)
+        for number, phase in self.phases.items():
+            own = [lift for lift, makes in phase.makes.items() if solution.boolean_value(makes)]
+            turns[own] = solution.value(self.turn_of(number))
+            along[own] *= 1 if solution.value(phase.rightward) else -1
+        plan.order[:] = np.lexsort((self.yard.lifts.effect, along, turns))
         return plan
 
-    def hint(self, plan: Plan) -> None:
-        """Hint a plan's places and phases. That needs `most_phases`."""
-        part_of = np.arange(len(plan.order))
-        for loads in alike_loads(self.yard):
-            part_of[loads] = sorted(loads, key=lambda load: plan.place_of[load])
-        self.stowage.hint(plan.place_of[part_of])
-        numbers = _phases_in(self.yard, plan)[part_of].tolist()
-        for phase, number in zip(self.phase_of, numbers, strict=True):
-            self.model.add_hint(phase, number)
+    def hint(self, plan: Plan, phase_of: Sequence[int]) -> None:
+        """Hint a plan, given its phases' numbers. Those that it does not use come last."""
+        hint = self.model.add_hint
+        for lift, at in self.stowage.at.items():
+            hint(at[int(plan.place_of[lift])], True)
+        along = self.yard.places.position[plan.place_of]
+        for number, phase in self.phases.items():
+            own = [lift for lift in plan.order if phase_of[lift] == number] or [plan.order[-1]]
+            hint(phase.rightward, bool(along[own[0]] <= along[own[-1]]))
+            for lift, makes in phase.makes.items():
+                if not isinstance(makes, int):
+                    hint(makes, phase_of[lift] == number)
+        for (one, other), before in self.before.items():
+            if one < other and not isinstance(before, int):
+                hint(before, True)
 
-    def _position(self, lift: int) -> cp_model.IntVar:
-        at = self.stowage.at[lift]
-        positions = self.stowage.places["position"][list(at)].tolist()
-        domain = cp_model.Domain.from_values(positions)
-        position = self.model.new_int_var_from_domain(domain, f"position_{lift}")
-        self.model.add(position == cp_model.LinearExpr.weighted_sum([*at.values()], positions))
-        return position
+    def _make_phases(self) -> dict[int, Phase]:
+        """Add the phases, and put each lift in one whose stretch covers its place."""
+        model, choices = self.model, self.scope.phases
+        phases = {}
+        for number in sorted({number for own in choices for number in own}):
+            lifts = [lift for lift, own in enumerate(choices) if number in own]
+            stops = {self._positions[place] for lift in lifts for place in self.stowage.at[lift]}
+            if all(len(choices[lift]) > 1 for lift in lifts):  # so it may be empty, anywhere
+                stops = set(self._positions)
+            phase = phases[number] = Phase(model, sorted(stops), self.horizon)
+            for lift in lifts:
+                makes = phase.makes[lift] = len(choices[lift]) == 1 or model.new_bool_var("makes")
+                for place, at in self.stowage.at[lift].items():
+                    for reached in phase.stretch.ends_around(self._positions[place]):
+                        model.add_bool_or([~at, _negated(makes), reached])
+        for lift, own in enumerate(choices):
+            model.add_exactly_one(phases[number].makes[lift] for number in own)
+        return phases
 
-    def _choose_phase(self, lift: int) -> cp_model.IntVar:
+    def _order_phases(self) -> dict[tuple[int, int], Flag]:
+        """Say of each two phases whether the first comes before the second."""
+        turn = {number: index for index, number in enumerate(self.scope.chain)}
+        before: dict[tuple[int, int], Flag] = {}
+        for one, other in combinations(self.phases, 2):
+            if one in turn and other in turn:
+                before[one, other] = turn[one] < turn[other]
+            else:
+                before[one, other] = self.model.new_bool_var(f"{one}_before_{other}")
+            before[other, one] = _negated(before[one, other])
+        for a, b, c in combinations(self.phases, 3) if len(turn) < len(self.phases) else ():
+            if not turn.keys() >= {a, b, c}:  # no three of them go round in a circle
+                self.model.add_bool_or([before[a, b], before[b, c], before[c, a]])
+                self.model.add_bool_or([before[b, a], before[c, b], before[a, c]])
+        return before
+
+    def _window(self, tenant: int) -> Expression:
+        """Express a window's length: its own lifts, and all else in the phases that it spans."""
         model = self.model
-        number = model.new_int_var(0, len(self.phases) - 1, f"phase_of_{lift}")
-        model.add_map_domain(number, [phase.makes[lift] for phase in self.phases])
-        model.add_exactly_one(phase.makes[lift] for phase in self.phases)
-        for phase in self.phases:
-            model.add(phase.lowest <= self.position[lift]).only_enforce_if(phase.makes[lift])
-            model.add(phase.highest >= self.position[lift]).only_enforce_if(phase.makes[lift])
-        return number
+        own = set(np.flatnonzero(self.yard.lifts.tenant == tenant).tolist())
+        serves = {}
+        for number, phase in self.phases.items():
+            if lifts := sorted(own & phase.makes.keys()):
+                serves[number] = _implied(model, ([phase.makes[lift]] for lift in lifts))
+        length: Expression = sum(self._handling[lift] for lift in own)
+        for number, phase in self.phases.items():
+            others = [other for other in serves if other != number]
+            has_begun = _implied(model, ([serves[x], self.before[x, number]] for x in others))
+            goes_on = _implied(model, ([serves[x], self.before[number, x]] for x in others))
+            inside = _implied(model, [[serves.get(number, False)], [has_begun, goes_on]])
+            self.inside[number].append(inside)
+            if inside is not False:
+                strangers = (lift for lift in phase.makes if lift not in own)
+                handling = sum(self._handling[lift] * phase.makes[lift] for lift in strangers)
+                length += self._only_if(inside, phase.length + handling)
+                length += self._only_if(_implied(model, [[has_begun, inside]]), phase.approach)
+        return length
+
+    def _only_if(self, flag: Flag, ticks: Expression) -> Expression:
+        """Express at least some ticks if a flag holds, and at least 0 otherwise."""
+        if isinstance(flag, bool):
+            return ticks if flag else 0
+        counted = self.model.new_int_var(0, self.horizon, "counted")
+        self.model.add(counted >= ticks).only_enforce_if(flag)
+        return counted
 
 
-def _phases_in(yard: Yard, plan: Plan) -> Ints:
-    """By lift: the number of its phase."""
-    tenants = yard.lifts.tenant[plan.order]
-    begins = np.zeros(len(tenants) + 1, np.int64)
-    for tenant in range(len(yard.tenants)):
-        steps = np.flatnonzero(tenants == tenant)
-        begins[[steps[0], steps[-1] + 1]] = 1
-    return (np.cumsum(begins) - 1)[np.argsort(plan.order)]
+def _negated(flag: Flag) -> Flag:
+    return not flag if isinstance(flag, int) else ~flag
+
+
+def _implied(model: cp_model.CpModel, causes: Iterable[list[Flag]]) -> Flag:
+    """Make a flag that must hold if all the flags of any one of some causes do."""
+    open_causes = []
+    for cause in causes:
+        if not any(flag is False for flag in cause):
+            open_causes.append([flag for flag in cause if flag is not True])
+    if not open_causes or not all(open_causes):
+        return bool(open_causes)
+    implied = model.new_bool_var("implied")
+    for cause in open_causes:
+        model.add_bool_or([*map(_negated, cause), implied])
+    return implied
 
 
 def travel_between_phases(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """Make the crane travel from each phase's exit to the next one's entry."""
-    first = x.phases[0]
-    model.add_abs_equality(
-        first.start, 0 if x.yard.origin == ANYWHERE else first.entry - x.yard.origin
-    )
-    for before, after in pairwise(x.phases):
-        travel = model.new_int_var(0, x.horizon, "travel")
-        model.add_abs_equality(travel, after.entry - before.exit)
-        model.add(after.start == before.end + travel)
+    """Make the crane go from its start through all phases, from each exit to the next entry."""
+    node = {number: index for index, number in enumerate(x.phases, 1)}
+    chain = [number for number in x.scope.chain if number in x.phases]
+    apart = set(permutations(chain, 2)) - set(pairwise(chain))
+    arcs = []
+
+    def approach(phase: Phase, start: Expression, arc: cp_model.IntVar) -> None:
+        model.add(phase.approach >= phase.entry - start).only_enforce_if(arc)
+        model.add(phase.approach >= start - phase.entry).only_enforce_if(arc)
+
+    for number, phase in x.phases.items():
+        is_first = model.new_bool_var(f"{number}_is_first")
+        arcs += [(0, node[number], is_first), (node[number], 0, model.new_bool_var("is_last"))]
+        if x.yard.origin != ANYWHERE:
+            approach(phase, int(x.yard.origin), is_first)
+    for one, other in permutations(x.phases, 2):
+        if (one, other) not in apart:
+            follows = model.new_bool_var(f"{other}_follows_{one}")
+            arcs.append((node[one], node[other], follows))
+            model.add_implication(follows, x.before[one, other])
+            approach(x.phases[other], x.phases[one].exit, follows)
+    model.add_circuit(arcs)
 
 
 def room_on_wagons(model: cp_model.CpModel, x: PhaseModel) -> None:
@@ -172,46 +273,35 @@ def room_on_wagons(model: cp_model.CpModel, x: PhaseModel) -> None:
 
     A sweep makes a wagon's unloads first, so a load may share their phase.
     """
+    choices = x.scope.phases
     for unload, load, at in x.stowage.in_the_way():
-        model.add(x.phase_of[unload] <= x.phase_of[load]).only_enforce_if(at)
-    x.stowage.keep_payloads(x.phase_of, never=len(x.phases))
+        for one in choices[unload]:
+            frees = x.phases[one].makes[unload]
+            for other in choices[load]:
+                if one != other and x.before[one, other] is not True:
+                    fills = x.phases[other].makes[load]
+                    model.add_bool_or([~at, _negated(frees), _negated(fills), x.before[one, other]])
 
 
-def windows(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """Make each window hold its tenant's phases, and let at most `max_tenants` overlap."""
-    visits = []
-    for tenant, (opens, closes) in enumerate(zip(x.opens, x.closes, strict=True)):
-        for phase in x.phases:
-            model.add(opens <= phase.start).only_enforce_if(phase.serves[tenant])
-            model.add(closes >= phase.end).only_enforce_if(phase.serves[tenant])
-        if x.yard.max_tenants < len(x.opens):
-            length = model.new_int_var(0, x.horizon, f"tenant_{tenant}_stays")
-            visits.append(model.new_interval_var(opens, length, closes, f"tenant_{tenant}_visit"))
-    if visits:
-        model.add_cumulative(visits, [1] * len(visits), x.yard.max_tenants)
+def payloads(model: cp_model.CpModel, x: PhaseModel) -> None:
+    """Keep each wagon within its payload while it is being unloaded and loaded."""
+    if not x.yard.wagons.inbound_weight.any():
+        return
+    when = [model.new_int_var(0, len(x.phases) - 1, "when") for _ in x.scope.phases]
+    for number, phase in x.phases.items():
+        turn = model.new_int_var(0, len(x.phases) - 1, "turn")
+        model.add(turn == x.turn_of(number))
+        for lift, makes in phase.makes.items():
+            model.add(when[lift] == turn).only_enforce_if(makes)
+    x.stowage.keep_payloads(when, never=len(x.phases))
 
 
-def windows_cover_own_work(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """The workload bound, for each window and for the makespan."""
-    work = Workload(x.yard)
-    model.add(x.makespan >= work.least_makespan())
-    for tenant, (opens, closes) in enumerate(zip(x.opens, x.closes, strict=True)):
-        model.add(closes - opens >= work.least_window(tenant))
+def limits(model: cp_model.CpModel, x: PhaseModel) -> None:
+    """Keep the deadline, and let at most `max_tenants` windows overlap."""
+    model.add(x.makespan <= min(x.horizon, x.yard.deadline))
+    if x.yard.max_tenants < len(x.windows):
+        for flags in x.inside.values():
+            model.add(sum(flags) <= x.yard.max_tenants)
 
 
-def alike_loads_along_the_train(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """Break symmetry: loads that can change places stand in the order of their numbers."""
-    for loads in alike_loads(x.yard):
-        for one, other in pairwise(loads):
-            model.add(x.position[one] <= x.position[other])
-
-
-def empty_phases_last(model: cp_model.CpModel, x: PhaseModel) -> None:
-    """Break symmetry: no phase with a lift follows one without."""
-    for before, after in pairwise(x.phases):
-        for serves in after.serves:
-            model.add_bool_or([~serves, *before.serves])
-
-
-RULES = (travel_between_phases, room_on_wagons, windows)
-REDUNDANT = (windows_cover_own_work, alike_loads_along_the_train, empty_phases_last)
+RULES = (travel_between_phases, room_on_wagons, payloads, limits)

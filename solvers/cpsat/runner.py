@@ -72,12 +72,13 @@ def run(
     search: Search,
     clock: Clock,
     on_solution: OnSolution,
+    seed: int | None = None,
 ) -> cp_model.CpSolverStatus:
-    """Solve within the clock's limit, and stop when it is stopped."""
+    """Solve within the clock's limit, and stop when it is stopped. `seed` replaces the search's."""
     margin_s = len(model.proto.constraints) * UNSTOPPABLE_S_PER_CONSTRAINT
     parameters = solver.parameters
     parameters.catch_sigint_signal = False
-    parameters.random_seed = search.seed
+    parameters.random_seed = search.seed if seed is None else seed
     # CP-SAT ignores its own max_memory_in_mb, and each worker has a copy of the model.
     worker_mb = WORKER_MB + len(model.proto.constraints) * WORKER_MB_PER_CONSTRAINT
     parameters.num_workers = max(min(search.budget.threads, int(search.spare_mb / worker_mb)), 1)

@@ -1,7 +1,7 @@
 """The variables and constraints that choose places. They read only the table of places."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement, product
 
 import numpy as np
@@ -28,7 +28,15 @@ Expression = cp_model.LinearExpr | int
 class Stowage:
     """For some lifts: whether each is made, and at which place."""
 
-    def __init__(self, model: cp_model.CpModel, yard: Yard, lifts: Sequence[int]) -> None:
+    def __init__(
+        self,
+        model: cp_model.CpModel,
+        yard: Yard,
+        lifts: Sequence[int],
+        kept: Mapping[int, int] | None = None,
+    ) -> None:
+        """Add the choice of places for some lifts. Those in `kept` have only that place."""
+        kept = kept or {}
         self._model = model
         self._yard = yard
         self.places = np.asarray(yard.places)
@@ -40,7 +48,7 @@ class Stowage:
         """By wagon: each load and place that it could have, and whether it does."""
         self._mended: list[Literal] = []
         for lift in lifts:
-            self._add_lift(lift)
+            self._add_lift(lift, [kept[lift]] if lift in kept else options_of(yard, lift).tolist())
         for wagon in self.loads_on:
             self._fit_wagon(wagon)
         if yard.limits is not None:
@@ -121,10 +129,9 @@ class Stowage:
                 demands.append(excess)
             model.add_cumulative(stays, demands, int(wagon.payload) + excess)
 
-    def _add_lift(self, lift: int) -> None:
+    def _add_lift(self, lift: int, places: list[int]) -> None:
         model = self._model
         yard = self._yard
-        places = options_of(yard, lift).tolist()
         at = self.at[lift] = {p: model.new_bool_var(f"lift_{lift}_at_place_{p}") for p in places}
         made = self.made[lift] = model.new_bool_var(f"lift_{lift}_is_made")
         model.add_exactly_one([*at.values(), ~made])

@@ -68,7 +68,7 @@ def _crane_times(model: cp_model.CpModel, yard: Yard, lifts: list[int]) -> list[
         for place, at in choices.items():
             alike[int(stowage.places["position"][place]), int(yard.lifts.handling[lift])].append(at)
     stops = sorted({position for position, _ in alike})
-    stretches = [_Stretch(model, stops) for _ in range(yard.crane_count)]
+    stretches = [Stretch(model, stops) for _ in range(yard.crane_count)]
     for one, other in pairwise(stretches):
         for stop in stops:  # the cranes are alike, so they may as well begin in order
             model.add_implication(other.has_begun[stop], one.has_begun[stop])
@@ -84,7 +84,7 @@ def _crane_times(model: cp_model.CpModel, yard: Yard, lifts: list[int]) -> list[
 
 
 def _cover_each_choice(
-    model: cp_model.CpModel, yard: Yard, stowage: Stowage, stretches: list["_Stretch"]
+    model: cp_model.CpModel, yard: Yard, stowage: Stowage, stretches: list["Stretch"]
 ) -> None:
     """Make the stretches cover each chosen place.
 
@@ -101,20 +101,27 @@ def _cover_each_choice(
             model.add(sum(rivals) <= cranes_at(wagon))
 
 
-class _Stretch:
-    """From one stop to another, or to the same."""
+class Stretch:
+    """A part of the rail, from one stop to another or to the same."""
 
     def __init__(self, model: cp_model.CpModel, stops: list[int]) -> None:
         self.has_begun = {stop: model.new_bool_var(f"begins_by_{stop}") for stop in stops}
         self.reaches = {stop: model.new_bool_var(f"ends_from_{stop}") for stop in stops}
         model.add_bool_and([self.has_begun[stops[-1]], self.reaches[stops[0]]])
-        self.length: Expression = 0
+        self.lowest: Expression = stops[-1]
+        self.highest: Expression = stops[0]
         for stop, following in pairwise(stops):
             model.add_implication(self.has_begun[stop], self.has_begun[following])
             model.add_implication(self.reaches[following], self.reaches[stop])
             model.add_bool_or([self.has_begun[stop], self.reaches[following]])
-            self.length += (following - stop) * (self.has_begun[stop] + self.reaches[following] - 1)
+            self.lowest -= (following - stop) * self.has_begun[stop]
+            self.highest += (following - stop) * self.reaches[following]
+        self.length = self.highest - self.lowest
+
+    def ends_around(self, stop: int) -> tuple[Literal, Literal]:
+        """Return the two literals that both hold if the stretch includes a stop."""
+        return self.has_begun[stop], self.reaches[stop]
 
     def covers(self, stop: int) -> Expression:
         """Return an expression that is 1 if the crane's stretch includes a stop."""
-        return self.has_begun[stop] + self.reaches[stop] - 1
+        return sum(self.ends_around(stop)) - 1

@@ -4,7 +4,7 @@ The group's docstring gives the meaning. `pipeline/settings/catalogue.py` collec
 the schema, the page's forms, `conf/config.yaml` and the reference.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -62,12 +62,13 @@ def declarations_of(group: Any) -> Iterator[tuple[str, Declaration]]:
             yield each.name, each.metadata[Declaration]
 
 
-def check_declared(group: object, prefix: str = "") -> None:
+def check_declared(group: object, prefix: str = "", skipped: Collection[str] = ()) -> None:
     """Hold a group's values to their declarations, and round them.
 
     Args:
         group: The instance of a frozen dataclass.
         prefix: What stands before its settings' names, such as "crane.".
+        skipped: Fields that are not held to theirs.
 
     Raises:
         InputError: A value is out of its range, or is not among its choices.
@@ -75,7 +76,7 @@ def check_declared(group: object, prefix: str = "") -> None:
     for field_name, declared in declarations_of(group):
         name = prefix + (declared.name or field_name)
         value = number_in(group, field_name) if declared.between else getattr(group, field_name)
-        if value is None:
+        if value is None or field_name in skipped:
             continue
         if declared.between:
             require_range(name, value, *declared.between)

@@ -110,3 +110,19 @@ def carried_over(
         elif lift.wagon and lift.wagon.key in wagon_of:
             lifts.append(replace(lift, container=unit, wagon=wagon_of[lift.wagon.key]))
     return lifts
+
+
+@dataclass(frozen=True)
+class Option:
+    """A lift that an idle crane may make next. Whichever is chosen, the rules are kept.
+
+    Attributes:
+        lift: With the crane, and the times that are expected if it is chosen now.
+        waiting_since_s: Since when a truck has been waiting for it, or for a lift that it holds
+            up. None if no truck is.
+        due_s: When it should have ended, or infinity.
+    """
+
+    lift: Lift
+    waiting_since_s: float | None
+    due_s: float

@@ -1,13 +1,15 @@
 """Works many days under one policy, each from the plan that its bookings give."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from railcrane.solvers.check.evaluation import Evaluation, rank_of
 from railcrane.solvers.check.result import Result
+from railcrane.solvers.check.waits import TenantFigures, tenant_figures
 from railcrane.solvers.live.following import FollowPlan
 from railcrane.solvers.live.lookahead import PUNCTUAL_S, Live
+from railcrane.solvers.live.own_policy import Chooser, OwnPolicy
 from railcrane.solvers.live.policy import Policy
 from railcrane.solvers.live.rules import FirstComeFirstServed, Nearest
 from railcrane.solvers.model.budget import Budget
@@ -16,6 +18,7 @@ from railcrane.solvers.model.errors import InputError, require_choice, require_r
 from railcrane.solvers.model.problem import Problem, running_late
 from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.model.wording import MOST_NAMED, phrase, series
+from railcrane.solvers.own_code import Metric, measured
 from railcrane.solvers.registry import BASELINES, POLICIES
 from railcrane.solvers.simulation.days import Day, Draw, loose_trucks, without_lifts
 from railcrane.solvers.simulation.judging import Figures, figures_of, half_width, judged
@@ -70,6 +73,8 @@ class Simulation:
         days: Each day's figures, by the names of days.csv.
         turns: For each day, when each truck came and left, in seconds.
         thinking_s: How long the policy took each time that it was asked, on all days.
+        tenants: For each day, each tenant's figures.
+        metrics: The user's own, which each day is measured by too.
         unsafe: The number of the first day on which a wagon must not leave, and that day.
     """
 
@@ -78,6 +83,8 @@ class Simulation:
     days: list[Figures] = field(default_factory=list)
     turns: list[list[tuple[float, float]]] = field(default_factory=list, repr=False)
     thinking_s: list[float] = field(default_factory=list, repr=False)
+    tenants: list[list[TenantFigures]] = field(default_factory=list, repr=False)
+    metrics: Mapping[str, Metric] = field(default_factory=dict, repr=False)
     unsafe: tuple[int, WorkedDay] | None = field(default=None, repr=False)
 
     def values(self, name: str) -> list[float]:
@@ -97,7 +104,9 @@ class Simulation:
         """Count one more day."""
         day = worked.evaluation
         notices = {w.visit: (w.first_lift_s, w.end_s) for w in worked.planned.windows}
-        self.days.append(figures_of(worked.problem, day, notices))
+        own = measured(self.metrics, worked.problem, day)
+        self.days.append(figures_of(worked.problem, day, notices) | own)
+        self.tenants.append(tenant_figures(day.stays))
         self.turns.append([(turn.start_s, turn.end_s) for turn in day.turns])
         self.thinking_s += worked.thinking_s
         if day.unsafe and not self.unsafe:
@@ -107,14 +116,25 @@ class Simulation:
 class Study:
     """One problem under one policy."""
 
-    def __init__(self, problem: Problem, policy: str, planner: Planner) -> None:
-        """Prepare to work days. The `planner` is the optimiser, which the simple rules lack."""
-        require_choice("policy", policy, POLICIES)
+    def __init__(
+        self, problem: Problem, policy: str, planner: Planner, chooser: Chooser | None = None
+    ) -> None:
+        """Prepare to work days.
+
+        Args:
+            problem: The bookings.
+            policy: Its name.
+            planner: The optimiser, which the simple rules lack.
+            chooser: The policy itself, if it is the user's own. It gets the places that `live` has.
+        """
+        if chooser is None:
+            require_choice("policy", policy, POLICIES)
         if problem.is_revision:
             raise InputError(phrase("a day is simulated from its start, so drop resume and now"))
         self._problem = problem
         self._policy = policy
         self._planner = planner
+        self._chooser = chooser
         self._last: tuple[Problem, Evaluation] | None = None
 
     def drawn(self, noise: Noise, days: int, seed: int) -> Iterator[WorkedDay]:
@@ -126,7 +146,8 @@ class Study:
             plan = self._plan_for(draw.booked, is_reliable)
             worked = self._work(draw.day(called_s(plan)), plan)
             if faults := worked.evaluation.violations:
-                raise RuntimeError(f"day {number + 1} under {self._policy} is invalid: {faults[0]}")
+                kind = RuntimeError if self._chooser is None else InputError
+                raise kind(f"day {number + 1} under {self._policy} is invalid: {faults[0]}")
             yield worked
 
     def replayed(self, day: Day) -> WorkedDay:
@@ -164,7 +185,11 @@ class Study:
         return result.evaluation
 
     def _work(self, day: Day, plan: Evaluation) -> WorkedDay:
-        log = work_day(day, DISPATCHERS[self._policy](day.booked, plan.schedule))
+        if self._chooser is None:
+            policy = DISPATCHERS[self._policy](day.booked, plan.schedule)
+        else:
+            policy = OwnPolicy(self._chooser, self._policy, day.booked, plan.schedule)
+        log = work_day(day, policy)
         problem, worked = judged(day, log)
         if self._policy == "hindsight" and worked.valid:
             worked = self._with_hindsight(replace(day, booked=problem, actual=problem), worked)
@@ -188,9 +213,14 @@ def called_s(plan: Evaluation) -> dict[LiftKey, float]:
     return times_s
 
 
-def gather(policy: str, days: Iterator[WorkedDay], stop: Callable[[], bool]) -> Simulation:
+def gather(
+    policy: str,
+    days: Iterator[WorkedDay],
+    stop: Callable[[], bool],
+    metrics: Mapping[str, Metric] | None = None,
+) -> Simulation:
     """Work some days and count them, until `stop` gives True after one."""
-    simulation = Simulation(policy, next(days))
+    simulation = Simulation(policy, next(days), metrics=metrics or {})
     simulation.add(simulation.first)
     while not stop() and (worked := next(days, None)):
         simulation.add(worked)

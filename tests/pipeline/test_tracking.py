@@ -14,6 +14,7 @@ from railcrane.pipeline.disk.record import Record
 from railcrane.pipeline.run.load import bundled_train
 from railcrane.pipeline.settings.groups import Tracking
 from railcrane.pipeline.tracking import watchdog
+from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import Store, TrackingError
 from tests.support.running import DATA, logged, railcrane, result_in, run, start, wait_for
 
@@ -169,3 +170,12 @@ def test_a_file_that_is_no_store_is_left_alone(finished, tmp_path, capsys):
     assert not track(Tracking(uri="sqlite:///notes.db"), *finished)
     assert "not a database" in capsys.readouterr().err
     assert (tmp_path / "notes.db").read_text() == "my notes" * 99
+
+
+@pytest.mark.slow
+def test_a_kept_plan_is_not_logged_under_a_solver(tmp_path, without_documents):
+    run(tmp_path / "first", "solver=sweep")
+    record = run(tmp_path / "kept", f"plan={tmp_path / 'first' / 'schedule.csv'}", "keep_plan=true")
+    MlflowLogger(Tracking(uri=str(tmp_path / "mlflow.db"))).log_run(tmp_path / "kept", record)
+    (kept,) = logged(tmp_path, database="mlflow.db")[1]
+    assert kept.data.params["solver"] == kept.data.tags["method"] == "own_plan"

@@ -20,12 +20,13 @@ template: |
   Compare
     railcrane solver=cpsat alpha=0.3
     railcrane -m instance=data01,data05 solver=ga,exact alpha=0.1,0.5,0.9
-    railcrane -m instance=real-train crane.count=1,2,3      what another crane would buy
+    railcrane experiment=cranes                             what a third crane would buy
     railcrane experiment=pareto instance=data03             every trade-off for one train
     railcrane -m instance=terminal-day policy=nearest,live  work uncertain days as they happen
     railcrane ui                              open the runs in MLflow
     railcrane log FOLDER                      log runs that were made with tracking off
-    railcrane rerun FOLDER                    repeat a run from its folder
+    railcrane rerun FOLDER                    repeat a run or a sweep from its folder
+    railcrane compare FOLDER FOLDER           what differs between two runs or sweeps
     railcrane continue FOLDER                 finish an interrupted sweep
 
   Connect it

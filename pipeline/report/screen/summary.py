@@ -1,5 +1,6 @@
 """What a single run says on the terminal about its inputs and its plan."""
 
+from railcrane.pipeline.disk.record import method_of, params_of
 from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.alerts import (
     compromises,
@@ -11,6 +12,7 @@ from railcrane.pipeline.report.alerts import (
 from railcrane.pipeline.report.outcome import Outcome, Saving
 from railcrane.pipeline.report.screen.console import first_of, say, show_table
 from railcrane.pipeline.report.screen.parse_report import counts_of
+from railcrane.pipeline.report.search_notes import search_notes
 from railcrane.pipeline.report.simulation.figures import (
     caveats,
     figures_grid,
@@ -101,12 +103,15 @@ def _show_figures(outcome: Outcome, words: Words) -> None:
     plan = outcome.plan
     verdict = words.verdict(result).split(":")[0]
     say(f"\nObjective {plan.objective:.10g}: {verdict[0].lower()}{verdict[1:]}", "bold")
+    method = method_of(dict(params_of(settings.written))) if settings.written else settings.method
     first = result.start_objective
     start = "" if first is None else f", from a start of {first:.10g}"
-    say(f"  alpha {settings.alpha:g}, solver {settings.method}, {result.solve_s:.2f} s{start}")
+    say(f"  alpha {settings.alpha:g}, solver {method}, {result.solve_s:.2f} s{start}")
     if result.plan_method:
         bound = f", bound from {result.bound_method}" if result.bound_method else ""
         say(f"  Plan from {result.plan_method}{bound}")
+    for note in search_notes(outcome):
+        say(f"  {note}", "yellow")
     if result.interrupted:
         say(f"  {words('interrupted')}", "yellow")
     end_s = plan.makespan_s
@@ -116,6 +121,8 @@ def _show_figures(outcome: Outcome, words: Words) -> None:
     say(f"  Tenant time {tenant_time}; {crowd}")
     if plan.turns:
         say(f"  {words.turn_times(plan)}")
+    for name, value in outcome.metrics.items():
+        say(f"  {name}: {'none' if value is None else format(value, '.10g')}")
     for line in holding_lines(outcome, words):
         say(f"  {line}")
     say()

@@ -8,7 +8,6 @@ from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.manifest.entries import LIFTS
 from railcrane.pipeline.manifest.reader import reader_for
 from railcrane.pipeline.replan.orders import read_order
-from railcrane.pipeline.replan.own_plan import timed
 from railcrane.pipeline.replan.reports import Reports, naming_rows, read_lifts_made, refuse_repeats
 from railcrane.pipeline.report.json_files import ScheduledLift
 from railcrane.pipeline.service import requests
@@ -35,6 +34,7 @@ from railcrane.pipeline.web.api.asking import (
 from railcrane.pipeline.web.api.findings import error_at, pointer_to
 from railcrane.pipeline.web.api.problems import RefusalError
 from railcrane.solvers.model.revision.events import CranesSeen, LiftMade
+from railcrane.solvers.ordering import timed
 
 OF_THIS_RUN = ("made_by_now", "keep_plan")
 """The settings that the next revision does not take over. Nor does it take `crane.at`."""

@@ -91,7 +91,7 @@ def test_the_papers_study_at_a_small_size(tmp_path):
     assert "synthetic" in done.stdout
     sweep = tmp_path / "sweep"
     objective = {job["solver"]: job["objective"] for job in rows_in(sweep / "summary.csv")}
-    assert list(objective) == ["exact", "ga", "milp", "nmip", "cpsat-cold"]
+    assert list(objective) == ["exact", "ga", "milp", "nmip", "cpsat"]
     ((table_2,), (table_3,)) = rows_in(sweep / "table2.csv"), rows_in(sweep / "table3.csv")
     assert (table_2["paper_ga_vs_nmip_pct"], table_2["paper_ga_vs_milp_pct"]) == ("-32.2", "-6.5")
     assert float(table_3["exact"]) == round(result_in(sweep / "0")["mean_tenants"], 2)

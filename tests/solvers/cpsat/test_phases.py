@@ -9,8 +9,9 @@ from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.search import Search
 from railcrane.solvers.core.tables.model import Model
 from railcrane.solvers.cpsat import phase_driver
+from railcrane.solvers.cpsat.neighbourhoods import NEIGHBOURHOODS, Surroundings
 from railcrane.solvers.cpsat.phase_driver import improve_by_phases
-from railcrane.solvers.cpsat.phases import PhaseModel, most_phases, suits_phases
+from railcrane.solvers.cpsat.phases import PhaseModel, Scope, most_phases, suits_phases
 from railcrane.solvers.cpsat.runner import new_solver
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.solve import solve
@@ -32,14 +33,26 @@ def searching(problem):
     return Search(Model(problem), Budget(workers=1), 0)
 
 
-def model_optimum(model):
-    x = PhaseModel(model.yard, most_phases(model.yard), model.horizon)
+def all_plans(yard):
+    return Scope.in_sweeps(yard, most_phases(yard))
+
+
+def all_plans_in_any_order(yard):
+    return replace(all_plans(yard), chain=())
+
+
+def model_optimum(model, scope=all_plans):
+    x = PhaseModel(model.yard, scope(model.yard), model.horizon)
     solver = new_solver(num_workers=1)
     if solver.status_name(solver.solve(x.model)) == "INFEASIBLE":
         return None
     plan = Search(model, Budget(), 0).score(x.read(solver), "cpsat_phases")
     assert plan.cost == round(solver.objective_value)
     return model.costs.objective(plan.cost)
+
+
+def first_plans(search):
+    return phase_driver._Worker(search, 0)._first_plans(Clock(60), Clock(60))
 
 
 def without_times(seed):
@@ -80,6 +93,8 @@ def test_its_optimum_is_that_of_brute_force(make, brute_force):
         if model.containers and model.yard.lifts.option_count.all() and suits_phases(model):
             best = brute_force(problem)
             assert model_optimum(model) == pytest.approx(best), seed
+            if len(model.yard.tenants) <= 2:
+                assert model_optimum(model, all_plans_in_any_order) == pytest.approx(best), seed
             planned += best is not None
     assert planned >= 15
 
@@ -96,10 +111,10 @@ def test_a_load_waits_for_an_unload_that_only_its_weight_needs():
 def test_the_restricted_model_gives_a_plan_but_no_bound():
     problem = rows(CROSSED, alpha=0.9)
     search = searching(problem)
-    phase_driver._serve_tenants_whole(search, 2, Clock(60))
+    first_plans(search)
     assert search.objective > optimum(problem)
     assert search.bound is None
-    improve_by_phases(search, Clock(5))
+    improve_by_phases(search, Clock(2, counts_work=True))
     assert (search.settled, search.objective) == (True, optimum(problem))
     assert search.best.method == search.bound_method == "cpsat_phases"
 
@@ -108,9 +123,9 @@ def test_the_restricted_model_gives_a_plan_but_no_bound():
 def test_a_plan_is_found_where_the_restricted_model_has_none():
     three = f"{CROSSED}|unload F 12 tenant=R|load G 9 tenant=R|load H 12 tenant=Q"
     search = searching(rows(three, max_tenants=2))
-    phase_driver._serve_tenants_whole(search, 3, Clock(60))
+    first_plans(search)
     assert (search.best, search.impossible) == (None, False)
-    improve_by_phases(search, Clock(20, counts_work=True))
+    improve_by_phases(search, Clock(2, counts_work=True))
     assert search.best
 
 
@@ -121,14 +136,30 @@ def test_a_long_train_gets_a_plan_from_cold():
     assert result.plan_method == "cpsat_phases"
 
 
-def test_any_plan_can_be_hinted_whole():
+@pytest.mark.parametrize("kind", NEIGHBOURHOODS)
+@pytest.mark.parametrize("seed", range(3))
+def test_each_neighbourhood_holds_the_plan_that_it_is_drawn_from(kind, seed):
     problem = bundled("data07", alpha=0.1)
     search = searching(problem)
     search.begin_with(solve(problem, "anneal", Budget(work_limit=0.05)).schedule)
     search.take_start()
-    x = PhaseModel(search.yard, most_phases(search.yard), search.model.horizon)
-    assert phase_driver._hint_best(x, search, Clock(600))
-    assert len(x.model.proto.solution_hint.vars) == len(x.model.proto.variables)
+    around = Surroundings(search.yard, search.best.plan, random.Random(seed))
+    x = PhaseModel(search.yard, kind(around, 0.4), search.model.horizon)
+    x.hint(search.best.plan, around.phase_of)
+    solver = new_solver(num_workers=1, fix_variables_to_their_hinted_value=True)
+    assert solver.status_name(solver.solve(x.model)) == "OPTIMAL"
+    assert solver.objective_value <= search.best.cost
+
+
+@pytest.mark.slow
+def test_by_default_the_plan_is_cpsats_own_and_repeats_under_a_work_limit():
+    """The annealer has no part in it, and neither has a rule of thumb."""
+    first, again = (
+        solve(bundled("data01", alpha=0.3), "cpsat", Budget(work_limit=1.5)) for _ in "12"
+    )
+    assert (first.plan_method, first.start_objective) == ("cpsat_phases", None)
+    assert first.objective == 2183.5
+    assert first.schedule == again.schedule
 
 
 @pytest.mark.parametrize(

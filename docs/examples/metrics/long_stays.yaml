@@ -1,0 +1,3 @@
+long_stays:
+  _target_: my_methods.LongStays
+  minutes: 15

@@ -1,0 +1,3 @@
+name: patience
+_target_: my_methods.Patience
+most_wait_s: 120

@@ -1,0 +1,3 @@
+name: unloads_first
+_target_: my_methods.UnloadsFirst
+from_the_head: true
