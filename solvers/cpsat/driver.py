@@ -88,6 +88,7 @@ def _minimise(
 
     def offer(solution: cp_model.CpSolverSolutionCallback) -> None:
         plan, starts = x.read(solution)
+        search.offer(plan, Method.CPSAT_PAIRS)  # among equal plans, one without needless waits
         search.offer(plan, Method.CPSAT_PAIRS, starts)
 
     optimise(x.model, offer, on_bound, search, clock)

@@ -60,7 +60,8 @@ def can_build(search: Search, clock: Clock) -> bool:
 
 def improve_by_phases(search: Search, clock: Clock) -> None:
     """Search on each core, from the best plan if there is one, and then try for a proof."""
-    turn = clock.portion(NEIGHBOURHOOD_SHARE * clock.left, lambda: search.settled)
+    limit = NEIGHBOURHOOD_SHARE * clock.left
+    turn = clock.portion(limit, lambda: search.settled or search.memory.is_spent())
     workers = [_Worker(search, number) for number in range(search.budget.threads)]
     with ThreadPoolExecutor(len(workers)) as pool:
         for working in as_they_end([pool.submit(worker.run, turn) for worker in workers]):

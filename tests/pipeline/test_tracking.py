@@ -34,12 +34,13 @@ def test_a_run_is_logged_whole(tmp_path):
     client, (logged_run,) = logged(folder)
     info, data = logged_run.info, logged_run.data
     assert (info.run_name, info.status) == ("data01 cpsat α=0.3", "FINISHED")
-    params = {"solver": "cpsat", "solver.start": "anneal", "alpha": "0.3", "instance": "data01"}
+    params = {"solver": "cpsat", "solver.start": "none", "alpha": "0.3", "instance": "data01"}
     assert data.params.items() >= (params | {"crane.handling_s": "70"}).items()
     numbers = {
         key: value
         for key, value in result_in(folder / "run").items()
         if type(value) in (int, float)
+        and key not in ("seed", "alpha", "revision", "format_version")
     }
     assert data.metrics.items() >= numbers.items()
     history = client.get_metric_history(info.run_id, "best_so_far")

@@ -110,6 +110,7 @@ INDEPENDENT = {
         "tracking.name",
     ),
     *("manifest", "terminal", "plan", "resume", "name", "language", "warnings", "revision"),
+    "metrics",
     *(
         "synonyms",
         "statuses",

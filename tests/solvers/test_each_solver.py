@@ -84,10 +84,10 @@ def test_milp_keeps_every_digit(times):
 
 
 @pytest.mark.parametrize(("model", "memory_mb"), [("pairs", 500), ("auto", 400)])
-def test_cpsat_says_when_its_model_would_not_fit(model, memory_mb):
-    options = {"start": "none", "model": model}
-    result = solve(bundled("tenfold"), "cpsat", Budget(memory_mb=memory_mb), options=options)
-    assert f"memory_mb is {memory_mb}" in result.reason
+def test_cpsat_leaves_a_model_that_would_not_fit_to_the_annealer(model, memory_mb):
+    budget = Budget(work_limit=0.1, memory_mb=memory_mb)
+    result = solve(bundled("tenfold"), "cpsat", budget, options={"model": model})
+    assert (result.status, result.plan_method in ("rule", "annealing")) == ("feasible", True)
 
 
 @pytest.mark.parametrize("train", ["data04", "data07"])

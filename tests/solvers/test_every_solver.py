@@ -18,7 +18,7 @@ PROVERS = ("exact", "cpsat", "milp", "nmip")
 RULES = ("sweep", "by_tenant", "fcfs", "nearest")
 PAPERS = ("ga", "milp", "nmip")
 SEARCHERS = [name for name in SOLVERS if name not in RULES]
-OPTIONS = {"ga": {"generations": 60}, "cpsat": {"start": "none"}}
+OPTIONS = {"ga": {"generations": 60}}
 HEADER = "move,container,tenant,wagon,destination\n"
 
 
@@ -124,11 +124,16 @@ def test_ctrl_c_keeps_the_best_plan_so_far(name):
     assert signal.getsignal(signal.SIGINT) is usual
 
 
-@pytest.mark.parametrize("name", ["cpsat", "milp", "nmip"])
+@pytest.mark.parametrize("name", ["milp", "nmip"])
 def test_a_time_out_is_not_infeasible(name):
     result = solve(bundled("data10"), name, Budget(0.001), options=OPTIONS.get(name))
     assert result.status == "unknown"
     assert "does not prove" in result.reason
+
+
+def test_cpsat_out_of_time_still_gives_a_plan():
+    result = solve(bundled("data10"), "cpsat", Budget(0.001))
+    assert (result.status, result.plan_method in ("rule", "annealing")) == ("feasible", True)
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -39,7 +39,8 @@ def test_so_do_the_papers_models(solver):
 
 
 def test_cpsat_takes_no_credit_for_the_plan_that_it_was_handed():
-    assert methods(bundled("data01"), "cpsat", work=0.5)[0] == "annealing"
+    hybrid = solve(bundled("data01"), "cpsat", Budget(work_limit=0.5), options={"start": "anneal"})
+    assert hybrid.plan_method == "annealing"
 
 
 def test_a_given_plan_that_nothing_beats_is_the_start():

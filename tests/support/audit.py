@@ -23,7 +23,7 @@ from railcrane.solvers.solve import solve
 from tests.support.brute_days import best_day
 
 PROVERS = ("exact", "cpsat", "milp", "nmip")
-OPTIONS = {"ga": {"generations": 60}, "cpsat": {"start": "none"}}
+OPTIONS = {"ga": {"generations": 60}}
 NOISE = 1e-6
 
 
