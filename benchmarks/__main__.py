@@ -21,6 +21,7 @@ from benchmarks import (
     server_suite,
     shift_suite,
     stack_suites,
+    stock_suites,
     yard_suites,
 )
 from benchmarks.measuring import Finding
@@ -42,6 +43,7 @@ USUAL = (
     *(server_suite.weeks, server_suite.home_page, largest.largest, largest.memory_of_cpsat),
     *(api_suite.api, stack_suites.turn_times, yard_suites.cargo_days),
     *(policy_suite.policies, policy_suite.simulation_speed, policy_suite.margins),
+    *(stock_suites.bays, stock_suites.week, stock_suites.large_stock),
 )
 SUITES: dict[str, Callable[[], Iterator[Finding]]] = {
     suite.__name__: suite for suite in (*USUAL, yard_suites.long_runs)

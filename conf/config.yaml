@@ -15,6 +15,7 @@ defaults:
 
 terminal: null
 manifest: null
+stock: null
 problem: null
 name: null
 encoding: null
@@ -52,6 +53,11 @@ stacks:
   row_m: 2.9
   across_m: 0
   bays: null
+  rows: 17
+  tiers: 4
+  zones: []
+  places: best
+  work_ahead: true
 tracks: {}
 split_after: null
 windows:
@@ -87,6 +93,7 @@ revision: null
 policy: null
 days: 10
 actual: null
+next_days: null
 noise:
   name: null
   truck_sd_s: 900

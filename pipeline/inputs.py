@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from railcrane.pipeline.manifest.portbase.writer import Composition
 from railcrane.pipeline.settings.groups import Settings
-from railcrane.pipeline.sheets.diagnostics import Diagnostic
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Location
 from railcrane.pipeline.sheets.source import Source
 from railcrane.solvers.check.evaluation import evaluate, rank_of
 from railcrane.solvers.model.problem import Problem
@@ -47,6 +47,7 @@ class Inputs:
         revision: 0 for a first plan.
         composition: Portbase's message, if the list came as one.
         recorded: The day as it really happened, if that is to be replayed.
+        rows: By each unit's name: where its list has it.
     """
 
     name: str
@@ -58,6 +59,12 @@ class Inputs:
     revision: int = 0
     composition: Composition | None = None
     recorded: Day | None = None
+    rows: Mapping[str, Location] = field(default_factory=dict, compare=False)
+
+    @property
+    def next_days(self) -> list[Source]:
+        """The lists of the days that follow, in their order."""
+        return [source for key, source in self.sources.items() if key.startswith("next_days")]
 
     @property
     def start(self) -> Schedule | None:

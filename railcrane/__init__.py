@@ -51,7 +51,16 @@ from railcrane.solvers.model.revision.events import (
 )
 from railcrane.solvers.model.revision.revise import revise
 from railcrane.solvers.model.schedule import Lift, Option, Schedule
-from railcrane.solvers.model.terminal import Allow, Crane, Limits, Outage, Stacks, Track, Windows
+from railcrane.solvers.model.terminal import (
+    Allow,
+    Crane,
+    Limits,
+    Outage,
+    Stacks,
+    Track,
+    Windows,
+    Zone,
+)
 from railcrane.solvers.simulation.noise import Noise
 
 if TYPE_CHECKING:
@@ -103,6 +112,7 @@ __all__ = [
     "Wagon",
     "Window",
     "Windows",
+    "Zone",
     "evaluate",
     "generate_day",
     "generate_train",
@@ -138,7 +148,8 @@ def read_manifest(
         synonyms: For each column or move, the file's own words for it.
         terminal: A terminal's YAML file of settings. The other arguments win over it.
         settings: Any other setting of docs/settings.md that describes the file or the yard,
-            such as `units={"weight": "kg"}`, `crane={"count": 2}` or `departure="18:30"`.
+            such as `units={"weight": "kg"}`, `crane={"count": 2}` or `departure="18:30"`; and
+            `stock`, a list of what lies in the stacks.
 
     Raises:
         InputError: The file or a setting is wrong.
@@ -159,6 +170,8 @@ def read_manifest(
         "synonyms": synonyms,
         "terminal": terminal and os.fspath(terminal),
     }
+    if isinstance(stock := settings.get("stock"), os.PathLike):
+        settings["stock"] = os.fspath(stock)
     given = nested(settings | {name: value for name, value in named.items() if value is not None})
     config = with_terminal(given, {name for name, _ in flattened(given)})
     paths = [path] if isinstance(path, str | os.PathLike) else path
@@ -169,7 +182,8 @@ def read_manifest(
         raise InputError(error_text(reading.refusal, chosen.language))
     assert reading.problem is not None
     found = (diagnostic.text(chosen.language) for diagnostic in reading.diagnostics)
-    for note in (*unused_settings(settings, NOT_OF_THE_YARD, "by read_manifest"), *found):
+    unused = set(NOT_OF_THE_YARD) - {"stock"}
+    for note in (*unused_settings(settings, unused, "by read_manifest"), *found):
         warnings.warn(note, stacklevel=2)
     return reading.problem
 

@@ -45,9 +45,8 @@ def is_likely_proved(problem: Problem) -> bool:
     """Say whether `exact` usually proves a problem of this kind and size, in its usual time."""
     lifts = len(problem.past.pending)
     is_small = lifts <= PROVABLE_LIFTS and len(problem.tenants) <= PROVABLE_TENANTS
-    return lifts <= PROVABLE_LIFTS_OF_ANY_YARD or (
-        is_small and features_of(problem) <= PROVABLE_FOR
-    )
+    is_tiny = lifts <= PROVABLE_LIFTS_OF_ANY_YARD and not problem.layout.has_stacks
+    return is_tiny or (is_small and features_of(problem) <= PROVABLE_FOR)
 
 
 class LimitError(InputError):

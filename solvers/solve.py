@@ -1,5 +1,6 @@
 """Runs any solver on a problem, and has the checker pass what it found."""
 
+import signal
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -22,8 +23,11 @@ from railcrane.solvers.model.wording import phrase, series
 from railcrane.solvers.needs import require_limits
 from railcrane.solvers.pareto import tracing
 from railcrane.solvers.pareto.frontier import Curve
-from railcrane.solvers.registry import GENERAL_SOLVERS, create_solver, solver_class
+from railcrane.solvers.registry import BASELINES, GENERAL_SOLVERS, create_solver, solver_class
+from railcrane.solvers.stock.planning import StockPlanner
+from railcrane.solvers.stock.stowing import has_choices
 
+SHORTEST_PART = 0.001
 NONE_FOUND = phrase("No plan was found in time. That does not prove that there is none")
 STOPPED = phrase("It was stopped before the solver had handed over a plan. There may be one")
 
@@ -46,6 +50,14 @@ def solve(
     """
     solver = create_solver(name, options or {})
     require_solvable(problem, name, None if is_part else budget, seed)
+    if has_choices(problem) and problem.past.pending:
+        with catching_interrupt(*STOP_SIGNALS) as pressed:
+            clock = Clock.start(budget, lambda: pressed.is_set() or stop())
+            part = partial(_solve_part, name, budget, seed, options)
+            planner = StockPlanner(
+                with_whole_hoists(problem, start or ()), part, clock, seed, on_progress
+            )
+            return planner.plan(name, start, is_a_rule=name in BASELINES)
     if reason := find_barred_lifts(problem):
         return Result(name, Status.INFEASIBLE, reason=reason)
     trace: list[Progress] = []
@@ -66,6 +78,26 @@ def solve(
         ways_out = _explain(name, search, clock) if search.best is None else ()
     result = _result(name, search, solve_s, clock.stopped, tuple(trace))
     return replace(result, ways_out=ways_out)
+
+
+def _solve_part(
+    name: str,
+    budget: Budget,
+    seed: int,
+    options: Mapping[str, object] | None,
+    problem: Problem,
+    clock: Clock,
+    start: Schedule | None,
+) -> Result:
+    """Solve a problem within what is left on a clock, which Ctrl-C stops too."""
+    limit = max(clock.left, SHORTEST_PART)
+    budget = replace(budget, time_limit=limit, work_limit=budget.work_limit and limit)
+    task = partial(solve, seed=seed, options=options, start=start, is_part=True)
+    result = task(problem, name, budget, stop=lambda: clock.stopped)
+    if result.interrupted and not clock.stopped:  # the part has caught the signal itself
+        signal.raise_signal(signal.SIGINT)
+    clock.spend(0 if result.is_best else limit)
+    return result
 
 
 def trace_curve(

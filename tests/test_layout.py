@@ -31,6 +31,7 @@ LAYERS = {
             "live",
             "solve",
             "diagnosis needs own_code ordering",
+            "stock",
             "registry",
             "portfolio",
             "helper_chain baseline",
@@ -119,7 +120,7 @@ def test_the_checker_needs_no_solver_and_no_numba():
 
 @pytest.mark.parametrize(
     "file",
-    ["brute_force.py", "brute_days.py", "brute_past.py", "brute_piles.py", "brute_places.py"],
+    ["brute_force.py", "brute_days.py", "brute_past.py", "brute_waits.py", "brute_places.py"],
 )
 def test_brute_force_shares_no_logic_with_the_product(file):
     ours = {name for name in imports_under(ROOT / "tests/support" / file) if "railcrane" in name}

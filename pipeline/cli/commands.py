@@ -95,7 +95,7 @@ def _check(parser: argparse.ArgumentParser, arguments: list[str]) -> Exit:
     config["manifest"] = [*files, *others]
     settings = read_settings(config, for_solving=False)
     for warning in unused_settings(
-        names_in(overrides), [*NOT_OF_THE_YARD, "experiment"], "by check"
+        names_in(overrides), {*NOT_OF_THE_YARD, "experiment"} - {"stock"}, "by check"
     ):
         console.warn(warning)
     try:

@@ -1,9 +1,10 @@
 """From a user's file to a `Problem`, in the order that the modules beside this one are used."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from railcrane.pipeline.manifest.assembly import assemble
+from railcrane.pipeline.manifest.cancelled_rows import PICK_UP
 from railcrane.pipeline.manifest.entries import Entry, read_entries
 from railcrane.pipeline.manifest.look_alikes import ask_about_look_alikes
 from railcrane.pipeline.manifest.plausibility import check_plausibility
@@ -11,11 +12,16 @@ from railcrane.pipeline.manifest.portbase.completion import completed, compositi
 from railcrane.pipeline.manifest.setting_checks import check_settings
 from railcrane.pipeline.manifest.shared_facts import share_facts
 from railcrane.pipeline.manifest.statuses import with_statuses
+from railcrane.pipeline.manifest.stock_rows import (
+    matched_with_stock,
+    pair_changes_of_train,
+    stock_tables,
+)
 from railcrane.pipeline.manifest.wagons.catalogue import Catalogue
 from railcrane.pipeline.manifest.wagons.fleet import add_fleet_types
 from railcrane.pipeline.manifest.wagons.well_cars import with_platforms
 from railcrane.pipeline.settings.groups import Settings
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, with_subjects
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, FileError, Location, with_subjects
 from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.json.portbase import CompositionSheet
 from railcrane.pipeline.sheets.sheet import Sheet
@@ -44,6 +50,8 @@ class Reading:
     refusal: FileError | None = None
     composition: CompositionSheet | None = None
     """Portbase's message, if that is one of the files."""
+    rows: dict[str, Location] = field(default_factory=dict)
+    """By each unit's name: its first row."""
 
     def accepted(self) -> Problem:
         """Return the problem that was read, or raise the list's refusal."""
@@ -59,6 +67,10 @@ class Reader(Conventions):
     fleet: Mapping[str, str] = field(default_factory=dict)
     line_tenants: Mapping[str, str] = field(default_factory=dict)
     stacks: Stacks = Stacks()
+    stock: Source | None = None
+    """What lies in the stacks at the start."""
+    absent: Collection[str] = ()
+    """The units that should have come on an earlier day, and did not. Nobody takes them away."""
     is_replan: bool = False
     """Whether work on the train has begun."""
     is_accepted: bool = False
@@ -74,17 +86,23 @@ class Reader(Conventions):
     def inspect(self, *sources: Source, may_be_empty: bool = False) -> Reading:
         """Read a list as far as it can be. A fault becomes the reading's `refusal`."""
         reading = Reading(joint_name(sources))
-        findings = Findings(reading.name, may_ask=not self.is_accepted)
+        files = [*sources, self.stock] if self.stock else sources
+        findings = Findings(joint_name(files), may_ask=not self.is_accepted)
         subjects: dict[tuple[str | None, int], object] = {}
         try:
-            sheets = sheets_of(sources, self.vocabulary, self.encoding, findings)
+            sheets = sheets_of(sources, self.vocabulary, self.encoding, findings, bool(self.stock))
             reading.sheets = self._chosen(sheets, findings)
             reading.tables = find_tables(reading.sheets, self, findings)
+            reading.tables += stock_tables(self.stock, self, findings) if self.stock else []
             account_for_columns(reading.tables, self.timetable, findings)
             entries = read_entries(reading.tables, self, findings)
             has_rows = bool(entries)
-            entries = self._completed(entries, reading, findings)
+            stock = [entry for entry in entries if entry.row.table.is_stock]
+            entries = self._completed(entries[: len(entries) - len(stock)], reading, findings)
             entries = with_platforms(entries, self.catalogue, findings)
+            entries = [x for x in entries if not (x.move in PICK_UP and x.container in self.absent)]
+            entries = matched_with_stock([*entries, *stock], findings)
+            pair_changes_of_train(entries)
             ask_about_look_alikes(entries, findings)
             share_facts(entries, findings)
             as_listed = entries
@@ -94,6 +112,7 @@ class Reader(Conventions):
                 raise findings.refusal("only_header")
             check_plausibility(entries, problem, reading.composition is not None, findings)
             reading.problem = problem
+            reading.rows = {x.container: x.row.location() for x in reversed(entries)}
             subjects = _subjects_of_rows(as_listed)
         except FileError as error:
             reading.refusal = error
@@ -107,7 +126,8 @@ class Reader(Conventions):
         reading.composition = sheet = composition_among(reading.tables, findings)
         if sheet:
             known = self.catalogue, self.fleet, self.line_tenants
-            return completed(entries, reading.tables, sheet, *known, findings)
+            tables = [table for table in reading.tables if not table.is_stock]
+            return completed(entries, tables, sheet, *known, findings)
         if self.line_tenants:
             findings.note("no_effect", setting="line_tenants", reason=Message("no_composition"))
         add_fleet_types(entries, self.fleet, findings)
@@ -168,7 +188,8 @@ def reader_for(settings: Settings) -> Reader:
 
 def inspect_manifest(sources: Sequence[Source], settings: Settings) -> Reading:
     """How a run with these settings would understand a file."""
-    reading = reader_for(settings).inspect(*sources)
+    stock = Source.read(settings.stock) if settings.stock else None
+    reading = replace(reader_for(settings), stock=stock).inspect(*sources)
     if reading.problem:
         reading.problem = settings.applied_to(reading.problem)
         reading.diagnostics += check_settings(settings, reading.problem)

@@ -80,11 +80,10 @@ def _travel(settings: Settings, problem: Problem, findings: Findings) -> None:
 def _stacks(_: Settings, problem: Problem, findings: Findings) -> None:
     layout = problem.layout
     crane = problem.crane
-    if not layout.has_stacks:
-        if problem.stacks != Stacks():
-            _no_effect(findings.note, "stacks", "no_stacks")
-        if crane.dig_s != Crane.dig_s:
-            _no_effect(findings.note, "crane.dig_s", "no_stacks")
+    if not layout.has_stacks and problem.stacks != Stacks():
+        _no_effect(findings.note, "stacks", "no_stacks")
+    if crane.dig_s != Crane.dig_s:
+        _no_effect(findings.note, "crane.dig_s", "digs_are_lifts")
     used = features_of(problem)
     if crane.trolley_m_min and "crane.trolley_m_min" not in used:
         _no_effect(findings.note, "crane.trolley_m_min", "nothing_across")
@@ -209,6 +208,8 @@ def _solving(settings: Settings, _: Problem, findings: Findings) -> None:
 def _simulating(settings: Settings, problem: Problem, findings: Findings) -> None:
     if settings.days != Settings.days and (settings.actual or not settings.policy):
         _no_effect(findings.note, "days", "one_recorded_day" if settings.actual else "no_policy")
+    elif settings.days != Settings.days and settings.is_a_week:
+        _no_effect(findings.note, "days", "each_day_once")
     if settings.actual and settings.noise != Noise():
         _no_effect(findings.note, "noise", "one_recorded_day")
     if not settings.asks_how_it_holds:

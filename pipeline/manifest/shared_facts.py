@@ -21,14 +21,20 @@ def share_facts(entries: list[Entry], findings: Findings) -> None:
         of_unit[entry.container].append(entry)
         if entry["truck"] and not entry.row.is_cancelled:
             of_truck[entry["truck"]].append(entry)
-    for name, rows in of_unit.items():
+    for rows in of_unit.values():
         if len(rows) == 2 and is_pair(rows[0].move, rows[1].move):
-            _share(name, rows, (*UNIT_FACTS, "net_t", "unit_tare_t"), "rival_unit_facts", findings)
+            share_unit_facts(rows, findings)
     for name, rows in of_truck.items():
         at_truck = [row for row in rows if row.move in ("collect", "deliver") or not row["stack"]]
         _share(name, at_truck, ("tenant", "ready_s"), "rival_truck_facts", findings)
     for entry in (entry for entry in entries if entry.move != "empty"):
         complete_weight(entry.row, entry.values, findings)
+
+
+def share_unit_facts(rows: list[Entry], findings: Findings) -> None:
+    """Fill in the blanks of one unit's rows from each other, and refuse a contradiction."""
+    facts = *UNIT_FACTS, "net_t", "unit_tare_t"
+    _share(rows[0].container, rows, facts, "rival_unit_facts", findings)
 
 
 def _share(

@@ -28,7 +28,7 @@ def settle_stacks(entries: list[Entry], wagons: list[Wagon], findings: Findings)
     row = placed[0].row
     answers = choices("wagon_length_m", *USUAL_LENGTHS_M)
     answers += (Answer(("answers", "wagon_length_m"), "17.5", is_example=True),)
-    if not any(entry.move in ("collect", "deliver") for entry in entries):
+    if row["stack"] and not any(entry.move in ("collect", "deliver") for entry in entries):
         answers += column_answers(row.title_of("stack"))
     examples = Shortlist(tuple(entry["stack"] for entry in placed), most=3)
     findings.ask("stacks_without_lengths", row.location("stack"), answers, examples=examples)

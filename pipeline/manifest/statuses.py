@@ -24,6 +24,8 @@ def with_statuses(entries: list[Entry], findings: Findings) -> list[Entry]:
     holds: dict[int, Location] = {}
     for index, entry in enumerate(entries):
         closes, holds_unit = _effects(entry, findings)
+        if stored := entry["in_stock"]:
+            holds_unit = holds_unit or _effects(replace(stored, move=entry.move), findings)[1]
         # A wagon is defective if any of its rows says so.
         entry.values["defective"] = True if closes else None
         if closes:

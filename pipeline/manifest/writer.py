@@ -4,11 +4,17 @@ from railcrane.pipeline.disk.files import csv_bytes
 from railcrane.pipeline.tables.columns import COLUMNS, Owner, owned_by
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.problem_data import ProblemData
+from railcrane.solvers.model.schedule import Schedule
+from railcrane.solvers.stock.carrying_over import next_days_stock
 
 BASIC_COLUMNS = ("move", "container", "tenant", "wagon", "destination")
+STOCK_COLUMNS = (
+    *("move", "container", "stack", "size", "kind", "weight_t", "net_t", "hazard", "leaves_s"),
+)
 
 
-def manifest_bytes(problem: Problem) -> bytes:
+def manifest_bytes(problem: ProblemData) -> bytes:
     """A problem as a CSV manifest, with only the columns that it needs."""
     rows = manifest_rows(problem)
     others = (name for name in COLUMNS if name not in BASIC_COLUMNS)
@@ -16,7 +22,13 @@ def manifest_bytes(problem: Problem) -> bytes:
     return csv_bytes([*BASIC_COLUMNS, *used], rows, guarded=_as_text)
 
 
-def manifest_rows(problem: Problem) -> list[dict[str, object]]:
+def stock_bytes(problem: Problem, schedule: Schedule) -> bytes:
+    """Write the stock after a schedule, as the list that the next day starts from."""
+    rows = (_container_cells(problem, unit) for unit in next_days_stock(problem, schedule))
+    return csv_bytes(STOCK_COLUMNS, rows, guarded=_as_text)
+
+
+def manifest_rows(problem: ProblemData) -> list[dict[str, object]]:
     """A problem as the rows of a manifest, by column name."""
     rows = []
     later = {wagon.train for wagon in problem.wagons if wagon.arrives_s}
@@ -63,7 +75,7 @@ def _wagon_cells(wagon: Wagon, has_arrival: bool) -> dict[str, object]:
     }
 
 
-def _container_cells(problem: Problem, container: Container) -> dict[str, object]:
+def _container_cells(problem: ProblemData, container: Container) -> dict[str, object]:
     cells = _own_cells(container, Owner.CONTAINER)
     if container.assumed_tare_t:
         cells |= {"weight_t": None, "net_t": container.least_weight_t}

@@ -19,11 +19,13 @@ from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, Schedule, Site, carried_over, hoists_of
 from railcrane.solvers.ordering import timed
+from railcrane.solvers.stock.fixing import as_stowed
+from railcrane.solvers.stock.stowing import completed, has_choices
 
 
 def still_to_make(problem: Problem, schedule: Schedule) -> list[Lift]:
     """List a plan's lifts that a problem still has to make, with its containers and wagons."""
-    return carried_over(schedule, problem.past.pending, problem.wagons)
+    return carried_over(schedule, problem.past.pending, problem.wagons, problem.past.ends_s)
 
 
 def judged(problem: Problem, order: list[Lift]) -> Evaluation:
@@ -81,12 +83,29 @@ def with_load_moved(problem: Problem, order: list[Lift], load: Container, site: 
             sites[other.container] = _swapped(other, site, old.site)
     lifts = order if old else [*order, Lift(load, site.wagon, 0, 0)]
     kept = [_at(lift, sites[lift.container]) if lift.container in sites else lift for lift in lifts]
+    if has_choices(problem):
+        return _in_turn_at_the_stacks(problem, kept, list(sites))
     if best := _at_best_steps(problem, kept, list(sites)):
         return best
     # The rule that is then named should be one that the place breaks, and not the step.
     last = sorted(kept, key=lambda lift: lift.container in sites)
     orders = ([replace(lift, start_s=0, end_s=0) for lift in own] for own in (last, kept))
     return min(orders, key=lambda own: len(evaluate(problem, at_once(problem, own)).violations))
+
+
+def _in_turn_at_the_stacks(
+    problem: Problem, order: list[Lift], loads: list[Container]
+) -> list[Lift]:
+    """Put moved loads at their best steps, among lifts whose places and digs stay as they are."""
+    lifts = completed(problem, order)
+    if not any(lift.unload for lift in lifts):  # no solver has a lift between two wagons
+        fixed = as_stowed(problem, lifts)
+        rows = [x.container for x in fixed.inward(x for x in lifts if x.container in loads)]
+        if best := _at_best_steps(fixed.problem, list(fixed.inward(lifts)), rows):
+            return fixed.outward(tuple(best))
+    last = sorted(order, key=lambda lift: lift.container in loads)
+    orders = ([replace(lift, start_s=0, end_s=0) for lift in own] for own in (order, last))
+    return min(orders, key=lambda own: len(judged(problem, own).violations))
 
 
 def _at(lift: Lift, site: Site) -> Lift:

@@ -138,19 +138,16 @@ def _unplannable(
                 is_usual = _could_take(order, row, end - start, problem)
             count += not (is_usual or problem.crane.twin_lift)
         for (first, here), (second, there) in pairwise(lifts):
-            steps = [order.directory.step(row, quiet) for row in (here, there)]
-            ends = [problem.layout.ends(*step) for step in steps if step]
+            steps = [order.lift(row, quiet) for row in (here, there)]
+            ends = [problem.layout.ends_of(step) for step in steps if step]
             travel_s = problem.layout.travel_s(ends[0][1], ends[1][0]) if len(ends) == 2 else 0
             count += first != second and second[0] < first[1] + travel_s - 1
     return count
 
 
 def _could_take(order: OrderFile, row: Row, taken_s: float, problem: Problem) -> bool:
-    """Whether a time is that of a row's handling and carrying, and of some number of digs."""
-    if (step := order.directory.step(row, Findings(""))) is None:
+    """Say whether a time is that of a row's handling and carrying."""
+    if (lift := order.lift(row, Findings(""))) is None:
         return True
-    carry_s = problem.layout.travel_s(*problem.layout.ends(*step))
-    digging_s = taken_s - problem.lift_time_s(step[0]) - carry_s
-    dig_s = problem.crane.dig_s
-    digs = max(round(digging_s / dig_s), 0) if dig_s and step[0].leaves_stack else 0
-    return abs(digging_s - digs * dig_s) <= 1
+    carry_s = problem.layout.travel_s(*problem.layout.ends_of(lift))
+    return abs(taken_s - problem.lift_time_s(lift.container) - carry_s) <= 1

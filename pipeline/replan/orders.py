@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from railcrane.pipeline.disk.files import as_cell
 from railcrane.pipeline.sheets import limits
@@ -13,9 +14,10 @@ from railcrane.pipeline.tables.cells.wagon_labels import WagonLabel, label_of
 from railcrane.pipeline.tables.conventions import Conventions
 from railcrane.pipeline.tables.scanning import find_tables
 from railcrane.pipeline.tables.table import Row
-from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.pipeline.tables.vocabulary import fold, is_word
+from railcrane.solvers.model.equipment import Container, Move, Wagon, read_stack_place
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.schedule import Lift, shift_of
 from railcrane.solvers.model.visits import Visit, visit_of
 
 TWIN_JOINT = " + "
@@ -44,7 +46,45 @@ class OrderFile:
         names = "start_s", "end_s", "offset_ft", "tier", "crane"
         start_s, end_s, offset_ft, tier, crane = (self.values.read(row, name) for name in names)
         times = round(start_s or 0, 3), round(end_s or 0, 3)
-        return Lift(*found, *times, offset_ft, tier, crane or 1)
+        unit, wagon = found
+        lift = Lift(unit, wagon, *times, offset_ft, tier, crane or 1)
+        if is_shift(row):
+            return replace(lift, container=self._shift(row, unit, findings))
+        unload = self.directory.problem.piles.unload_of(unit)
+        if unload and unload not in self._listed:
+            return replace(lift, unload=unload)
+        return replace(lift, stack=self.stack_of(row, unit))
+
+    def stack_of(self, row: Row, unit: Container) -> str | None:
+        """Read a row's place in the stacks. The manifest's pile for a set-down wins over it."""
+        place = read_stack_place(row["stack"]) if unit.stack else None
+        given = unit.stack_place if unit.enters_stack else None
+        return None if place is None or (given and given[:2] != place[:2]) else str(place)
+
+    def _shift(self, row: Row, unit: Container, findings: Findings) -> Container:
+        origin, destination = (read_stack_place(row[name]) for name in ("stack", "to_stack"))
+        if row["to_stack"] and not destination:
+            findings.error(row.location("to_stack"), "not_a_stack_place", text=row["to_stack"])
+        number = self._shifts[unit.name].index(id(row)) + 1
+        return shift_of(unit, number, str(origin or unit.stack), destination and str(destination))
+
+    @cached_property
+    def _shifts(self) -> dict[str, list[int]]:
+        """By each unit's name: the ids of the rows that shift it, in their order."""
+        shifts: dict[str, list[int]] = {}
+        for row in filter(is_shift, self.by_step()):
+            if unit := self.directory.container(row):
+                shifts.setdefault(unit.name, []).append(id(row))
+        return shifts
+
+    @cached_property
+    def _listed(self) -> set[Container | None]:
+        return {self.directory.container(row) for row in self.rows if not is_shift(row)}
+
+
+def is_shift(row: Row) -> bool:
+    """Say whether a row of an order is a lift from stack to stack."""
+    return is_word(fold(row["move"]), "shifts")
 
 
 def open_order(
@@ -90,7 +130,7 @@ class Directory:
     """Finds the container and the wagon that a row means."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self.problem = problem
         self._wagons = problem.wagons
         self._containers: dict[str, list[Container]] = {}
         for container in sorted(problem.containers, key=lambda unit: not unit.enters_stack):
@@ -112,13 +152,15 @@ class Directory:
         move = row.table.vocabulary.move(row["move"])
         if stated := next((unit for unit in units if unit.move == move), None):
             return stated
-        above = (other for other in row.table.rows if other.number < row.number)
+        above = (x for x in row.table.rows if x.number < row.number and not is_shift(x))
         is_second = any(container_name(other["container"]) == name for other in above)
         return units[is_second]
 
     def visit(self, row: Row) -> Visit | None:
         """Whose window a row's lift was in. The manifest may have lost that lift since."""
-        problem = self._problem
+        problem = self.problem
+        if is_shift(row):
+            return None
         if (found := self.step(row, Findings(""))) and found[0].is_lifted:
             return visit_of(problem, *found)
         container = self.container(row)
@@ -138,7 +180,10 @@ class Directory:
             hint = findings.hint(row["container"], self._containers)
             findings.error(row.location("container"), code, name=row["container"], hint=hint)
             return None
-        if not container.goes_by_train:
+        if is_shift(row) and not container.stack:
+            findings.error(row.location("container"), "not_in_the_stacks", name=container.name)
+            return None
+        if is_shift(row) or not container.goes_by_train:
             return container, None
         label = label_of(row, False, findings)
         if label is None and container.wagon is None:

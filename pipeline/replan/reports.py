@@ -38,9 +38,12 @@ def read_lifts_made(source: Source, problem: Problem, conventions: Conventions) 
         if unit and row["wagon"] and (step := order.directory.step(row, findings)) and step[1]:
             values["train"], values["wagon"] = step[1].key
         name = unit.name if unit else container_name(row["container"])
-        reports.append(
-            (row, LiftMade(name, move=Move(row["move"]) if row["move"] else None, **values))
-        )
+        move = Move(row["move"]) if row["move"] else None
+        if move is Move.SHIFT:
+            values["set_down_at"] = row["to_stack"] or None
+        elif unit and unit.enters_stack:
+            values["set_down_at"] = order.stack_of(row, unit)
+        reports.append((row, LiftMade(name, move=move, **values)))
     findings.raise_errors()
     return reports
 

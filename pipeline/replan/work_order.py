@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from railcrane.pipeline.manifest.entries import LIFTS
 from railcrane.pipeline.replan.order_times import OrderTimes, Times, read_times
-from railcrane.pipeline.replan.orders import OrderFile, open_order
+from railcrane.pipeline.replan.orders import OrderFile, is_shift, open_order
 from railcrane.pipeline.replan.reports import refuse_repeats
 from railcrane.pipeline.settings.groups import Resumption
 from railcrane.pipeline.sheets.findings import Findings
@@ -127,7 +127,7 @@ def _as_planned(lifts: list[Lift | None], times: OrderTimes) -> Schedule:
 
 def _is_dropped(order: OrderFile, row: Row) -> bool:
     container = order.directory.container(row)
-    return container is None or not container.is_lifted
+    return not is_shift(row) and (container is None or not container.is_lifted)
 
 
 def _rows_made(

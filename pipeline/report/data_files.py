@@ -5,10 +5,11 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from railcrane.pipeline.disk.files import write_csv, write_json
+from railcrane.pipeline.disk.files import write_csv, write_file, write_json
 from railcrane.pipeline.disk.record import FORMAT_VERSION
 from railcrane.pipeline.inputs import Inputs
 from railcrane.pipeline.manifest.portbase.writer import as_loaded
+from railcrane.pipeline.manifest.writer import stock_bytes
 from railcrane.pipeline.report.alerts import unsafe_alerts
 from railcrane.pipeline.report.json_files import ResultFile
 from railcrane.pipeline.report.left_behind import left_behind
@@ -54,6 +55,11 @@ def write_data_files(outcome: Outcome, file: Callable[[str], Path]) -> None:
     if simulation := outcome.simulation:
         days = [{"day": number} | day for number, day in enumerate(simulation.days, 1)]
         write_csv(file("days.csv"), list(days[0]), days)
+    if outcome.problem.layout.has_stacks:
+        problem, plan = outcome.problem, outcome.plan
+        if simulation and simulation.last and outcome.inputs.next_days:
+            problem, plan = simulation.last.problem, simulation.last.evaluation
+        write_file(file("stock.csv"), stock_bytes(problem, plan.schedule))
     composition = None if simulation else outcome.inputs.composition
     if composition and (
         message := as_loaded(composition, outcome.problem.wagons, plan_rows.departs)
@@ -80,8 +86,14 @@ def schedule_rows(plan_rows: PlanRows) -> list[Row]:
 def _schedule_columns(plan_rows: PlanRows, rows: list[Row]) -> list[str]:
     train = ["train"] if plan_rows.problem.trains else []
     extra = columns_in_use(rows, "wagon_number start_time end_time offset_ft tier crane")
-    at_stacks = ["stack", "digs"] if plan_rows.problem.layout.has_stacks else []
-    return [*SCHEDULE_COLUMNS, *train, *extra, *at_stacks]
+    at_stacks = ["stack", "digs", "to_stack"] if plan_rows.problem.layout.has_stacks else []
+    return [
+        *SCHEDULE_COLUMNS,
+        *train,
+        *extra,
+        *at_stacks,
+        *columns_in_use(rows, "from_train from_wagon"),
+    ]
 
 
 def result_fields(

@@ -36,7 +36,14 @@ class ScheduledLift(TypedDict):
     tier: NotRequired[int | None]
     crane: NotRequired[int]
     stack: NotRequired[str | None]
+    """Its place in the stacks. That of a shift is where it begins."""
     digs: NotRequired[int]
+    """How many of the shifts before it are made for it."""
+    to_stack: NotRequired[str | None]
+    """Where a shift ends."""
+    from_train: NotRequired[str | None]
+    from_wagon: NotRequired[int | None]
+    """Where a load is picked up that goes straight from train to train."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,8 @@ class ResultFile:
     travel_s: float | None
     carry_s: float | None
     digs: float | None
+    shifts: float | None
+    """The digs, and the lifts that bring a load near."""
     turn_mean_s: float | None
     """From a truck's arrival to the end of its last lift, over those whose arrival is known."""
     turn_p95_s: float | None

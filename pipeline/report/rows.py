@@ -5,11 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from railcrane.pipeline.settings.timetable import Timetable
-from railcrane.solvers.check.evaluation import Evaluation, carrying_s, dug_in, travel_by_crane
+from railcrane.solvers.check.evaluation import Evaluation, carrying_s, travel_by_crane
 from railcrane.solvers.check.waits import waits_in
 from railcrane.solvers.model.cargo.geometry import Place, heaviest_axle_t, most_axle_t
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts
-from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.cargo.stock import digs_by_lift
+from railcrane.solvers.model.equipment import Container, LiftKey, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, by_crane
 
@@ -49,9 +50,9 @@ class PlanRows:
         return self.problem.crane.count > 1 or any(lift.crane > 1 for lift in self.plan.schedule)
 
     @cached_property
-    def dug(self) -> dict[Container, list[Container]]:
-        """By each container that is lifted: the units that are dug away for it, from the top."""
-        return dug_in(self.problem, self.plan.schedule)
+    def digs(self) -> dict[LiftKey, list[Lift]]:
+        """By each lift that any are made for: the digs."""
+        return digs_by_lift(self.problem.stock, self.plan.schedule)
 
     def place_of(self, lift: Lift) -> Place | None:
         """The place that a lift frees or fills, if it is at a wagon and that is known."""
@@ -123,8 +124,8 @@ class PlanRows:
     def _crane(self, crane: int, lifts: list[Lift], travel_s: float) -> Row:
         problem = self.problem
         busy_s = sum(lift.end_s - lift.start_s for lift in lifts)
-        digging_s = sum(len(self.dug[lift.container]) for lift in lifts) * problem.crane.dig_s
-        carry_s = sum(carrying_s(problem, lift) for lift in lifts)
+        digging_s = sum(lift.end_s - lift.start_s for lift in lifts if lift.is_shift)
+        carry_s = sum(carrying_s(problem, lift) for lift in lifts if not lift.is_shift)
         end_s = max((lift.end_s for lift in lifts), default=0)
         seconds = {
             "lifting_min": max(busy_s - digging_s - carry_s, 0),
@@ -163,6 +164,7 @@ class PlanRows:
     def _lift(self, step: int, lift: Lift, has_tiers: bool) -> Row:
         container = lift.container
         place = self.place_of(lift)
+        source = lift.unload.wagon if lift.unload else None
         return {
             "step": step,
             "container": container.name,
@@ -172,8 +174,11 @@ class PlanRows:
             **self._times(lift.start_s, lift.end_s),
             "offset_ft": place.offset_ft if place and container.size else None,
             "tier": place.tier if place and has_tiers else None,
-            "stack": container.stack,
-            "digs": len(self.dug[container]),
+            "stack": lift.stack_name,
+            "digs": len(self.digs.get(container.key, ())),
+            "to_stack": container.to_stack,
+            "from_train": source and source.train,
+            "from_wagon": source and source.position,
             "crane": lift.crane if self.has_cranes else None,
             "size": container.size,
             "weight_t": container.weight_t,

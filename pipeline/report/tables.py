@@ -49,8 +49,8 @@ class PlanTables:
         A work order that may come back with ticks and corrections needs its figures too.
         """
         times = TIMES if for_reading_back else self._times
-        exact = "offset_ft tier" if for_reading_back else ""
-        unit = f"container move tenant dig pickup setdown {WAGON} place size kind weight_t hazard"
+        exact = "offset_ft tier stack to_stack" if for_reading_back else ""
+        unit = f"container move tenant pickup setdown {WAGON} place size kind weight_t hazard"
         columns = f"step crane {unit} {times} ready_s due_s note {exact}"
         shown = columns_in_use(self._lines, columns)
         if "pickup" in shown and not for_reading_back:
@@ -162,16 +162,19 @@ class PlanTables:
         row_of = dict(zip(schedule, self.plan_rows.lifts(), strict=True))
         notes = driver_notes(problem, schedule, self._words)
         moved = {new for _, new in self._changes.places} if self._changes else set()
+        dug_for = {dig: key[0] for key, digs in self.plan_rows.digs.items() for dig in digs}
         lines = []
         for hoist in self.plan_rows.plan.hoists:
             halves = [row_of[lift] | self._in_words(lift) for lift in hoist]
             remarks = [self._words("new_place")] if moved.intersection(hoist) else []
+            if name := dug_for.get(hoist[0]):
+                remarks.append(self._words("dug_for", container=name))
             remarks += notes[hoist[0]]
             lines.append(_joined(halves) | {"note": ". ".join(remarks) or None})
         return lines
 
     def _in_words(self, lift: Lift) -> Row:
-        """Word where a driver finds a unit, what lies on top of it, and where it goes."""
+        """Word where a driver finds a unit, and where it goes."""
         unit = lift.container
         place = self.plan_rows.place_of(lift)
         pickup, setdown = self._words.ends(lift)
@@ -181,7 +184,6 @@ class PlanTables:
             "tenant": unit.tenant if unit.has_truck else None,
             "place": self._words.place(lift.wagon, place) if lift.wagon and place else None,
             "kind": self._kind(unit),
-            "dig": "\n".join(other.name for other in self.plan_rows.dug[unit]) or None,
             "pickup": pickup if has_stacks else None,
             "setdown": setdown if has_stacks else None,
         }

@@ -9,7 +9,7 @@ from railcrane.pipeline.text.messages import in_words, label
 from railcrane.solvers.check.evaluation import Evaluation
 from railcrane.solvers.check.result import Result, Status
 from railcrane.solvers.model.cargo.geometry import FOOT_M, Place, deck_of, place_at
-from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
+from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift, Site
 from railcrane.solvers.model.terminal import Outage
@@ -70,8 +70,11 @@ class Words:
     def ends(self, lift: Lift) -> tuple[str, str]:
         """Word from where to where a lift goes."""
         unit = lift.container
-        stack = self("any_place") if unit.stack == ANY_PLACE else self("stack_at", place=unit.stack)
-        on_land = stack if unit.stack else self("truck")
+        if lift.unload and lift.unload.wagon and lift.wagon:
+            return self.wagon(lift.unload.wagon), self.wagon(lift.wagon)
+        on_land = self("stack_at", place=lift.stack_name) if unit.stack else self("truck")
+        if lift.is_shift:
+            return on_land, self("stack_at", place=unit.to_stack)
         other = self("wagon_named", position=lift.wagon.position) if lift.wagon else self("truck")
         return (on_land, other) if unit.move in (Move.LOAD, Move.COLLECT) else (other, on_land)
 

@@ -24,6 +24,7 @@ from railcrane.solvers.needs import LimitError
 from railcrane.solvers.pareto.frontier import Curve
 from railcrane.solvers.registry import BASELINES, GENERAL_SOLVERS, solver_class
 from railcrane.solvers.solve import solve
+from railcrane.solvers.stock.stacker import NoPlaceError
 
 RULES_OF_THUMB = ("sweep", "by_tenant")
 # What a second solve, without the promises, may take: a share of the limit, up to so many seconds.
@@ -53,7 +54,7 @@ def compare(
             others[rule] = solve(problem, rule, budget).evaluation
     if used & {*CARRYING, "arrives_s"}:
         for baseline in BASELINES:
-            with suppress(LimitError):
+            with suppress(LimitError, NoPlaceError):
                 others[baseline] = _without_a_planner(baseline, problem, plan, budget)
     if inputs.own_plan is not None and not settings.keep_plan:
         others["own_plan"] = evaluate(problem, inputs.own_plan)

@@ -32,7 +32,7 @@ from railcrane.solvers.model.errors import InputError
 FAULT_FILE = "error.txt"
 CONFIG_FILE = "config.yaml"
 DATA_FILES = (
-    *("schedule.csv", "tenants.csv", "trucks.csv", "loading.csv", "left-behind.csv"),
+    *("schedule.csv", "tenants.csv", "trucks.csv", "loading.csv", "left-behind.csv", "stock.csv"),
     *("schedule.json", "result.json", "train-composition.json"),
 )
 DOCUMENTS = (*DATA_FILES, *PAPERS)
@@ -80,7 +80,8 @@ class RunFolder:
         settings, inputs = request.settings, request.inputs
         replan = settings.replan
         read = *settings.manifest, settings.plan, replan.resume, replan.events, settings.terminal
-        self._read = {path.resolve() for path in (*read, settings.actual) if path}
+        others = settings.stock, settings.actual, *settings.next_days
+        self._read = {path.resolve() for path in (*read, *others) if path}
         self._files.require_free([*USUAL_FILES, *starmap(self._copy_name, inputs.sources.items())])
         copies = sum(len(source.data) for source in inputs.sources.values())
         lifts = len(inputs.problem.containers)

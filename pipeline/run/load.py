@@ -1,7 +1,7 @@
 """The load stage: from the user's files to a request."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
@@ -21,12 +21,14 @@ from railcrane.pipeline.settings.catalogue import by_key
 from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import bundled_config, nested, overlaid
-from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
+from railcrane.pipeline.sheets.diagnostics import Diagnostic, Location, Severity
+from railcrane.pipeline.sheets.findings import Findings
 from railcrane.pipeline.sheets.source import Source, joint_name
-from railcrane.pipeline.text.messages import Message
+from railcrane.pipeline.text.messages import Message, message_of
 from railcrane.solvers.generate.generator import generate
 from railcrane.solvers.generate.terminal_day import DayRecipe, generate_day
-from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.generate.terminal_week import WeekRecipe, generate_week
+from railcrane.solvers.model.errors import InputError, UnitError
 from railcrane.solvers.model.problem import Problem, without_promises
 from railcrane.solvers.model.revision.events import CranesSeen, Event, TenantsTold
 from railcrane.solvers.model.revision.revise import revise
@@ -54,10 +56,25 @@ def load(
         inputs = _resumed(inputs, settings, reader)
     if settings.plan:
         order = read_order(sources["plan"], inputs.problem, reader)
-        inputs = replace(inputs, own_plan=timed(inputs.problem, order))
+        with naming_the_row(inputs.rows, inputs.name):
+            inputs = replace(inputs, own_plan=timed(inputs.problem, order))
     if settings.actual:
+        reader = replace(reader, stock=sources.get("stock"))
         inputs = replace(inputs, recorded=read_actual(sources["actual"], inputs.problem, reader))
     return request_for(settings, inputs)
+
+
+@contextmanager
+def naming_the_row(rows: Mapping[str, Location], file_name: str) -> Iterator[None]:
+    """Turn an error about a unit, such as that it has no place, into one that names its row."""
+    try:
+        yield
+    except UnitError as error:
+        if error.container not in rows:
+            raise
+        findings = Findings(file_name)
+        findings.fault(rows[error.container], message_of(error))
+        findings.raise_errors()
 
 
 def request_for(settings: Settings, inputs: Inputs, is_draft: bool = False) -> PlanRequest:
@@ -77,8 +94,13 @@ def request_for(settings: Settings, inputs: Inputs, is_draft: bool = False) -> P
 def sources_of(settings: Settings, read: ReadFile = Source.read) -> dict[str, Source]:
     """Read each of the user's files that the settings name, by the name that a run gives it."""
     sources = {} if settings.problem else by_key("manifest", manifests_of(settings, read))
+    sources |= by_key("next_days", _next_days_of(settings, read))
     replan = settings.replan
-    paths = {"terminal": settings.terminal, "resume": _schedule_at(replan.resume)}
+    paths = {
+        "stock": settings.stock,
+        "terminal": settings.terminal,
+        "resume": _schedule_at(replan.resume),
+    }
     paths |= {"events": replan.events, "plan": settings.plan, "actual": settings.actual}
     return sources | {name: read(path) for name, path in paths.items() if path}
 
@@ -87,10 +109,24 @@ def manifests_of(settings: Settings, read: ReadFile = Source.read) -> list[Sourc
     """Get the list's files: the user's, or else a generated or a bundled one."""
     if settings.manifest:
         return list(map(read, settings.manifest))
-    if recipe := settings.recipe:
+    if isinstance(recipe := settings.recipe, WeekRecipe):
+        return _week_of(recipe, settings)[:1]
+    if recipe:
         problem = generate_day(recipe) if isinstance(recipe, DayRecipe) else generate(recipe)
         return [Source(f"{settings.instance}-{recipe.seed}.csv", manifest_bytes(problem))]
     return [bundled_train(settings.instance)]
+
+
+def _next_days_of(settings: Settings, read: ReadFile) -> list[Source]:
+    if isinstance(settings.recipe, WeekRecipe) and settings.is_a_week and not settings.next_days:
+        return _week_of(settings.recipe, settings)[1:]
+    return list(map(read, settings.next_days))
+
+
+def _week_of(recipe: WeekRecipe, settings: Settings) -> list[Source]:
+    days = enumerate(generate_week(recipe, settings.stacks), 1)
+    name = f"{settings.instance}-{recipe.seed}"
+    return [Source(f"{name}-day-{number}.csv", manifest_bytes(day)) for number, day in days]
 
 
 def generated(instance: str, given: Mapping[str, object]) -> Problem:
@@ -109,6 +145,7 @@ def bundled_train(name: str) -> Source:
 
 def _listed(settings: Settings, reader: Reader, sources: dict[str, Source]) -> Inputs:
     manifests = [source for key, source in sources.items() if key.startswith("manifest")]
+    reader = replace(reader, stock=sources.get("stock"))
     reading = reader.inspect(*manifests, may_be_empty=bool(settings.recipe))
     return Inputs(
         joint_name(manifests) if settings.manifest else Path(manifests[0].name).stem,
@@ -117,6 +154,7 @@ def _listed(settings: Settings, reader: Reader, sources: dict[str, Source]) -> I
         sources,
         revision=settings.replan.revision or 0,
         composition=Composition.of(reading.composition) if reading.composition else None,
+        rows=reading.rows,
     )
 
 
@@ -165,7 +203,8 @@ def _resumed(inputs: Inputs, settings: Settings, reader: Reader) -> Inputs:
 def no_longer_lifted(plan: Schedule, problem: Problem) -> tuple[str, ...]:
     """Name the containers of a plan's lifts that a revised problem does not have."""
     listed = {unit.key for unit in problem.to_lift}
-    return tuple(lift.container.name for lift in plan if lift.container.key not in listed)
+    units = (lift.container for lift in plan if not lift.is_shift)
+    return tuple(unit.name for unit in units if unit.key not in listed)
 
 
 def _schedule_at(path: Path | None) -> Path | None:

@@ -70,7 +70,7 @@ def reopen(folder: Path) -> Outcome | None:
     if outcome.plan.valid:
         return outcome
     faults = [fault.described for fault in outcome.plan.violations[:MOST_NAMED]]
-    if is_as_made and not has_problem:
+    if is_as_made:
         raise OutdatedError(series(faults, "\n"), outcome)
     opening = phrase(
         "The plan in {folder} breaks these rules, so it is not shown or printed:",

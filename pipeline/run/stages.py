@@ -11,6 +11,7 @@ from railcrane.pipeline.inputs import Inputs, PlanRequest
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.run.comparison import compare
 from railcrane.pipeline.run.folder import RunFolder
+from railcrane.pipeline.run.load import naming_the_row
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.check.result import Method, Progress, Result, Status, status_of_plan
 from railcrane.solvers.model.budget import Budget
@@ -42,7 +43,8 @@ def run_stages(request: PlanRequest, folder: RunFolder, watcher: Watcher) -> Res
     folder.require_room(request)
     watcher.on_request(request)
     stage = _simulated if request.settings.policy else _planned
-    result, outcome = stage(request, watcher)
+    with naming_the_row(request.inputs.rows, request.inputs.name):
+        result, outcome = stage(request, watcher)
     if outcome:
         watcher.on_outcome(outcome)
         request = replace(request, inputs=outcome.inputs)

@@ -25,7 +25,7 @@ from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
 from railcrane.pipeline.text.messages import Message, as_data, from_data
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.schedule import Lift, Schedule
+from railcrane.solvers.model.schedule import Lift, Schedule, shift_of
 from railcrane.solvers.model.visits import Visit
 from railcrane.solvers.simulation.noise import Holding, Noise
 
@@ -46,6 +46,10 @@ class _StoredLift(NamedTuple):
     offset_ft: int | None
     tier: int | None
     crane: int
+    stack: str | None = None
+    unload: int | None = None
+    shift: tuple[int, str | None, str | None] | None = None
+    """Its number and its two places. `container` is then any row of its unit."""
 
 
 def request_as_data(request: PlanRequest) -> dict[str, Any]:
@@ -106,6 +110,7 @@ def problem_id(request: PlanRequest) -> str:
     if (settings.policy and not inputs.recorded) or settings.reliability:
         noise = _dumped(Noise, settings.noise, exclude={"name"})
         parts += [noise, settings.seed, settings.days if settings.policy else settings.reliability]
+    parts += [source.sha256 for source in inputs.next_days]
     # 70 and 70.0 are the same number.
     alike = json.loads(json.dumps(parts), parse_int=float)
     return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()[:12]
@@ -167,11 +172,16 @@ def _stored_lifts(problem: Problem, lifts: Schedule | None) -> list[_StoredLift]
         return None
     units = {unit.key: index for index, unit in enumerate(problem.containers)}
     wagons = {wagon.key: index for index, wagon in enumerate(problem.wagons)}
+    in_stacks = {unit.name: index for index, unit in enumerate(problem.containers) if unit.stack}
     rows = []
     for lift in lifts:
+        unit = lift.container
+        index = in_stacks[unit.name] if lift.is_shift else units[unit.key]
         wagon = wagons[lift.wagon.key] if lift.wagon else None
-        rest = lift.start_s, lift.end_s, lift.offset_ft, lift.tier, lift.crane
-        rows.append(_StoredLift(units[lift.container.key], wagon, *rest))
+        rest = lift.start_s, lift.end_s, lift.offset_ft, lift.tier, lift.crane, lift.stack
+        unload = units[lift.unload.key] if lift.unload else None
+        shift = (unit.shift_number, unit.stack, unit.to_stack) if unit.shift_number else None
+        rows.append(_StoredLift(index, wagon, *rest, unload, shift))
     return rows
 
 
@@ -181,7 +191,11 @@ def _lifts_from(problem: Problem, rows: list[Any] | None) -> Schedule | None:
     lifts = []
     for row in adapter_of(list[_StoredLift]).validate_python(rows):
         wagon = None if row.wagon is None else problem.wagons[row.wagon]
-        lifts.append(Lift(problem.containers[row.container], wagon, *row[2:]))
+        unit = problem.containers[row.container]
+        unit = shift_of(unit, *row.shift) if row.shift else unit
+        unload = None if row.unload is None else problem.containers[row.unload]
+        rest = row.start_s, row.end_s, row.offset_ft, row.tier, row.crane, row.stack
+        lifts.append(Lift(unit, wagon, *rest, unload))
     return tuple(lifts)
 
 

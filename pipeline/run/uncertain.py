@@ -7,6 +7,7 @@ from functools import partial
 
 from railcrane.pipeline.inputs import PlanRequest
 from railcrane.pipeline.report.outcome import Outcome
+from railcrane.pipeline.run.week import days_in_turn
 from railcrane.solvers.check.result import Result, status_of_plan
 from railcrane.solvers.simulation.margins import holding_of, with_margin
 from railcrane.solvers.simulation.noise import Holding
@@ -22,6 +23,8 @@ def simulate(
     started = time.perf_counter()
     study = Study(inputs.problem, settings.policy, planner, request.own.policy)
     days = study.drawn(settings.noise, settings.days, settings.seed)
+    if inputs.next_days:
+        days = days_in_turn(request, planner)
     try:
         if inputs.recorded:
             days = iter([study.replayed(inputs.recorded)])

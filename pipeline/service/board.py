@@ -20,7 +20,7 @@ from railcrane.pipeline.shift.notifications import promises
 from railcrane.pipeline.shift.outlook import Outlook, marked_unsafe, outlook
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.text.messages import joined, label
-from railcrane.solvers.model.equipment import LiftKey
+from railcrane.solvers.model.equipment import LiftKey, Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem, without_promises
 from railcrane.solvers.model.problem_data import ProblemData
@@ -226,7 +226,7 @@ class Board:
         if isinstance(event, CranesSeen):
             return len(event.positions) in (0, self.settings.crane.count)
         if isinstance(event, LiftEvent) and not isinstance(event, LiftMade):
-            return event.key in known
+            return event.key in known or event.move is Move.SHIFT
         return True
 
     def _as_recorded(self, event: Event) -> Event:
@@ -245,11 +245,12 @@ class Board:
 def _follows(made: Mapping[LiftKey, LiftMade], draft: Outcome) -> bool:
     """Say whether the lifts made are a draft's own past, and then each crane's first lifts."""
     problem = draft.problem
-    expected = set(problem.past.ends_s)
+    expected = {lift.container.key for lift in problem.past.lifts}
     finished: set[int] = set()
     for lift in problem.past.ahead(draft.plan.schedule):
         report = made.get(lift.container.key)
-        if report and report.is_at(lift.site) and lift.crane not in finished:
+        is_there = report and report.set_down_at == LiftMade.of(lift).set_down_at
+        if report and is_there and report.is_at(lift.site) and lift.crane not in finished:
             expected.add(lift.container.key)
         else:
             finished.add(lift.crane)

@@ -38,10 +38,10 @@ def ticks(board: Board, keys: Collection[LiftKey], shown_id: str | None) -> list
     there. A tick from a plan that has been replaced counts only if the plan in force agrees.
     """
     situation = board.situation
+    shown = _plan_shown(board, shown_id)
     first_rows = board.listed.piles.first_row.items()
     wanted = {*keys, *(first.key for second, first in first_rows if second.key in keys)}
-    wanted -= situation.made.keys()
-    shown = _plan_shown(board, shown_id)
+    wanted -= {*situation.made, *(lift.unload.key for lift in shown.plan.schedule if lift.unload)}
     reports: dict[LiftKey, Event] = {}
     for hoist in shown.plan.hoists:
         if any(lift.container.key in wanted for lift in hoist):
@@ -62,7 +62,7 @@ def keys_through(board: Board, last: LiftKey, shown_id: str | None) -> list[Lift
         key = lift.container.key
         if key == last:
             return [*keys, last]
-        if key in listed and not situation.is_down(lift.crane, board.now_s or 0):
+        if (key in listed or lift.is_shift) and not situation.is_down(lift.crane, board.now_s or 0):
             keys.append(key)
     return [last]
 

@@ -13,6 +13,7 @@ from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.solvers.generate.generator import Recipe
 from railcrane.solvers.generate.terminal_day import DayRecipe
+from railcrane.solvers.generate.terminal_week import MOST_IN_TURN, WeekRecipe
 from railcrane.solvers.model.budget import LARGEST_SEED, Budget
 from railcrane.solvers.model.declaring import check_declared, same_as, setting
 from railcrane.solvers.model.equipment import LONGEST_S
@@ -30,7 +31,11 @@ SOLVER_CHOICES = tuple(
         path.name.removesuffix(".yaml") for path in (files("railcrane.conf") / "solver").iterdir()
     )
 )
-RECIPES: dict[str, type] = {"random": Recipe, "terminal-day": DayRecipe}
+RECIPES: dict[str, type] = {
+    "random": Recipe,
+    "terminal-day": DayRecipe,
+    "terminal-week": WeekRecipe,
+}
 """The instances that are generated."""
 
 
@@ -98,6 +103,7 @@ class Settings:
         terminal: A YAML file of the settings that stay the same from day to day.
         instance: A bundled or generated train.
         manifest: Your own list, or several files as [a.xlsx,b.csv]. It wins over `instance`.
+        stock: A list of what lies in the stacks at the start. It may repeat the manifest's units.
         problem: A run's problem.json, to plan again in place of a list.
         name: What documents call the train. By default the file's name.
         alpha: The weight of tenant time against the makespan. At 0 and 1 the other breaks ties.
@@ -114,6 +120,8 @@ class Settings:
         policy: Works days as they happen under this policy, in place of only planning.
         days: How many days are drawn. `seed` picks them.
         actual: One day as it really happened, in place of the draws.
+        next_days: The lists of the days that follow, as [tue.csv,wed.csv]. Each is worked once,
+            from the stock that the day before has left.
         reliability: The share of days on which a plan's departure and notices should hold.
         solver: The method that makes the plan.
         seed: For the random numbers.
@@ -130,6 +138,7 @@ class Settings:
     terminal: Path | None = setting(None, by_request=False)
     instance: str = setting("data01", **_ONLY_TYPED)
     manifest: tuple[Path, ...] = setting((), is_blank=True, **_ONLY_TYPED)
+    stock: Path | None = setting(None, **_ONLY_TYPED)
     problem: Path | None = setting(None, **_ONLY_TYPED)
     name: str | None = setting(None, **_OF_ONE_RUN)
     dialect: Dialect = field(default_factory=Dialect)
@@ -152,6 +161,7 @@ class Settings:
     policy: str | None = setting(None, choices=POLICIES, **_ONLY_TYPED)
     days: int = setting(10, between=(1, MOST_DAYS), **_ONLY_TYPED)
     actual: Path | None = setting(None, **_ONLY_TYPED)
+    next_days: tuple[Path, ...] = setting((), is_blank=True, **_ONLY_TYPED)
     noise: Noise = field(default_factory=Noise)
     reliability: float | None = setting(
         None,
@@ -165,7 +175,7 @@ class Settings:
     metrics: Mapping[str, Any] = setting({}, **_ONLY_TYPED)
     study: str | None = setting(None, choices=("paper", "pareto", "tune"), **_ONLY_TYPED)
     tracking: Tracking = setting(Tracking(), describes_yard=False, by_request=False)
-    recipe: Recipe | DayRecipe | None = None
+    recipe: Recipe | DayRecipe | WeekRecipe | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     own: OwnClasses = field(default_factory=OwnClasses)
     timetable: Timetable | None = None
@@ -188,6 +198,13 @@ class Settings:
             raise InputError(phrase("keep_plan makes one plan, so it cannot go with study=pareto"))
         if self.actual and not self.policy:
             raise InputError(phrase("actual needs a policy to work it by, as in policy=live"))
+        require_range(
+            phrase("the number of files in next_days"), len(self.next_days), 0, MOST_IN_TURN
+        )
+        if self.next_days and (self.actual or not self.policy):
+            raise InputError(phrase("next_days needs a policy, as in policy=live, and no actual"))
+        if self.stock and self.problem:
+            raise InputError(phrase("problem has its stock already, so drop stock"))
         rivals = {"study=pareto": self.study == "pareto", "reliability": self.reliability}
         rivals["keep_plan"] = self.keep_plan and self.policy != "plan"
         for rival in (name for name, is_set in rivals.items() if is_set and self.policy):
@@ -199,6 +216,12 @@ class Settings:
     def method(self) -> str:
         """The solver's name, or `own_plan` if the user's own order is kept."""
         return OWN_PLAN if self.keep_plan else self.solver
+
+    @property
+    def is_a_week(self) -> bool:
+        """Whether days are worked one after another, and not as draws of one day."""
+        is_generated = isinstance(self.recipe, WeekRecipe) and not (self.manifest or self.problem)
+        return bool(self.next_days or (is_generated and self.policy and not self.actual))
 
     @property
     def asks_how_it_holds(self) -> bool:

@@ -28,6 +28,7 @@ from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.settings.typed_values import parse_dataclass, require_settings
 from railcrane.solvers.generate.generator import Recipe
 from railcrane.solvers.generate.terminal_day import DayRecipe
+from railcrane.solvers.generate.terminal_week import WeekRecipe
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.terminal import Crane, Limits
@@ -89,7 +90,7 @@ def with_changes(settings: Settings, values: Mapping[str, Any]) -> Settings:
     return read_settings(config)
 
 
-def _instance(values: object) -> tuple[str, Recipe | DayRecipe | None]:
+def _instance(values: object) -> tuple[str, Recipe | DayRecipe | WeekRecipe | None]:
     """Read the group `instance`: its name, and its recipe if it is generated."""
     name, others = _chosen(values, "instance")
     if name in RECIPES:
@@ -97,7 +98,7 @@ def _instance(values: object) -> tuple[str, Recipe | DayRecipe | None]:
     for key in others:
         raise InputError(
             phrase(
-                "instance.{key} is a setting only of instance=random and instance=terminal-day",
+                "instance.{key} is a setting only of a generated instance, such as random",
                 key=key,
             )
         )

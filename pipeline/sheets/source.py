@@ -101,13 +101,17 @@ def _require_modest(archive: zipfile.ZipFile, findings: Findings) -> None:
 
 
 def sheets_of(
-    sources: Sequence[Source], vocabulary: KnownWords, encoding: str | None, findings: Findings
+    sources: Sequence[Source],
+    vocabulary: KnownWords,
+    encoding: str | None,
+    findings: Findings,
+    has_others: bool = False,
 ) -> list[Sheet]:
-    """Several files are read as the sheets of one. A text file goes by its own name."""
+    """Read files as the sheets of one. Among several, or if it `has_others`, a file is named."""
     sheets = []
     for source in sources:
         own = source.sheets(vocabulary, encoding, replace(findings, file_name=source.name))
-        if len(sources) == 1:
+        if len(sources) == 1 and not has_others:
             return own
         stem = re.sub(r"[\W_]+", " ", Path(source.name).stem)
         for sheet in own:

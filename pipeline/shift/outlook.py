@@ -14,6 +14,7 @@ from railcrane.solvers.model.equipment import LiftKey
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import by_crane
 from railcrane.solvers.model.terminal import Allow
+from railcrane.solvers.stock.stowing import completed
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Outlook:
 def outlook(problem: Problem, in_force: Evaluation) -> Outlook:
     """Time the plan in force again, for the problem that the shift has now."""
     tolerant = replace(problem, allow=Allow(left_behind=True, late=True))
-    schedule = at_once(tolerant, still_to_make(tolerant, in_force.schedule), as_promised=True)
+    order = completed(tolerant, still_to_make(tolerant, in_force.schedule))
+    schedule = at_once(tolerant, order, as_promised=True)
     plan = evaluate(tolerant, schedule)
     # A full yard only makes a tenant wait, which these times leave out.
     obstacles = [fault for fault in plan.violations if fault.rule != "tenants in the yard"]

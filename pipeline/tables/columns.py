@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from railcrane.solvers.model.equipment import (
+    FURTHEST_FORECAST_S,
     LAST_TURN,
     LONGEST_LIFT_S,
     LONGEST_S,
@@ -293,6 +294,10 @@ _ALL = (
         "bay, yard bay, stack bay, stellplatz, lagerplatz, 베이",
         hint="Optional: bay.row.tier, such as 21.06.1, or any\n장치 위치 (선택)",
     ),
+    Column(
+        "leaves_s", Kind.MOMENT, Owner.CONTAINER, "expected pickup, 반출예정시각",
+        bounds=(-FURTHEST_FORECAST_S, FURTHEST_FORECAST_S), units=SECONDS,
+    ),
     # A place may be spread over columns. `stack` then has the bay.
     Column("stack_block", Kind.OWN, Owner.ROW, "", "block, yard block, blok, 블록, 장치장블록"),
     Column("stack_row", Kind.OWN, Owner.ROW, "", "row, yard row, reihe, rij, rangée, 로우, "
@@ -347,6 +352,7 @@ _ALL = (
     Column("start_time", Kind.OWN, Owner.ORDER, "시작 시각"),
     Column("end_time", Kind.OWN, Owner.ORDER, "종료 시각"),
     Column("crane", Kind.COUNT, Owner.ORDER, "크레인", bounds=(1, MOST_CRANES)),
+    Column("to_stack", Kind.OWN, Owner.ORDER, "이적위치"),
     Column("done", Kind.OWN, Owner.ORDER, "완료, lifted"),
 )  # fmt: skip
 

@@ -40,6 +40,8 @@ class Table:
     """Each row under the header that is neither blank nor read, and a code for why."""
     cancelled: list["Row"] = field(default_factory=list)
     """Those of them that name a unit and are cancelled or struck through. The unit still exists."""
+    is_stock: bool = False
+    """Whether the setting `stock` names its file, so that all its units are stored."""
 
     @property
     def columns(self) -> dict[str, int]:

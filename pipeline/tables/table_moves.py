@@ -12,6 +12,11 @@ MOVE_OF_ANSWER = {"unloads": "unload", "loads": "load", "stock": "stored"}
 
 def moves_by_table(tables: list[Table], findings: Findings) -> list[str | None]:
     """Return, for each table, the move of its rows that give none, if anything says so."""
+    moves = iter(_moves_of([table for table in tables if not table.is_stock], findings))
+    return ["stored" if table.is_stock else next(moves) for table in tables]
+
+
+def _moves_of(tables: list[Table], findings: Findings) -> list[str | None]:
     if len(tables) == 1:  # a lone table is often called a load list, though it has the unloads too
         return [None]
     moves = [_move_in_title(table) if "container" in table.columns else None for table in tables]

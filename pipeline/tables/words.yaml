@@ -7,6 +7,8 @@ moves:
   collect: [collection, 반출]
   deliver: [delivery, 반입]
   stored: [in stack, stock, inventory, bestand, voorraad, 장치, 재고]
+# The move of a lift from stack to stack, which only an order of lifts can have.
+shifts: [shift, dig, 이적]
 kinds:
   container: [box, cntr, cont, dry, reefer, dv, dc, gp, hc, rf, iso, 컨테이너]
   tank: [tank container, tk, tanktainer, 탱크]

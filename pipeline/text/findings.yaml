@@ -259,7 +259,12 @@ wagon_at_stacks: a {move} row has no wagon
 stack_without_lift: The stack place of a row that says {move} is not used
 rival_places: "{name} is set down at {there} in {location}, but picked up at another place; leave this cell blank"
 never_arrives: "{name} is collected, but never arrives in a stack; give its place here, or on the row that unloads or delivers it"
-no_stack_place: "{name} needs a stack place, such as 21.06.1; 'any' is only for an unload"
+no_stack_place: "{name} needs a stack place, such as 21.06.1; 'any' is only for an unload or a delivery"
+not_in_the_stacks: "{name} is never in the stacks, so it cannot be shifted"
+stock_without_places: a stock list needs the columns container and stack
+stocked_before_arrival: "{name} is in the stock, but has yet to arrive by {location}; remove one of the two rows"
+stocked_elsewhere: "{name} is at {here} here, but the stock has it at {there}, in {location}; correct one, or leave this cell blank"
+needs_start_date: "'{text}' has a date, so start_time needs one too, as in start_time='2026-03-02 06:00'"
 beyond_rail: "{name} is at {stack}, beyond the rail, whose last bay is {last}; if the rail is longer, set stacks.bays"
 shared_place: "two units in one place: {name} is at {stack}, and so is {other}, in {location}"
 no_trucks: No lift has a truck at either end, so the plan is judged by its finishing time, whatever alpha is.
@@ -385,6 +390,8 @@ now_is_outdated: "now gives way to the lifts made since {now}: the last is {name
 stations_are_outdated: "now and crane.at give way to the lifts made since {now}: the last is {name}, at {start}. If they were made sooner, correct their times."
 assumed_speed: "Without crane.speed_m_min, the cranes run at {speed:.0f} m/min: a wagon of mean length in crane.travel_s."
 no_stacks: no container has a stack place
+digs_are_lifts: a dig is a lift, which takes crane.handling_s and its travel
+each_day_once: each day of a week is worked once
 nothing_across: all lifts are equally far across the yard
 without_trucks: no lift is between a wagon and a truck
 one_train: all trucks come for one train

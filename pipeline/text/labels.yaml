@@ -222,12 +222,13 @@ stored: stored
 stack: Stack
 pickup: From
 setdown: To
-dig: Dig first
+shift: shift
+to_stack: To stack
+dug_for: To clear the way for {container}
 digs: Digs
-dig_hint: Units that are dug away go back as they were.
+dig_hint: A unit that is shifted stays at its new place.
 truck: Truck
 stack_at: Stack {place}
-any_place: Stack opposite
 the_stacks: Stacks
 window_of: For
 from_ready_hint: A window opens when its first truck is ready.
@@ -239,7 +240,7 @@ loaded_travel: loaded
 empty_travel: empty
 of_it_loaded: "{minutes} loaded"
 crane_time: What the crane's time goes on
-digging_min: Digging (min)
+digging_min: Digs and other shifts (min)
 carry_min: Loaded travel (min)
 empty_min: Empty travel (min)
 fcfs: First come, first served, and wagons head to tail
@@ -262,7 +263,8 @@ bay_named: Bay {bay}
 pile for-train: A pile for a train.
 pile for-truck: A pile for trucks.
 pile stored: Only stored units.
-yard_key: To scale along the rail. A number on a pile counts its listed units; point at it for their names.
+yard_key: To scale along the rail. The number on a pile is its height; point at it for its units.
+yard_at: The stacks at
 carry_key: A line joins each unit's pile to its wagon.
 
 # The planner's page
@@ -488,6 +490,7 @@ column slot: Slot, such as AB1
 column offset_ft: Place on the wagon
 column tier: Top or bottom
 column stack: Place in the stacks
+column leaves_s: When it is expected to leave
 column track: Track
 column arrives_s: Train's arrival
 column after: Comes after
@@ -575,6 +578,7 @@ will_finish: Going on so, done by {time}.
 departure_holds: The departure holds.
 will_be_late: "{subject} would be {minutes} min late for {due}."
 cannot_go_on: "The plan in force cannot be followed: {rule}."
+why ahead: It is shifted while the crane is idle, to save time later.
 why made: It had been lifted when this plan was made.
 why unplanned: This plan does not have it.
 why left: "It is left behind: {reason}."
@@ -653,6 +657,7 @@ sim_wrong_notice_share: Notices wrong by over 5 min (%)
 sim_tenant_time_s: Windows and turn times, in all (min)
 sim_makespan_s: Last lift ends after (min)
 sim_digs: Digs
+days_in_turn: "{count} days, one after another, under the policy {policy}"
 sim_left_behind: Loads left behind
 sim_objective: Objective
 sim_busy_s: Crane {number} busy (min)

@@ -104,7 +104,7 @@ class AnnealParameters(NamedTuple):
     carrying_mix: tuple[float, float, float] = (0.7, 0.985, 0.993)
     """In place of the three rolls for several cranes. Sweeps seldom help."""
     carrying_hope: float = 2.0
-    """The most travel, in lifts, that a move may add in the hope of a dig or a wait less."""
+    """The most travel, in lifts, that a move may add in the hope of a wait less."""
     carrying_heat: float = 0.3
     """Scales the first temperature. A better order saves only seconds of travel."""
     carrying_coldest: float = 0.015

@@ -9,7 +9,7 @@ from railcrane.solvers.check.stowage_checks import check_stowage
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.schedule import Lift, Schedule
+from railcrane.solvers.model.schedule import Lift, Schedule, in_halves
 from railcrane.solvers.model.visits import spans_of, visit_of
 from railcrane.solvers.model.wording import phrase
 
@@ -17,9 +17,15 @@ from railcrane.solvers.model.wording import phrase
 def check(problem: Problem, schedule: Schedule) -> tuple[Violation, ...]:
     """Find every rule that a schedule breaks. Its lifts may be listed in any order."""
     made, planned = made_and_planned(problem, schedule)
-    rules = _each_once, _wagons, check_stowage, check_cranes, check_piles
-    time_rules = _ready_times, _due_times, _breaks, _order, _turns, _congestion
-    broken = (violation for rule in (*rules, *time_rules) for violation in rule(problem, planned))
+    lifts = tuple(in_halves(planned))
+    listed = _listed(problem, lifts)
+    judged = (
+        *((rule, listed) for rule in (_each_once, _wagons, check_stowage)),
+        *((rule, planned) for rule in (check_cranes, check_piles)),
+        *((rule, lifts) for rule in (_ready_times, _due_times, _breaks)),
+        *((rule, listed) for rule in (_order, _turns, _congestion)),
+    )
+    broken = (violation for rule, own in judged for violation in rule(problem, own))
     return (*_history(problem, made), *broken)
 
 
@@ -37,6 +43,12 @@ def made_and_planned(problem: Problem, lifts: Iterable[Lift]) -> tuple[Schedule,
 def _present_at(windows: Collection[tuple[float, float]], moment_s: float) -> int:
     """How many of these windows are open at a moment."""
     return sum(opens_s <= moment_s < closes_s - TOLERANCE for opens_s, closes_s in windows)
+
+
+def _listed(problem: Problem, lifts: Iterable[Lift]) -> Schedule:
+    """Leave out the shifts that a plan has added to the list's own lifts."""
+    rows = set(problem.containers)
+    return tuple(lift for lift in lifts if not lift.is_shift or lift.container in rows)
 
 
 def _history(problem: Problem, made: Schedule) -> Iterator[Violation]:
@@ -210,7 +222,8 @@ def _breaks(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 
 
 def _order(problem: Problem, planned: Schedule) -> Iterator[Violation]:
-    by_end = sorted((*problem.replan.done, *planned), key=lambda lift: lift.end_s)
+    made = _listed(problem, in_halves(problem.replan.done))
+    by_end = sorted((*made, *planned), key=lambda lift: lift.end_s)
     ends = {lift.container.name: lift.end_s for lift in by_end}
     for lift in planned:
         for name in lift.container.after:

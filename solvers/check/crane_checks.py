@@ -10,7 +10,7 @@ from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, by_crane, hoists_of
 from railcrane.solvers.model.terminal import Outage
-from railcrane.solvers.model.wording import counted, phrase, series
+from railcrane.solvers.model.wording import phrase, series
 
 MOST_CLASHES = 20
 
@@ -19,14 +19,13 @@ def check_cranes(problem: Problem, planned: Schedule) -> Iterator[Violation]:
     """Check the rules for cranes. The planned lifts must be in the order of time."""
     last_made = problem.past.last
     out = problem.crane.out
-    dug = problem.piles.digging((*problem.past.lifts, *planned))
     for crane, hoists in by_crane(hoists_of(planned, problem.crane.twin_lift)).items():
         # A plan that is stopped between the halves of a twin lift has that lift under way.
         is_under_way = crane in last_made and last_made[crane].hoist == hoists[0][0].hoist
         if problem.crane.twin_lift and is_under_way:
             hoists[0].insert(0, last_made[crane])
         for hoist in hoists:
-            yield from _lift_time(problem, hoist, len(dug[hoist[0].container]))
+            yield from _lift_time(problem, hoist)
             yield from _twin(problem, hoist)
             if hoist[0] != last_made.get(crane) and not any(check_outages(problem, out, hoist[0])):
                 yield from _after_the_past(problem, hoist[0])
@@ -53,25 +52,20 @@ def drive_s(problem: Problem, source: Point, target: Point) -> float:
 
 
 def _where(lift: Lift) -> str:
-    return series([lift.wagon or phrase("stack place {stack}", stack=lift.container.stack)])
+    return series([lift.wagon or phrase("stack place {stack}", stack=lift.stack_name)])
 
 
-def _lift_time(problem: Problem, hoist: Hoist, digs: int) -> Iterator[Violation]:
+def _lift_time(problem: Problem, hoist: Hoist) -> Iterator[Violation]:
     handling_s = max(problem.lift_time_s(lift.container) for lift in hoist)
     carry_s = drive_s(problem, *problem.layout.ends_of(hoist[0]))
-    needed_s = digs * problem.crane.dig_s + handling_s + carry_s
+    needed_s = handling_s + carry_s
     taken_s = hoist[0].end_s - hoist[0].start_s
     if abs(taken_s - needed_s) > TOLERANCE:
         takes = phrase(
             "{name} takes {needed_s:g} s", name=hoist[0].container.name, needed_s=needed_s
         )
-        if digs or carry_s:
-            takes = phrase(
-                "{takes} with {digs} and {carry_s:g} s of carrying",
-                takes=takes,
-                digs=counted(digs, "dig"),
-                carry_s=carry_s,
-            )
+        if carry_s:
+            takes = phrase("{takes} with {carry_s:g} s of carrying", takes=takes, carry_s=carry_s)
         yield Violation(
             "lift time", phrase("{takes}, not {taken_s:g} s", takes=takes, taken_s=taken_s)
         )
@@ -81,9 +75,9 @@ def _travel(problem: Problem, free_s: float, travel_s: float, lift: Lift) -> Ite
     if lift.start_s < free_s + travel_s - TOLERANCE:
         rule = "one lift at a time" if lift.start_s < free_s else "travel time"
         unit = lift.container
-        where = (
-            phrase("stack place {stack}", stack=unit.stack) if unit.leaves_stack else _where(lift)
-        )
+        where = _where(lift)
+        if unit.leaves_stack and lift.stack_name:
+            where = phrase("stack place {stack}", stack=lift.stack_name)
         starts = phrase(
             "{name} starts at {start}", name=unit.name, start=problem.moment(lift.start_s)
         )
@@ -152,9 +146,7 @@ def _reach(problem: Problem, lift: Lift) -> Iterator[Violation]:
         )
     elif not all(problem.layout.reaches(crane, end) for end in problem.layout.ends_of(lift)):
         stack = (
-            phrase(" and {stack}", stack=lift.container.stack)
-            if lift.wagon and lift.container.stack
-            else ""
+            phrase(" and {stack}", stack=lift.stack_name) if lift.wagon and lift.stack_name else ""
         )
         yield Violation(
             "reach",

@@ -12,15 +12,16 @@ from railcrane.solvers.check.crane_checks import drive_s, run_s
 from railcrane.solvers.check.departure import AXLE_RULES, unsafe_wagons
 from railcrane.solvers.check.violation import TOLERANCE, Violation
 from railcrane.solvers.check.waits import Turn, Window, percentile, turns_in, waits_in, windows_in
+from railcrane.solvers.model.cargo.stock import digs_by_lift
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem, must_ring
-from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, hoists_of
+from railcrane.solvers.model.schedule import Hoist, Lift, Schedule, hoists_of, in_halves
 from railcrane.solvers.model.visits import spans_of
 
 MEASURES = (
     *("makespan_s", "tenant_time_s", "weighted_tenant_time_s"),
-    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs"),
+    *("mean_tenants", "peak_tenants", "travel_s", "carry_s", "digs", "shifts"),
     *("turn_mean_s", "turn_p95_s", "turn_max_s", "loaded_ft", "late_s"),
     *("punctual_share", "window_max_s", "wait_max_s"),
 )
@@ -63,7 +64,7 @@ class Evaluation:
         unsafe: Why wagons must not leave as they will be, through no fault of the plan: from lifts
             already made, or from units that stay aboard.
         carry_s: The time that the cranes spend carrying, between pick-up and set-down.
-        digs: How many times a unit is dug away and put back.
+        digs: How many times a unit is shifted out of the way.
         moved_loads: The loads that get another place than they have in `replan.resumed`.
         to_ring: The tenants who should be told that their times differ from that plan's.
         turns: The turn of each truck whose arrival is known, in the order of their arrivals.
@@ -114,6 +115,11 @@ class Evaluation:
     def turn_max_s(self) -> float | None:
         """The longest turn time, or None."""
         return max((turn.length_s for turn in self.turns), default=None)
+
+    @property
+    def shifts(self) -> int:
+        """How many lifts go from stack to stack: the digs, and those that bring a load near."""
+        return sum(lift.is_shift for lift in self.schedule)
 
     @property
     def window_max_s(self) -> float | None:
@@ -174,9 +180,9 @@ def evaluate(problem: Problem, schedule: Sequence[Lift]) -> Evaluation:
         loaded_ft=sum(load.feet for load in loads if load in lifted),
         late_s=round(sum((delay.late_s for delay in late), 0.0), 3),
         called_early=_called_early(problem, windows),
-        unsafe=tuple(unsafe_wagons(problem, planned)),
+        unsafe=tuple(unsafe_wagons(problem, tuple(in_halves(planned)))),
         carry_s=round(sum((carrying_s(problem, lift) for lift in schedule), 0.0), 3),
-        digs=sum(map(len, dug_in(problem, schedule).values())),
+        digs=_digs(problem, schedule),
         moved_loads=moved,
         to_ring=_to_ring(problem, planned),
         turns=turns,
@@ -215,9 +221,13 @@ def carrying_s(problem: Problem, lift: Lift) -> float:
     return drive_s(problem, *problem.layout.ends_of(lift))
 
 
-def dug_in(problem: Problem, schedule: Schedule) -> dict[Container, list[Container]]:
-    """By each container that is lifted: the units that are dug away for it, from the top."""
-    return problem.piles.digging(sorted(schedule, key=lambda lift: lift.start_s))
+def _digs(problem: Problem, schedule: Schedule) -> int:
+    """Count the shifts, but for those of a load that is in the way of nothing."""
+    if not (shifts := [lift for lift in schedule if lift.is_shift]):
+        return 0
+    needed = {dig for own in digs_by_lift(problem.stock, schedule).values() for dig in own}
+    loads = {unit.name for unit in problem.containers if unit.move is Move.LOAD}
+    return sum(lift in needed or lift.container.name not in loads for lift in shifts)
 
 
 def travel_by_crane(problem: Problem, schedule: Schedule) -> dict[int, float]:
@@ -252,7 +262,7 @@ def delays(problem: Problem, schedule: Schedule) -> list[Delay]:
     """
     trains: dict[str | None, Delay] = {}
     loads = []
-    for lift in made_and_planned(problem, schedule)[1]:
+    for lift in in_halves(made_and_planned(problem, schedule)[1]):
         container = lift.container
         wagon = lift.wagon
         train = wagon.train if wagon else None

@@ -41,7 +41,7 @@ class Cause(Enum):
     BREAK = auto()
     TRUCK = auto()
     OTHER_LIFT = auto()
-    """One that it comes `after`, or waits for in a stack."""
+    """One that it comes `after`, or that sets its unit down."""
     TRAIN = auto()
     NOW = auto()
     OUTAGE = auto()
@@ -78,7 +78,7 @@ def at_once(problem: Problem, order: Sequence[Lift], as_promised: bool = False) 
     past = problem.past
     steps = []
     for lift in order:
-        ready_s = max(problem.ready_s(lift.container), lift.wagon.arrives_s if lift.wagon else 0)
+        ready_s = max(problem.ready_s(lift.container), lift.wagons_in_s)
         visit = visit_of(problem, lift.container, lift.wagon)
         if as_promised and visit not in past.windows:
             ready_s = max(ready_s, problem.promise_s(visit))
@@ -94,6 +94,7 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
     lifts = [*_still_at_their_stations(problem), *(hoist[0] for hoist in hoists)]
     tasks = _scheduled(problem, [Step(lift, None) for lift in lifts])
     ends_s = {lift.container: lift.end_s for lift in schedule}
+    awaited = problem.awaited
     found = {}
     for hoist, task in zip(reversed(hoists), reversed(tasks), strict=False):
         lift = hoist[0]
@@ -103,7 +104,7 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
         is_blocked = task.neighbour != NONE and arrival_s < cleared_s
         units = [half.container for half in hoist]
         resumed_s = (end for begin, end in problem.limits.breaks if begin < lift.start_s)
-        awaited_s = (ends_s.get(other, 0) for unit in units for other in problem.awaited[unit])
+        awaited_s = (ends_s.get(other, 0) for unit in units for other in awaited.get(unit, ()))
         out = (outage for outage in past.outages if outage.crane == lift.crane)
         back_s = max((outage.until_s or 0 for outage in out), default=0)
         is_first_after = all(x.crane != lift.crane or x.start_s >= lift.start_s for x in planned)
@@ -114,7 +115,7 @@ def waits(problem: Problem, schedule: Schedule) -> dict[Lift, Wait]:
             Cause.NEIGHBOUR: max(cleared_s, _past_stations_s(problem, lift)),
             Cause.BREAK: max(resumed_s, default=0),
             Cause.TRUCK: max(unit.ready_s for unit in units),
-            Cause.TRAIN: lift.wagon.arrives_s if lift.wagon else 0,
+            Cause.TRAIN: lift.wagons_in_s,
             Cause.OTHER_LIFT: max(awaited_s, default=0),
             Cause.PROMISE: problem.promise_s(visit_of(problem, lift.container, lift.wagon)),
         }
@@ -162,7 +163,6 @@ def _scheduled(problem: Problem, steps: Sequence[Step]) -> Records:
 def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
     layout = problem.layout
     tasks = records(len(steps), TASK)
-    dug = problem.piles.digging([*problem.past.lifts, *(step.lift for step in steps)])
     for index, (lift, not_before_s) in enumerate(steps):
         task = tasks[index]
         task.lift = index
@@ -176,9 +176,8 @@ def _tasks(problem: Problem, steps: Sequence[Step]) -> Records:
             task.duration = MILLISECONDS.until(lift.end_s) - task.value
             continue
         task.bound = MILLISECONDS.until(not_before_s)
-        digging_s = len(dug[lift.container]) * problem.crane.dig_s
         handling_s = problem.lift_time_s(lift.container)
-        task.duration = MILLISECONDS.length(digging_s + handling_s + layout.travel_s(*ends))
+        task.duration = MILLISECONDS.length(handling_s + layout.travel_s(*ends))
         task.value = -UNLIMITED  # so that it holds up no lift that is wrongly listed before it
     timed = (step.lift for step in steps if step.lift.end_s and step.not_before_s is not None)
     twins = {tuple(hoist) for hoist in hoists_of(timed, problem.crane.twin_lift)}

@@ -94,12 +94,6 @@ def breaks_and_order(model: cp_model.CpModel, x: Variables) -> None:
             model.add(x.start[lift] >= x.end(other)).only_enforce_if(x.if_made(lift, other))
 
 
-def digging(model: cp_model.CpModel, x: Variables) -> None:
-    """A unit that lies higher in a pile is dug away, unless it has been lifted before."""
-    for (lift, above), dug in x.dug.items():
-        model.add_bool_and([x.made[above], x.before[above, lift]]).only_enforce_if(~dug)
-
-
 def windows(model: cp_model.CpModel, x: Variables) -> None:
     """Make each tenant's window hold all its lifts."""
     for tenant, members in enumerate(x.members):
@@ -190,7 +184,6 @@ RULES = (
     payload_at_every_moment,
     ready_times,
     breaks_and_order,
-    digging,
     windows,
     cap_on_tenants,
 )

@@ -63,7 +63,7 @@ def bound_carrying(search: Search, clock: Clock) -> None:
 def crane_work(
     model: cp_model.CpModel, yard: Yard, carrying: Carrying, stowage: Stowage
 ) -> Expression:
-    """Bound the ticks that all cranes together spend lifting, digging and travelling."""
+    """Bound the ticks that all cranes together spend lifting and travelling."""
     stops, stop_of = np.unique(carrying.points.along, return_inverse=True)
     # By stop: the change in R and in L from the stretch before it to the one after it.
     rightward: list[list[Expression]] = [[] for _ in stops]

@@ -64,8 +64,6 @@ class Variables:
         self.before: dict[tuple[int, int], Literal] = {}
         """Whether one lift is over, and its crane clear, before the other starts."""
         self.twin: dict[tuple[int, int], Literal] = {}
-        self.dug: dict[tuple[int, int], Literal] = {}
-        """By a lift and one above it in its pile: whether that unit is still there."""
         if yard.carrying is not None:
             self._carry(yard.carrying)
 
@@ -140,8 +138,6 @@ class Variables:
         for variable, lift, values in self._follow_places:
             if made[lift]:
                 hint(variable, values[place_of[lift]])
-        for (lift, above), dug in self.dug.items():
-            hint(dug, int(not made[above] or starts[above] > starts[lift]))
         tenants = tenants_in(self.yard, best.plan)[twin_of]
         ends = best.ends[twin_of].tolist()
         for tenant in range(len(self.opens)):
@@ -189,9 +185,6 @@ class Variables:
             self.across.append([self._at_stop("across", lift, end, across) for end in (0, 1)])
             durations = {at: int(self._route(lift, at)["duration"]) for at in self.at[lift]}
             self.duration[lift] = self._by_place("duration", lift, durations)
-            for above in carrying.above[carrying.above[lift] : carrying.above[lift + 1]].tolist():
-                dug = self.dug[lift, above] = self.model.new_bool_var(f"{lift}_digs_{above}")
-                self.duration[lift] += carrying.dig * dug
 
     def _join_windows(self, lift: int) -> None:
         if self.yard.carrying is None:

@@ -20,7 +20,6 @@ from railcrane.solvers.generate.generator import (
     names_from,
 )
 from railcrane.solvers.model.cargo.geometry import place_length
-from railcrane.solvers.model.cargo.piles import pile_of
 from railcrane.solvers.model.equipment import ANY_PLACE, Container, Move, Wagon
 from railcrane.solvers.model.errors import require_range
 from railcrane.solvers.model.problem import Problem
@@ -69,34 +68,39 @@ class DayRecipe:
 
 def generate_day(recipe: DayRecipe) -> Problem:
     """A synthetic shift. The same recipe gives the same shift."""
-    return _Day(recipe).problem()
+    return DayDraw(recipe).problem()
 
 
-class _Day:
+class DayDraw:
+    """Draws a day, or the trains, units and trucks of one."""
+
     def __init__(self, recipe: DayRecipe) -> None:
         self._recipe = recipe
         self._random = draw = random.Random(recipe.seed)
         self._serials = count(draw.randrange(100_000, 900_000), 7)
-        piles = list(product(range(1, BAYS + 1), range(1, ROWS + 1)))
+        # A long unit covers the next bay too.
+        bays = BAYS * (2 if recipe.trucks + 3 * recipe.trains * recipe.wagons > 700 else 1)
+        piles = list(product(range(1, bays, 2), range(1, ROWS + 1)))
         self._free_piles = draw.sample(piles, len(piles))
         self._stored: list[Container] = []
         self._firms = names_from(TENANTS, recipe.tenants, "Tenant")
 
     def problem(self) -> Problem:
+        """Draw the whole day."""
         wagons: list[Wagon] = []
         units: list[Container] = []
         for number in range(self._recipe.trains):
-            train = self._train(number)
+            train = self.train(number)
             wagons += train
-            unloads = self._cargo(train, Move.UNLOAD, self._recipe.inbound)
-            loads = self._cargo(train, Move.LOAD, self._recipe.outbound)
+            unloads = self.cargo(train, Move.UNLOAD, self._recipe.inbound)
+            loads = self.cargo(train, Move.LOAD, self._recipe.outbound)
             own = [*(replace(unit, stack=ANY_PLACE) for unit in unloads), *self._piled(loads)]
             units += [self._perhaps_direct(unit, train[0]) for unit in own]
         trucks = self._trucks(units, {wagon.train: wagon for wagon in wagons})
         return Problem(tuple(wagons), (*units, *trucks, *self._stored))
 
-    def _train(self, number: int) -> list[Wagon]:
-        """Trains stand on the tracks A, C, E and so on, and so may be split onto the next."""
+    def train(self, number: int) -> list[Wagon]:
+        """Draw a train. They take the tracks A, C, E and so on, and may be split onto the next."""
         recipe = self._recipe
         interval_s = recipe.hours * HOUR_S / (recipe.trains - 1 + STAY_SHARE)
         arrives_s, due_s = (
@@ -117,8 +121,8 @@ class _Day:
             )
         ]
 
-    def _cargo(self, train: list[Wagon], move: Move, share: float) -> list[Container]:
-        """Loads are drawn from a finished train, so they all fit."""
+    def cargo(self, train: list[Wagon], move: Move, share: float) -> list[Container]:
+        """Draw a train's unloads or loads. Loads come from a finished train, so they all fit."""
         units = []
         for wagon, deck in ((each, deck) for each in train for deck in range(each.decks)):
             deck_ft = wagon.deck_ft
@@ -128,7 +132,7 @@ class _Day:
             )
             for size in sizes:
                 heaviest_t = (wagon.payload_t or 0) / wagon.decks / len(sizes)
-                unit = self._unit(Move.LOAD, size, min(heaviest_t, WEIGHTS_T[1]))
+                unit = self.unit(Move.LOAD, size, min(heaviest_t, WEIGHTS_T[1]))
                 if move is Move.UNLOAD:
                     units.append(replace(unit, move=move, wagon=wagon, offset_ft=offset_ft))
                 else:
@@ -136,7 +140,8 @@ class _Day:
                 offset_ft += place_length(unit)
         return units
 
-    def _unit(self, move: Move, size: int, heaviest_t: float = WEIGHTS_T[1]) -> Container:
+    def unit(self, move: Move, size: int, heaviest_t: float = WEIGHTS_T[1]) -> Container:
+        """Draw a unit, with a number of its own."""
         weight_t = round(self._random.uniform(WEIGHTS_T[0], heaviest_t - 0.1), 1)
         name = container_number(next(self._serials))
         return Container(name, move, size=size, weight_t=weight_t)
@@ -153,37 +158,32 @@ class _Day:
             places = [f"{bay:02}.{row:02}.{tier}" for tier in range(1, len(pile) + 2)]
             yield from (replace(unit, stack=at) for unit, at in zip(pile, places, strict=False))
             if draw.random() < UNDER_STORED_SHARE:
-                self._stored.append(
-                    replace(self._unit(Move.STORED, pile[0].feet), stack=places[-1])
-                )
-
-    def _free_place(self) -> str:
-        bay, row = self._free_piles.pop()
-        return f"{bay:02}.{row:02}.1"
+                self._stored.append(replace(self.unit(Move.STORED, pile[0].feet), stack=places[-1]))
 
     def _perhaps_direct(self, unit: Container, wagon: Wagon) -> Container:
         """A few units go straight to or from a truck, in the first half of their train's stay."""
         if self._random.random() >= DIRECT_SHARE:
             return unit
         middle_s = (wagon.arrives_s + (wagon.due_s or 0)) / 2
-        return self._with_truck(replace(unit, stack=None), self._arrival(wagon.arrives_s, middle_s))
+        return self.with_truck(replace(unit, stack=None), self.arrival(wagon.arrives_s, middle_s))
 
-    def _arrival(self, first_s: float, last_s: float) -> int:
+    def arrival(self, first_s: float, last_s: float) -> int:
         """A whole minute between two times."""
         return 60 * self._random.randint(round(first_s / 60), round(last_s / 60))
 
-    def _with_truck(self, unit: Container, ready_s: float) -> Container:
+    def with_truck(self, unit: Container, ready_s: float) -> Container:
+        """Give a row a firm, and its truck's time."""
         return replace(unit, tenant=self._random.choice(self._firms), ready_s=ready_s)
 
     def _trucks(self, units: list[Container], trains: dict[str | None, Wagon]) -> list[Container]:
         """Draw the trucks at the stacks.
 
-        Some of them bring or take a train's unit, which then has a pile of its own.
+        Some of them bring or take a train's unit. Railcrane chooses where a delivery goes.
         """
         draw = self._random
         trucks = []
         waiting = []
-        piles = list(map(pile_of, units))
+        piles = [unit.stack_place and unit.stack_place[:2] for unit in units]
         unmet = [
             index
             for index, pile in enumerate(piles)
@@ -191,21 +191,21 @@ class _Day:
         ]
         draw.shuffle(unmet)
         for _ in range(self._recipe.trucks):
-            ready_s = self._arrival(0, self._recipe.hours * HOUR_S - GATE_CLOSES_S)
+            ready_s = self.arrival(60, self._recipe.hours * HOUR_S - GATE_CLOSES_S)
             index = next((i for i in unmet if _is_in_time(units[i], trains, ready_s)), None)
             if index is not None and draw.random() < SAME_DAY_SHARE:
                 unmet.remove(index)
-                unit = units[index] = replace(units[index], stack=self._free_place())
+                unit = units[index] = replace(units[index], stack=ANY_PLACE)
                 move = Move.COLLECT if unit.move is Move.UNLOAD else Move.DELIVER
                 row = Container(unit.name, move, size=unit.size, stack=unit.stack)
-                trucks.append(self._with_truck(replace(row, weight_t=unit.weight_t), ready_s))
+                trucks.append(self.with_truck(replace(row, weight_t=unit.weight_t), ready_s))
                 continue
             move = draw.choice((Move.COLLECT, Move.DELIVER))
-            unit = self._with_truck(self._unit(move, draw.choice((20, 30, 40, 45))), ready_s)
+            unit = self.with_truck(self.unit(move, draw.choice((20, 30, 40, 45))), ready_s)
             if move is Move.COLLECT:
                 waiting.append(unit)
             else:
-                trucks.append(replace(unit, stack=self._free_place()))
+                trucks.append(replace(unit, stack=ANY_PLACE))
         return sorted([*trucks, *self._piled(waiting)], key=lambda unit: unit.ready_s)
 
 

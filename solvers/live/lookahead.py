@@ -11,16 +11,20 @@ cranes, and adds up a cost in seconds of waiting:
 import math
 from dataclasses import dataclass
 
+from railcrane.solvers.live.ahead import shift_ahead
 from railcrane.solvers.live.following import FollowPlan
 from railcrane.solvers.live.policy import StandBy, zones
 from railcrane.solvers.live.rail import Rail
 from railcrane.solvers.live.worklist import Job
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.schedule import Schedule
+from railcrane.solvers.model.schedule import Lift, Schedule
 
 PUNCTUAL_S = 120.0
 BEHIND_S = 600.0
 """A plan is given up once a truck is further off its booking, or a lift so far behind."""
+IDLE_S = 300.0
+"""A crane whose next lift is planned for sooner than this does not work ahead."""
+
 MOST_TRUCKS = 8
 """How many of the waiting trucks are played through, from the one that came first."""
 MOST_TRAIN_LIFTS = 4
@@ -62,17 +66,31 @@ class Live(FollowPlan):
         super().__init__(bookings, plan)
         jobs = self.work.jobs.values()
         has_called_firms = any(job.visit and not job.lift.container.ready_s for job in jobs)
-        self._keeps_order = has_called_firms or all(job.lift.wagon for job in jobs)
+        self._keeps_order = has_called_firms or all(
+            job.lift.wagon or job.lift.is_shift for job in jobs
+        )
         self._is_on_plan = all(job.lift.end_s for job in jobs)
 
     def choose(self, crane: int, ready: list[Job], now_s: float) -> Job | StandBy | None:
         """Choose the next lift after which the waiting trucks and the trains fare best."""
         self._is_on_plan = self._is_on_plan and all(self._is_as_planned(x, now_s) for x in ready)
+        if not self._is_on_plan:
+            self.work.give_up_plan()
+            ready = [job for job in ready if job.key in self.work.jobs]
         waits = [] if self._is_on_plan else self._waits(ready)
         has_truck = any(crane in wait.cranes for wait in waits)
         if self._is_on_plan or (self._keeps_order and not has_truck):
             return super().choose(crane, ready, now_s)
         return self._look_ahead(crane, ready, waits, now_s)
+
+    def work_ahead(self, crane: int, choice: StandBy | None, now_s: float) -> Lift | None:
+        """Use a crane's idle time, unless the plan does so or a truck is waiting."""
+        work = self.work
+        is_idle = choice is None or choice.until_s - now_s > IDLE_S
+        if not (is_idle and work.problem.stacks.work_ahead and work.stacker.stock.piles):
+            return None
+        is_waited_for = any(job.has_truck for job in work.ready())
+        return None if self._is_on_plan or is_waited_for else shift_ahead(work, crane, now_s)
 
     def _is_as_planned(self, job: Job, now_s: float) -> bool:
         booked_s = job.lift.container.ready_s
@@ -125,8 +143,9 @@ class Live(FollowPlan):
     def _serve(self, rail: Rail, crane: int, wait: _Wait, now_s: float) -> float:
         """Add a truck's lift to a trial, and return its cost."""
         free_s = rail.free_s(crane, now_s)
-        start_s = rail.start_s(crane, wait.job.ends, wait.length_s, now_s)
-        rail.add(crane, wait.job.ends, start_s + wait.length_s)
+        ends = self.work.ends_for(crane, wait.job)
+        start_s = rail.start_s(crane, ends, wait.length_s, now_s)
+        rail.add(crane, ends, start_s + wait.length_s)
         turn_s = start_s + wait.length_s - wait.since_s
         priority = self.work.problem.priority(wait.job.lift.container.tenant)
         return priority * turn_s + turn_s**2 / (2 * PATIENCE_S) + start_s - free_s
@@ -147,7 +166,8 @@ class Live(FollowPlan):
                 for crane in wait.cranes:
                     if crane == idle and not first_crane:
                         continue
-                    end_s = rail.start_s(crane, wait.job.ends, wait.length_s, now_s) + wait.length_s
+                    ends = self.work.ends_for(crane, wait.job)
+                    end_s = rail.start_s(crane, ends, wait.length_s, now_s) + wait.length_s
                     if end_s < soonest_s:
                         soonest_s, chosen = end_s, (crane, wait)
             if chosen is None:
@@ -185,8 +205,8 @@ class Live(FollowPlan):
         losses = []
         for job in (job for job in jobs if work.can_make(crane, job)):
             lost_s = work.rail.start_s(crane, job.ends, job.work_s, now_s) - now_s
-            avoidable = [unit for unit in work.on_top_of(job) if unit.leaves_stack]
-            lost_s += len(avoidable) * problem.crane.dig_s
+            avoidable = list(filter(work.is_picked_up_today, work.on_top_of(job)))
+            lost_s += len(avoidable) * work.dig_s
             lost_s += max(first - job.middle, job.middle - last, 0) * problem.layout.pace_s
             lost_s += LATER_TRAIN_S * hurry * (job.due_s > due_s)
             losses.append((job, lost_s))

@@ -25,6 +25,7 @@ class OwnPolicy(Policy):
 
     def __init__(self, chooser: Chooser, name: str, bookings: Problem, plan: Schedule) -> None:
         super().__init__(bookings, plan)
+        self.work.give_up_plan()
         self._chooser = chooser
         self._name = name
         if hasattr(chooser, "begin"):
@@ -38,7 +39,7 @@ class OwnPolicy(Policy):
         offered = []
         for job in (job for job in ready if work.can_make(crane, job)):
             length_s = work.length_s(job)
-            start_s = work.rail.start_s(crane, job.ends, length_s, now_s)
+            start_s = work.rail.start_s(crane, work.ends_for(crane, job), length_s, now_s)
             lift = replace(job.lift, crane=crane, start_s=start_s, end_s=start_s + length_s)
             offered.append((Option(lift, since_s.get(job.key), job.due_s), job))
         if not offered:

@@ -35,6 +35,7 @@ def with_sound_places(
     own = [lift for lift in plan if lift.wagon and lift.wagon.train == train]
     elsewhere = {lift.container.key for lift in plan} - {lift.container.key for lift in own}
     problem = _train_alone(listed, own, begun, elsewhere, train)
+    own = [replace(lift, stack=None) for lift in own]
     start = tuple(carried_over(own, problem.to_lift, problem.wagons))
     problem = replace(problem, replan=Replan(resumed=start, change_s=CHANGE_S))
     if len(start) == len(problem.to_lift) and _has_sound_wagons(problem, start):
@@ -44,7 +45,7 @@ def with_sound_places(
         schedule = tuple(lift for lift in start if lift.container.move is Move.UNLOAD)
     from_s = min((lift.start_s for lift in own if lift.container.key not in begun), default=0)
     later = [replace(x, start_s=from_s + x.start_s, end_s=from_s + x.end_s) for x in schedule]
-    kept = [lift for lift in plan if lift not in own or lift.container.key in begun]
+    kept = [lift for lift in plan if lift.container.key in elsewhere or lift.container.key in begun]
     return kept + carried_over(later, listed.containers, listed.wagons)
 
 
@@ -115,6 +116,6 @@ def _train_alone(
 
 def _for_placing(unit: Container) -> Container:
     """Strip a row of its times, its crane and its pile."""
-    bay = unit.stack_place and str(unit.stack_place.bay)
+    bay = str(unit.stack_place.bay if unit.stack_place else 1)
     untimed = replace(unit, ready_s=0, due_s=None, pinned_crane=None)
-    return replace(untimed, stack=bay or unit.stack, truck=None)
+    return replace(untimed, stack=unit.stack and bay, truck=None)

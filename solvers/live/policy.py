@@ -9,6 +9,7 @@ from railcrane.solvers.live.worklist import Job, Worklist
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.revision.events import Event
 from railcrane.solvers.model.schedule import Lift, Schedule
+from railcrane.solvers.stock.stacker import NoPlaceError
 
 
 class StandBy(NamedTuple):
@@ -38,14 +39,23 @@ class Policy(ABC):
         for busy in work.under_way:
             work.rail.run_on(busy, now_s)
         ready = work.ready()
-        choice = self.choose(crane, ready, now_s)
-        if isinstance(choice, StandBy):
-            work.rail.move(crane, work.jobs[choice.lift.container.key].ends[0], now_s)
-        if not isinstance(choice, Job):
-            return choice
-        hoist = _with_twin(choice, ready) if work.problem.crane.twin_lift else [choice]
-        work.begin(crane, hoist, now_s)
-        return [replace(job.lift, crane=crane, start_s=0, end_s=0) for job in hoist]
+        while isinstance(choice := self.choose(crane, ready, now_s), Job):
+            hoist = _with_twin(choice, ready) if work.problem.crane.twin_lift else [choice]
+            try:
+                return [replace(x, start_s=0, end_s=0) for x in work.begin(crane, hoist, now_s)]
+            except NoPlaceError as error:  # a pick-up may yet make room
+                work.no_place = error
+                ready.remove(choice)
+        if shift := self.work_ahead(crane, choice, now_s):
+            work.start([shift], (), now_s)
+            return [shift]
+        if choice:
+            work.rail.move(crane, work.problem.layout.ends_of(choice.lift)[0], now_s)
+        return choice
+
+    def work_ahead(self, crane: int, choice: StandBy | None, now_s: float) -> Lift | None:
+        """Find a shift for a crane that would else be idle. By default there is none."""
+        return None
 
     @abstractmethod
     def choose(self, crane: int, ready: list[Job], now_s: float) -> Job | StandBy | None:
@@ -67,6 +77,6 @@ def zones(jobs: Sequence[Job], cranes: Sequence[int]) -> dict[int, tuple[float, 
 
 def _with_twin(job: Job, ready: list[Job]) -> list[Job]:
     """Add the other half of a job, if the plan has it in a twin lift and both are ready."""
-    if not job.lift.end_s:
+    if not job.lift.end_s or job.lift.container.stack:
         return [job]
     return [other for other in ready if other.lift.hoist == job.lift.hoist]

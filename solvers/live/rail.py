@@ -62,6 +62,10 @@ class Rail:
         """Return a crane's coordinate once it is free, if that is known."""
         return self._stands[crane].point.along if crane in self._stands else None
 
+    def point_of(self, crane: int) -> Point | None:
+        """Return where a crane is once it is free, if that is known."""
+        return self._stands[crane].point if crane in self._stands else None
+
     def free_s(self, crane: int, now_s: float) -> float:
         """Return from when a crane is free."""
         return max(self._stands[crane].free_s, now_s) if crane in self._stands else now_s

@@ -16,6 +16,7 @@ from railcrane.solvers.model.schedule import Schedule
 class _Rule(Policy):
     def __init__(self, bookings: Problem, plan: Schedule) -> None:
         super().__init__(bookings, plan)
+        self.work.give_up_plan()
         self._zones = zones(list(self.work.jobs.values()), range(1, bookings.crane.count + 1))
 
     def choose(self, crane: int, ready: list[Job], now_s: float) -> Job | None:
@@ -36,6 +37,8 @@ class _Rule(Policy):
 
     def _is_for(self, crane: int, job: Job) -> bool:
         """Say whether a job is in a crane's stretch, or in that of one which cannot make it."""
+        if job.goes_anywhere:
+            return self.work.can_make(crane, job)
         middle = job.middle
         for owner, (first, last) in self._zones.items():
             if first <= middle < last and self.work.can_make(owner, job):
@@ -63,13 +66,14 @@ class Nearest(_Rule):
         self, crane: int, jobs: list[Job], since_s: dict[LiftKey, float], now_s: float
     ) -> Job:
         rail = self.work.rail
-        arrivals_s = {job: rail.arrival_s(crane, job.ends[0], now_s) for job in jobs}
+        ends = {job: self.work.ends_for(crane, job) for job in jobs}
+        arrivals_s = {job: rail.arrival_s(crane, ends[job][0], now_s) for job in jobs}
         best, soonest_s = jobs[0], float("inf")
         for job in sorted(jobs, key=arrivals_s.__getitem__):
             if arrivals_s[job] >= soonest_s:
                 break
             length_s = self.work.length_s(job)
-            lifting_s = rail.start_s(crane, job.ends, length_s, now_s) + length_s - job.work_s
+            lifting_s = rail.start_s(crane, ends[job], length_s, now_s) + length_s - job.work_s
             if lifting_s < soonest_s:
                 best, soonest_s = job, lifting_s
         return best

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 
 from railcrane.solvers.live.places import deliveries_awaited, with_sound_places
 from railcrane.solvers.live.rail import Ends, Rail
-from railcrane.solvers.model.cargo.piles import move_in
 from railcrane.solvers.model.equipment import Container, LiftKey, Move, WagonKey
 from railcrane.solvers.model.precedence import awaited_lifts
 from railcrane.solvers.model.problem import Problem
@@ -25,9 +24,13 @@ from railcrane.solvers.model.revision.events import (
 )
 from railcrane.solvers.model.revision.revise import list_as_it_stands, rows_left, with_added
 from railcrane.solvers.model.revision.situation import Situation
-from railcrane.solvers.model.schedule import Lift, Schedule, carried_over
+from railcrane.solvers.model.schedule import Lift, Schedule, carried_over, in_halves
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import Visit, visit_of
+from railcrane.solvers.stock.forecast import Leaving, forecast, leaving_of
+from railcrane.solvers.stock.stacker import NoPlaceError, Reach, Stacker
+
+DIG_IN_LIFTS = 1.5
 
 
 @dataclass(eq=False, slots=True)
@@ -37,7 +40,7 @@ class Job:
     Attributes:
         key: Its lift's.
         lift: Its unit and its place. If the plan has it, also that plan's times and crane.
-        ends: Its pick-up and its set-down.
+        ends: Its pick-up and its set-down, as far as they can be foreseen.
         work_s: The seconds that it is expected to take, without digging.
         cranes: The cranes that may make it.
         due_s: When it should have ended.
@@ -61,6 +64,11 @@ class Job:
         """The coordinate halfway between its ends."""
         return (self.ends[0].along + self.ends[1].along) / 2
 
+    @property
+    def goes_anywhere(self) -> bool:
+        """Whether it is a delivery without a place, whose truck is sent to any crane."""
+        return self.lift.container.move is Move.DELIVER and self.lift.container.stack_place is None
+
 
 class Worklist:
     """The lifts that are left, and which of them can be made now.
@@ -75,17 +83,26 @@ class Worklist:
         under_way: By crane: the jobs that it has been given, and has not ended.
         opened: The windows that have had a lift.
         rail: The cranes, with the times that are expected of the lifts under way.
+        stacker: The stock, once the lifts under way have ended.
+        no_place: The last reason why a unit could not be set down.
     """
 
     def __init__(self, problem: Problem, plan: Schedule) -> None:
-        """Begin a day. The plan must have all lifts at the trains but those left behind."""
+        """Begin a day. The plan must have all lifts at the trains but those left behind.
+
+        Its shifts and its places in the stacks count until `give_up_plan`.
+        """
         self.problem = problem
         self.jobs: dict[LiftKey, Job] = {}
         self.arrivals_s: dict[LiftKey, float] = {}
         self.under_way: dict[int, Sequence[Job]] = {}
         self.opened: set[Visit] = set()
         self.rail = Rail(problem)
-        self._plan = carried_over(plan, problem.containers, problem.wagons)
+        self.no_place: NoPlaceError | None = None
+        self._leavings = forecast(problem)
+        self.stacker = Stacker(problem, problem.stock, self._leavings)
+        self._plan = carried_over(in_halves(plan), problem.containers, problem.wagons)
+        self._pickups: dict[str, Job] = {}
         self._situation = Situation(problem, ())
         self._listed = list_as_it_stands(problem, self._situation)
         self._begun: dict[LiftKey, Lift] = {}
@@ -101,6 +118,7 @@ class Worklist:
             match event:
                 case TruckArrived():
                     self.arrivals_s[event.key] = event.at_s
+                    self._expect(event.key, event.at_s)
                 case TrainArrived():
                     self._wagons_in |= {w.key for w in self.problem.wagons if event.brings(w)}
                 case LiftMade():
@@ -115,8 +133,17 @@ class Worklist:
         if has_new_list:
             self._take_new_list()
 
+    def give_up_plan(self) -> None:
+        """Drop the plan's shifts and its places in the stacks. From now on they are chosen."""
+        if self.stacker.keeps_places:
+            self.stacker.keeps_places = False
+            self._plan = [lift for lift in self._plan if not lift.is_shift]
+            self._list_jobs()
+
     def is_here(self, job: Job) -> bool:
         """Say whether a job's wagon has come, and its truck or any unit that has a ready time."""
+        if job.lift.is_shift:
+            return self.stacker.stock.place_of.get(job.lift.container.name) == job.lift.stack_place
         is_awaited = job.has_truck or job.lift.container.ready_s
         if is_awaited and job.key not in self.arrivals_s:
             return False
@@ -153,34 +180,102 @@ class Worklist:
 
     def can_make(self, crane: int, job: Job) -> bool:
         """Say whether a crane may make a job, and can get there."""
-        return crane in job.cranes and self.rail.can_reach(crane, job.ends)
+        return crane in job.cranes and self.rail.can_reach(crane, self.ends_for(crane, job))
 
-    def on_top_of(self, job: Job) -> list[Container]:
-        """List the units that would have to be dug away for a job now."""
-        return self._listed.piles.above(job.lift.container, self._lying)
+    def ends_for(self, crane: int, job: Job) -> Ends:
+        """Foresee a job's ends if a crane makes it. A truck that may go anywhere comes to that."""
+        point = (
+            self.rail.point_of(crane)
+            if job.goes_anywhere and not self.stacker.keeps_places
+            else None
+        )
+        return (point, point) if point else job.ends
+
+    def on_top_of(self, job: Job) -> list[str]:
+        """Name the units that would have to be dug away for a job now."""
+        return self.stacker.stock.above(job.lift.container.name)
+
+    def is_picked_up_today(self, name: str) -> bool:
+        """Say whether a unit in the stacks has a job that takes it away."""
+        return name in self._pickups
 
     def length_s(self, job: Job) -> float:
-        """Return the seconds that a job is expected to take now, with its digging."""
-        return job.work_s + len(self.on_top_of(job)) * self.problem.crane.dig_s
+        """Return the seconds that a job is expected to take now, with its digs."""
+        return job.work_s + len(self.on_top_of(job)) * self.dig_s
 
-    def begin(self, crane: int, hoist: Sequence[Job], now_s: float) -> None:
-        """Note that a crane has been given one job, or the two of a twin lift."""
-        ends, length_s = hoist[0].ends, max(map(self.length_s, hoist))
-        self.rail.add(crane, ends, self.rail.start_s(crane, ends, length_s, now_s) + length_s)
-        self.under_way[crane] = hoist
-        for job in hoist:
+    @property
+    def dig_s(self) -> float:
+        """What a dig usually takes, with the way there and back."""
+        return DIG_IN_LIFTS * self.problem.crane.handling_s
+
+    def reach_of(self, crane: int) -> Reach:
+        """Make the test of whether a crane can make a lift between two points now."""
+        layout = self.problem.layout
+        return lambda *ends: (
+            self.rail.can_reach(crane, ends) and layout.is_in_reach(*ends, crane=crane)
+        )
+
+    def begin(self, crane: int, hoist: Sequence[Job], now_s: float) -> list[Lift]:
+        """Give a crane one job or the two of a twin lift, or else the dig that must come first.
+
+        Raises:
+            NoPlaceError: A unit has nowhere to go. Nothing has then changed.
+        """
+        wanted = replace(hoist[0].lift, crane=crane)
+        if onward := self._onward_load(crane, hoist[0]):
+            hoist = [hoist[0], onward]
+            lifts = [replace(onward.lift, crane=crane, unload=wanted.container)]
+        else:
+            crane_at = self.rail.point_of(crane)
+            lift = self.stacker.next_for(wanted, now_s, crane_at, self.reach_of(crane))
+            hoist = hoist if lift.container.name == wanted.container.name else []
+            lifts = [lift, *(replace(job.lift, crane=crane) for job in hoist[1:])]
+        self.start(lifts, hoist, now_s)
+        return lifts
+
+    def start(self, lifts: Sequence[Lift], jobs: Sequence[Job], now_s: float) -> None:
+        """Note that a crane has been given a hoist, by which some jobs are done."""
+        lift, layout = lifts[0], self.problem.layout
+        ends = layout.ends_of(lift)
+        length_s = max(self.problem.lift_time_s(x.container) for x in lifts) + layout.travel_s(
+            *ends
+        )
+        end_s = self.rail.start_s(lift.crane, ends, length_s, now_s) + length_s
+        self.rail.add(lift.crane, ends, end_s)
+        self.under_way[lift.crane] = jobs
+        self.stacker.apply(lift)
+        for job in jobs:
             del self.jobs[job.key]
             self.arrivals_s.pop(job.key, None)
             self._begun[job.key] = job.lift
-            move_in(self._lying, job.lift.container)
+            if job.lift.container.leaves_stack:
+                del self._pickups[job.lift.container.name]
             if job.visit:
                 self.opened.add(job.visit)
+        if pickup := self._pickups.get(lift.container.name):
+            self._place(pickup)
+
+    def _onward_load(self, crane: int, job: Job) -> Job | None:
+        """Find the load of an unload's unit, if it can go straight on to its next train now."""
+        unit = job.lift.container
+        load = self._pickups.get(unit.name) if unit in self._listed.piles.changing_trains else None
+        if not (load and self.is_here(load) and self._unended.isdisjoint(load.awaits - {job.key})):
+            return None
+        ends = self.problem.layout.ends_of(replace(load.lift, unload=unit))
+        is_free = load.lift.container.pinned_crane in (None, crane)
+        return load if is_free and self.reach_of(crane)(*ends) else None
+
+    def _expect(self, key: LiftKey, at_s: float) -> None:
+        """Note that the truck for a unit in the stacks is here."""
+        name, move = key
+        if move is Move.COLLECT and name in self._leavings:
+            self._leavings[name] = Leaving(at_s, 1)
+            self.stacker.ground.refresh(self.stacker.stock.piles_of.get(name, ()))
 
     def _end(self, event: LiftMade) -> None:
         assert event.crane is not None
         assert event.end_s is not None
-        self._unended.discard(event.key)
-        self.under_way.pop(event.crane, None)
+        self._unended.difference_update(job.key for job in self.under_way.pop(event.crane, ()))
         self.rail.end_lift(event.crane, event.end_s)
 
     def _admitted(self) -> set[Visit]:
@@ -205,7 +300,19 @@ class Worklist:
             self._plan = carried_over(self._plan, self._listed.containers, self.problem.wagons)
             for train in trains:
                 self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+        self._take_new_units()
         self._list_jobs()
+
+    def _take_new_units(self) -> None:
+        """Tell the stock of the rows that have been added since the day began."""
+        stock = self.stacker.stock
+        for unit in self._situation.added.values():
+            if unit.stack and (unit.leaves_stack or unit.name not in self._leavings):
+                self._leavings[unit.name] = leaving_of(self._listed, unit)
+            if unit.stack and unit.name not in stock.units:
+                stock.units[unit.name] = unit
+                stock.add([] if unit.enters_stack or not unit.stack_place else [unit])
+                self.stacker.ground.refresh(stock.piles_of.get(unit.name, ()))
 
     def _trains_of(self, units: Iterable[Container]) -> list[str | None]:
         """List the trains that some units come on, or might go on."""
@@ -219,7 +326,7 @@ class Worklist:
     def _list_jobs(self) -> None:
         listed = self._listed
         row_of = {unit.key: unit for unit in listed.to_lift}
-        lifts = {x.container.key: x for x in self._plan if x.container.key in row_of}
+        lifts = {x.container.key: x for x in self._plan if x.container.key in row_of or x.is_shift}
         for key, unit in row_of.items():
             if key not in lifts and unit.move is not Move.LOAD:
                 lifts[key] = Lift(unit, unit.wagon, 0, 0)
@@ -234,30 +341,32 @@ class Worklist:
         awaited = awaited_lifts(listed, lambda _: False)
         at_wagons = _awaited_at_wagons(self._plan)
         for key, job in self.jobs.items():
-            job.awaits = {unit.key for unit in awaited[row_of[key]]}
+            job.awaits = {unit.key for unit in awaited.get(row_of.get(key, job.lift.container), ())}
             job.awaits.update(at_wagons.get(key, ()), self._deliveries.get(key, ()))
-        self._lying = listed.piles.lying()
-        for key in self._begun:
-            move_in(self._lying, row_of[key])
+        own = (job for job in self.jobs.values() if job.lift.container.leaves_stack)
+        self._pickups = {job.lift.container.name: job for job in own}
 
     def _job_of(self, lift: Lift) -> Job:
         listed, unit = self._listed, lift.container
-        layout = listed.layout
-        ends = layout.ends_of(lift)
-        cranes = []
-        for crane in range(1, listed.crane.count + 1):
-            if unit.pinned_crane in (None, crane) and layout.is_in_reach(*ends, crane=crane):
-                cranes.append(crane)
         dues_s = unit.due_s, lift.wagon.due_s if lift.wagon else None, listed.limits.deadline_s
-        return Job(
-            unit.key,
-            lift,
-            ends,
-            listed.lift_time_s(unit) + layout.travel_s(*ends),
-            tuple(cranes),
-            min((due_s for due_s in dues_s if due_s is not None), default=math.inf),
-            visit_of(listed, unit, lift.wagon),
-            unit.has_truck,
+        due_s = min((due_s for due_s in dues_s if due_s is not None), default=math.inf)
+        visit = visit_of(listed, unit, lift.wagon)
+        job = Job(unit.key, lift, listed.layout.ends_of(lift), 0, (), due_s, visit, unit.has_truck)
+        self._place(job)
+        return job
+
+    def _place(self, job: Job) -> None:
+        """Work out a job's ends from where its unit lies now, and then its time and its cranes."""
+        lift, unit, layout = job.lift, job.lift.container, self.problem.layout
+        if unit.leaves_stack and (place := self.stacker.stock.place_of.get(unit.name)):
+            job.ends = layout.ends(unit, lift.wagon, place)
+        job.work_s = self.problem.lift_time_s(unit) + layout.travel_s(*job.ends)
+        cranes = range(1, self.problem.crane.count + 1)
+        free = [crane for crane in cranes if unit.pinned_crane in (None, crane)]
+        job.cranes = tuple(
+            crane
+            for crane in free
+            if job.goes_anywhere or layout.is_in_reach(*job.ends, crane=crane)
         )
 
 

@@ -48,7 +48,8 @@ def _require_consistent(problem: ProblemData) -> None:
 
 
 def _require_sound_stacks(problem: ProblemData) -> None:
-    for fault in problem.piles.faults(problem.stacks):
+    moved = {lift.container.name for lift in problem.replan.done}
+    for fault in problem.piles.faults(problem.stacks, moved):
         raise InputError(fault.described)
     if problem.layout.has_stacks and not problem.layout.by_metres:
         raise InputError(phrase("places in a stack need the wagons' length_m"))

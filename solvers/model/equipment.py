@@ -33,8 +33,9 @@ UNSIZED_FT = 40
 
 UNIT_KINDS = ("container", "tank", "swap_body", "trailer")
 
+FURTHEST_FORECAST_S = 10**9
 ANY_PLACE = "any"
-"""In place of a stack place: a free one across from the wagon that a unit comes off."""
+"""In place of a stack place: Railcrane chooses one."""
 
 
 class Move(StrEnum):
@@ -46,7 +47,8 @@ class Move(StrEnum):
         STAY: It rides through.
         COLLECT: It goes from the stack to a truck.
         DELIVER: It goes from a truck to the stack.
-        STORED: It lies in the stack, and is not lifted.
+        STORED: It lies in the stack, and is lifted only if it is in the way.
+        SHIFT: It goes from one place in the stacks to another. Only a plan has such lifts.
     """
 
     UNLOAD = "unload"
@@ -55,6 +57,7 @@ class Move(StrEnum):
     COLLECT = "collect"
     DELIVER = "deliver"
     STORED = "stored"
+    SHIFT = "shift"
 
 
 LiftKey = tuple[str, Move]
@@ -69,6 +72,15 @@ class StackPlace(NamedTuple):
     bay: int
     row: int | None = None
     tier: int | None = None
+
+    def __str__(self) -> str:
+        parts = f"{self.bay:02}", self.row and f"{self.row:02}", self.tier and str(self.tier)
+        return ".".join(filter(None, parts))  # type: ignore[arg-type]
+
+
+def key_of(name: str, move: Move, shift_number: int | None) -> LiftKey:
+    """Make a lift's key. A unit may be shifted several times, so those lifts are numbered."""
+    return f"{name} #{shift_number}" if move is Move.SHIFT else name, move
 
 
 @lru_cache(maxsize=20_000)
@@ -324,7 +336,7 @@ class Container:
         tier: Likewise 1 for below, or 2 for on top.
         after: The names of the containers whose lifts must end before this one starts.
         stack: Where it is picked up, is set down or lies: "bay.row.tier", "bay.row" or "bay", or
-            "any" for an unload. Without one, a truck stands beside its wagon.
+            "any" for a place of Railcrane's choice. Without one, a truck stands beside its wagon.
         kind: "container", "tank", "swap_body" or "trailer". A trailer counts as at least 45 ft,
             and needs a pocket. A swap body never goes on a well.
         pinned_crane: The number of the crane that must lift it.
@@ -332,6 +344,9 @@ class Container:
         turn_group: The name of the lifts whose turns are compared. By default all are.
         truck: The name of its truck. Lifts with the same one are one visit to the terminal.
         assumed_tare_t: How much of `weight_t` is only assumed, for lack of a tare.
+        leaves_s: When it is expected to leave the stacks, if no row of this list takes it.
+        to_stack: Where a shift sets it down.
+        shift_number: Which of its shifts that is, from 1.
     """
 
     name: str
@@ -357,13 +372,19 @@ class Container:
     turn_group: str | None = None
     truck: str | None = None
     assumed_tare_t: float = 0.0
+    leaves_s: float | None = None
+    to_stack: str | None = None
+    shift_number: int | None = None
 
     def __post_init__(self) -> None:
         name = self.name
         object.__setattr__(self, "move", Move(self.move))
         after = (self.after,) if isinstance(self.after, str) else tuple(self.after)
         object.__setattr__(self, "after", after)
-        round_fields(self, TIME_DECIMALS, "handling_s", "ready_s", "due_s")
+        round_fields(self, TIME_DECIMALS, "handling_s", "ready_s", "due_s", "leaves_s")
+        require_range(
+            f"leaves_s of {name}", self.leaves_s, -FURTHEST_FORECAST_S, FURTHEST_FORECAST_S
+        )
         round_fields(self, WEIGHT_DECIMALS, "weight_t", "assumed_tare_t")
         require_range(f"handling_s of {name}", self.handling_s, 0.001, LONGEST_LIFT_S)
         require_range(f"ready_s of {name}", self.ready_s, 0, LONGEST_S)
@@ -386,7 +407,7 @@ class Container:
     @property
     def key(self) -> LiftKey:
         """What no other container of a problem shares."""
-        return self.name, self.move
+        return key_of(self.name, self.move, self.shift_number)
 
     @property
     def is_lifted(self) -> bool:
@@ -407,7 +428,9 @@ class Container:
     @property
     def has_truck(self) -> bool:
         """Whether a truck stands at one end of its lift."""
-        return self.is_lifted and not (self.stack and self.goes_by_train)
+        if self.goes_by_train:
+            return self.is_lifted and not self.stack
+        return self.move in (Move.COLLECT, Move.DELIVER)
 
     @property
     def leaves_stack(self) -> bool:
@@ -464,6 +487,10 @@ class Container:
                     name=name,
                     stack=self.stack,
                 )
+            )
+        if self.to_stack and not (self.move is Move.SHIFT and read_stack_place(self.to_stack)):
+            raise InputError(
+                phrase("to_stack of {name} must be the place to which it is shifted", name=name)
             )
         if self.stack and self.move is Move.STAY:
             raise InputError(

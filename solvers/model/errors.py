@@ -15,6 +15,14 @@ class InputError(ValueError):
         self.code = code
 
 
+class UnitError(InputError):
+    """Something is wrong with one unit, whose row a reader of files can name."""
+
+    def __init__(self, text: object, container: str) -> None:
+        super().__init__(text)
+        self.container = container
+
+
 def closest_to(word: str, choices: Iterable[str]) -> str | None:
     """The choice that a mistyped word probably means, if one is close."""
     by_folded = {choice.casefold(): choice for choice in choices}

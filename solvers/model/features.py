@@ -17,7 +17,8 @@ _BASIC = frozenset(
     | {"position", "destination", "number", "wagon_type", "name", "move", "tenant", "wagon"}
     | {"handling_s", "default_payload", "clock_change", "ring_s"}
     | {"dangerous_goods", "assumed_tare_t"}  # these only through `hazard` and `weight_t`
-    | {"stacks", "crane.dig_s", "truck"}  # these count only through the column `stack`
+    | {"stacks", "truck", "leaves_s", "to_stack", "shift_number"}  # these only through `stack`
+    | {"crane.dig_s"}  # this is not used
     | {"kind"}  # and this only with a `size`, which a trailer always has, or with `tiers`
 )
 # These are features only in the cases that `features_of` names.

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from railcrane.solvers.model.cargo.piles import Piles
-from railcrane.solvers.model.equipment import Container, Wagon
+from railcrane.solvers.model.equipment import Container, StackPlace, Wagon, read_stack_place
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Crane, Stacks, Track
@@ -120,27 +120,49 @@ class Layout:
         stand = self.stands.get((wagon.train, wagon.position))
         return Point(self.at(wagon), self._across_s(stand.track.across_m if stand else 0), wagon)
 
-    def stack_point(self, unit: Container) -> Point:
-        """A unit's place in the stacks. One without a row is taken to be in row 1."""
+    def point_at(self, place: StackPlace) -> Point:
+        """Find a place in the stacks. One without a row is taken to be in row 1."""
         stacks = self._stacks
-        place = unit.stack_place
-        across_s = self._across_s(stacks.row_across_m((place and place.row) or 1))
-        if place:
-            return Point(round(stacks.along_m(place.bay) * self._scale), across_s)
-        wagon = self._piles.first_row.get(unit, unit).wagon
-        assert wagon is not None
-        return Point(self.at(wagon), across_s)
+        across_s = self._across_s(stacks.row_across_m(place.row or 1))
+        return Point(round(stacks.along_m(place.bay) * self._scale), across_s)
 
-    def ends(self, unit: Container, wagon: Wagon | None) -> tuple[Point, Point]:
-        """A lift's pick-up and its set-down. A truck stands at the point of the other end."""
+    def bay_near(self, coordinate: float) -> int:
+        """Find the bay under the rail that is nearest to a coordinate."""
+        stacks = self._stacks
+        bay = math.floor((self.metres(coordinate) - stacks.start_m) / stacks.bay_m) + 1
+        return int(max(min(bay, stacks.last_bay), 1))
+
+    def stack_point(self, unit: Container) -> Point:
+        """Find a row's place in the stacks. One that is not chosen yet is guessed, by its wagon."""
+        wagon = self._piles.first_row.get(unit, unit).wagon
+        guess = StackPlace(self.bay_near(self.at(wagon) if wagon else 0))
+        return self.point_at(unit.stack_place or guess)
+
+    def ends(
+        self, unit: Container, wagon: Wagon | None, place: StackPlace | None = None
+    ) -> tuple[Point, Point]:
+        """Find a lift's pick-up and its set-down. A truck stands at the point of the other end.
+
+        Args:
+            unit: What is lifted.
+            wagon: The wagon at one end, if any.
+            place: The place in the stacks, if that is not the row's own.
+        """
         on_train = self.point_of(wagon) if wagon else None
-        on_land = self.stack_point(unit) if unit.stack else on_train or Point(0, 0)
+        if place := place or unit.stack_place:
+            on_land = self.point_at(place)
+        else:
+            on_land = self.stack_point(unit) if unit.stack else on_train or Point(0, 0)
+        if unit.to_stack and (destination := read_stack_place(unit.to_stack)):
+            return on_land, self.point_at(destination)
         on_train = on_train or on_land
         return (on_land, on_train) if unit.leaves_stack else (on_train, on_land)
 
     def ends_of(self, lift: Lift) -> tuple[Point, Point]:
         """Find the pick-up and the set-down of a schedule's lift."""
-        return self.ends(lift.container, lift.wagon)
+        if lift.unload and lift.unload.wagon and lift.wagon:
+            return self.point_of(lift.unload.wagon), self.point_of(lift.wagon)
+        return self.ends(lift.container, lift.wagon, lift.stack_place)
 
     def gantry_s(self, source: float, target: float) -> float:
         """The seconds from one coordinate to another."""

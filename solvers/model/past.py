@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from railcrane.solvers.model.cargo.geometry import beneath
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts, arriving
+from railcrane.solvers.model.cargo.stock import Stock
 from railcrane.solvers.model.cargo.trucks import Truck
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.layout import Layout, Point
 from railcrane.solvers.model.problem_data import ProblemData
-from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.schedule import Lift, in_halves
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import Visit, arrival_s, by_truck, by_visit, opening_s, spans_of
 
@@ -43,7 +44,7 @@ class Past:
         now_s = problem.replan.now_s
         self.before_now = [lift for lift in self.lifts if not now_s or lift.start_s < now_s]
         """The other lifts are newer facts than anything that is said about `now`."""
-        self.ends_s = {lift.container.key: lift.end_s for lift in self.lifts}
+        self.ends_s = {lift.container.key: lift.end_s for lift in in_halves(self.lifts)}
         """By the key of each container that has been lifted."""
         self.end_s = max(self.ends_s.values(), default=0.0)
         self.until_s = max(now_s, self.end_s)
@@ -65,6 +66,11 @@ class Past:
     def consist(self) -> Consist:
         """What lies on each wagon now. Do not change it."""
         return after_lifts(self.arrived, self.lifts)
+
+    @cached_property
+    def stock(self) -> Stock:
+        """What lies in the stacks now. Change only a copy."""
+        return self._problem.stock.after(self.lifts)
 
     @cached_property
     def pending(self) -> tuple[Container, ...]:

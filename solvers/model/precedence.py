@@ -1,4 +1,4 @@
-"""Which lifts must wait for which: by the column `after`, by pinned turns, and in the piles."""
+"""Which lifts must wait for which: by the column `after`, by pinned turns, and for a set-down."""
 
 from collections.abc import Callable, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -45,7 +45,9 @@ def awaited_lifts(
             before += named[name]
         if unit.pinned_turn is not None and unit.is_lifted:
             before += _earlier_turns(turns[unit.turn_group], unit.pinned_turn, is_sure)
-        awaited[unit] = before + problem.piles.awaited(unit)
+        if first := problem.piles.first_row.get(unit):
+            before.append(first)
+        awaited[unit] = before
     return awaited
 
 
@@ -56,14 +58,9 @@ def require_no_circle(awaited: Mapping[Container, list[Container]]) -> None:
     except CycleError as error:
         units = error.args[1]
         circle = " after ".join(unit.name for unit in reversed(units))
-        if any(unit.after or unit.pinned_turn is not None for unit in units):
-            raise InputError(
-                phrase("the column 'after' goes in a circle: {circle}", circle=circle),
-                "circle_of_after",
-            ) from None
         raise InputError(
-            phrase("the order in the piles goes in a circle: {circle}", circle=circle),
-            "circle_in_piles",
+            phrase("the column 'after' goes in a circle: {circle}", circle=circle),
+            "circle_of_after",
         ) from None
 
 

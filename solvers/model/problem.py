@@ -18,7 +18,7 @@ from railcrane.solvers.model.equipment import (
 from railcrane.solvers.model.past import Past
 from railcrane.solvers.model.precedence import awaited_lifts, require_no_circle
 from railcrane.solvers.model.problem_data import ProblemData
-from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.schedule import Lift, in_halves
 from railcrane.solvers.model.visits import Span, Visit
 
 
@@ -51,7 +51,7 @@ class Problem(ProblemData):
         if self.crane.out:
             require_cranes_at_outages(self, self.past.outages)
         require_no_circle(self.awaited)
-        require_set_downs_made(self, {lift.container for lift in self.replan.done})
+        require_set_downs_made(self, {lift.container for lift in in_halves(self.replan.done)})
 
     @cached_property
     def awaited(self) -> dict[Container, list[Container]]:
@@ -86,10 +86,8 @@ class Problem(ProblemData):
         return promises.get(visit, promises.get(visit.tenant, 0.0)) if visit else 0.0
 
     def may_leave_behind(self, container: Container) -> bool:
-        """Whether a plan need not lift this container. It must if its place is needed."""
-        if not self.allow.left_behind or container.move is not Move.LOAD or container.must_go:
-            return False
-        return not any(unit in self.past.pending for unit in self.piles.successors(container))
+        """Whether a plan need not lift this container."""
+        return self.allow.left_behind and container.move is Move.LOAD and not container.must_go
 
     def _is_sure_to_be_lifted(self, container: Container) -> bool:
         return container in self.past.pending and not self.may_leave_behind(container)

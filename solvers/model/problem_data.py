@@ -7,6 +7,7 @@ from typing import Any
 
 from railcrane.solvers.model.cargo.facts import with_shared_facts
 from railcrane.solvers.model.cargo.piles import Piles
+from railcrane.solvers.model.cargo.stock import Stock
 from railcrane.solvers.model.cargo.trucks import Truck, trucks_by_unit
 from railcrane.solvers.model.cargo.weights import HEAVIEST_GROSS_T
 from railcrane.solvers.model.declaring import check_declared, setting
@@ -171,8 +172,13 @@ class ProblemData:
 
     @cached_property
     def piles(self) -> Piles:
-        """What lies in the stacks, and what is set down there."""
+        """How the rows that concern the stacks belong together."""
         return Piles(self.containers)
+
+    @cached_property
+    def stock(self) -> Stock:
+        """The units in the stacks at the start. Change only a copy."""
+        return Stock(self.containers, self.stacks)
 
     @cached_property
     def counts_weights(self) -> bool:
@@ -216,7 +222,7 @@ class ProblemData:
         return round(self.priorities.get(tenant, 1.0), PRIORITY_DECIMALS)
 
     def lift_time_s(self, container: Container) -> float:
-        """The seconds of handling for a container on its own, without digging and carrying."""
+        """The seconds of handling for a container on its own, without carrying."""
         return self.crane.handling_s if container.handling_s is None else container.handling_s
 
     def moment(self, seconds: float) -> str:

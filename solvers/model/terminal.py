@@ -11,13 +11,15 @@ from railcrane.solvers.model.equipment import (
     MOST_CRANES,
     TIME_DECIMALS,
     WEIGHT_DECIMALS,
+    Container,
     require_whole,
     round_fields,
 )
-from railcrane.solvers.model.errors import require_range
+from railcrane.solvers.model.errors import require_choice, require_range
 from railcrane.solvers.model.wording import phrase
 
 USUAL_RAIL_M = 1000
+MOST_ROWS = 99
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Crane:
         reach: The first and the last position at which each crane may lift.
         twin_lift: Whether two 20 ft units may be one lift.
         max_lift_t: The most tonnes that the two units of a twin lift may weigh together.
-        dig_s: Seconds added to a pick-up for each unit that lies higher in its pile.
+        dig_s: Not used. A dig is a lift, which takes `handling_s` and its travel.
         trolley_m_min: The speed across the yard in metres a minute. Without it, that is free.
         start_stop_s: Seconds added to each run along the rail.
         out: For each crane that has broken down: its number, its position and perhaps until
@@ -90,12 +92,7 @@ class Crane:
     reach: tuple[tuple[int, int], ...] = setting((), is_blank=True)
     twin_lift: bool = setting(False, label=phrase("Twin lifts"))
     max_lift_t: float = setting(40.0, between=(0, 1000), decimals=WEIGHT_DECIMALS)
-    dig_s: float = setting(
-        120.0,
-        between=(0, LONGEST_LIFT_S),
-        decimals=TIME_DECIMALS,
-        label=phrase("Seconds for a dig"),
-    )
+    dig_s: float = setting(120.0, between=(0, LONGEST_LIFT_S), decimals=TIME_DECIMALS)
     trolley_m_min: float | None = setting(
         None, between=(1, 10_000), label=phrase("Trolley's speed (m/min)")
     )
@@ -117,8 +114,35 @@ class Crane:
 
 
 @dataclass(frozen=True)
+class Zone:
+    """A part of the stacks that is kept for one kind of unit.
+
+    Attributes:
+        use: "tanks", "dangerous" for dangerous goods, "trailers", or "nothing" for closed ground.
+        bays: Its first and its last bay. By default all.
+        rows: Its first and its last row. By default all.
+    """
+
+    use: str = "nothing"
+    bays: tuple[int, int] = (1, 10_000)
+    rows: tuple[int, int] = (1, MOST_ROWS)
+
+    def __post_init__(self) -> None:
+        require_choice("the use of a zone", self.use, ("tanks", "dangerous", "trailers", "nothing"))
+        for name in ("bays", "rows"):
+            first, last = getattr(self, name)
+            require_range(f"the first of a zone's {name}", first, 1, last)
+            object.__setattr__(self, name, (first, last))
+
+    def holds(self, bay: Any, row: Any) -> Any:
+        """Say whether a pile is in it. Takes arrays."""
+        in_bays = (self.bays[0] <= bay) & (bay <= self.bays[1])
+        return in_bays & (self.rows[0] <= row) & (row <= self.rows[1])
+
+
+@dataclass(frozen=True)
 class Stacks:
-    """Where the stacks lie, in metres.
+    """Where the stacks lie, in metres, and how they are used.
 
     Attributes:
         bay_m: The length of a bay along the rail, in metres.
@@ -126,22 +150,43 @@ class Stacks:
         row_m: The width of a row.
         across_m: Where row 1 begins, across the yard.
         bays: How many bays lie under the rail. By default, those of its first kilometre.
+        rows: How many rows there are to choose a place in.
+        tiers: How high a pile may be built.
+        zones: The parts that are kept for tanks, dangerous goods, trailers or nothing, as in
+            [{use:tanks,rows:[9,17]}].
+        places: How a place is chosen: "best" by when and where its unit will leave, or just the
+            "nearest" free one.
+        work_ahead: Whether idle cranes dig for booked trucks, and bring a later train's loads near.
     """
 
     bay_m: float = setting(6.1, between=(1, 100), label=phrase("A bay's length (m)"))
     start_m: float = setting(0.0, between=(-10_000, 10_000))
     row_m: float = setting(2.9, between=(1, 100))
     across_m: float = setting(0.0, between=(-1000, 1000))
-    bays: int | None = setting(None, between=(1, 10_000))
+    bays: int | None = setting(None, between=(1, 10_000), label=phrase("Bays"))
+    rows: int = setting(17, between=(1, MOST_ROWS), label=phrase("Rows of the stacks"))
+    tiers: int = setting(4, between=(1, 20), label=phrase("Highest tier"))
+    zones: tuple[Zone, ...] = setting(())
+    places: str = setting("best", choices=("best", "nearest"))
+    work_ahead: bool = setting(True)
 
     def __post_init__(self) -> None:
         check_declared(self, "stacks.")
-        require_whole(self, "the stacks", "bays", 1, 10_000)
+        for name in ("bays", "rows", "tiers"):
+            require_whole(self, "the stacks", name, 1, 10_000)
+        object.__setattr__(self, "zones", tuple(self.zones))
 
     @property
     def last_bay(self) -> int:
         """The highest bay that lies under the rail."""
         return self.bays or max(int((USUAL_RAIL_M - self.start_m) / self.bay_m), 0)
+
+    def use_for(self, unit: Container) -> str | None:
+        """Name the zones that a unit must lie in. Without one, it must lie outside them all."""
+        wanted = {"dangerous": unit.hazard, "tanks": unit.kind == "tank"}
+        wanted["trailers"] = unit.kind == "trailer"
+        uses = {zone.use for zone in self.zones}
+        return next((use for use, applies in wanted.items() if applies and use in uses), None)
 
     def along_m(self, bay: int) -> float:
         """Measure from the head of the rail to the centre of a bay."""

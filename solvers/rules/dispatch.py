@@ -3,7 +3,7 @@
 Each crane has a zone of the rail. Of the lifts there that are ready when it is free, it takes the
 one with the least
 
-    rank + thrift × (the ticks until it could begin to lift that unit, digging included).
+    rank + thrift × (the ticks until it could begin to lift that unit).
 
 A lift that a waiting truck depends on takes that truck's rank. With no thrift and `arrival_ranks`
 this is first come, first served, and with `departure_ranks` it is the nearest truck first.
@@ -160,7 +160,7 @@ def _next_step(
     least = (2, UNLIMITED, UNLIMITED)
     for later in range(step, count):
         lift = plan.order[later]
-        digging = time_next(yard, timing, plan, timeline, lift, step)
+        time_next(yard, timing, plan, timeline, lift, step)
         needs_room = yard.tenants[task.tenant].takes_room and not dispatcher.is_present[task.tenant]
         is_blocked = step_in_the_way(yard, plan, timeline, lift, step, count) != NONE
         must_wait = int(is_blocked or (needs_room and is_full))
@@ -169,7 +169,7 @@ def _next_step(
         wanted_by = dispatcher.wanted_by[lift]
         if wanted_by != NONE and yard.lifts[wanted_by].ready <= moment:
             rank = min(rank, dispatcher.rank[wanted_by])
-        cost = rank + dispatcher.thrift * (task.value - moment + digging)
+        cost = rank + dispatcher.thrift * (task.value - moment)
         if (must_wait, moment, cost) < least:
             least = (must_wait, moment, cost)
             chosen = later

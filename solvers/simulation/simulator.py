@@ -8,8 +8,7 @@ from itertools import count
 
 from railcrane.solvers.live.policy import Policy, StandBy
 from railcrane.solvers.live.rail import Rail
-from railcrane.solvers.model.cargo.piles import move_in
-from railcrane.solvers.model.equipment import TIME_DECIMALS
+from railcrane.solvers.model.equipment import TIME_DECIMALS, Wagon
 from railcrane.solvers.model.revision.events import CraneDown, CraneRepaired, Event, LiftMade
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Outage
@@ -46,7 +45,6 @@ class _Simulator:
         self._rail = Rail(actual)
         self._units = {unit.key: unit for unit in actual.containers}
         self._wagons = {wagon.key: wagon for wagon in actual.wagons}
-        self._lying = actual.piles.lying()
         self._busy: set[int] = set()
         self._breakdowns = list(day.breakdowns)
         self._log = Log()
@@ -125,18 +123,25 @@ class _Simulator:
 
     def _make(self, hoist: list[Lift], now_s: float) -> None:
         actual = self._actual
-        units = [self._units[lift.container.key] for lift in hoist]
         wagon = hoist[0].wagon and self._wagons[hoist[0].wagon.key]
-        crane, ends = hoist[0].crane, actual.layout.ends(units[0], wagon)
-        length_s = max(map(actual.lift_time_s, units)) + actual.layout.travel_s(*ends)
-        length_s += len(actual.piles.above(units[0], self._lying)) * actual.crane.dig_s
+        hoist = [self._as_it_is(lift, wagon) for lift in hoist]
+        crane, ends = hoist[0].crane, actual.layout.ends_of(hoist[0])
+        length_s = max(actual.lift_time_s(lift.container) for lift in hoist)
+        length_s += actual.layout.travel_s(*ends)
         start_s = self._rail.start_s(crane, ends, length_s, now_s)
         end_s = round(start_s + length_s, TIME_DECIMALS)
         self._rail.add(crane, ends, end_s)
         self._busy.add(crane)
-        for lift, unit in zip(hoist, units, strict=True):
-            made = replace(lift, container=unit, wagon=wagon, start_s=start_s, end_s=end_s)
-            move_in(self._lying, unit)
+        for lift in hoist:
+            made = replace(lift, start_s=start_s, end_s=end_s)
             self._log.lifts.append(made)
             self._log.given_s.append(now_s)
             self._expect(end_s, LiftMade.of(made, with_times=True))
+
+    def _as_it_is(self, lift: Lift, wagon: Wagon | None) -> Lift:
+        """Give a policy's lift the rows that have the true times. A shift takes the usual time."""
+        if lift.is_shift:
+            return lift
+        unload = lift.unload and self._units[lift.unload.key]
+        unit = self._units[lift.container.key]
+        return replace(lift, container=unit, wagon=wagon, unload=unload)

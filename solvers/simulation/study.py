@@ -75,6 +75,7 @@ class Simulation:
         thinking_s: How long the policy took each time that it was asked, on all days.
         tenants: For each day, each tenant's figures.
         metrics: The user's own, which each day is measured by too.
+        last: The last day, whole.
         unsafe: The number of the first day on which a wagon must not leave, and that day.
     """
 
@@ -85,6 +86,7 @@ class Simulation:
     thinking_s: list[float] = field(default_factory=list, repr=False)
     tenants: list[list[TenantFigures]] = field(default_factory=list, repr=False)
     metrics: Mapping[str, Metric] = field(default_factory=dict, repr=False)
+    last: WorkedDay | None = field(default=None, repr=False)
     unsafe: tuple[int, WorkedDay] | None = field(default=None, repr=False)
 
     def values(self, name: str) -> list[float]:
@@ -103,6 +105,7 @@ class Simulation:
     def add(self, worked: WorkedDay) -> None:
         """Count one more day."""
         day = worked.evaluation
+        self.last = worked
         notices = {w.visit: (w.first_lift_s, w.end_s) for w in worked.planned.windows}
         own = measured(self.metrics, worked.problem, day)
         self.days.append(figures_of(worked.problem, day, notices) | own)
@@ -137,11 +140,11 @@ class Study:
         self._chooser = chooser
         self._last: tuple[Problem, Evaluation] | None = None
 
-    def drawn(self, noise: Noise, days: int, seed: int) -> Iterator[WorkedDay]:
-        """Work some drawn days, one after another."""
+    def drawn(self, noise: Noise, days: int, seed: int, first: int = 0) -> Iterator[WorkedDay]:
+        """Work some drawn days, from the one with the number `first`."""
         require_range("days", days, 1, MOST_DAYS)
         is_reliable = noise.truck_sd_s <= PUNCTUAL_S / 4 and not noise.unbooked
-        for number in range(days):
+        for number in range(first, first + days):
             draw = Draw(self._problem, noise, seed, number)
             plan = self._plan_for(draw.booked, is_reliable)
             worked = self._work(draw.day(called_s(plan)), plan)
@@ -191,6 +194,8 @@ class Study:
             policy = OwnPolicy(self._chooser, self._policy, day.booked, plan.schedule)
         log = work_day(day, policy)
         problem, worked = judged(day, log)
+        if policy.work.no_place and not worked.valid:
+            raise policy.work.no_place
         if self._policy == "hindsight" and worked.valid:
             worked = self._with_hindsight(replace(day, booked=problem, actual=problem), worked)
         return WorkedDay(problem, worked, plan, log.thinking_s)

@@ -17,7 +17,7 @@ from tests.support.any_day import any_day
 from tests.support.audit import audit
 from tests.support.cargo_days import cargo_day
 from tests.support.replanned_days import replanned_day
-from tests.support.stack_days import stack_day
+from tests.support.stack_days import stack_day, stock_day
 from tests.support.wagon_days import wagon_day
 
 SEEDS_IN_A_BATCH = 48
@@ -26,6 +26,7 @@ STACK_BATCHES = range(3)
 WAGON_BATCHES = range(2)
 DAYS = [any_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(BATCHES))]
 STACK_DAYS = [stack_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(STACK_BATCHES))]
+STOCK_DAYS = [stock_day(seed) for seed in range(SEEDS_IN_A_BATCH)]
 WAGON_DAYS = [wagon_day(seed) for seed in range(SEEDS_IN_A_BATCH * len(WAGON_BATCHES))]
 CARGO_DAYS = [cargo_day(seed) for seed in range(SEEDS_IN_A_BATCH)]
 REPLANNED_DAYS = [replanned_day(seed) for seed in range(SEEDS_IN_A_BATCH)]
@@ -45,7 +46,7 @@ ITEMS_OF = {
 # The days with stacks answer for these kinds and fields, and the other days for all the rest.
 WITH_STACKS = {
     *(Stacks, Track, Windows, "stacks", "tracks", "split_after", "windows"),
-    *("dig_s", "trolley_m_min", "start_stop_s", "track", "arrives_s", "stack", "truck"),
+    *("trolley_m_min", "start_stop_s", "track", "arrives_s", "stack", "truck"),
 }
 # Likewise the days on the less usual wagons.
 WITH_WAGONS = {
@@ -58,6 +59,15 @@ WITH_WAGONS = {
     "default_payload",
     "clock_change",
 }
+WITH_STOCK = {"rows", "tiers", "zones", "places", "work_ahead", "leaves_s"}
+# Only a plan has these. test_stock.py replays them, and holds them against brute force.
+OF_A_PLAN = {
+    (Container, "to_stack"),
+    (Container, "shift_number"),
+    (Lift, "stack"),
+    (Lift, "unload"),
+}
+NOT_USED = (Crane, "dig_s")
 WITH_CARGO = {"assumed_tare_t", "dangerous_goods"}
 IN_MID_SHIFT = {"out", "pinned_crane", "pinned_turn", "turn_group", "change_s", "ring_s"}
 
@@ -108,13 +118,13 @@ def test_a_twin_lift_keeps_the_pinned_cranes_of_both_units(seed):
 
 
 def test_the_days_with_stacks_have_every_kind_of_row():
-    units = [(day, unit) for day in STACK_DAYS for unit in day.containers]
+    days = [*STACK_DAYS, *STOCK_DAYS]
+    units = [(day, unit) for day in days for unit in day.containers]
     cases = Counter(unit.move for _, unit in units if unit.stack)
     cases["any"] = sum(unit.stack == "any" for _, unit in units)
-    cases["second row"] = sum(len(day.piles.first_row) for day in STACK_DAYS)
-    cases["buried"] = sum(bool(day.piles.above(unit, day.piles.lying())) for day, unit in units)
-    cases["waits"] = sum(unit.enters_stack and bool(day.piles.awaited(unit)) for day, unit in units)
-    assert len(cases) == 9
+    cases["second row"] = sum(len(day.piles.first_row) for day in days)
+    cases["buried"] = sum(bool(day.stock.above(unit.name)) for day, unit in units)
+    assert len(cases) == 8
     assert min(cases.values()) >= 10, cases
 
 
@@ -124,13 +134,19 @@ def test_a_day_is_proved_on_which_twin_lifts_are_allowed_but_none_is_left():
 
 @pytest.mark.parametrize(
     ("kind", "field"),
-    [(kind, field) for kind in ITEMS_OF for field in fields(kind)],
+    [
+        (kind, field)
+        for kind in ITEMS_OF
+        for field in fields(kind)
+        if (kind, field.name) not in {*OF_A_PLAN, NOT_USED}
+    ],
     ids=lambda value: getattr(value, "name", None) or value.__name__,
 )
 def test_every_field_is_drawn(kind, field):
     default = field.default if field.default_factory is MISSING else field.default_factory()
     days = STACK_DAYS if {kind, field.name} & WITH_STACKS else DAYS
     days = WAGON_DAYS if field.name in WITH_WAGONS else days
+    days = STOCK_DAYS if field.name in WITH_STOCK and kind is not Wagon else days
     days = CARGO_DAYS if field.name in WITH_CARGO else days
     days = REPLANNED_DAYS if field.name in IN_MID_SHIFT else days
     items = (item for day in days for item in ITEMS_OF[kind](day))

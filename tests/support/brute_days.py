@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from railcrane.solvers.model.equipment import Move
 from tests.support.brute_past import Rail, in_the_way, past_until, whereabouts
-from tests.support.brute_piles import digs, is_set_down, tiers_above, waits_for
 from tests.support.brute_places import (
     arrivals,
     clash,
@@ -24,6 +23,7 @@ from tests.support.brute_places import (
     unsafe_wagons,
 )
 from tests.support.brute_spacing import tops_collide
+from tests.support.brute_waits import waits_for
 
 GRID_S = 10
 
@@ -81,12 +81,10 @@ def _loadings(problem):
     to_come = [unit for unit in problem.containers if unit not in made and unit.name not in stuck]
     loads = [unit for unit in to_come if unit.move is Move.LOAD]
     trucks = [unit for unit in to_come if unit.move in (Move.COLLECT, Move.DELIVER)]
-    set_down = list(filter(is_set_down, to_come))
-    needed = {u for u in loads if u.must_go or any(tiers_above(u, x) == 0 for x in set_down)}
     worth = _worth_of(problem, loads)
     choices = [
         [(w, spot) for w in problem.wagons if may_carry(w, load) for spot in spots(w, load)]
-        + [None] * (problem.allow.left_behind and load not in needed)
+        + [None] * (problem.allow.left_behind and not load.must_go)
         for load in loads
     ]
     for chosen in _without_clashes(choices):
@@ -246,9 +244,6 @@ class _Search:
         problem, wagon = self.problem, self.wagon_of[hoist[0]]
         length = max(map(problem.lift_time_s, hoist))
         length += self.rail.travel(*self.ends[hoist[0], wagon])
-        if hoist[0].stack:
-            in_turn = sorted(made, key=lambda lift: lift.start)
-            length += problem.crane.dig_s * digs(problem, hoist[0], [x.unit for x in in_turn])
         window = self._window_of(hoist[0], wagon)
         opens = window and window not in self._windows(made)
         start = self._earliest(hoist, crane, wagon, made)

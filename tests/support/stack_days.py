@@ -7,7 +7,8 @@ import random
 from contextlib import suppress
 from dataclasses import replace
 
-from railcrane import Container, InputError, Move, Stacks, Track, Windows
+from railcrane import Container, InputError, Move, Stacks, Track, Windows, Zone
+from railcrane.solvers.stock.stowing import has_choices
 from tests.support.any_day import maybe, moment, with_past, without_past
 from tests.support.short_names import with_values
 
@@ -16,17 +17,40 @@ PLACES += ["2", "3.2", "6.1.1"]
 
 
 def stack_day(seed):
-    draw = random.Random(f"stack day {seed}")
+    """A day on which each lift's ends are given, and nothing is in the way."""
+    return _drawn(random.Random(f"stack day {seed}"), False)
+
+
+def stock_day(seed):
+    """A day with places to choose, or units to dig for."""
+    return _drawn(random.Random(f"stock day {seed}"), True)
+
+
+def _drawn(draw, with_choices):
     while True:
         problem = without_past(draw, draw.randrange(10**6))
-        try:
-            for vary in (_yard, _stacked, _trucks, _shared_truck):
+        # Such as two units in one place, or a unit that left a stack before it came.
+        with suppress(InputError):
+            for vary in (_yard, _stacked, _trucks, _shared_truck, *[_ground] * with_choices):
                 problem = vary(draw, problem)
-        except InputError:  # such as two units in one place, or cranes that start too close
-            continue
-        if _is_in_reach(problem):
-            with suppress(InputError):  # such as a unit that left a stack before it came
-                return with_past(draw, problem, most_left=4)
+            if _is_in_reach(problem) and has_choices(problem) == with_choices:
+                problem = _past(draw, problem) if with_choices else with_past(draw, problem, 4)
+                if has_choices(problem) == with_choices:
+                    return problem
+
+
+def _past(draw, problem):
+    """A report of a lift names its place, so the tests make such pasts from plans."""
+    return with_values(problem, now_s=0, crane_at=())
+
+
+def _ground(draw, problem):
+    zones = maybe(draw, 0.3, (Zone("nothing", (5, 5)), Zone("dangerous", rows=(3, 3))), ())
+    stacks = replace(problem.stacks, rows=3, tiers=draw.choice([3, 4]), zones=zones)
+    stacks = replace(stacks, places=maybe(draw, 0.2, "nearest", "best"))
+    units = (replace(u, leaves_s=maybe(draw, 0.3, 90_000)) for u in problem.containers)
+    stacks = replace(stacks, work_ahead=draw.random() < 0.7)
+    return replace(problem, stacks=stacks, containers=tuple(units))
 
 
 def _is_in_reach(problem):
@@ -56,7 +80,6 @@ def _yard(draw, problem):
     crane = replace(
         problem.crane,
         **speed,
-        dig_s=draw.choice([30, 30, 120, 0]),
         trolley_m_min=maybe(draw, 0.4, 30),
         start_stop_s=maybe(draw, 0.35, 10, 0),
     )

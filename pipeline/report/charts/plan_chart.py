@@ -42,7 +42,7 @@ GAP = 0.34
 BOTTOM = 0.65
 RIGHT = 0.4
 PER_LETTER = 0.08
-SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v", Move.COLLECT: "o", Move.DELIVER: "s"}
+SHAPES = {Move.UNLOAD: "^", Move.LOAD: "v", Move.COLLECT: "o", Move.DELIVER: "s", Move.SHIFT: "x"}
 FILLED = (Move.UNLOAD, Move.COLLECT)
 MOST_FULL_ROWS = 20
 """The rows of more windows than this are lower."""

@@ -1,11 +1,13 @@
 """The tracks and the stacks from above: to scale along the rail, and in order across it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.words import Words
-from railcrane.solvers.model.cargo.piles import tier_of
-from railcrane.solvers.model.equipment import Container, Move, Wagon
+from railcrane.solvers.model.cargo.stock import Pile, Stock
+from railcrane.solvers.model.equipment import Move, StackPlace, Wagon
 
 # In the drawing's own units.
 WIDTH = 900
@@ -17,9 +19,21 @@ MOST_CARRIES = 120
 """More lines than this hide the yard."""
 
 
+class Look(NamedTuple):
+    """How a pile is drawn from one of the plan's `moments` on, by that moment's index."""
+
+    moment: int
+    kind: str
+    label: str
+    tip: str
+
+
+BARE = Look(0, "bare", "", "")
+
+
 @dataclass(frozen=True)
 class Shape:
-    """A rectangle, by its centre."""
+    """A rectangle, by its centre. A pile has each later look too, from the moment of that."""
 
     x: float
     y: float
@@ -28,11 +42,16 @@ class Shape:
     kind: str
     label: str
     tip: str
+    looks: tuple[Look, ...] = ()
 
 
 @dataclass
 class YardPlan:
     height: float = 0
+    moments: list[str] = field(default_factory=list)
+    """The start, and each later time at which the stacks change."""
+    shown: int = 0
+    """The index of the one that is drawn at first, which is after the lifts already made."""
     shapes: list[Shape] = field(default_factory=list)
     carries: list[tuple[Shape, Shape]] = field(default_factory=list)
     side_labels: list[tuple[float, str]] = field(default_factory=list)
@@ -52,10 +71,8 @@ class _Drawer:
         self._schedule = plan_rows.plan.schedule
         self._words = words
         self._plan = YardPlan()
-        self._piles: dict[tuple[int, int], list[Container]] = {}
-        for unit in problem.containers:
-            if place := unit.stack_place:
-                self._piles.setdefault((place.bay, place.row or 1), []).append(unit)
+        self._pickups = {unit.name: unit.move for unit in problem.containers if unit.leaves_stack}
+        self._piles = self._through_the_day()
         stands = problem.layout.stands.values()
         edges_m = [0.0, *(at.centre + side * at.length / 2 for at in stands for side in (-1, 1))]
         edges_m += [problem.stacks.along_m(bay) + problem.stacks.bay_m for bay, _ in self._piles]
@@ -67,13 +84,61 @@ class _Drawer:
         plan = self._plan
         wagons = self._draw_tracks()
         piles = self._draw_stacks()
-        ends = ((piles.get(lift.container), wagons.get(lift.wagon)) for lift in self._schedule)
-        carries = [(pile, wagon) for pile, wagon in ends if pile and wagon]
+        carries = []
+        for lift in self._schedule:
+            if lift.wagon and (place := lift.stack_place) and _pile_of(place) in piles:
+                carries.append((piles[_pile_of(place)], wagons[lift.wagon]))
         plan.carries = carries if len(carries) <= MOST_CARRIES else []
         step_m = 50 * (1 + int(self._last_m - self._first_m) // 600)
         plan.metre_labels = [(self._x(m), f"{m} m") for m in range(0, int(self._last_m), step_m)]
         plan.height += AXIS_HEIGHT
         return plan
+
+    def _through_the_day(self) -> dict[Pile, list[Look]]:
+        """Follow the stock through the plan, and list each pile's looks."""
+        problem, plan = self._problem, self._plan
+        stock = problem.stock.copy()
+        piles = {*stock.piles, *map(_pile_of, stock.place_of.values())}
+        looks = {pile: [self._look(stock, pile)] for pile in sorted(piles)}
+        plan.moments.append(self._words.moment(0))
+        for lift in sorted(self._schedule, key=lambda lift: lift.end_s):
+            ends = (end for end in (lift.origin, lift.destination) if isinstance(end, StackPlace))
+            for pile in {*stock.apply(lift), *map(_pile_of, ends)}:
+                look = self._look(stock, pile)._replace(moment=len(plan.moments))
+                looks.setdefault(pile, [BARE]).append(look)
+            if lift.stack_place:
+                plan.moments.append(self._words.moment(lift.end_s))
+            if lift.container.key in problem.past.ends_s:
+                plan.shown = len(plan.moments) - 1
+        return looks
+
+    def _look(self, stock: Stock, pile: Pile) -> Look:
+        names = [name for _, name in sorted(stock.piles.get(pile, {}).items(), reverse=True)]
+        names += sorted(self._untiered.get(pile, set()) & stock.place_of.keys())
+        if not (height := stock.heights.get(pile) or len(names)):
+            return BARE
+        moves = [self._pickups.get(name, Move.STORED) for name in names]
+        kind = (
+            "for-train"
+            if Move.LOAD in moves
+            else "for-truck"
+            if Move.COLLECT in moves
+            else "stored"
+        )
+        lines = (
+            f"{stock.place_of[name]} {name}: {self._words(move.value)}"
+            for name, move in zip(names, moves, strict=True)
+        )
+        return Look(0, kind, str(height), "\n".join(lines))
+
+    @cached_property
+    def _untiered(self) -> dict[Pile, set[str]]:
+        """The units that have no tier, by the pile where they are drawn."""
+        names: dict[Pile, set[str]] = {}
+        for unit in self._problem.containers:
+            if (place := unit.stack_place) and not place.tier:
+                names.setdefault(_pile_of(place), set()).add(unit.name)
+        return names
 
     def _x(self, metres: float) -> float:
         return round(LEFT + (metres - self._first_m) * self._scale, 1)
@@ -91,7 +156,7 @@ class _Drawer:
             self._plan.height += TRACK_HEIGHT
         shapes: dict[Wagon | None, Shape] = {}
         for wagon, at in stands.items():
-            own = (lift for lift in self._schedule if lift.wagon == wagon)
+            own = (lift for lift in self._schedule if wagon in (lift.origin, lift.destination))
             lifts = (f"{x.container.name}: {' → '.join(self._words.ends(x))}" for x in own)
             tip = "\n".join([self._words.wagon(wagon), *lifts])
             size = at.length * self._scale - 2, TRACK_HEIGHT - 5
@@ -100,7 +165,7 @@ class _Drawer:
         self._plan.shapes += shapes.values()
         return shapes
 
-    def _draw_stacks(self) -> dict[Container, Shape]:
+    def _draw_stacks(self) -> dict[Pile, Shape]:
         if not self._piles:
             return {}
         plan = self._plan
@@ -108,16 +173,13 @@ class _Drawer:
         rows = max(row for _, row in self._piles)
         height = min(STACKS_HEIGHT / rows, TRACK_HEIGHT)
         top = plan.height + TRACK_HEIGHT
-        shapes: dict[Container, Shape] = {}
-        for (bay, row), units in self._piles.items():
+        shapes: dict[Pile, Shape] = {}
+        for (bay, row), looks in self._piles.items():
             centre = self._x(stacks.along_m(bay)), round(top + (row - 0.5) * height, 1)
             size = max(stacks.bay_m * self._scale - 1.5, 1), max(height - 1.5, 1)
-            count = len({unit.name for unit in units})
-            from_top = sorted(units, key=tier_of, reverse=True)
-            tip = "\n".join(f"{u.stack} {u.name}: {self._words(u.move.value)}" for u in from_top)
-            shape = Shape(*centre, *size, _kind(units), str(count) if count > 1 else "", tip)
-            plan.shapes.append(shape)
-            shapes |= dict.fromkeys(units, shape)
+            shown = [look for look in looks if look.moment <= plan.shown][-1]
+            shapes[bay, row] = Shape(*centre, *size, *shown[1:], tuple(looks) if looks[1:] else ())
+        plan.shapes += shapes.values()
         for row in range(1, rows + 1, 1 + rows // 6):
             plan.side_labels.append((top + (row - 0.5) * height, self._words("row_named", row=row)))
         last_bay = max(bay for bay, _ in self._piles)
@@ -129,8 +191,5 @@ class _Drawer:
         return shapes
 
 
-def _kind(units: list[Container]) -> str:
-    """What a pile is mainly for."""
-    if any(unit.goes_by_train for unit in units):
-        return "for-train"
-    return "stored" if all(unit.move is Move.STORED for unit in units) else "for-truck"
+def _pile_of(place: StackPlace) -> Pile:
+    return place.bay, place.row or 1

@@ -77,6 +77,7 @@ def caveats(outcome: Outcome, words: Words) -> list[str]:
 def heading(outcome: Outcome, simulation: "Simulation", words: Words) -> str:
     """Say which days were worked, and by which policy."""
     key = "recorded_day" if outcome.settings.actual else "drawn_days"
+    key = "days_in_turn" if outcome.settings.is_a_week else key
     return words(key, policy=simulation.policy, count=len(simulation.days))
 
 

@@ -16,3 +16,15 @@ function showTip(event) {
 }
 addEventListener("pointermove", showTip);
 addEventListener("pointerdown", showTip);
+
+// The yard's slider only picks among the looks that each pile has been given.
+addEventListener("input", ({ target: slider }) => {
+  if (slider.id !== "yard-moment") return;
+  slider.nextElementSibling.value = JSON.parse(slider.dataset.moments)[slider.value];
+  for (const pile of document.querySelectorAll("[data-looks]")) {
+    const [, kind, height, units] = JSON.parse(pile.dataset.looks).findLast(([from]) => from <= slider.value);
+    pile.setAttribute("class", kind);
+    pile.querySelector("text").textContent = height;
+    pile.querySelector("title").textContent = units;
+  }
+});

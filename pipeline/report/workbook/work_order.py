@@ -10,7 +10,7 @@ from railcrane.pipeline.report.tables import Grid, PlanTables
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.report.workbook.printed_sheet import PrintedSheet
 
-FOR_READING_BACK = ("offset_ft", "tier")
+FOR_READING_BACK = ("offset_ft", "tier", "stack", "to_stack")
 SPARED = ("crane", "ready_s", "end_time", "due_s", "wagon_number", "size", "weight_t")
 """The columns that a driver can do without, in the order that they go if the page is too narrow."""
 
@@ -73,7 +73,7 @@ def _write_lifts(sheet: PrintedSheet, outcome: Outcome, lifts: Grid, words: Word
         sheet.line(words.breaks(outcome.problem.limits.breaks), bold=True)
     if "place" in lifts.columns:
         sheet.line(words("front_hint"))
-    if "dig" in lifts.columns:
+    if outcome.plan.shifts:
         sheet.line(words("dig_hint"))
     seconds = ("start_s", "end_s") if words.timetable else ()
     ends_name_it = ("wagon",) if "pickup" in lifts.columns else ()

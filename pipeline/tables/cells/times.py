@@ -49,11 +49,15 @@ class TimeReader:
     def read(self, row: Row, column: str, number: Callable[[], float]) -> float:
         """A cell's time, in seconds from the start."""
         text = unicodedata.normalize("NFKC", row[column])
+        if column == "leaves_s" and is_date_alone(text):
+            return self._leaving(read_clock_time(f"{text} 12:00"), text)
         time = _time_in(row, column) or _dated(self._without_colon(row, column), row, column)
         if time is None and (":" in text or row.heading(column).unit == "hhmm"):
             raise CellError("not_a_time", text=text)
         if time is None:
             return self._seconds(row, column, number())
+        if column == "leaves_s":
+            return self._leaving(time, text)
         if self._timetable is None:
             raise CellError("needs_start_time", text=text)
         until = self._due if column == "due_s" else self._ready
@@ -61,6 +65,14 @@ class TimeReader:
             raise CellError("before_start" if seconds < 0 else "long_after_start", text=text)
         self._account_for(self._timetable, time, seconds, row, column)
         return seconds
+
+    def _leaving(self, time: ClockTime | None, text: str) -> int:
+        """Count the seconds until a forecast, which may be weeks off or overdue."""
+        if time is None:
+            raise CellError("not_a_date", text=text)
+        if self._timetable is None or (time.days and not self._timetable.date):
+            raise CellError("needs_start_date" if time.days else "needs_start_time", text=text)
+        return self._timetable.until(time)
 
     def _account_for(
         self, timetable: Timetable, time: ClockTime, seconds: int, row: Row, column: str
@@ -180,7 +192,7 @@ def _time_in(row: Row, column: str) -> ClockTime | None:
 
 def _dated(time: ClockTime | None, row: Row, column: str) -> ClockTime | None:
     """Add the date from a column of its own, unless the time has one."""
-    if time is None or time.days or not (text := row[DATE_OF[column]]):
+    if time is None or time.days or not (text := row[DATE_OF.get(column, "")]):
         return time
     midnight = read_clock_time(f"{text} 00:00") if is_date_alone(text) else read_clock_time(text)
     if not (midnight and midnight.days):

@@ -14,7 +14,7 @@ from railcrane.solvers.model.revision.situation import Situation
 
 def handle_of(unit: Container) -> str:
     """Make a lift's name for forms and addresses. It stays the same in a newer list."""
-    return hashlib.sha256(f"{unit.move} {unit.name}".encode()).hexdigest()[:12]
+    return hashlib.sha256(f"{unit.move} {unit.key[0]}".encode()).hexdigest()[:12]
 
 
 @lru_cache(maxsize=8)
@@ -23,7 +23,10 @@ def units_of(board: Board) -> dict[str, Container]:
     if not board.shift.in_force:
         return {}
     problems = board.in_force.problem, board.shown.problem, board.listed
-    return {handle_of(unit): unit for problem in problems for unit in problem.to_lift}
+    lifts = *board.in_force.plan.schedule, *board.shown.plan.schedule
+    units = [unit for problem in problems for unit in problem.to_lift]
+    units += [lift.container for lift in lifts if lift.is_shift]
+    return {handle_of(unit): unit for unit in units}
 
 
 def unit_named(board: Board, handle: str) -> Container:

@@ -27,6 +27,9 @@ def reasons(
         return [words("why left", reason=row["reason"]) for row in rows] or [words("why unplanned")]
     if lift in outcome.problem.replan.done:
         return [words("why made")]
+    if lift.is_shift:
+        served = (name for (name, _), digs in outcome.rows.digs.items() if lift in digs)
+        return [words("dug_for", container=name) for name in served] or [words("why ahead")]
     if unit.move is not Move.LOAD:
         return [_why_then(outcome, lift, words)]
     is_pinned = unit.key in pinned
@@ -42,7 +45,7 @@ def _why_then(outcome: Outcome, lift: Lift, words: PageWords) -> str:
     if wait.cause is Cause.NEIGHBOUR:
         others = [wait.neighbour.container] if wait.neighbour else []
     elif wait.cause is Cause.OTHER_LIFT:
-        others = [other for half in hoist for other in problem.awaited[half.container]]
+        others = [other for half in hoist for other in problem.awaited.get(half.container, ())]
         others = [x.container for x in outcome.plan.schedule if x.container in others][-1:]
     # The lifts before it may have been put off so that the crane comes just as its truck does.
     cause = Cause.TRUCK if 0 < lift.container.ready_s == lift.start_s else wait.cause

@@ -126,11 +126,11 @@ def _events_of_lift(
     board: Board, kind: str, unit: Container, text: str, shown: str | None
 ) -> list[Event]:
     situation = board.situation
-    name, move = unit.key
+    name, move = unit.name, unit.move
     if kind == "done" and text:
         return ticks(board, [unit.key], shown)
     if kind == "done" and unit.key in situation.made:
-        return [LiftUnmade(name, move=move)]
+        return [LiftUnmade(name, move=move, shift_number=unit.shift_number)]
     if kind == "cancel" and bool(text) != (unit.key in situation.cancelled):
         return [LiftCancelled(name, move=move) if text else LiftRestored(name, move=move)]
     if kind == "ready":

@@ -13,7 +13,7 @@ from railcrane.pipeline.web.board.handles import handle_of, pins_of, units_of, w
 from railcrane.pipeline.web.board.history import Line, difference_in_words, history, told
 from railcrane.pipeline.web.forms import complaint
 from railcrane.pipeline.web.wording import PageWords
-from railcrane.solvers.model.equipment import Container, LiftKey
+from railcrane.solvers.model.equipment import Container, LiftKey, Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import has_due_times
 from railcrane.solvers.model.schedule import Lift
@@ -58,8 +58,10 @@ class View:
         units = units_of(board)
         lifts = {handle_of(lift.container): lift for lift in board.shown.plan.schedule}
         listed = {unit.key for unit in board.listed.to_lift}
+        listed |= {unit.key for unit in units.values() if unit.move is Move.SHIFT}
+        direct = {handle_of(lift.unload) for lift in lifts.values() if lift.unload}
         rows = []
-        for step, handle in enumerate(lifts | units, 1):
+        for step, handle in enumerate((x for x in lifts | units if x not in direct), 1):
             unit = units[handle]
             lift = lifts.get(handle)
             row = LiftRow(

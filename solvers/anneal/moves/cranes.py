@@ -1,7 +1,7 @@
 """Moves for several cranes, and for lifts with two ends.
 
-Each writes `chain.trial`, and returns whether it is worth scoring. Waiting for a neighbour and
-digging cannot be foreseen, so they are sifted by their travel alone, loaded and empty.
+Each writes `chain.trial`, and returns whether it is worth scoring. Waiting for a neighbour cannot
+be foreseen, so they are sifted by their travel alone, loaded and empty.
 """
 
 import numpy as np

@@ -13,7 +13,6 @@ from railcrane.solvers.core.schedule.scheduler import (
     propagate,
 )
 from railcrane.solvers.core.schedule.timeline import Timeline, window_cost
-from railcrane.solvers.core.schedule.waiting import digging_at
 from railcrane.solvers.core.tables.travel import across_at, route_of, stops_of
 from railcrane.solvers.core.tables.twins import can_twin
 from railcrane.solvers.core.tables.yard import Plan, Rail, Timing, Yard, ready_at
@@ -250,19 +249,17 @@ def task_list(yard: Yard, timeline: Timeline) -> TaskList:
 @inline
 def time_next(
     yard: Yard, timing: Timing, plan: Plan, timeline: Timeline, lift: int, step: int
-) -> int:
-    """Write a lift's task at a step, as soon as it can follow those before. Returns its digging.
+) -> None:
+    """Write a lift's task at a step, as soon as it can follow those before.
 
-    The timeline's `last_task` has each crane's latest step, and its `step_of` each lift's.
+    The timeline's `last_task` has each crane's latest step.
     """
     task = timeline.tasks[step]
     set_task(yard, timing.rail, plan, lift, task)
-    digging = digging_at(yard.carrying, timeline.step_of, lift, step)
-    task.duration = digging + route_of(yard, lift, plan.place_of[lift]).duration
+    task.duration = route_of(yard, lift, plan.place_of[lift]).duration
     task.bound = max(task.ready, timing.day.promised[task.tenant])
     task.link = timeline.last_task[task.crane]
     task.value = next_start(timing, task_list(yard, timeline), task)
-    return digging
 
 
 @inline

@@ -63,7 +63,7 @@ class Score(NamedTuple):
     steps: int
     """How many lifts are made."""
     work: int
-    """Ticks that the cranes spend lifting, digging, carrying and travelling between lifts."""
+    """Ticks that the cranes spend lifting, carrying and travelling between lifts."""
     queueing: int
     """Ticks from arrival to lift for the trucks at the wagons, which no window need count."""
 

@@ -1,21 +1,10 @@
 """Times one crane's steps, and puts its waiting where that costs the tenants least."""
 
-from railcrane.solvers.core.arrays import UNLIMITED, Ints, Records, row_of, unsigned
+from railcrane.solvers.core.arrays import UNLIMITED, Records, unsigned
 from railcrane.solvers.core.jit import inline
 from railcrane.solvers.core.schedule.timeline import Timeline
 from railcrane.solvers.core.tables.travel import route_of, travel_between
-from railcrane.solvers.core.tables.yard import Carrying, Plan, Yard, ready_at
-
-
-@inline
-def digging_at(carrying: Carrying | None, step_of: Ints, lift: int, step: int) -> int:
-    """The ticks for the units above a lift that come after this step, or have no step."""
-    if carrying is None:
-        return 0
-    digs = 0
-    for index in row_of(carrying.above, lift):
-        digs += not 0 <= step_of[carrying.above[index]] < step
-    return digs * carrying.dig
+from railcrane.solvers.core.tables.yard import Plan, Yard, ready_at
 
 
 @inline
@@ -29,11 +18,10 @@ def walk(yard: Yard, plan: Plan, timeline: Timeline, count: int) -> None:
     for index in range(count):
         lift = plan.order[index]
         route = route_of(yard, lift, plan.place_of[unsigned(lift)])
-        digging = digging_at(yard.carrying, timeline.step_of, lift, index)
         step = timeline.steps[index]
         step.position = route.pickup
         step.start = clock + travel_between(yard.carrying, position, route.pickup)
-        step.end = clock = step.start + digging + route.duration
+        step.end = clock = step.start + route.duration
         step.setdown = position = route.setdown
         window = timeline.windows[unsigned(route.tenant)]
         window.first = min(window.first, index)

@@ -1,8 +1,8 @@
-"""Builds the `Carrying` table: each lift's route at each wagon, and what lies on top of it."""
+"""Builds the `Carrying` table: each lift's route at each wagon."""
 
 import numpy as np
 
-from railcrane.solvers.core.arrays import Ints, Records, integers, ragged, records, records_from
+from railcrane.solvers.core.arrays import Ints, Records, integers, records, records_from
 from railcrane.solvers.core.tables.places import TRUCK_LANE
 from railcrane.solvers.core.tables.ticks import Ticks
 from railcrane.solvers.core.tables.yard import POINT, ROUTE, Carrying
@@ -21,6 +21,7 @@ def points_of(problem: Problem, wagons: list[Wagon], lifts: list[Container]) -> 
     layout = problem.layout
     points = [layout.point_of(wagon) for wagon in wagons if wagon is not TRUCK_LANE]
     points += [layout.stack_point(unit) for unit in lifts if unit.stack]
+    points += [layout.ends(unit, None)[1] for unit in lifts if unit.to_stack]
     return sorted(dict.fromkeys(points), key=lambda point: (point.along, point.across_s))
 
 
@@ -38,26 +39,18 @@ def carrying_of(
     rows = ((ticks.length(at.along * layout.pace_s), ticks.length(at.across_s)) for at in stops)
     points = records_from(rows, POINT)
     start_stop = ticks.length(problem.crane.start_stop_s)
-    dig = ticks.length(problem.crane.dig_s)
     routes = records(len(lifts) * len(wagons), ROUTE).reshape(len(lifts), len(wagons))
     routes.tenant = tenants
     _set_ends(problem, wagons, lifts, stops, routes)
 
-    index_of = {unit: index for index, unit in enumerate(lifts)}
-    lying = problem.piles.lying(problem.past.lifts)
-    leaving = {unit.name: index for unit, index in index_of.items() if unit.leaves_stack}
-    above = []
     for lift, unit in enumerate(lifts):
-        higher = problem.piles.above(unit, lying)
-        above.append([leaving[other.name] for other in higher if other.name in leaving])
-        staying = len(higher) - len(above[-1])
-        routes.duration[lift] = ticks.length(problem.lift_time_s(unit)) + staying * dig
+        routes.duration[lift] = ticks.length(problem.lift_time_s(unit))
     for first in range(0, len(lifts), LIFTS_AT_ONCE):
         some = routes[first : first + LIFTS_AT_ONCE]
         some.duration += travel_table(points, start_stop, some.pickup, some.setdown)
     if problem.windows.from_ready:
         routes.since = _since(problem, lifts, visits, tenants, ticks)
-    return Carrying(points, start_stop, routes, ragged(above), dig)
+    return Carrying(points, start_stop, routes)
 
 
 def travel_table(points: Records, start_stop: int, sources: Ints, targets: Ints) -> Ints:
@@ -79,7 +72,9 @@ def _set_ends(
     at_wagons = integers([index_of.get(layout.point_of(wagon), 0) for wagon in wagons])
     routes.pickup = routes.setdown = at_wagons
     for lift, unit in enumerate(lifts):
-        if unit.stack:
+        if unit.to_stack:
+            routes.pickup[lift], routes.setdown[lift] = map(index_of.get, layout.ends(unit, None))
+        elif unit.stack:
             on_land = index_of[layout.stack_point(unit)]
             on_train = at_wagons if unit.goes_by_train else on_land
             routes.pickup[lift] = on_land if unit.leaves_stack else on_train

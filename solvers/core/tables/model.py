@@ -383,8 +383,7 @@ class Model:
         if (carrying := yard.carrying) is not None:
             points = carrying.points
             length = int(max(np.ptp(points.along) + carrying.start_stop, np.ptp(points.across)))
-            digs = len(carrying.above) - len(lifts) - 1
-            work = int(carrying.routes.duration.max(axis=1).sum()) + digs * carrying.dig
+            work = int(carrying.routes.duration.max(axis=1).sum())
         if timing is not None:
             rail = timing.rail
             length += (yard.crane_count - 1) * rail.spacing * rail.pace

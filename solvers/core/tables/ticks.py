@@ -51,8 +51,6 @@ def ticks_for(problem: Problem, lifts: list[Container], starts_s: Iterable[float
     pace_s = problem.layout.pace_s
     lengths = [pace_s, *map(problem.lift_time_s, lifts)]
     lengths.append(problem.crane.start_stop_s)
-    if problem.layout.has_stacks:
-        lengths.append(problem.crane.dig_s)
     if "crane.trolley_m_min" in features_of(problem):
         lengths.append(1)  # the trolley's points lie at whole seconds
     lengths += [station.at * pace_s for station in problem.past.stations.values()]

@@ -61,9 +61,9 @@ WAGON = record_type(
 TENANT = record_type("priority started since closed lift_count takes_room truckless")
 # In ticks of the gantry's travel, and of the trolley's.
 POINT = record_type("along across")
-# How a lift is made at one wagon: its two points, its ticks with the carrying and with any digs
-# that no order avoids, and whose window it is in. With `windows.from=ready` that counts `since`
-# then, or for a window that is open already, so many ticks more than it has so far.
+# How a lift is made at one wagon: its two points, its ticks with the carrying, and whose window
+# it is in. With `windows.from=ready` that counts `since` then, or for a window that is open
+# already, so many ticks more than it has so far.
 ROUTE = record_type("pickup setdown duration tenant since")
 
 
@@ -172,10 +172,6 @@ class Carrying(NamedTuple):
     start_stop: int
     routes: Records
     """By lift and wagon."""
-    above: Ints
-    """By lift, ragged: the lifts of the units that lie higher in its pile."""
-    dig: int
-    """The ticks for each of those that has not been made yet."""
 
 
 class Yard(NamedTuple):

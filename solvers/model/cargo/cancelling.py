@@ -12,25 +12,11 @@ def with_dependents(
 ) -> dict[Container, Container]:
     """Find all moves that cannot be made, each with the `cancelled` move that is the cause.
 
-    A unit that is never set down in a stack cannot be picked up there, and one that is not picked
-    up keeps its place from the next.
+    A unit that is never set down in a stack cannot be picked up there.
     """
-    piles = Piles(containers)
-    pickup_of = {first: second for second, first in piles.first_row.items()}
+    pickup_of = {first: second for second, first in Piles(containers).first_row.items()}
     causes = {unit: unit for unit in cancelled}
-    waiting = list(causes)
-    while waiting:
-        unit = waiting.pop()
-        dependents = [pickup_of[unit]] if unit in pickup_of else []
-        if unit.leaves_stack and piles.first_row.get(unit) not in causes:
-            awaiting = piles.successors(unit)
-            is_passing = unit in piles.first_row
-            dependents += [other for other in awaiting if not (is_passing and other in pickup_of)]
-        for other in dependents:
-            if other not in causes:
-                causes[other] = causes[unit]
-                waiting.append(other)
-    return causes
+    return {pickup_of[unit]: unit for unit in causes if unit in pickup_of} | causes
 
 
 def move_instead(unit: Container, is_set_down_first: bool) -> Move | None:

@@ -14,7 +14,7 @@ from railcrane.solvers.model.cargo.geometry import (
 from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem_data import ProblemData
-from railcrane.solvers.model.schedule import Lift, Schedule
+from railcrane.solvers.model.schedule import Lift, Schedule, in_halves
 from railcrane.solvers.model.wording import listed, phrase, series
 
 Consist = defaultdict[Wagon, dict[Container, Place]]
@@ -38,7 +38,7 @@ def arriving(problem: ProblemData) -> Consist:
 def after_lifts(consist: Consist, lifts: Iterable[Lift]) -> Consist:
     """A load whose place is not given takes the first that is free."""
     changed: Consist = defaultdict(dict, {wagon: dict(own) for wagon, own in consist.items()})
-    for lift in lifts:
+    for lift in in_halves(lifts):
         if lift.wagon is None:
             continue
         cargo = changed[lift.wagon]

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from railcrane.solvers.model.equipment import LONGEST_S, Container, LiftKey, Move, Wagon
+from railcrane.solvers.model.equipment import LONGEST_S, Container, LiftKey, Move, Wagon, key_of
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.schedule import Lift, Site
@@ -39,17 +39,19 @@ class LiftEvent(_Event):
     Attributes:
         container: The unit's name.
         move: Which of its lifts is meant. By default the first that is not made.
+        shift_number: Which of its shifts is meant. By default the first that is not made.
     """
 
     container: str
     _: KW_ONLY
     move: Move | None = None
+    shift_number: int | None = None
 
     @property
     def key(self) -> LiftKey:
         """The key of its lift, once its move is known."""
         assert self.move is not None
-        return self.container, Move(self.move)
+        return key_of(self.container, Move(self.move), self.shift_number)
 
 
 @dataclass(frozen=True)
@@ -86,12 +88,15 @@ class LiftMade(PlaceEvent):
         end_s: When it ended. With neither, a lift that was made in its turn has its planned times,
             and any other follows its crane's lift before it.
         crane: The number of the crane that made it.
+        set_down_at: The place in the stacks at which it has set its unit down. By default the
+            plan's. A shift that the plan lacks needs one.
     """
 
     start_s: float | None = None
     end_s: float | None = None
     _: KW_ONLY
     crane: int | None = None
+    set_down_at: str | None = None
     kind: Literal["lift_made"] = _kind("lift_made")
 
     @classmethod
@@ -99,7 +104,15 @@ class LiftMade(PlaceEvent):
         """Report a plan's lift as made, at its place and by its crane."""
         times = (lift.start_s, lift.end_s) if with_times else (None, None)
         unit = lift.container
-        return cls(unit.name, *times, move=unit.move, crane=lift.crane, **place_fields(lift.site))
+        return cls(
+            unit.name,
+            *times,
+            move=unit.move,
+            shift_number=unit.shift_number,
+            crane=lift.crane,
+            set_down_at=lift.stack if unit.enters_stack else unit.to_stack,
+            **place_fields(lift.site),
+        )
 
 
 @dataclass(frozen=True)

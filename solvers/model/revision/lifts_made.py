@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from railcrane.solvers.model.equipment import TIME_DECIMALS, Container, LiftKey, Move
+from railcrane.solvers.model.equipment import TIME_DECIMALS, LiftKey, Move, StackPlace
 from railcrane.solvers.model.layout import Layout
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.revision.events import EventError, LiftMade, place_fields
 from railcrane.solvers.model.revision.newer_lists import sites_seen
 from railcrane.solvers.model.revision.situation import Situation
-from railcrane.solvers.model.schedule import Lift
+from railcrane.solvers.model.schedule import Lift, shift_of, taken_from
 from railcrane.solvers.model.visits import Span
 from railcrane.solvers.model.wording import phrase
 
@@ -30,7 +30,6 @@ def lifts_made(problem: ProblemData, situation: Situation) -> list[Lift]:
         EventError: A report contradicts the list, or two lifts of one crane overlap.
     """
     untimed = _at_their_places(problem, situation)
-    dug = problem.piles.digging(untimed.values())
     in_turn = _made_in_turn(problem, situation)
     timed: dict[LiftKey, Lift] = {}
     for key, lift in untimed.items():
@@ -38,7 +37,7 @@ def lifts_made(problem: ProblemData, situation: Situation) -> list[Lift]:
         if event.start_s is not None or event.end_s is not None:
             planned = situation.planned.get(key)
             length_s = planned.end_s - planned.start_s if planned else 0
-            timed[key] = _as_stated(lift, event, length_s or _length_s(problem, lift, dug))
+            timed[key] = _as_stated(lift, event, length_s or _length_s(problem, lift))
     stated = list(timed.values())
     _require_one_at_a_time(stated)
     for key in (key for key in untimed if key in in_turn and key not in timed):
@@ -46,7 +45,7 @@ def lifts_made(problem: ProblemData, situation: Situation) -> list[Lift]:
         lift = replace(untimed[key], start_s=planned.start_s, end_s=planned.end_s)
         if not any(_overlap(lift, other) for other in stated):
             timed[key] = lift
-    _fit_in_the_others(problem, situation, untimed, timed, dug)
+    _fit_in_the_others(problem, situation, untimed, timed)
     return sorted((timed[key] for key in untimed), key=lambda lift: (lift.start_s, lift.crane))
 
 
@@ -102,11 +101,17 @@ def _at_their_places(problem: ProblemData, situation: Situation) -> dict[LiftKey
     units = {unit.key: unit for unit in problem.containers}
     wagons = {wagon.key: wagon for wagon in problem.wagons}
     seen = sites_seen(situation.made, situation.lists)
+    first_places = {unit.key: unit.stack for unit in situation.lists[0].containers}
     lifts = {}
     for key, event in situation.made.items():
         if key in seen:
             event = replace(event, **place_fields(seen[key]))
         name = event.container
+        if event.move is Move.SHIFT:
+            if row := problem.stock.units.get(name):  # else a newer list has lost the unit
+                shift = shift_of(row, event.shift_number or 1, row.stack, event.set_down_at)
+                lifts[key] = Lift(shift, None, 0, 0, crane=event.crane or 1)
+            continue
         if key not in units:
             text = phrase(
                 "{name} is reported as lifted, but that lift is cancelled or is not listed",
@@ -125,8 +130,30 @@ def _at_their_places(problem: ProblemData, situation: Situation) -> dict[LiftKey
                 wagon=unit.wagon,
             )
             raise EventError(text, "made_elsewhere", name, "wagon")
-        lifts[key] = Lift(unit, wagon, 0, 0, event.offset_ft, event.tier, event.crane or 1)
-    return lifts
+        lift = Lift(unit, wagon, 0, 0, event.offset_ft, event.tier, event.crane or 1)
+        if (unload := problem.piles.unload_of(unit)) and unload.key not in situation.made:
+            lift = replace(lift, unload=unload)
+        is_as_first_listed = first_places.get(key, unit.stack) == unit.stack
+        lifts[key] = replace(lift, stack=event.set_down_at) if is_as_first_listed else lift
+    return _through_the_stock(problem, lifts)
+
+
+def _through_the_stock(problem: ProblemData, lifts: dict[LiftKey, Lift]) -> dict[LiftKey, Lift]:
+    """Give each pick-up the place where its unit then lay, and each set-down its tier."""
+    if not problem.piles.are_used:
+        return lifts
+    stock = problem.stock.copy()
+    placed = {}
+    for key, lift in lifts.items():
+        unit = lift.container
+        if unit.enters_stack and lift.stack_place is None:  # nobody has said where it went
+            guess = StackPlace(problem.layout.bay_near(problem.layout.stack_point(unit).along))
+            lift = replace(lift, stack=str(guess))
+        if not unit.enters_stack and (origin := stock.place_of.get(unit.name)):
+            lift = taken_from(lift, origin)
+        stock.apply(lift)
+        placed[key] = lift
+    return placed
 
 
 def _made_in_turn(problem: ProblemData, situation: Situation) -> set[LiftKey]:
@@ -158,7 +185,6 @@ def _fit_in_the_others(
     situation: Situation,
     untimed: Mapping[LiftKey, Lift],
     timed: dict[LiftKey, Lift],
-    dug: Mapping[Container, list[Container]],
 ) -> None:
     """Add to `timed` each lift that it lacks, at once after its crane's lift reported before."""
     before: dict[int, Lift] = {}
@@ -169,10 +195,10 @@ def _fit_in_the_others(
         if key not in timed and (half := by_planned_hoist.get(hoist)):
             timed[key] = replace(lift, start_s=half.start_s, end_s=half.end_s)
         elif key not in timed:
-            ready_s = max(lift.container.ready_s, lift.wagon.arrives_s if lift.wagon else 0)
+            ready_s = max(lift.container.ready_s, lift.wagons_in_s)
             if planned and planned.end_s:
                 ready_s = min(ready_s, planned.start_s)
-            lift = replace(lift, start_s=ready_s, end_s=ready_s + _length_s(problem, lift, dug))
+            lift = replace(lift, start_s=ready_s, end_s=ready_s + _length_s(problem, lift))
             timed[key] = _in_first_gap(problem.layout, lift, before.get(lift.crane), timed.values())
         before[lift.crane] = by_planned_hoist[hoist] = timed[key]
 
@@ -194,11 +220,10 @@ def _after(layout: Layout, lift: Lift, other: Lift) -> Lift:
     return replace(lift, start_s=start_s, end_s=end_s)
 
 
-def _length_s(problem: ProblemData, lift: Lift, dug: Mapping[Container, list[Container]]) -> float:
-    """Add up the seconds that a lift usually takes: digging, handling and carrying."""
+def _length_s(problem: ProblemData, lift: Lift) -> float:
+    """Add up the seconds that a lift usually takes: handling and carrying."""
     layout = problem.layout
-    digging_s = len(dug[lift.container]) * problem.crane.dig_s
-    return digging_s + problem.lift_time_s(lift.container) + layout.travel_s(*layout.ends_of(lift))
+    return problem.lift_time_s(lift.container) + layout.travel_s(*layout.ends_of(lift))
 
 
 def _overlap(one: Lift, other: Lift) -> bool:

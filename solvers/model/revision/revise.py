@@ -12,7 +12,7 @@ from railcrane.solvers.model.revision.lifts_made import ended_by, lifts_made
 from railcrane.solvers.model.revision.newer_lists import rows_with_lifts_made
 from railcrane.solvers.model.revision.pins import with_pins
 from railcrane.solvers.model.revision.situation import Situation
-from railcrane.solvers.model.schedule import Lift, Schedule, carried_over
+from railcrane.solvers.model.schedule import Lift, Schedule, carried_over, in_halves
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.visits import Visit, spans_of
 
@@ -50,13 +50,14 @@ def revise(
     done = lifts_made(listed, situation)
     if made_by_now:
         done = ended_by(listed, done, now_s, _recorded_until_s(done, situation))
-    pending = (unit for unit in listed.to_lift if unit.key not in situation.made)
+    made = {lift.container.key for lift in in_halves(done)}
+    pending = (unit for unit in listed.to_lift if unit.key not in made)
     replan = replace(
         problem.replan,
         done=tuple(done),
         now_s=now_s,
         promises=_promises(problem, plan, situation),
-        resumed=tuple(carried_over(plan, pending, listed.wagons)),
+        resumed=tuple(carried_over(plan, pending, listed.wagons, made)),
     )
     since_s = now_s or max((lift.end_s for lift in done), default=0)
     crane = replace(problem.crane, at=situation.positions, out=_outages(situation, since_s))

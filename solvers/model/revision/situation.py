@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from railcrane.solvers.model.equipment import Container, LiftKey, Move
+from railcrane.solvers.model.cargo.stock import digs_by_lift
+from railcrane.solvers.model.equipment import ANY_PLACE, Container, LiftKey, Move, read_stack_place
 from railcrane.solvers.model.errors import did_you_mean
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.revision.events import (
@@ -82,12 +83,15 @@ class Situation:
         self.told: TenantsTold | None = None
         self._newer_than_delay: set[LiftKey] = set()
         self._other_half = _other_halves(plan)
+        self._digs_for = digs_by_lift(problem.stock, plan) if problem.piles.are_used else {}
         for event in events:
             self.apply(event)
 
     def apply(self, event: Event) -> Event:
         """Add an event. Returns it with what it left to the plan filled in."""
-        if isinstance(event, LiftEvent):
+        if isinstance(event, LiftEvent) and event.move == Move.SHIFT:
+            event = replace(event, move=Move.SHIFT, shift_number=self._shift_meant(event))
+        elif isinstance(event, LiftEvent):
             event = replace(event, move=self._move_meant(event))
         if isinstance(event, LiftMade | PlacePinned | TurnPinned):
             event = self._completed(event)
@@ -125,6 +129,8 @@ class Situation:
     def _apply_to_lifts(self, event: Event) -> None:
         match event:
             case LiftMade():
+                digs = (x for x in self._digs_for.get(event.key, ()) if not self._has_left(x))
+                self.made |= {dig.container.key: LiftMade.of(dig) for dig in digs}
                 self.made[event.key] = event
                 if (half := self._half_made_with(event)) and half.key not in self.made:
                     self.made[half.key] = half
@@ -160,6 +166,7 @@ class Situation:
                 own = {key for key, unit in self.units.items() if unit.tenant == event.tenant}
                 self._newer_than_delay -= own
             case ListUpdated():
+                self._take_places_from(event)
                 self.lists.append(event)
                 for unit in event.containers:
                     if unit.ready_s != self.units.get(unit.key, unit).ready_s:
@@ -243,6 +250,8 @@ class Situation:
             text = phrase("the manifest has no container '{name}'{hint}", name=name, hint=hint)
             raise EventError(text, "unlisted_container", name, "container")
         lifted = [unit for unit in rows if unit.is_lifted and event.move in (None, unit.move)]
+        if event.move is None and (planned := self.planned.get((name, Move.LOAD))):
+            lifted = [unit for unit in lifted if unit != planned.unload]
         if not lifted:
             move = rows[0].move.value
             text = phrase(
@@ -255,6 +264,49 @@ class Situation:
         if not to_come or (made and isinstance(event, LiftUnmade)):
             return made[-1].move
         return to_come[0].move
+
+    def _shift_meant(self, event: LiftEvent) -> int:
+        """Find which of a unit's shifts an event is about."""
+        name = event.container
+        if not any(self.units[name, move].stack for move in Move if (name, move) in self.units):
+            text = phrase("the stacks have no unit '{name}' to shift", name=name)
+            raise EventError(text, "unlisted_container", name, "container")
+        if not isinstance(event, LiftMade | LiftUnmade):
+            text = phrase(
+                "a shift of {name} is made or not; the next plan decides on it", name=name
+            )
+            raise EventError(text, "only_a_shift", name, "move")
+        made = sum(x.container == name and x.move is Move.SHIFT for x in self.made.values())
+        return event.shift_number or made + isinstance(event, LiftMade)
+
+    def _has_left(self, dig: Lift) -> bool:
+        """Say whether a planned dig is made, or its unit has been taken from the stacks."""
+        name = dig.container.name
+        keys = dig.container.key, (name, Move.LOAD), (name, Move.COLLECT)
+        return any(key in self.made for key in keys)
+
+    def _take_places_from(self, newer: ListUpdated) -> None:
+        """Let a newer list say where a shifted unit lies, unless it only repeats the last list."""
+        before = {unit.name: unit.stack_place for unit in self.lists[-1].containers}
+        places = {x.name: x.stack for x in newer.containers if x.stack_place != before.get(x.name)}
+        last = {x.container: x for x in self.made.values() if x.move is Move.SHIFT}
+        for name, event in last.items():
+            if places.get(name) not in (None, ANY_PLACE):
+                self.made[event.key] = replace(event, set_down_at=places[name])
+
+    def _set_down_meant(self, event: LiftMade, planned: Lift | None) -> str | None:
+        """Find where a lift has set its unit down, if that is not just where its row says."""
+        name = event.container
+        unit = self.units.get(event.key)
+        stated = event.set_down_at
+        if stated and not (read_stack_place(stated) and (unit is None or unit.enters_stack)):
+            text = phrase("{name} cannot have been set down at '{place}'", name=name, place=stated)
+            raise EventError(text, "not_set_down", name, "set_down_at")
+        place = stated or (LiftMade.of(planned).set_down_at if planned else None)
+        if place is None and unit is None:
+            text = phrase("say where {name} has been set down", name=name)
+            raise EventError(text, "which_place", name, "set_down_at")
+        return place
 
     def _completed(self, event: LiftMade | PlacePinned | TurnPinned) -> Event:
         """Fill in the place, the crane or the order that an event leaves to the plan."""
@@ -276,12 +328,14 @@ class Situation:
             )
         if isinstance(event, LiftMade) and event.crane is None:
             event = replace(event, crane=planned.crane if planned else 1)
+        if isinstance(event, LiftMade):
+            event = replace(event, set_down_at=self._set_down_meant(event, planned))
         return replace(event, **self._place_meant(event, planned))
 
     def _place_meant(self, event: PlaceEvent, planned: Lift | None) -> dict[str, Any]:
         """Work out the fields of an event's place."""
-        unit = self.units[event.key]
-        if not unit.goes_by_train:
+        unit = self.units.get(event.key)
+        if unit is None or not unit.goes_by_train:
             return place_fields(Site(None, None, None))
         usual = place_fields(planned.site if planned else Site(unit.wagon, None, None))
         stated = {name: getattr(event, name) for name in usual if getattr(event, name) is not None}

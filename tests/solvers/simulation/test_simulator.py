@@ -22,7 +22,7 @@ from railcrane.solvers.simulation.study import DISPATCHERS, NoPlanError, Study
 from tests.support.any_day import any_day
 from tests.support.cargo_days import cargo_day
 from tests.support.running import config_of
-from tests.support.stack_days import stack_day
+from tests.support.stack_days import stack_day, stock_day
 from tests.support.wagon_days import wagon_day
 
 REAL = ("plan", "fcfs", "nearest", "live")
@@ -60,7 +60,7 @@ def times_of(lifts):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("draw", [any_day, stack_day, wagon_day, cargo_day])
+@pytest.mark.parametrize("draw", [any_day, stack_day, stock_day, wagon_day, cargo_day])
 def test_small_days_with_every_rule_are_worked_validly(draw):
     worked = 0
     for seed in range(18, 44):

@@ -1,0 +1,59 @@
+"""Bounds that hold wherever units are put or shifted: by the handling alone, and the sure digs."""
+
+from collections import defaultdict
+
+from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.visits import visit_of
+
+
+def least_makespan_s(problem: Problem) -> float:
+    """Bound the end of the plans that leave no load behind.
+
+    From any moment on, the cranes must still handle all that is not ready before it.
+    """
+    cranes, now_s = problem.crane.count, problem.replan.now_s
+    lifts = [(_ready_s(problem, unit), _handling_s(problem, unit)) for unit in problem.past.pending]
+    lifts += [(now_s, problem.crane.handling_s)] * _sure_digs(problem)
+    least_s, later_s = problem.past.end_s, 0.0
+    for ready_s, handling_s in sorted(lifts, reverse=True):
+        later_s += handling_s
+        least_s = max(least_s, ready_s + max(handling_s, later_s / cranes))
+    return least_s
+
+
+def least_objective(problem: Problem) -> float:
+    """Bound the objective of those plans. Each stay lasts for at least its own lifts."""
+    handling_s: defaultdict[object, list[float]] = defaultdict(list)
+    priority: dict[object, float] = {}
+    for unit in (unit for unit in problem.past.pending if unit.has_truck):
+        # A tenant's windows at several trains count as one, since a load's train may be open.
+        stay = visit_of(problem, unit, None) or problem.truck_of[unit]
+        handling_s[stay].append(_handling_s(problem, unit))
+        priority[stay] = problem.priority(unit.tenant)
+    cranes = problem.crane.count
+    tenant_s = sum(
+        priority[stay] * sum(own) / min(cranes, len(own)) for stay, own in handling_s.items()
+    )
+    share = problem.tenant_share
+    return round(share * tenant_s + (1 - share) * least_makespan_s(problem), 6)
+
+
+def _ready_s(problem: Problem, unit: Container) -> float:
+    wagons = filter(unit.is_bound_for, problem.wagons) if unit.move is Move.LOAD else [unit.wagon]
+    arrives_s = min((wagon.arrives_s for wagon in wagons if wagon), default=0)
+    return max(unit.ready_s, problem.replan.now_s, arrives_s)
+
+
+def _handling_s(problem: Problem, unit: Container) -> float:
+    """Give a lift's least share of a hoist. An unload needs none if its load can take it along."""
+    if unit.move is Move.UNLOAD and unit in problem.piles.changing_trains:
+        return 0
+    may_be_twin = problem.crane.twin_lift and unit.size == 20 and not unit.stack
+    return problem.lift_time_s(unit) / (1 + may_be_twin)
+
+
+def _sure_digs(problem: Problem) -> int:
+    """Count the units that lie on one which must be lifted, and have no lift of their own."""
+    leaving = {unit.name for unit in problem.past.pending if unit.leaves_stack}
+    return len({other for name in leaving for other in problem.past.stock.above(name)} - leaving)
