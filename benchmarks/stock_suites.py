@@ -54,7 +54,8 @@ def week() -> Iterator[Finding]:
     yield Finding(
         f"live, {len(WEEKS)} weeks, against the nearest free place",
         "half the digs, and a shorter mean turn time",
-        f"{digs[1]:.0f} digs a day against {digs[0]:.0f}; {turns_s[1]:.0f} s against {turns_s[0]:.0f}",
+        f"{digs[1]:.0f} digs a day against {digs[0]:.0f}; "
+        f"{turns_s[1]:.0f} s against {turns_s[0]:.0f}",
         digs[1] <= digs[0] / 2 and turns_s[1] < turns_s[0],
     )
     yield Finding(
@@ -73,8 +74,8 @@ def large_stock() -> Iterator[Finding]:
     yield Finding(
         f"exact, {size}",
         "a plan in 30 s; under 1 GB",
-        f"{result['status']} after {result['solve_s']:.1f} s, with {result['digs']} digs and a mean "
-        f"turn time of {result['turn_mean_s']:.0f} s; {done.peak_mb:.0f} MB",
+        f"{result['status']} after {result['solve_s']:.1f} s, with {result['digs']} digs and a "
+        f"mean turn time of {result['turn_mean_s']:.0f} s; {done.peak_mb:.0f} MB",
         result["solve_s"] <= 30.5 and done.peak_mb < 1000,
     )
     thinking_s = railcrane.simulate(problem, days=2, time_limit=2).thinking_s

@@ -55,7 +55,7 @@ def solve(
             clock = Clock.start(budget, lambda: pressed.is_set() or stop())
             part = partial(_solve_part, name, budget, seed, options)
             planner = StockPlanner(
-                with_whole_hoists(problem, start or ()), part, clock, seed, on_progress
+                with_whole_hoists(problem, start or ()), part, clock, on_progress
             )
             return planner.plan(name, start, is_a_rule=name in BASELINES)
     if reason := find_barred_lifts(problem):

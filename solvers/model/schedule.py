@@ -140,6 +140,8 @@ def shift_of(
     unit: Container, number: int, origin: str | None, destination: str | None
 ) -> Container:
     """Make the row of a unit's shift with this number, from any row of that unit."""
+    if origin and read_stack_place(origin) == unit.stack_place:
+        origin = unit.stack  # in the terminal's own words
     facts = {name: getattr(unit, name) for name in ("size", "kind", "hazard", "weight_t")}
     return Container(
         unit.name, Move.SHIFT, stack=origin, to_stack=destination, shift_number=number, **facts

@@ -116,13 +116,22 @@ def sketch(problem: Problem, is_top_down: bool) -> Fixed:
         is_top_down: Whether a lift waits for those that clear its way, unless they are due later.
     """
     layout, stock = problem.layout, problem.past.stock
-    spread = [layout.bay_near(layout.at(wagon)) for wagon in problem.wagons]
+    points = {wagon: layout.point_of(wagon) for wagon in problem.wagons}
+    reached = [wagon for wagon, point in points.items() if layout.is_in_reach(point, point)]
+    spread = [layout.bay_near(layout.at(wagon)) for wagon in reached]
+    loads = {unit.name: unit for unit in problem.past.pending if unit.move is Move.LOAD}
     bays = cycle(spread or sorted({place.bay for place in stock.place_of.values()}) or [1])
     guesses = {}
     lifts = []
     for unit in sorted(problem.past.pending, key=lambda unit: unit.leaves_stack):
         if unit.enters_stack and unit.stack_place is None:
-            bay = layout.bay_near(layout.at(unit.wagon)) if unit.wagon else next(bays)
+            load = loads.get(unit.name)
+            near = (
+                [unit.wagon]
+                if unit.wagon
+                else [w for w in reached if load and load.is_bound_for(w)]
+            )
+            bay = layout.bay_near(layout.at(near[len(guesses) % len(near)])) if near else next(bays)
             guesses[unit.name] = StackPlace(bay, 1)
         place = guesses.get(unit.name) or stock.place_of.get(unit.name)
         lifts.append(Lift(unit, unit.wagon, 0, 0, stack=place and str(place)))

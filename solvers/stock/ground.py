@@ -34,11 +34,12 @@ SAME_TRAIN_RISK = 0.05
 
 
 class Choice(NamedTuple):
-    """A lawful place, with its seconds of travel and the chance that it causes a dig."""
+    """A lawful place, with its travel, the chance that it causes a dig, and its whole price."""
 
     place: StackPlace
     travel_s: float
     risk: float
+    price_s: float
 
 
 class Weights(NamedTuple):
@@ -125,7 +126,8 @@ class Ground:
         heights = self._height[bays, rows]
         for index in np.lexsort((heights, costs)):
             place = StackPlace(int(bays[index]) + 1, int(rows[index]) + 1, int(heights[index]) + 1)
-            yield Choice(place, float(there_s[index] + onward_s[index]), float(risk[index]))
+            travel_s = there_s[index] + onward_s[index]
+            yield Choice(place, float(travel_s), float(risk[index]), float(costs[index]))
 
     def has_ground_for(self, name: str) -> bool:
         """Say whether a unit would have a place if the stacks were empty."""

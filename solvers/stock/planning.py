@@ -10,6 +10,7 @@ Steps 2 and 3 take turns. No proof of a fixed problem covers the places, so none
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import permutations
 
 from railcrane.solvers.check.evaluation import Evaluation, evaluate, rank_of
 from railcrane.solvers.check.result import Method, Progress, Result, Status, WayOut, status_of_plan
@@ -20,19 +21,22 @@ from railcrane.solvers.model.problem import Problem, has_due_times, running_late
 from railcrane.solvers.model.schedule import Lift, Schedule, carried_over
 from railcrane.solvers.model.wording import phrase, series
 from railcrane.solvers.stock import bound
+from railcrane.solvers.stock.beam import with_fewest_digs
 from railcrane.solvers.stock.fixing import Fixed, as_stowed, sketch
 from railcrane.solvers.stock.shortcuts import with_direct_changes, with_work_ahead
 from railcrane.solvers.stock.stacker import NoPlaceError
-from railcrane.solvers.stock.stowing import completed, with_fewest_digs
+from railcrane.solvers.stock.stowing import completed
 
 Solve = Callable[[Problem, Clock, Schedule | None], Result]
 """Solves a problem that has no choices at the stacks, perhaps from a schedule."""
 
 SKETCH_SHARE = 0.3
 ROUND_SHARES = (0.6, 0.6, 0.9)
-STOWING_SHARE = 0.6
-"""Each is of the time that is left. The search for places seldom needs its part of a round."""
+STOWING_SHARE = 0.75
+"""Each is of the time that is left. The search for places seldom needs its share."""
 
+MOST_REORDERED = 10
+WORK_PER_LIFT = 3e-4
 NOT_FOUND = phrase(
     "No plan was found with the places and the digs that were tried. "
     "That does not prove that there is none"
@@ -47,7 +51,6 @@ class StockPlanner:
         problem: Problem,
         solve: Solve,
         clock: Clock,
-        seed: int,
         on_progress: Callable[[Progress], None],
     ) -> None:
         self._problem = problem
@@ -55,7 +58,6 @@ class StockPlanner:
         self._loose = problem if problem.allow.left_behind else running_late(problem)
         self._solve = solve
         self._clock = clock
-        self._seed = seed
         self._on_progress = on_progress
         self._best: Evaluation | None = None
         self._method: str | None = None
@@ -85,6 +87,7 @@ class StockPlanner:
             if clock.expired or (before and self._best is before):
                 break
         if self._best and not (is_a_rule or clock.expired):
+            self._reorder()
             self._work_ahead()
         return self._result(name, drafted)
 
@@ -123,15 +126,13 @@ class StockPlanner:
     def _round(self, order: list[Lift], share: float, method: str | None) -> list[Lift]:
         """Complete an order, and have the solver better it. Returns the order to go on from."""
         problem, clock = self._problem, self._clock
-        turn = clock.portion(share * clock.left)
         try:
-            stowing = turn.portion(STOWING_SHARE * turn.left)
-            lifts = with_fewest_digs(problem, order, stowing, self._seed)
+            lifts = with_fewest_digs(problem, order, clock.portion(STOWING_SHARE * clock.left))
         except NoPlaceError:
             if self._best:
                 return order
             lifts = completed(problem, _pickups_first(problem, order), keeps_places=False)
-        self._improve(lifts, turn, method)
+        self._improve(lifts, clock.portion(share * clock.left), method)
         return self._listed_lifts() if self._best else order
 
     def _improve(self, lifts: list[Lift], clock: Clock, method: str | None) -> None:
@@ -172,6 +173,21 @@ class StockPlanner:
                 self._offer(fixed.outward(schedule), method)
                 timed.append(fixed.outward(schedule))
         self._offer_direct_changes(timed[-1], method)
+
+    def _reorder(self) -> None:
+        """On a small day, try each lift at each other step, with the digs that then follow."""
+        problem, clock = self._problem, self._clock
+        before = None
+        while self._best is not before and len(order := self._listed_lifts()) <= MOST_REORDERED:
+            before = self._best
+            for step, other in permutations(range(len(order)), 2):
+                if clock.expired:
+                    return
+                clock.spend(WORK_PER_LIFT * len(order))
+                tried = [replace(lift, start_s=0, end_s=0) for lift in order]
+                tried.insert(other, tried.pop(step))
+                with suppress(NoPlaceError):
+                    self._offer_timed(completed(problem, tried, keeps_places=False), self._method)
 
     def _work_ahead(self) -> None:
         assert self._best is not None

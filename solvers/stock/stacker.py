@@ -36,7 +36,9 @@ class Stacker:
         ground: Ranks the places.
         cost_s: What the places that it has chosen are expected to cost, in seconds of a crane.
         choices: How many it has chosen.
-        ranks: By the number of a choice, from 0: the rank of the place to take, if not the best.
+        price_s: The sum of those places' prices.
+        offered: The best places at the last choice, up to `most_offered` of them.
+        rank: Which of those it takes, from 0.
         keeps_places: Whether a lift that has a lawful place already keeps that.
     """
 
@@ -47,7 +49,10 @@ class Stacker:
         self._lowest = _lowest_tiers(problem, stock)
         self.cost_s = 0.0
         self.choices = 0
-        self.ranks: Mapping[int, int] = {}
+        self.price_s = 0.0
+        self.offered: list[Choice] = []
+        self.most_offered = 1
+        self.rank = 0
         self.keeps_places = True
 
     @property
@@ -176,13 +181,14 @@ class Stacker:
             is_lawful = not fault_of_place(self._problem.stacks, self.stock, name, place)
             if is_clear and is_lawful and reach(origin or point, point):
                 return place
-        count = 1 + self.ranks.get(self.choices, 0)
-        found = self._within_reach(name, origin, now_s, spared, weights, reach, count)
+        found = self._within_reach(name, origin, now_s, spared, weights, reach, self.most_offered)
         if not found:
             raise NoPlaceError(self._why_no_place(name, lift.is_shift), name)
         self.choices += 1
-        self.cost_s += found[-1].travel_s + self.ground.dig_s * found[-1].risk / 2
-        return found[-1].place
+        self.offered, taken = found, found[self.rank]
+        self.price_s += taken.price_s
+        self.cost_s += taken.travel_s + self.ground.dig_s * taken.risk / 2
+        return taken.place
 
     def _within_reach(
         self,

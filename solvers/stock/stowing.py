@@ -1,24 +1,16 @@
-"""Completes an order of lifts with places and digs, and searches for the order's best ones."""
+"""Completes an order of lifts with places and digs."""
 
-import math
-import random
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
-from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.stock.forecast import Leaving, forecast
 from railcrane.solvers.stock.stacker import NoPlaceError, Stacker
-
-WORK_PER_LIFT = 3e-5
-WORK_PER_CHOICE = 3e-4
-MOST_RANK = 3
-TRIES_PER_CHOICE = 40
-"""The search ends after so many tries without a gain, for each choice that there is."""
 
 
 def completed(problem: Problem, order: Sequence[Lift], keeps_places: bool = True) -> list[Lift]:
@@ -34,51 +26,69 @@ def completed(problem: Problem, order: Sequence[Lift], keeps_places: bool = True
     """
     if not problem.layout.has_stacks:
         return list(order)
-    stacker = _stacker_for(problem, order)
-    stacker.keeps_places = keeps_places
-    return _replayed(problem, order, stacker)
+    return Stowing(problem, order, keeps_places).finished().lifts
 
 
-def with_fewest_digs(
-    problem: Problem, order: Sequence[Lift], clock: Clock, seed: int
-) -> list[Lift]:
-    """Complete an order afresh, and then try the second or third best place at single choices.
+class Stowing:
+    """An order that is being completed, one choice of a place at a time.
 
-    Each try plays the rest of the day by the best places, so it sees the digs that follow.
+    Attributes:
+        stacker: Has the stock after the lifts so far.
+        lifts: Those lifts, with their places and their digs.
+        step: How many of the order's own lifts are behind it.
     """
-    first = _stacker_for(problem, order)
-    first.keeps_places = False
-    best = first.copy()
-    lifts = _replayed(problem, order, best)
-    draw = random.Random(seed)
-    in_vain = 0
-    while in_vain < TRIES_PER_CHOICE * best.choices and not clock.expired and _digs_twice(lifts):
-        trial = first.copy()
-        number = draw.randrange(best.choices)
-        keeps_later = draw.random() < 0.5
-        ranks = {at: rank for at, rank in best.ranks.items() if at < number or keeps_later}
-        trial.ranks = ranks | {number: draw.randint(0, MOST_RANK)}
-        try:
-            tried = _replayed(problem, order, trial)
-        except NoPlaceError:
-            trial.cost_s = math.inf
-        clock.spend(WORK_PER_LIFT * len(order) + WORK_PER_CHOICE * trial.choices)
-        in_vain = 0 if trial.cost_s < best.cost_s - 1e-6 else in_vain + 1
-        if trial.cost_s <= best.cost_s + 1e-6:
-            best, lifts = trial, tried
-    return lifts
 
+    def __init__(self, problem: Problem, order: Sequence[Lift], keeps_places: bool) -> None:
+        self._problem = problem
+        self._order = list(zip(order, _moments_s(problem, order), strict=True))
+        self._listed = {lift.container.key for lift in (*problem.replan.done, *order)}
+        self._crane_at: dict[int, Point] = {}
+        self.stacker = _stacker_for(problem, order)
+        self.stacker.keeps_places = keeps_places
+        self.lifts: list[Lift] = []
+        self.step = 0
 
-def _digs_twice(lifts: list[Lift]) -> bool:
-    """Say whether a unit is dug from a place that was chosen. Only such digs can be saved."""
-    placed = set()
-    for lift in lifts:
-        name = lift.container.name
-        if lift.is_shift and name in placed:
-            return True
-        if lift.is_shift or (lift.container.enters_stack and not lift.container.stack_place):
-            placed.add(name)
-    return False
+    @property
+    def is_complete(self) -> bool:
+        """Whether all of the order's lifts are behind it."""
+        return self.step == len(self._order)
+
+    def copy(self) -> "Stowing":
+        """Make a copy on which to try another place."""
+        other = copy(self)
+        other.stacker, other.lifts = self.stacker.copy(), self.lifts.copy()
+        other._crane_at = self._crane_at.copy()
+        return other
+
+    def finished(self) -> "Stowing":
+        """Go on to the end by the best places, and return itself."""
+        while not self.is_complete:
+            self.advance()
+        return self
+
+    def advance(self, rank: int = 0) -> None:
+        """Go on until a place has been chosen, which is that of this rank, or to the end."""
+        self.stacker.rank = rank
+        self.stacker.offered = []
+        while not (self.is_complete or self.stacker.offered):
+            self._add_lift()
+
+    def _add_lift(self) -> None:
+        problem, stacker = self._problem, self.stacker
+        wanted, now_s = self._order[self.step]
+        unit = wanted.container
+        if (unload := problem.piles.unload_of(unit)) and unload.key not in self._listed:
+            wanted = replace(wanted, unload=unload)
+        is_absent = unit.stack and not unit.enters_stack and unit.name not in stacker.stock.place_of
+        if is_absent and not wanted.unload:
+            self.lifts += [] if wanted.is_shift else [wanted]  # the checker says what is wrong
+            self.step += 1
+            return
+        lift = _next_for(problem, stacker, wanted, now_s, self._crane_at.get(wanted.crane))
+        stacker.apply(lift)
+        self.lifts.append(lift)
+        self._crane_at[lift.crane] = problem.layout.ends_of(lift)[1]
+        self.step += lift.container.name == unit.name
 
 
 def _stacker_for(problem: Problem, order: Sequence[Lift]) -> Stacker:
@@ -99,29 +109,6 @@ def _moments_s(problem: Problem, order: Sequence[Lift]) -> list[float]:
     for lift in order:
         moments_s.append(max(moments_s[-1] + 1, lift.start_s, lift.container.ready_s))
     return moments_s[1:]
-
-
-def _replayed(problem: Problem, order: Sequence[Lift], stacker: Stacker) -> list[Lift]:
-    layout = problem.layout
-    listed = {lift.container.key for lift in (*problem.replan.done, *order)}
-    lifts = []
-    crane_at: dict[int, Point] = {}
-    for wanted, now_s in zip(order, _moments_s(problem, order), strict=True):
-        unit = wanted.container
-        if (unload := problem.piles.unload_of(unit)) and unload.key not in listed:
-            wanted = replace(wanted, unload=unload)
-        is_absent = unit.stack and not unit.enters_stack and unit.name not in stacker.stock.place_of
-        if is_absent and not wanted.unload:
-            lifts += [] if wanted.is_shift else [wanted]  # the checker says what is wrong with it
-            continue
-        while True:
-            lift = _next_for(problem, stacker, wanted, now_s, crane_at.get(wanted.crane))
-            stacker.apply(lift)
-            lifts.append(lift)
-            crane_at[lift.crane] = layout.ends_of(lift)[1]
-            if lift.container.name == unit.name:
-                break
-    return lifts
 
 
 def _next_for(

@@ -99,7 +99,10 @@ def test_a_sweep_over_an_unsafe_train_says_so(tmp_path):
     ("text", "moves"),
     [
         ("unload A 1 Sgns status=cancelled|unload B 2 Sgns", "A stay, B unload"),
-        (f"{FLATS}|collect A stack=5.1.1 status=cancelled|deliver B stack=5.1.1", "A stored"),
+        (
+            f"{FLATS}|collect A stack=5.1.1 status=cancelled|deliver B stack=5.1.1",
+            "A stored, B deliver",
+        ),
         (f"{FLATS}|load A stack=5.1.1 status=cancelled|load B", "A stored, B load"),
         (f"{FLATS}|{THROUGH.format('status=cancelled', '')}|load B", "B load"),
         (f"{FLATS}|{THROUGH.format('', 'status=cancelled')}", "A deliver"),

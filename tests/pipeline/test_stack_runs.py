@@ -18,7 +18,7 @@ collect,IN,Aram,,,,600
 deliver,NEW,Bada,,,2.1.1,
 load,NEW,,,,,
 """
-TERMINAL = """crane: {speed_m_min: 60, dig_s: 100}
+TERMINAL = """crane: {speed_m_min: 60}
 stacks: {bay_m: 20}
 tracks: {A: {across_m: -5}}
 windows: {from: ready}
@@ -41,9 +41,13 @@ def test_the_schedule_has_each_stack_and_dig_and_no_wagon_for_a_truck_at_the_sta
     lifts = {(row["container"], row["move"]): row for row in rows_in(first[0] / "schedule.csv")}
     cells = {key: (row["wagon"], row["stack"], row["digs"]) for key, row in lifts.items()}
     assert cells["LOW", "load"] == ("3", "3.1.1", "1")
-    assert cells["IN", "collect"] == ("", "any", "0")
+    assert cells["IN", "collect"] == ("", cells["IN", "unload"][1], "0") == ("", "01.01.1", "0")
+    assert (cells["TOP", "shift"], lifts["TOP", "shift"]["to_stack"]) == (
+        ("", "3.1.2", "0"),
+        "03.02.1",
+    )
     assert cells["NEW", "deliver"] == ("", "2.1.1", "0")
-    assert float(lifts["LOW", "load"]["end_s"]) - float(lifts["LOW", "load"]["start_s"]) == 170
+    assert float(lifts["LOW", "load"]["end_s"]) - float(lifts["LOW", "load"]["start_s"]) == 70
     result = result_in(first[0])
     assert (result["status"], result["digs"], result["tenant_time_s"]) == ("optimal", 1, 140)
     assert result["fcfs_objective"] >= result["objective"] == (140 + 670) / 2
@@ -52,20 +56,29 @@ def test_the_schedule_has_each_stack_and_dig_and_no_wagon_for_a_truck_at_the_sta
 def test_the_work_order_says_from_where_to_where_and_what_to_dig(first):
     sheet = openpyxl.load_workbook(first[0] / "work-order.xlsx").active
     header, *lines = (row for row in sheet.iter_rows(values_only=True) if row[2])
-    said = [
-        tuple(line[header.index(name)] for name in ("Dig first", "From", "To")) for line in lines
-    ]
-    assert ("TOP", "Stack 3.1.1", "Wagon 3") in said
+    said = [tuple(line[header.index(name)] for name in ("Note", "From", "To")) for line in lines]
+    assert ("To clear the way for LOW", "Stack 3.1.2", "Stack 03.02.1") in said
+    assert (None, "Stack 3.1.1", "Wagon 3") in said
     assert (None, "Truck", "Stack 2.1.1") in said
-    assert (None, "Wagon 1", "Stack opposite") in said
+    assert (None, "Wagon 1", "Stack 01.01.1") in said
 
 
 def test_the_report_shows_the_yard_the_travel_and_the_saving(first, open_page):
     page = open_page(first[0] / "report.html")
     assert page.locator("#yard .on-track").count() == 3
-    assert "3.1.2 TOP: stored" in page.locator("#yard").text_content()
+    assert "03.01.2 TOP: stored" in page.locator("#yard").text_content()
+    assert page.locator("#yard .for-train text").all_text_contents() == ["2"]
+    page.locator("#yard-moment").press("End")
+    assert page.locator("#yard output").inner_text() == "670 s"
+    assert page.locator("#yard g.for-train").count() == 0
+    assert page.locator("#yard g.stored").text_content() == "03.02.1 TOP: stored1"
     assert page.locator("#cranes th").all_inner_texts()[2:] == [
-        *("Lifting (min)", "Digging (min)", "Loaded travel (min)", "Empty travel (min)"),
+        *(
+            "Lifting (min)",
+            "Digs and other shifts (min)",
+            "Loaded travel (min)",
+            "Empty travel (min)",
+        ),
         "Waiting (min)",
     ]
     minutes = list(map(float, page.locator("#cranes td").all_inner_texts()[2:]))
@@ -110,7 +123,7 @@ def test_a_day_is_resumed_from_its_own_files(tmp_path, file, settings):
         ("windows.from=arrival", "windows.from must be one of first_lift, ready"),
         ("tracks.A.start=5", "there is no setting tracks.A.start; did you mean 'start_m'?"),
         ("stacks.bays=2", r"row 5, column F \(stack\): LOW is at 3.1.1, beyond the rail"),
-        ("crane.reach=[[2,3]]", "no crane reaches IN at wagon 1 and any"),
+        ("crane.reach=[[2,3]]", "no crane reaches IN at wagon 1 and"),
     ],
 )
 def test_a_setting_that_cannot_hold_is_named(first, tmp_path, setting, said):

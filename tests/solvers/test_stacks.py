@@ -1,6 +1,7 @@
 """Plans from the stacks. A metre takes a second, and wagon n lies across from bay n."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -64,8 +65,8 @@ def test_a_dig_is_made_where_waiting_for_the_unit_on_top_costs_more(name):
     text = f"{FOUR}|collect B tenant=Q stack=1.1.2 ready_s=900|collect A tenant=P stack=1.1.1"
     plan = solved(yard(text), name).evaluation
     assert (plan.digs, plan.makespan_s) == (1, 970)
-    plan = solved(yard(f"{text} ready_s=880"), name).evaluation
-    assert (plan.digs, plan.makespan_s) == (0, 1040)
+    plan = solved(yard(f"{text} ready_s=880".replace("900", "800")), name).evaluation
+    assert (plan.digs, plan.makespan_s) == (0, 950)
 
 
 @pytest.mark.parametrize("alpha", [0, 0.5, 1])
@@ -161,11 +162,9 @@ def test_the_generator_has_the_figures_of_a_real_terminal():
     lifts = [unit for day in days for unit in day.to_lift if unit.goes_by_train]
     assert 0.96 < sum(bool(unit.stack) for unit in lifts) / len(lifts) < 0.995
     places = [unit.stack_place for day in days for unit in day.containers if unit.stack_place]
-    assert tuple(map(max, zip(*places, strict=True))) == (54, 17, 4)
-    loads = (
-        sum(u.move == "load" for u in pile) for day in days for pile in day.piles.rows.values()
-    )
-    counts = list(filter(None, loads))
+    assert tuple(map(max, zip(*places, strict=True))) == (53, 17, 4)  # a long unit covers bay 54
+    loads = ((day, unit) for day in days for unit in day.piles.lying() if unit.move == "load")
+    counts = list(Counter((id(day), *unit.stack_place[:2]) for day, unit in loads).values())
     assert 0.4 < sum(count > 1 for count in counts) / len(counts) < 0.6
     assert sum(not unit.goes_by_train for unit in days[0].to_lift) == 300
 

@@ -17,44 +17,53 @@ def numbers(text):
 
 def replay_faults(problem, schedule):
     """Follow each unit through a plan, cell by cell, and list what could not be."""
-    arriving = {u.name for u in problem.containers if u.move in ("unload", "deliver")}
-    units = {u.name: u for u in problem.containers if u.stack}
-    where = {name: numbers(u.stack) for name, u in units.items() if name not in arriving}
-
-    def cells(name, place):
-        bay, row, tier = place
-        unit = units[name]
-        feet = unit.size or (40 if unit.stack == "any" else 20)
-        is_long = feet > 4.5 * problem.stacks.bay_m
-        return {(at, row, tier) for at in range(bay, bay + 1 + is_long)} if tier else set()
-
-    taken = {cell: name for name, place in where.items() for cell in cells(name, place)}
-    known = {cell[:2] for cell in taken}
-    floor = {pile: min(t for *at, t in taken if tuple(at) == pile) - 1 for pile in known}
+    yard = _Cells(problem)
     faults = []
     for lift in sorted(schedule, key=lambda lift: lift.start_s):
-        unit, name = lift.container, lift.container.name
-        if not unit.stack or lift.unload:
-            continue
-        if unit.move in ("load", "collect", "shift"):
-            place = numbers(lift.stack_name)
-            if where.pop(name, None) != place:
-                faults.append(f"{name} is not at {place}")
-            for bay, row, tier in cells(name, place):
-                taken.pop((bay, row, tier), None)
-                floor[bay, row] = tier - 1
-                if any(at[:2] == (bay, row) and at[2] > tier for at in taken):
-                    faults.append(f"{name} is buried")
-        if unit.move in ("unload", "deliver", "shift"):
-            place = where[name] = numbers(unit.to_stack or lift.stack_name)
-            is_given = unit.move != "shift" and unit.stack != "any"
-            for bay, row, tier in cells(name, place):
-                listed = [at[2] for at in taken if at[:2] == (bay, row)]
-                height = max(listed, default=floor.get((bay, row), tier - 1 if is_given else 0))
-                if tier != height + 1 or tier > problem.stacks.tiers:
-                    faults.append(f"{name} cannot be put at {place}")
-                taken[bay, row, tier] = name
+        unit = lift.container
+        if unit.stack and not lift.unload:
+            if unit.move in ("load", "collect", "shift"):
+                faults += yard.take(unit.name, numbers(lift.stack_name))
+            if unit.move in ("unload", "deliver", "shift"):
+                is_given = unit.move != "shift" and unit.stack != "any"
+                faults += yard.put(unit.name, numbers(unit.to_stack or lift.stack_name), is_given)
     return faults
+
+
+class _Cells:
+    def __init__(self, problem):
+        arriving = {u.name for u in problem.containers if u.move in ("unload", "deliver")}
+        self.stacks = problem.stacks
+        self.units = {u.name: u for u in problem.containers if u.stack}
+        self.where = {x: numbers(u.stack) for x, u in self.units.items() if x not in arriving}
+        self.taken = {cell for name, at in self.where.items() for cell in self.cells(name, at)}
+        self.unlisted = {}
+
+    def cells(self, name, place):
+        bay, row, tier = place
+        unit = self.units[name]
+        feet = unit.size or (40 if unit.stack == "any" else 20)
+        is_long = feet > 4.5 * self.stacks.bay_m
+        return {(at, row, tier) for at in range(bay, bay + 1 + is_long)} if tier else set()
+
+    def take(self, name, place):
+        if self.where.pop(name, None) != place:
+            yield f"{name} is not at {place}"
+        for bay, row, tier in self.cells(name, place):
+            self.taken.discard((bay, row, tier))
+            self.unlisted[bay, row] = tier - 1
+            if any(at[:2] == (bay, row) and at[2] > tier for at in self.taken):
+                yield f"{name} is buried"
+
+    def put(self, name, place, is_given):
+        self.where[name] = place
+        for bay, row, tier in self.cells(name, place):
+            listed = [at[2] for at in self.taken if at[:2] == (bay, row)]
+            height = max([*listed, self.unlisted.get((bay, row), 0)])
+            is_on_trust = is_given and not listed and (bay, row) not in self.unlisted
+            if (tier != height + 1 and not is_on_trust) or tier > self.stacks.tiers:
+                yield f"{name} cannot be put at {place}"
+            self.taken.add((bay, row, tier))
 
 
 def tiny_yard(seed):

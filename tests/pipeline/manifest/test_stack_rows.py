@@ -48,6 +48,8 @@ def test_a_word_for_a_truck_is_no_place(word):
         ("unload,A,1,,2.1.1|load,A,,,02.01.1", ["2.1.1", "02.01.1"]),
         ("load,A,,,2.1.3|stored,B,,,2.1.4", ["2.1.3", "2.1.4"]),  # nothing is listed under them
         ("collect,A,,,2.1.1|deliver,B,,,2.1.1", ["2.1.1", "2.1.1"]),  # one after the other
+        ("deliver,A,,,2.1.1|unload,B,1,,2.1.1", ["2.1.1", "2.1.1"]),  # one on top of the other
+        ("deliver,A,,,any|load,A,,,", ["any", "any"]),
         ("load,A,,,2.1|load,B,,,2.1", ["2.1", "2.1"]),
     ],
 )
@@ -65,8 +67,7 @@ def test_rows_that_belong_together(rows, stacks):
         ("load,A,,,2021-06-01 08:00", "4, column E", "date"),
         ("collect,A,,,2.x", "4, column E", "is not a stack place"),
         ("load,A,,,2.1.1|stored,B,,,02.01.1", "5, column E", "one place: B is at 02.01.1, and so"),
-        ("stored,A,,,2.1.1|deliver,B,,,2.1.1", "5, column E", "two units in one place"),
-        ("deliver,A,,,2.1.1|unload,B,1,,2.1.1", "5, column E", "two units in one place"),
+        ("stored,A,,,2.1.1|collect,B,,,2.1.1", "5, column E", "two units in one place"),
         ("load,A,,,999.1.1", "4, column E", "beyond the rail, whose last bay is 163"),
         ("collect,A,,,", "4, column E", "A is collected, but never arrives"),
         ("collect,A,,,TRUCK", "4, column E", "A is collected, but never arrives"),

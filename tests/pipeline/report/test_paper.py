@@ -52,7 +52,7 @@ def test_every_page_of_the_workbook_says_whose_it_is_and_fits(revised):
 def test_the_workbook_marks_loads_and_hazards_and_hides_what_is_made(revised):
     book = openpyxl.load_workbook(revised / "work-order.xlsx")
     lines = [line for name in ("Crane 1", "Crane 2") for line in lines_of(book[name])]
-    assert len(lines) == 4
+    assert len(lines) == 5
     for line in lines:
         move = line["Move"]
         assert move.parent.row_dimensions[move.row].hidden == bool(line["Done"].value)
@@ -75,4 +75,4 @@ def test_the_report_prints_at_nine_points_or_more_without_what_is_made(revised, 
         })"""
     assert min(page.locator("main *:not(title, style)").evaluate_all(points)) >= 9
     assert page.evaluate("document.documentElement.scrollWidth") == PAGE_PX
-    assert page.locator("#lifts tbody tr:visible").count() == 3
+    assert page.locator("#lifts tbody tr:visible").count() == 4

@@ -58,10 +58,10 @@ def carry_s(problem):
     return problem.layout.travel_s(*problem.layout.ends(unit, unit.wagon))
 
 
-def test_a_bay_lies_at_a_whole_second_and_any_is_across_from_the_wagon():
+def test_a_bay_lies_at_a_whole_second_and_any_is_guessed_at_the_bay_beside_the_wagon():
     assert carry_s(stacked("21.06.1", crane=CRANE)) == round(20.5 * 6.1) - 30
     assert carry_s(stacked("1", crane=CRANE, stacks=Stacks(10, start_m=100))) == 75
-    assert carry_s(stacked("any", crane=replace(CRANE, start_stop_s=9))) == 0
+    assert carry_s(stacked("any", crane=replace(CRANE, start_stop_s=9))) == 3 + 9
 
 
 def test_travel_takes_the_longer_of_the_gantry_and_the_trolley():
