@@ -18,6 +18,8 @@ SOON_S = 3600
 MOST_RISK = 0.4
 """Unless its truck is expected soon, a unit is dug only to a place that is likely to last."""
 
+SURELY_S = 3600
+"""A truck is taken to come before another if it is booked so much earlier."""
 SECONDS_OF_LEAD_PER_TRAVEL = 60
 """A second of travel to a pile counts as so many seconds until its unit is wanted."""
 
@@ -74,7 +76,7 @@ def _shift_for(work: Worklist, crane: int, job: Job, now_s: float) -> Lift | Non
 def _goes_first(work: Worklist, upper: str, lower: str) -> bool:
     """Say whether a unit is likely to be taken away before the one under it is wanted."""
     leavings = work.stacker.ground.leavings
-    margin_s = 0 if leavings[upper].wagons else SOON_S
+    margin_s = 0 if leavings[upper].wagons else SURELY_S
     return (
         work.is_picked_up_today(upper) and leavings[upper].at_s <= leavings[lower].at_s - margin_s
     )

@@ -17,6 +17,7 @@ from railcrane.solvers.model.equipment import LiftKey
 from railcrane.solvers.model.errors import InputError, require_choice, require_range
 from railcrane.solvers.model.problem import Problem, running_late
 from railcrane.solvers.model.schedule import Schedule
+from railcrane.solvers.model.terminal import MOST_ROWS
 from railcrane.solvers.model.wording import MOST_NAMED, phrase, series
 from railcrane.solvers.own_code import Metric, measured
 from railcrane.solvers.registry import BASELINES, POLICIES
@@ -25,6 +26,7 @@ from railcrane.solvers.simulation.judging import Figures, figures_of, half_width
 from railcrane.solvers.simulation.noise import MOST_DAYS, Noise
 from railcrane.solvers.simulation.simulator import Log, work_day
 from railcrane.solvers.solve import solve
+from railcrane.solvers.stock.stacker import NoPlaceError
 
 Planner = Callable[[Problem, Schedule | None], Result]
 """Solves a problem, perhaps from a schedule to begin with."""
@@ -167,10 +169,16 @@ class Study:
 
         `live` has use for the whole day's plan only if the bookings are known to be reliable.
         """
-        if not (self._policy == "plan" or (self._policy == "live" and is_reliable)):
-            booked = without_lifts(booked, loose_trucks(booked))
-        if self._last is None or self._last[0] != booked:
-            self._last = booked, self._first_plan(booked)
+        is_whole = self._policy == "plan" or (self._policy == "live" and is_reliable)
+        part = booked if is_whole else without_lifts(booked, loose_trucks(booked))
+        if self._last is None or self._last[0] != part:
+            try:
+                self._last = part, self._first_plan(part)
+            except NoPlaceError:  # the trucks that are left out would make room
+                if part == booked:
+                    raise
+                roomy = replace(part.stacks, rows=MOST_ROWS, zones=())
+                self._last = part, self._first_plan(replace(part, stacks=roomy))
         return self._last[1]
 
     def _first_plan(self, booked: Problem) -> Evaluation:

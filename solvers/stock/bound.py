@@ -1,10 +1,17 @@
-"""Bounds that hold wherever units are put or shifted: by the handling alone, and the sure digs."""
+"""Bounds that hold wherever units are put or shifted: by handling, sure digs and crossings."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
+from railcrane.solvers.core.clock import Clock
+from railcrane.solvers.core.search import Search
+from railcrane.solvers.core.tables.model import Model
+from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.equipment import Container, Move
 from railcrane.solvers.model.problem import Problem
+from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.visits import visit_of
+from railcrane.solvers.stock.fixing import sketch
 
 
 def least_makespan_s(problem: Problem) -> float:
@@ -37,6 +44,29 @@ def least_objective(problem: Problem) -> float:
     )
     share = problem.tenant_share
     return round(share * tenant_s + (1 - share) * least_makespan_s(problem), 6)
+
+
+def by_crossings(problem: Problem, lifts: Sequence[Lift], clock: Clock) -> float:
+    """Bound the objective by the stretches of rail that units must cross, or else return 0.
+
+    A unit that is shifted still crosses them, in several lifts. But it may do so before its train
+    has come or while the trolley moves, and a unit with no place yet need cross none. The `lifts`
+    are any plan's, to begin from.
+    """
+    units = [unit for unit in problem.past.pending if unit.stack]
+    is_timed = any(_ready_s(problem, unit) or unit.has_truck for unit in units)
+    is_open = any(unit.stack_place is None for unit in units) or problem.allow.left_behind
+    if is_timed or is_open or problem.is_revision or problem.crane.trolley_m_min:
+        return 0
+    from railcrane.solvers.cpsat.crossings import bound_carrying
+
+    relaxed = sketch(problem, is_top_down=False)
+    start = relaxed.inward(lifts)
+    search = Search(Model(relaxed.problem, start), Budget(workers=1), 0)
+    search.begin_with(start)
+    search.take_start()
+    bound_carrying(search, clock)
+    return search.model.costs.objective(search.bound or 0)
 
 
 def _ready_s(problem: Problem, unit: Container) -> float:

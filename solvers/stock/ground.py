@@ -67,6 +67,8 @@ class Ground:
         self._leaves_s = np.full((*shape, stacks.tiers), np.inf)
         self._spread_s = np.ones_like(self._leaves_s)
         self._open, self._is_booked = self._open_ground(shape)
+        self._has_long_units = any(map(stock.is_long, stock.units))
+        self._is_usable = np.logical_or.reduce(list(self._open.values()))
         self.refresh(stock.piles)
 
     def copy(self) -> "Ground":
@@ -122,6 +124,7 @@ class Ground:
         if self._problem.stacks.places == "best":
             thrift_s = THRIFT_IN_LIFTS * self._problem.crane.handling_s * self._fullness() ** 2
             costs = weights.there * there_s + weights.onward * onward_s
+            waste = waste + self._leaves_a_gap(bays, rows, is_long) * self._has_long_units
             costs = costs + self.dig_s * (risk + is_booked) + thrift_s * waste
         heights = self._height[bays, rows]
         for index in np.lexsort((heights, costs)):
@@ -210,6 +213,16 @@ class Ground:
         own_lead_s = max(leaving.at_s - now_s, 1)
         lead_s = np.maximum(under_s.min(axis=1, initial=np.inf) - now_s, 0)
         return 1 - outlasts.prod(axis=1), abs(0.5 - own_lead_s / (own_lead_s + lead_s))
+
+    def _leaves_a_gap(self, bays: Any, rows: Any, is_long: bool) -> Any:
+        """Find the places on bare ground that needlessly cost a row its room for a long unit."""
+        is_bare = (self._height == 0) & self._is_usable
+        index = np.arange(len(is_bare))[:, None]
+        before = np.maximum.accumulate(np.where(is_bare, -1, index))[bays, rows]
+        after = np.minimum.accumulate(np.where(is_bare, len(index), index)[::-1])[::-1][bays, rows]
+        left, right = bays - before - 1, after - bays - 1 - is_long
+        lost = (after - before - 1) // 2 - left // 2 - right // 2 - is_long
+        return is_bare[bays, rows] & (lost > 0)
 
     def _fullness(self) -> float:
         """Give the share of the ground that is taken, up to the last bay in use."""

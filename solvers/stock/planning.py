@@ -16,6 +16,7 @@ from railcrane.solvers.check.evaluation import Evaluation, evaluate, rank_of
 from railcrane.solvers.check.result import Method, Progress, Result, Status, WayOut, status_of_plan
 from railcrane.solvers.core.clock import Clock
 from railcrane.solvers.core.replay import at_once
+from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem, has_due_times, running_late
 from railcrane.solvers.model.schedule import Lift, Schedule, carried_over
@@ -31,6 +32,7 @@ Solve = Callable[[Problem, Clock, Schedule | None], Result]
 """Solves a problem that has no choices at the stacks, perhaps from a schedule."""
 
 SKETCH_SHARE = 0.3
+BOUND_SHARE = 0.3
 ROUND_SHARES = (0.6, 0.6, 0.9)
 STOWING_SHARE = 0.75
 """Each is of the time that is left. The search for places seldom needs its share."""
@@ -61,6 +63,7 @@ class StockPlanner:
         self._on_progress = on_progress
         self._best: Evaluation | None = None
         self._method: str | None = None
+        self._crossing_bound = 0.0
         self._trace: list[Progress] = []
 
     def plan(self, name: str, start: Schedule | None, is_a_rule: bool) -> Result:
@@ -79,6 +82,10 @@ class StockPlanner:
         order, drafted = self._sketched(begun or start, is_a_rule)
         if order is None and self._best is None:
             return self._without_a_plan(name, drafted)
+        if order and not is_a_rule:
+            self._crossing_bound = bound.by_crossings(
+                self._loose, order, clock.portion(BOUND_SHARE * clock.left)
+            )
         if is_a_rule and order:
             self._follow_rule(order, drafted.plan_method)
         for share in () if is_a_rule else ROUND_SHARES:
@@ -132,6 +139,8 @@ class StockPlanner:
             if self._best:
                 return order
             lifts = completed(problem, _pickups_first(problem, order), keeps_places=False)
+            if not evaluate(self._loose, at_once(problem, lifts)).valid:
+                raise
         self._improve(lifts, clock.portion(share * clock.left), method)
         return self._listed_lifts() if self._best else order
 
@@ -224,7 +233,9 @@ class StockPlanner:
         problem, best = self._problem, self._best
         if best is None or not self._is_in_time(best):
             return self._without_a_plan(name, drafted)
-        least = None if best.left_behind else bound.least_objective(problem)
+        least = (
+            None if best.left_behind else max(bound.least_objective(problem), self._crossing_bound)
+        )
         is_best = least == round(best.objective, 6) and not any(rank_of(best)[:-1])
         return Result(
             name,
@@ -274,6 +285,7 @@ def _without_shifts(lifts: Sequence[Lift]) -> list[Lift]:
 
 
 def _pickups_first(problem: Problem, order: list[Lift]) -> list[Lift]:
-    """Make room before it is needed: take what lies in the stacks before setting anything down."""
+    """Make room before it is needed: take what lies in the stacks, if its wagon is clear."""
     lying = problem.past.stock.place_of
-    return sorted(order, key=lambda lift: lift.container.name not in lying)
+    unloaded = {lift.wagon for lift in order if lift.container.move is Move.UNLOAD}
+    return sorted(order, key=lambda x: x.container.name not in lying or x.wagon in unloaded)
