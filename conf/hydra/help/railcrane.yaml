@@ -49,6 +49,7 @@ template: |
     time_limit=10       seconds for solving; Ctrl-C keeps the best plan so far
     crane.handling_s=70 crane.travel_s=25     seconds for a lift, and for passing a wagon
     crane.count=2 crane.twin_lift=true        cranes on the rail; two 20 ft units in one lift
+    stock=yard.csv stacks.tiers=3             what lies in the stacks; how high they may be
     crane.speed_m_min=100 split_after=13      with stacks: the speed; a train on two tracks
     windows.from=ready                        open a firm's window when its truck is ready
     breaks=[12:00-13:00]                      times in which no lift is made

@@ -20,7 +20,7 @@ KEY_HEADER = "Idempotency-Key"
 KEY_MEANING = "A request that is repeated with the same key makes one plan"
 MADE_COLUMNS = (
     *("container", "move", "start_s", "end_s"),
-    *("wagon", "train", "offset_ft", "tier", "crane"),
+    *("wagon", "train", "offset_ft", "tier", "crane", "stack", "to_stack"),
 )
 _EXAMPLE_ROWS: list[Any] = [
     {"move": "unload", "container": "A", "tenant": "Aram", "wagon": 1},

@@ -142,5 +142,5 @@ def _faults_of(report: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
     name = report.get("container")
     if not (isinstance(name, str | int) and name_in_manifest(str(name))):
         yield "container", "blank", "A lift needs its container"
-    if report.get("move") not in (None, *LIFTS):
-        yield "move", "not_a_move", f"A lift's move is one of {', '.join(LIFTS)}"
+    if report.get("move") not in (None, *LIFTS, "shift"):
+        yield "move", "not_a_move", f"A lift's move is one of {', '.join(LIFTS)} or shift"

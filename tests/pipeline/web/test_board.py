@@ -377,3 +377,34 @@ def test_a_train_composition_is_planned_and_re_planned_like_any_list(planner):
     assert "Each load stays on the wagon" in planner.page()
     assert planner.set("now", "14:05") == planner.press("replan") == planner.issue() == []
     assert "Revision 1" in planner.page()
+
+
+BURIED = """move,container,tenant,wagon,wagon_type,size,stack
+unload,IN,,1,Sgns,40,any
+load,LOW,,,,20,3.1.1
+stored,MID,,,,20,3.1.2
+stored,TOP,,,,20,3.1.3
+collect,AWAY,P,,,20,9.1.1
+"""
+
+
+def test_a_dig_has_its_own_line_and_tick_and_a_replan_goes_on_from_there(planner):
+    planner.open(BURIED)
+    top = planner.lifts()["TOP"].container
+    assert f"TOP shift 3.1.3 → {top.to_stack}" in planner.page()
+    assert "To clear the way for LOW" in planner.page(f"/lifts/{planner.handle('TOP')}")
+    assert planner.set("done", "on", "TOP") + planner.set("done", "", "TOP") == []
+    assert planner.made == []
+    assert planner.set("done", "on", "TOP") + planner.press("replan") + planner.issue() == []
+    assert [x.container for x in planner.board.in_force.problem.replan.done] == [top]
+    assert planner.set("done", "on", "LOW") == []
+    planner.restart()
+    assert planner.made == ["shift TOP #1", "shift MID #1", "load LOW"]
+    assert planner.board.outlook.obstacles == []
+
+
+def test_a_load_from_under_others_is_moved_by_hand_and_keeps_its_digs(planner):
+    planner.open(BURIED.replace("load,LOW", "empty,,,2,Sgns,,\nload,LOW"))
+    other = 2 - planner.lifts()["LOW"].wagon.position
+    assert planner.press("place", planner.handle("LOW"), site=f"{other} 10 1") == []
+    assert (planner.lifts()["LOW"].wagon.position, planner.board.draft.plan.digs) == (other + 1, 2)
