@@ -51,14 +51,14 @@ def board() -> Iterator[Finding]:
 
 
 @contextmanager
-def served_tab() -> Iterator[tuple[str, Any]]:
-    """The address of a new server, and a browser's tab."""
+def served_tab(folder: Path | None = None) -> Iterator[tuple[str, Any]]:
+    """The address of a new server, by default in a temporary folder, and a browser's tab."""
     from playwright.sync_api import sync_playwright
 
     with (
         TemporaryDirectory() as work,
         sync_playwright() as playwright,
-        served(Path(work)) as (address, _),
+        served(folder or Path(work)) as (address, _),
     ):
         quiet = ["--disable-background-networking", "--disable-component-update"]
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)

@@ -90,9 +90,18 @@ class OwnCode:
 
 @dataclass(frozen=True)
 class PlanRequest:
-    """All that a run needs. `is_draft` says that its plan waits for the planner to issue it."""
+    """All that a run needs.
+
+    Attributes:
+        settings: How to solve it.
+        inputs: What to solve.
+        is_draft: Whether its plan waits for the planner to issue it.
+        own: The user's own code.
+        longer_s: The time for a second search, if the first finds no plan and proves nothing.
+    """
 
     settings: Settings
     inputs: Inputs
     is_draft: bool = False
     own: OwnCode = OwnCode()
+    longer_s: float | None = None

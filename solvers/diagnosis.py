@@ -52,14 +52,15 @@ def blame_default_payloads(search: Search, clock: Clock) -> str:
 
 
 def ways_out(search: Search, clock: Clock) -> list[WayOut]:
-    """What `allow.left_behind` and `allow.late` would each give, or else both together."""
+    """What `allow.left_behind` and `allow.late` would each give, and both if that is better."""
     problem = search.model.problem
     has_loads = any(unit.move is Move.LOAD for unit in search.model.containers)
     useful = {"left_behind": has_loads, "late": has_due_times(problem)}
     settings = [name for name in useful if useful[name] and not getattr(problem.allow, name)]
     ways = [way for name in settings if (way := _way_out(search, [name], clock))]
-    if not ways and len(settings) == 2 and (both := _way_out(search, settings, clock)):
-        return [both]
+    is_short_of_room = all(way.left_behind for way in ways)
+    if is_short_of_room and len(settings) == 2 and (both := _way_out(search, settings, clock)):
+        return [*ways, both] if all(both.left_ft < way.left_ft for way in ways) else ways
     return ways
 
 

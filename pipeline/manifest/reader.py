@@ -43,6 +43,8 @@ class Reading:
 
     name: str
     sheets: list[Sheet] = field(default_factory=list)
+    tabs: list[str] = field(default_factory=list)
+    """The titles of all its workbooks' sheets, even of those that are not read."""
     tables: list[Table] = field(default_factory=list)
     problem: Problem | None = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -91,6 +93,7 @@ class Reader(Conventions):
         subjects: dict[tuple[str | None, int], object] = {}
         try:
             sheets = sheets_of(sources, self.vocabulary, self.encoding, findings, bool(self.stock))
+            reading.tabs = [sheet.title for sheet in sheets if sheet.is_of_workbook]
             reading.sheets = self._chosen(sheets, findings)
             reading.tables = find_tables(reading.sheets, self, findings)
             reading.tables += stock_tables(self.stock, self, findings) if self.stock else []

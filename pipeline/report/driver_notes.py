@@ -78,6 +78,8 @@ def _giving_way(
 
 
 def _position_in_words(problem: Problem, position: int, words: Words) -> str:
+    if is_in_metres(problem) and position <= 0:
+        return words("head_of_rail")
     if is_in_metres(problem):
         return words("along_rail", metres=position)
     known = [wagon.position for wagon in problem.wagons]

@@ -33,7 +33,7 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "outcome": outcome,
         "chart": chart,
         "plan_tables": PlanTables(outcome.rows, words, outcome.changes),
-        "alerts": alerts(outcome, words),
+        "alerts": list(map(words.plainly, alerts(outcome, words))),
         "issue": issue_line(outcome, words),
         "stand_in": stand_in_note(outcome, words),
         "holding_lines": list(holding_lines(outcome, words)),
@@ -41,7 +41,9 @@ def report_parts(outcome: Outcome, chart: Chart | None, words: Words) -> dict[st
         "notices": notices(outcome, words),
         "trains": train_pictures(outcome.rows),
         "yard": yard_plan(outcome.rows, words),
-        "file_notes": notes_in(outcome.inputs.diagnostics, words.language),
+        "file_notes": list(
+            map(words.plainly, notes_in(outcome.inputs.diagnostics, words.language))
+        ),
     }
 
 

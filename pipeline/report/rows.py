@@ -164,21 +164,13 @@ class PlanRows:
     def _lift(self, step: int, lift: Lift, has_tiers: bool) -> Row:
         container = lift.container
         place = self.place_of(lift)
-        source = lift.unload.wagon if lift.unload else None
         return {
             "step": step,
-            "container": container.name,
-            "move": container.move.value,
-            "tenant": container.tenant,
-            **wagon_cells(lift.wagon),
+            **lift_cells(lift),
             **self._times(lift.start_s, lift.end_s),
             "offset_ft": place.offset_ft if place and container.size else None,
             "tier": place.tier if place and has_tiers else None,
-            "stack": lift.stack_name,
             "digs": len(self.digs.get(container.key, ())),
-            "to_stack": container.to_stack,
-            "from_train": source and source.train,
-            "from_wagon": source and source.position,
             "crane": lift.crane if self.has_cranes else None,
             "size": container.size,
             "weight_t": container.weight_t,
@@ -195,6 +187,22 @@ class PlanRows:
             "start_time": self.timetable and self.timetable.clock(start_s),
             "end_time": self.timetable and self.timetable.clock(end_s),
         }
+
+
+def lift_cells(lift: Lift) -> Row:
+    """Make the cells that say what a lift is, and where it is made."""
+    unit = lift.container
+    source = lift.unload.wagon if lift.unload else None
+    return {
+        "container": unit.name,
+        "move": unit.move.value,
+        "tenant": unit.tenant,
+        **wagon_cells(lift.wagon),
+        "stack": lift.stack_name,
+        "to_stack": unit.to_stack,
+        "from_train": source and source.train,
+        "from_wagon": source and source.position,
+    }
 
 
 def wagon_cells(wagon: Wagon | None) -> Row:

@@ -30,7 +30,11 @@ class Words:
 
     def said(self, text: object) -> str:
         """What the checker or a solver has said, as a sentence in this language."""
-        return capitalised(in_words(text, self.language))
+        return self.plainly(capitalised(in_words(text, self.language)))
+
+    def plainly(self, text: str) -> str:
+        """Return a finding as it is to be shown. A document leaves the settings' names in."""
+        return text
 
     def verdict(self, result: Result) -> str:
         """Whether a plan is unsafe, optimal, or how far it may be from that."""
@@ -72,7 +76,10 @@ class Words:
         unit = lift.container
         if lift.unload and lift.unload.wagon and lift.wagon:
             return self.wagon(lift.unload.wagon), self.wagon(lift.wagon)
-        on_land = self("stack_at", place=lift.stack_name) if unit.stack else self("truck")
+        on_land = (
+            self("stack_at", place=lift.stack_name) if lift.stack_place else self("the_stacks")
+        )
+        on_land = on_land if unit.stack else self("truck")
         if lift.is_shift:
             return on_land, self("stack_at", place=unit.to_stack)
         other = self("wagon_named", position=lift.wagon.position) if lift.wagon else self("truck")
@@ -120,6 +127,24 @@ class Words:
         train = site.wagon.train and self.train(site.wagon.train)
         wagon = self("at_wagon", number=site.wagon.position)
         return ", ".join(filter(None, (train, wagon, on_wagon)))
+
+    def departures(self, problem: Problem) -> str:
+        """A line on when each train leaves, and where it stands. Blank if nothing is known."""
+        lines = []
+        for train in dict.fromkeys(wagon.train for wagon in problem.wagons):
+            wagons = [wagon for wagon in problem.wagons if wagon.train == train]
+            due_s = max((x.due_s for x in wagons if x.due_s), default=problem.limits.deadline_s)
+            tracks: dict[str, list[int]] = {}
+            for wagon in wagons:
+                if (stand := problem.layout.stands.get(wagon.key)) and stand.track_name:
+                    tracks.setdefault(stand.track_name, []).append(wagon.position)
+            parts = [self("leaves_by", time=self.moment(due_s))] if due_s else []
+            parts += [
+                self("wagons_on_track", first=x[0], last=x[-1], track=name)
+                for name, x in tracks.items()
+            ]
+            lines += [f"{self.train(train)}: {', '.join(parts)}."] if parts else []
+        return " ".join(lines)
 
     def breaks(self, pauses: Iterable[tuple[float, float]]) -> str:
         """A line that lists the breaks."""

@@ -58,6 +58,11 @@ def _planned(request: PlanRequest, watcher: Watcher) -> tuple[Result, Outcome | 
     with watcher.solving(request.settings.budget) as on_progress:
         hooks = {"on_progress": on_progress, "stop": watcher.stop}
         result, curve = _solve(request, **hooks)
+        budget = request.settings.budget
+        is_open = result.status is Status.UNKNOWN and not (result.interrupted or budget.work_limit)
+        if is_open and request.longer_s and request.longer_s > budget.time_limit:
+            longer = replace(request.settings, budget=replace(budget, time_limit=request.longer_s))
+            result, curve = _solve(replace(request, settings=longer), **hooks)
         result, holding = _held(request, result, hooks)
     if outcome := compare(request, result, curve, watcher.stop):
         metrics = measured(request.own.metrics, outcome.problem, outcome.plan)

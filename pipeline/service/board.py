@@ -150,7 +150,7 @@ class Board:
         """All that has been reported, in its order and in the seconds of today's start."""
         known = {unit.key for unit in self.first_problem.containers}
         events = []
-        for change in self.shift.reports:
+        for change in self.shift.reports_in_time():
             for event in self._events_in(change):
                 if isinstance(event, ListUpdated):
                     known.update(unit.key for unit in event.containers)

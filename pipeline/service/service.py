@@ -24,6 +24,7 @@ from railcrane.pipeline.settings.parsing import with_changes
 from railcrane.pipeline.settings.terminal_file import Config
 from railcrane.pipeline.sheets.source import Source
 from railcrane.pipeline.shift.changes import (
+    OF_DISPATCH,
     Change,
     Discarded,
     Drafted,
@@ -67,7 +68,7 @@ class Service(Workspace):
         return self.record(Board(self, Shift(upload, ()), language), opening(upload, settings))
 
     def open_request(
-        self, request: PlanRequest, files: Sequence[Source], receipt: Receipt
+        self, request: PlanRequest, files: Sequence[Source], receipt: Receipt, *first: Change
     ) -> Board:
         """Open a shift for another system's request, and queue its first plan.
 
@@ -75,6 +76,7 @@ class Service(Workspace):
             request: What is to be solved.
             files: Its list, which is not on the disk yet.
             receipt: What the API says of the plan.
+            first: Changes to save with its opening.
         """
         upload = self.store.add_upload(files, is_from_api=True)
         paths: dict[str, object] = {"manifest": self.store.manifest_of(upload)}
@@ -83,7 +85,7 @@ class Service(Workspace):
             write_file(path, order.data)
             paths["plan"] = str(path)
         request = replace(request, settings=with_changes(request.settings, paths))
-        shift = Shift(upload, ()).after(opening(upload, request.settings))
+        shift = Shift(upload, ()).after(opening(upload, request.settings), *first)
         return self.start(Board(self, shift), request, receipt=receipt, saved=0)
 
     def preview(self, board: Board, *changes: Change) -> Board:
@@ -124,11 +126,26 @@ class Service(Workspace):
             "made_by_now": True,
             "time_limit": min(limit_s, QUICK_DRAFT_S) if is_quick else limit_s,
         }
-        return self.start(board, requests.revision(board, problem, own_plan, True, **values), token)
+        request = requests.revision(board, problem, own_plan, True, **values)
+        return self.start(board, replace(request, longer_s=limit_s if is_quick else None), token)
 
-    def allow(self, board: Board, ways: Iterable[str], token: str | None = None) -> Board:
-        """Take the ways out of a day that cannot be met, and plan again."""
-        values = {f"allow.{way}": True for way in ("left_behind", "late") if way in ways}
+    def allow(
+        self, board: Board, ways: Iterable[str], offered_by: str | None, token: str | None = None
+    ) -> Board:
+        """Take the ways out of a day that cannot be met, and plan again.
+
+        They replace any others that were taken since the plan that `offered_by` names.
+        """
+        asked = (x for x in board.shift.changes if isinstance(x, Drafted) and x.plan == offered_by)
+        failed = next((x for x in asked if not self.plans.outcome(x.plan)), None)
+        before, now = (
+            (board.at(failed.number) if failed else board).settings.allow,
+            board.settings.allow,
+        )
+        values = {}
+        for way in ("left_behind", "late"):
+            if (wanted := way in ways or getattr(before, way)) != getattr(now, way):
+                values[f"allow.{way}"] = wanted
         if values:
             board = self.record(board, SettingsChanged(values))
         return self.plan(board, token, is_quick=True)
@@ -160,7 +177,11 @@ class Service(Workspace):
         if receipt is None and self.store.is_from_api(shift.id):
             receipt = new_receipt(request, shift.in_force)
         plan_id, _ = self.store.new_plan(shift.id)
-        own = tuple(c.number for c in shift.changes[saved:] if not isinstance(c, Opened | Undone))
+        own = tuple(
+            c.number
+            for c in shift.changes[saved:]
+            if not isinstance(c, (Opened, Undone, *OF_DISPATCH))
+        )
         revision = request.inputs.revision
         drafted = Drafted(plan_id, revision, not request.is_draft, move, own, token=token)
         after = self.preview(board, drafted)

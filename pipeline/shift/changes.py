@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 from railcrane.pipeline.replan.reports import TaggedEvent
 from railcrane.pipeline.settings.timetable import start_moved_s
 from railcrane.pipeline.shift.differences import Difference
-from railcrane.solvers.model.revision.events import PlacePinned, TurnPinned
+from railcrane.solvers.model.revision.events import LiftMade, PlacePinned, TurnPinned
 from railcrane.solvers.model.visits import Visit
 
 
@@ -64,10 +64,16 @@ class ListTaken(Change):
 
 @dataclass(frozen=True)
 class Reported(Change):
-    """Some events have been reported together, and are undone together."""
+    """Some events have been reported together, and are undone together.
+
+    Attributes:
+        events: In their order.
+        at_s: When they happened, if that is known. Reports count in the order of these times.
+    """
 
     kind = "events"
     events: tuple[TaggedEvent, ...]
+    at_s: float | None = None
 
 
 @dataclass(frozen=True)
@@ -147,6 +153,68 @@ class Undone(Change):
     change: int
 
 
+@dataclass(frozen=True)
+class DispatchChosen(Change):
+    """The cranes work by live dispatch from now on, or by the issued plan on paper."""
+
+    kind = "dispatch"
+    is_live: bool
+
+
+@dataclass(frozen=True)
+class Given(Change):
+    """A crane has been given a hoist, by live dispatch.
+
+    Attributes:
+        crane: Its number.
+        lifts: What is reported once it is made, with the times that are expected.
+        stack: The place in the stacks that the driver is told.
+        at_s: When it was given.
+    """
+
+    kind = "given"
+    crane: int
+    lifts: tuple[LiftMade, ...]
+    stack: str | None
+    at_s: float
+
+
+@dataclass(frozen=True)
+class Withdrawn(Change):
+    """A crane's hoist is taken back. Unless its driver asked for that, the driver must be told."""
+
+    kind = "withdrawn"
+    crane: int
+    is_by_driver: bool = False
+
+
+@dataclass(frozen=True)
+class Acknowledged(Change):
+    """A crane's driver has seen that its hoist was taken back."""
+
+    kind = "acknowledged"
+    crane: int
+
+
+@dataclass(frozen=True)
+class Held(Change):
+    """A driver cannot lift a unit, so nobody is sent to it; or the planner has released it."""
+
+    kind = "held"
+    container: str
+    is_held: bool = True
+
+
+@dataclass(frozen=True)
+class CabCodeSet(Change):
+    """A crane's screen has a new code, whose checksum is this change's `token`, or has none."""
+
+    kind = "cab_code"
+    crane: int
+
+
+OF_DISPATCH = (DispatchChosen, Given, Withdrawn, Acknowledged, Held, CabCodeSet)
+"""These cannot be undone, and no plan rests on them."""
 KINDS = {each.kind: each for each in Change.__subclasses__()}
 
 

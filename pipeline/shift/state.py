@@ -7,11 +7,14 @@ from typing import Any
 
 from railcrane.pipeline.report.outcome import Standing
 from railcrane.pipeline.settings.terminal_file import set_setting
+from railcrane.pipeline.shift.cabs import Cabs
 from railcrane.pipeline.shift.changes import (
+    OF_DISPATCH,
     Change,
     ClockSet,
     Discarded,
     Drafted,
+    Given,
     Issued,
     ListTaken,
     Opened,
@@ -24,6 +27,7 @@ from railcrane.solvers.model.revision.events import LiftMade
 
 OF_PLANS = (Opened, Drafted, Discarded, Issued)
 LONGEST_SHIFT_S = 12 * 3600
+LONGEST_LIVE_S = 36 * 3600
 
 
 @dataclass
@@ -39,6 +43,7 @@ class Shift:
         clock: The last time that the planner gave.
         issues: The plans that have gone to the drivers, with the one in force last.
         draft: The plan that is not issued yet. It may still be being made, or have failed.
+        cabs: What live dispatch has given the cranes.
     """
 
     id: str
@@ -49,6 +54,7 @@ class Shift:
     clock: ClockSet | None = None
     issues: list[Issued] = field(default_factory=list)
     draft: Drafted | None = None
+    cabs: Cabs = field(default_factory=Cabs)
 
     @classmethod
     def of(cls, shift_id: str, changes: Sequence[Change]) -> "Shift":
@@ -58,6 +64,7 @@ class Shift:
         for change in changes:
             if change.number not in void:
                 shift._apply(change)
+                shift.cabs.apply(change)
         return shift
 
     @property
@@ -89,24 +96,40 @@ class Shift:
     def has_begun(self) -> bool:
         """Whether anything has happened but first plans."""
         for change in self.changes:
-            if isinstance(change, Reported | ListTaken | ClockSet):
+            if isinstance(change, Reported | ListTaken | ClockSet | Given):
                 return True
             if isinstance(change, Drafted | Issued) and change.revision:
                 return True
         return False
 
     def now_s(self, clock_s: int | None, moment: float) -> float | None:
-        """Return the time that the planner gave, run on by whole minutes.
+        """Return the time that the planner gave, run on; without one, that of the newest event.
+
+        It runs by whole minutes, unless the cranes work by live dispatch.
 
         Args:
             clock_s: The time of day at which the shift starts.
             moment: The time now, in seconds since 1970.
         """
         if self.clock is None or self.clock.now_s is None:
-            return None
-        since_s = min(max(moment - self.clock.made_at, 0), LONGEST_SHIFT_S)
+            timed = (x for x in self.reports if isinstance(x, Reported) and x.at_s is not None)
+            newest = max(timed, key=lambda change: change.at_s or 0, default=None)
+            return max((newest.at_s or 0) - newest.start_moved_s(clock_s), 0) if newest else None
         given_s = max(self.clock.now_s - self.clock.start_moved_s(clock_s), 0)
-        return given_s + 60 * int(since_s // 60)
+        since_s = max(moment - self.clock.made_at, 0)
+        if self.cabs.is_live:
+            return given_s + int(min(since_s, LONGEST_LIVE_S))
+        return given_s + 60 * int(min(since_s, LONGEST_SHIFT_S) // 60)
+
+    def reports_in_time(self) -> list[Reported | ListTaken | Drafted]:
+        """List the reports as they happened. One without a time follows all that came before it."""
+        newest_s = 0.0
+        times_s = {}
+        for change in self.reports:
+            at_s = change.at_s if isinstance(change, Reported) else None
+            times_s[change.number] = newest_s if at_s is None else at_s
+            newest_s = max(newest_s, times_s[change.number])
+        return sorted(self.reports, key=lambda change: times_s[change.number])
 
     def issue_of(self, plan_id: str) -> Issued | None:
         """Find the last issue of a plan, even if that is undone."""
@@ -147,6 +170,8 @@ class Shift:
         numbers = {issued_at} if len(self.issues) > 1 else set()
         for change in self.changes:
             subject = self.subject_of(change)
+            if isinstance(subject, OF_DISPATCH):
+                continue
             if not isinstance(subject, OF_PLANS) or (issued_at and subject.number > issued_at):
                 numbers.add(change.number)
         return numbers - undone(self.changes)
@@ -158,7 +183,7 @@ class Shift:
         news = []
         for change in self.changes[issued_at:]:
             subject = self.subject_of(change)
-            if change.number in void or isinstance(subject, (*OF_PLANS, ClockSet)):
+            if change.number in void or isinstance(subject, (*OF_PLANS, *OF_DISPATCH, ClockSet)):
                 continue
             if change is subject and not _is_tick(change):
                 news.append(change)

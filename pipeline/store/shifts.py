@@ -1,12 +1,13 @@
 """Each shift's log of changes. None is ever rewritten."""
 
 import sqlite3
+import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from railcrane.pipeline.run.stored_problem import adapter_of
-from railcrane.pipeline.shift.changes import KINDS, Change
+from railcrane.pipeline.shift.changes import KINDS, CabCodeSet, Change
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.store.database import Database, connected
 from railcrane.pipeline.store.jobs import JobRow, insert_job
@@ -18,6 +19,8 @@ COLUMNS = {"token", "number", "made_at"}
 class ShiftStore:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._saved = threading.Condition()
+        self.saves = 0
 
     def shift_ids(self) -> list[str]:
         """List the ids of all shifts."""
@@ -32,12 +35,33 @@ class ShiftStore:
             rows = connection.execute(f"{query} ORDER BY number", [shift_id]).fetchall()
         return Shift.of(shift_id, [_change_from(*row) for row in rows])
 
+    def version_of(self, shift_id: str) -> int:
+        """Find the number of a shift's last change, or 0."""
+        with self._database.reading() as connection:
+            query = "SELECT max(number) FROM changes WHERE shift = ?"
+            return connection.execute(query, [shift_id]).fetchone()[0] or 0
+
+    def with_cab_code(self, checksum: str) -> str | None:
+        """Find the id of the shift that has issued a code, whether or not that still holds."""
+        with self._database.reading() as connection:
+            query = "SELECT shift FROM changes WHERE kind = ? AND token = ?"
+            row = connection.execute(query, [CabCodeSet.kind, checksum]).fetchone()
+        return row and row[0]
+
+    def wait_for_change(self, seen: int, most_s: float) -> None:
+        """Wait until any shift has changed, since `saves` was `seen`."""
+        with self._saved:
+            self._saved.wait_for(lambda: self.saves != seen, most_s)
+
     def append(self, shift_id: str, changes: Sequence[Change], job: JobRow | None = None) -> None:
         """Save numbered changes, and the job that one of them asks for: all or none."""
         with self._database.writing() as connection:
             insert_changes(connection, shift_id, changes)
             if job:
                 insert_job(connection, job)
+        with self._saved:
+            self.saves += 1
+            self._saved.notify_all()
 
     def remove(self, shift_ids: Iterable[str]) -> None:
         """Delete whole shifts with their jobs, from the file's earlier copies too."""

@@ -290,7 +290,7 @@ example terminal-day: A whole shift with three trains
 synthetic: The examples are made up.
 earlier: Earlier plans
 none_yet: None yet.
-one_person: This page is for one person, on this computer. It has no accounts, and nothing leaves the machine.
+one_person: This page is for this computer, and has no accounts. Only a crane's screen can be opened elsewhere, with its code.
 compiling: "Railcrane is preparing its solvers: {done} of {count} parts are done. You can plan meanwhile, but a plan may wait a minute or two."
 damaged: Its files are damaged
 older: Older plans
@@ -385,7 +385,7 @@ more_settings: Other settings
 stack_settings: Stacks and tracks
 from first_lift: its first lift
 from ready: its first truck
-tracks_hint: Where each track and the stacks lie is set in {file}.
+tracks_hint: The yard is remembered for later lists. Metres count from the head of the rail, and from the first row of the stacks.
 truck_count: "Trucks at the stacks: {count}"
 plan_it: Plan
 check_again: Check again
@@ -676,3 +676,141 @@ sim_worked: As worked
 sim_departure: Departure
 sim_lifts_axis: Planned lifts made
 sim_minutes_axis: Minutes from the start
+
+# The first plan's yard, and mistakes that are asked about
+track start_m: Begins at (m)
+track across_m: Lies across at (m)
+track reversed: Wagons count backwards
+drop_mended: Drop the mended file here. Your settings stay.
+distant_break: A break at {time} would be tomorrow. Times are on the 24-hour clock; did you mean {meant}? For the night, type 0{time}.
+far_from_the_train: Is the crane really at wagon {position}? The last wagon is {last}.
+half_typed_load: "The new load has no entry under “{field}”. Finish it, press Save to add it as it is, or clear it."
+not_sent: The file was not sent, because Railcrane does not answer. Drop it again once it does.
+head_of_rail: the head of the rail, and as far beyond as it goes
+leaves_by: leaves at {time}
+wagons_on_track: wagons {first}–{last} on track {track}
+setting: a setting in the terminal's file
+setting crane.out: the breakdown
+setting crane.at: Crane now at wagon
+setting crane.start: where the cranes start
+setting crane.reach: the cranes' reach
+setting crane.gap_m: the gap between cranes
+setting crane.max_lift_t: the weight limit for twin lifts
+setting stacks.zones: the zones of the stacks
+setting synonyms: the lists of meanings below
+setting units: the unit of weights below
+setting deadline_s: Departure
+setting wagon_types: the terminal's wagon types
+setting sizes: the terminal's size codes
+
+# A whole day, live
+gate_and_cabs: Train times, the gate and live dispatch
+live_dispatch: live dispatch
+on_paper: paper work orders
+go_live: Switch to live dispatch
+go_paper: Switch to paper work orders
+is_live_hint: The cranes work by live dispatch. Lifts are ticked in the cab, or beside the crane under “The day now”.
+the_day_now: The day now
+plan_and_changes: The plan, and other changes
+no_connection: No connection to Railcrane. What is shown may be out of date, and nothing can be sent.
+trucks_waiting: "Trucks waiting: {count}"
+waited: Waited
+where_to_wait: Where
+near_bay: Near bay {bay}, until the crane names the place
+crane_is_coming: crane {crane} is on it
+lifts_made_of: "{made} of {count} lifts made"
+departure_at_risk: The rest does not fit before it leaves.
+came_at: Came at
+comes_at: Comes at
+train_is_in: It is in
+nothing_to_do: Nothing to do yet
+crane_is_down: Broken down
+driver_not_told: The lift of {container} was taken back, and the driver has not confirmed it.
+driver_is_told: I have told the driver
+cannot_be_lifted: A driver cannot lift {container}. No crane is sent to it, or to what lies under it.
+try_again: Try again
+loads_without_place: "These loads have no place on their train, and stay behind: {names}."
+weight_unknown: weight not known
+find: Find a container, a truck or a firm
+all_cranes: All cranes
+all_trains: All trains
+all_firms: All firms
+lift_state: State
+lift_time: Time
+from_and_to: From and to
+is current: under way
+is held: cannot be lifted
+is waiting: truck is here
+is unplaced: no place
+is expected: to come
+is made: made
+is cancelled: cancelled
+did arrive: "Came through the gate: {names}."
+did missing: "Did not come with the train: {names}."
+did train_in: "{train} came in at {time}."
+did train_times: "{train} has new times. Arrival: {arrives}; departure: {due}."
+did go_live: Live dispatch began.
+did go_paper: The cranes went back to paper work orders.
+did hold: A driver could not lift {name}.
+did release: "{name} may be lifted again."
+did withdrawn: The lift of crane {crane} was taken back.
+did cab_code: Crane {crane} got a new code.
+did no_cab_code: The code of crane {crane} was withdrawn.
+
+# The gate
+gate: Gate
+gate_field: A container's or a truck's number
+has_arrived: Has arrived
+about_minutes: About {minutes} min
+ask_the_planner: It has no lift in the plan. Ask the planner.
+not_booked: "{number} has no booking. Add it?"
+did_you_mean_unit: Or is it {name}, which the list has?
+wrong_check_digit: Its check digit should be {digit}.
+add_and_let_in: Add it, and let it in
+needs_size: A unit that is delivered needs its size, such as 20 or 40HC.
+is_not_stacked: "{container} is not in the stacks, or something else is booked to take it."
+lift_is_cancelled: The lift of {container} is cancelled. Ask the planner.
+has_no_truck: "{container} has no lift with a truck."
+came_after_its_lift: The truck of {container} cannot have come after its lift was made.
+was_made_before: The lift of {container} has been reported already, with another time.
+
+# The cab
+cab_screens: The cranes' screens
+has_code: A tablet can open it with its code
+has_no_code: No tablet can open it
+new_code: New code
+withdraw_code: Withdraw the code
+code_of_crane: "The code of crane {crane}:"
+code_hint: On its tablet, open {address} and type this. It is shown only now.
+no_cab_address: Tablets cannot reach this Railcrane yet. The planner's guide says how to start it for them.
+code_field: This crane's code, from the planner
+wrong_code: That code does not open this screen, or has been withdrawn. Ask the planner for a new one.
+open_screen: Open
+cab_lost: NO CONNECTION. This lift may have changed.
+tap_is_kept: Your tap is kept, and is sent as soon as there is a connection.
+lift_taken_back: "STOP. Do not lift {container}: that lift has been taken back."
+understood_it: Understood
+made_it_already: I have made it already
+something_else: It cannot be made, or went elsewhere
+cannot_be_made: It cannot be made
+other_wagon: The wagon that it went on
+other_place: The place that it went to, as bay.row.tier
+went_elsewhere: It went there
+no_such_wagon: This train has no wagon '{text}'.
+cab_on_paper: Work by the paper work order
+likely_next: Probably next
+
+# After the shift
+planned_and_actual: Planned and actual
+planned: Planned
+actual: Actual
+review_hint: The first plan knew each truck's booking and took it as exact, so a real day's turn times are longer. A crane is idle between its lifts, up to its last.
+lifts_left: "The shift is not over. Lifts that are not made: {count}."
+trucks_served: Trucks served
+turn_95: Turn time, 95% of trucks
+turn_longest: Turn time, longest
+idle_of_crane: Crane {crane} idle
+the_trains: Trains
+last_lift: Last lift
+download_actual: Download the day as it happened
+actual_hint: "An analyst can replay it under another policy, from the first plan in {folder}."

@@ -15,13 +15,14 @@ from railcrane.pipeline.disk.log_file import report_fault
 from railcrane.pipeline.report.charts.fonts import korean_web_font
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.web import home_pages, plan_pages, train_pages
-from railcrane.pipeline.web.api import routes  # noqa: F401  (importing it registers them)
+from railcrane.pipeline.web.api import routes, shifts  # noqa: F401  (importing registers them)
 from railcrane.pipeline.web.api.operations import new_app
 from railcrane.pipeline.web.api.problems import problem_for
 from railcrane.pipeline.web.app_state import AppState
 from railcrane.pipeline.web.board import pages as board_pages
 from railcrane.pipeline.web.forms import complaint
-from railcrane.pipeline.web.guards import Access, guard, is_of_api
+from railcrane.pipeline.web.guards import Access, guard, guard_cabs, is_of_api
+from railcrane.pipeline.web.live import cab, desk, gate
 from railcrane.pipeline.web.wording import PageWords, render
 from railcrane.solvers.model.errors import InputError
 
@@ -59,13 +60,41 @@ def create_app(state: AppState, port: int, access: Access = Access()) -> Flask:
 
 
 def _add_pages(app: Flask) -> None:
-    # On Windows the registry may call a script plain text, and browsers then refuse to run it.
-    mimetypes.add_type("text/javascript", ".js")
-    mimetypes.add_type("text/css", ".css")
     app.register_blueprint(home_pages.pages)
     app.register_blueprint(train_pages.pages)
     app.register_blueprint(plan_pages.pages)
     app.register_blueprint(board_pages.pages)
+    app.register_blueprint(desk.pages)
+    app.register_blueprint(gate.pages)
+    app.register_blueprint(cab.pages)
+    _add_styles_and_words(app)
+
+
+def create_cab_app(state: AppState) -> Flask:
+    """Make the app for other machines. It has only the cranes' screens, each behind its code."""
+    app = Flask(__name__)
+    app.extensions["state"] = state
+    app.config[cab.NEEDS_CODES] = True
+    guard_cabs(app)
+    app.register_blueprint(cab.pages)
+    app.add_url_rule("/", "start", lambda: redirect("/cab", 303))
+    _add_styles_and_words(app)
+
+    @app.errorhandler(Exception)
+    def answer_error(error: Exception) -> ResponseReturnValue:
+        """Tell another machine nothing but the status."""
+        if isinstance(error, HTTPException):
+            return Response(error.name, error.code, mimetype="text/plain")
+        report_fault(error)
+        return Response("Railcrane cannot answer now.", 503, mimetype="text/plain")
+
+    return app
+
+
+def _add_styles_and_words(app: Flask) -> None:
+    # On Windows the registry may call a script plain text, and browsers then refuse to run it.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
     app.add_url_rule("/report.css", "styles", _report_part("page.css", "text/css"))
     app.add_url_rule("/tips.js", "tips", _report_part("tips.js", "text/javascript"))
     app.add_url_rule("/korean.ttf", view_func=_korean_font)
@@ -99,7 +128,9 @@ def _korean_font() -> Response:
 
 def _choose_language() -> ResponseReturnValue:
     back = request.form.get("back", "")
-    is_own_page = back.startswith(("/trains/", "/plans/", "/shifts/")) and back.isprintable()
+    is_own_page = (
+        back.startswith(("/trains/", "/plans/", "/shifts/", "/cab")) and back.isprintable()
+    )
     response = redirect(back if is_own_page else "/", 303)
     if (language := request.form.get("language")) in LANGUAGES:
         response.set_cookie("railcrane-language", language, max_age=YEAR_S, samesite="Strict")

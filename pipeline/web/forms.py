@@ -14,6 +14,7 @@ from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.terminal_file import Config, add_warnings, get_setting, set_setting
 from railcrane.pipeline.text.messages import CellError, in_words
+from railcrane.pipeline.web.setting_names import in_planners_words
 from railcrane.solvers.model.equipment import LONGEST_S
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.wording import DAY_S, Phrase, clock_time, phrase
@@ -43,7 +44,13 @@ FIELDS = {
 """By field: the settings that a browser may give, which are those with a label."""
 FIELD_OF = {own.name: name for name, own in FIELDS.items()}
 SWITCHES = [name for name, own in FIELDS.items() if own.kind is bool]
-SIDE_EFFECTS = ("deadline_s", "crane.start", "crane.reach", "warnings")
+MOST_TRACKS = 30
+OF_THE_YARD = (
+    *("crane.speed_m_min", "crane.trolley_m_min", "crane.start_stop_s", "split_after", "tracks"),
+    *("stacks.bay_m", "stacks.bays", "stacks.rows", "stacks.tiers"),
+)
+"""The settings that the page remembers for the next list."""
+SIDE_EFFECTS = ("tracks", "deadline_s", "crane.start", "crane.reach", "warnings")
 
 
 def with_form(settings: Settings, form: Form, words: Words, needs_start: bool = False) -> Settings:
@@ -61,12 +68,40 @@ def with_form(settings: Settings, form: Form, words: Words, needs_start: bool = 
             value = _value_in(name, form[name], words)
             if value is not None or own.default in (None, []):
                 set_setting(config, own.name, value)
+    if "tracks" in form:
+        config["tracks"] = _tracks(form, words)
     if needs_start:
         config["start_time"] = config.get("start_time") or _soon()
     if config.get("departure"):
         config["deadline_s"] = None
     _drop_what_cannot_hold(config, words)
-    return read_settings(config)
+    settings = read_settings(config)
+    if form.get("breaks_field", shown["breaks_field"]) != shown["breaks_field"]:
+        _ask_about_distant_breaks(form["breaks_field"], settings, words)
+    return settings
+
+
+def _tracks(form: Form, words: Words) -> dict[str, Any]:
+    """Read the table of tracks. A line without a name is none."""
+    tracks = {}
+    for line in range(MOST_TRACKS):
+        if name := form.get(f"track-{line}", "").strip()[:20]:
+            own: dict[str, Any] = {"reversed": True} if f"reversed-{line}" in form else {}
+            for key in ("start_m", "across_m"):
+                if metres := number(form.get(f"{key}-{line}", ""), words(f"track {key}"), words):
+                    own[key] = metres
+            tracks[name] = own
+    return tracks
+
+
+def _ask_about_distant_breaks(text: str, settings: Settings, words: Words) -> None:
+    """On a shift from 14:00, 2:10 is more likely this afternoon than tomorrow's night."""
+    timetable = settings.timetable
+    for hour, minutes in re.findall(r"(?<![\d:.])([1-9])((?:[:.]\d\d)?) ?[-–~]", text):
+        since_s = (3600 * int(hour) - timetable.start_s // 3600 * 3600) % DAY_S if timetable else 0
+        if since_s >= DAY_S / 2 and not re.search("[ap]m|오[전후]", text, re.IGNORECASE):
+            typed, meant = f"{hour}{minutes}", f"{int(hour) + 12}{minutes or ':00'}"
+            raise InputError(words("distant_break", time=typed, meant=meant))
 
 
 def _value_in(name: str, text: str, words: Words) -> object:
@@ -191,7 +226,7 @@ def complaint(error: InputError, words: Words) -> str:
     text = error.args[0]
     if isinstance(text, Phrase) and (field := FIELD_OF.get(str(text.values.get("name")))):
         text = phrase(text.template, **text.values | {"name": words(field)})
-    return in_words(text, words.language)
+    return in_planners_words(in_words(text, words.language), words.language)
 
 
 def _soon() -> str:

@@ -12,6 +12,7 @@ from railcrane.pipeline.store.runs import RunStore
 
 LOOPBACK = "127.0.0.1"
 LARGEST_REQUEST = limits.FILE_BYTES + 100_000
+LARGEST_TAP = 10_000
 HEADERS = {
     # Charts carry their styles inline. No script does.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -56,12 +57,8 @@ def guard(app: Flask, port: int, access: Access, store: RunStore) -> None:
     def turn_others_away() -> None:
         """Refuse other sites, which can point their name at 127.0.0.1 or send browsers here."""
         host = request.headers.get("Host", "").lower()
-        origin = request.headers.get("Origin") or request.headers.get("Referer") or f"http://{host}"
-        schemes = ("http", "https") if access.is_api_only else ("http",)
-        ours = f"{origin}/".startswith(tuple(f"{scheme}://{host}/" for scheme in schemes))
-        site = request.headers.get("Sec-Fetch-Site", "none")
         is_named_right = access.is_api_only or host in hosts
-        if not (is_named_right and ours and site in ("none", "same-origin")):
+        if not (is_named_right and _is_from_this_site(may_have_tls=access.is_api_only)):
             raise Forbidden("Railcrane does not answer other sites.")
         g.may_see_api = not access.token or _has_token(access.token)
         is_for_api = access.is_api_only or is_of_api(request.path)
@@ -75,6 +72,31 @@ def guard(app: Flask, port: int, access: Access, store: RunStore) -> None:
         if response.status_code == 401:  # Werkzeug would not quote the realm, as RFC 9110 asks
             response.headers["WWW-Authenticate"] = 'Bearer realm="Railcrane"'
         return response
+
+
+def guard_cabs(app: Flask) -> None:
+    """Make the cranes' app turn other sites away. It may go by any name, behind a proxy too."""
+    app.config["MAX_CONTENT_LENGTH"] = LARGEST_TAP
+
+    @app.before_request
+    def turn_others_away() -> None:
+        if not _is_from_this_site(may_have_tls=True):
+            raise Forbidden
+
+    @app.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(HEADERS)
+        if response.mimetype == "text/html":
+            response.cache_control.no_store = True
+        return response
+
+
+def _is_from_this_site(may_have_tls: bool) -> bool:
+    host = request.headers.get("Host", "").lower()
+    origin = request.headers.get("Origin") or request.headers.get("Referer") or f"http://{host}"
+    schemes = ("http", "https") if may_have_tls else ("http",)
+    is_ours = f"{origin}/".startswith(tuple(f"{scheme}://{host}/" for scheme in schemes))
+    return is_ours and request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
 
 
 def is_withheld(store: RunStore, upload: str | None) -> bool:

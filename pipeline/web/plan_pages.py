@@ -41,6 +41,8 @@ def show_plan(plan_id: str) -> ResponseReturnValue:
         outcome = outcome_for_papers(state, run, language) if run else None
     except OutdatedError as error:
         return _outdated_page(_stored(plan_id), error, board)
+    if shift and is_on_board and shift.cabs.is_live:
+        return redirect(f"/shifts/{shift.id}", 303)
     if shift and is_on_board:
         return board_page(shift.id)
     if outcome is None:

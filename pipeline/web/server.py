@@ -22,6 +22,7 @@ from railcrane.pipeline.report.page import environment
 from railcrane.pipeline.report.screen import console
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.run.load import bundled_train
+from railcrane.pipeline.service.floors import MOST_WAITING
 from railcrane.pipeline.settings.catalogue import PER_RUN, unused_settings
 from railcrane.pipeline.settings.composing import compose_config
 from railcrane.pipeline.settings.overrides import names_in
@@ -30,15 +31,15 @@ from railcrane.pipeline.tracking.runs import MlflowLogger
 from railcrane.pipeline.tracking.store import TrackingError
 from railcrane.pipeline.web.api.operations import PREFIX
 from railcrane.pipeline.web.api.problems import ProblemChannel
-from railcrane.pipeline.web.app import create_app
+from railcrane.pipeline.web.app import create_app, create_cab_app
 from railcrane.pipeline.web.app_state import AppState
-from railcrane.pipeline.web.guards import LARGEST_REQUEST, LOOPBACK, Access
+from railcrane.pipeline.web.guards import LARGEST_REQUEST, LARGEST_TAP, LOOPBACK, Access
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.errors import InputError, require_range
 from railcrane.solvers.solve import solve
 
 DEFAULT_PORT = 8400
-THREADS = 16
+THREADS = 16 + MOST_WAITING
 ADDRESS_FILE = ".page.address"
 TOKEN_VARIABLE = "RAILCRANE_TOKEN"
 SAFE_TOKEN_LENGTH = 20
@@ -53,6 +54,8 @@ def serve(arguments: list[str]) -> Exit:
     parser.add_argument("--host", default=LOOPBACK, help=f"any but loopback {needs_token}")
     parser.add_argument("--api-only", action="store_true", help=f"behind a proxy: {needs_token}")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one")
+    for_cabs = "also serve the cranes' screens, and only those, to tablets at this address"
+    parser.add_argument("--cabs", metavar="HOST:PORT", help=for_cabs)
     parser.add_argument("--open", action="store_true", help="show the page in the browser")
     parser.add_argument("settings", nargs="*", metavar="SETTING=VALUE")
     options = parser.parse_intermixed_args(arguments)
@@ -70,6 +73,8 @@ def serve(arguments: list[str]) -> Exit:
             state = AppState(compose_config(options.settings), typed, OUTPUTS)
             for warning in unused_settings(typed, [*PER_RUN, "hydra"], "by the page"):
                 console.warn(warning)
+            if options.cabs:
+                _serve_cabs(state, options.cabs)
             _answer(state, listener, access, options.open)
     except InputError as error:
         console.complain(f"Error: {error}")
@@ -94,6 +99,23 @@ def _access(host: str, is_api_only: bool) -> Access:
     return Access(str(address), token, is_api_only or not address.is_loopback)
 
 
+def _serve_cabs(state: AppState, address: str) -> None:
+    """Serve the cranes' screens at an address of their own, until the process ends."""
+    host, _, port = address.rpartition(":")
+    try:
+        access, number = Access(str(ipaddress.ip_address(host.strip("[]")))), int(port)
+    except ValueError:
+        advice = "an IP address and a port, such as 10.0.0.5:8401"
+        raise InputError(f"--cabs must be {advice}, not '{address}'") from None
+    listener = _listen(access.host, number)
+    state.cab_address = f"http://{access.authority(listener.getsockname()[1])}"
+    app = create_cab_app(state)
+    server = create_server(
+        app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_TAP
+    )
+    threading.Thread(target=server.run, daemon=True).start()
+
+
 def _answer(state: AppState, listener: socket.socket, access: Access, opens_browser: bool) -> None:
     """Serve requests until Ctrl-C."""
     port = listener.getsockname()[1]
@@ -112,6 +134,8 @@ def _answer(state: AppState, listener: socket.socket, access: Access, opens_brow
         threading.Thread(target=_warm_up, args=[state], daemon=True).start()
         state.take_up()
         console.say(f"Railcrane is at {address} (Ctrl-C stops it)", "bold")
+        if state.cab_address:
+            console.say(f"The cranes' screens are at {state.cab_address}")
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.run()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 from flask import Blueprint, abort, redirect, request
@@ -28,9 +29,12 @@ from railcrane.pipeline.web.board.reports import settings_change
 from railcrane.pipeline.web.column_mapping.lessons import MEANINGS, lessons_in, tables_to_teach
 from railcrane.pipeline.web.column_mapping.questions import earlier_answers, open_questions
 from railcrane.pipeline.web.forms import (
+    MOST_TRACKS,
+    OF_THE_YARD,
     SUGGESTED_CHANGE_S,
     SWITCHES,
     Form,
+    changed_settings,
     complaint,
     fields_of,
     with_form,
@@ -40,6 +44,7 @@ from railcrane.pipeline.web.uploads import dropped_files, keep_upload
 from railcrane.pipeline.web.wording import render
 from railcrane.solvers.model.equipment import Move
 from railcrane.solvers.model.errors import InputError
+from railcrane.solvers.model.terminal import Track
 
 pages = Blueprint("trains", __name__)
 
@@ -52,8 +57,8 @@ WORDS_OFFERED = 8
 
 @pages.post("/trains")
 def add_train() -> ResponseReturnValue:
-    """Keep a file, pasted cells or an example, and go to its page."""
-    settings = {}
+    """Keep a file, pasted cells or an example, and go to its page. A mended file keeps settings."""
+    settings: dict[str, Any] = _settings_in(request.form) if "seen" in request.form else {}
     if (example := request.form.get("example")) in EXAMPLES:
         sources = manifests_of(_example_settings(example))
         settings = {"switches": 1, "twin_lift": 1} if example == "twin-lift" else {}
@@ -90,6 +95,7 @@ def plan_train(upload: str) -> ResponseReturnValue:
     try:
         _teach(upload, form)
         settings = _settings(upload, form)
+        _remember_the_yard(upload, settings)
         if _read(upload, settings).refusal:
             return redirect(f"/trains/{upload}?{urlencode(_settings_in(form))}", 303)
         state = app_state()
@@ -111,6 +117,14 @@ def _teach(upload: str, form: Form) -> None:
     tables = tables_to_teach(_read(upload, settings), reader_for(settings))
     if lessons := lessons_in(form, tables):
         app_state().teach(lessons)
+
+
+def _remember_the_yard(upload: str, settings: Settings) -> None:
+    """Keep for later lists what a form has changed about the yard, unless that is an example's."""
+    changed = changed_settings(_settings(upload, {}), settings)
+    values = {name: value for name, value in changed.items() if name in OF_THE_YARD}
+    if values and app_state().store.example_of(upload) is None:
+        app_state().remember(values)
 
 
 def _hand_to_shift(upload: str, board: Board, form: Form) -> ResponseReturnValue:
@@ -139,7 +153,15 @@ def _named(upload: str) -> tuple[str, list[Path]]:
 
 
 def _settings_in(form: Form) -> dict[str, str]:
-    choices: tuple[str, ...] = ("text-", "meaning-", "was-", "table-", "weight_unit", "seen")
+    choices: tuple[str, ...] = (
+        "text-",
+        "meaning-",
+        "was-",
+        "table-",
+        "weight_unit",
+        "seen",
+        "file",
+    )
     choices += ("answer-", "earlier-", "typed-", "example-")
     return {key: value for key, value in form.items() if not key.startswith(choices)}
 
@@ -201,6 +223,9 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
         errors=[(found.text(words.language, on_page=True), _row_of(found)) for found in errors],
         alerts=warnings_in(reading.diagnostics, words.language, on_page=True),
         notes=notes_in(reading.diagnostics, words.language),
+        tracks=_tracks_shown(settings, reading),
+        largest=limits.FILE_BYTES,
+        here=f"/trains/{upload}?{urlencode(_settings_in(form))}".rstrip("?"),
         questions=open_questions(reading, list(tables.values()), words),
         answers=earlier_answers(list(tables.values()), reader, words),
         for_shift=form.get(FOR_SHIFT),
@@ -214,6 +239,13 @@ def _train_page(upload: str, form: Form, error: str | None = None) -> str:
         sheets=[(sheet, _lines_shown(sheet, marked)) for sheet in reading.sheets],
         marked=marked,
     )
+
+
+def _tracks_shown(settings: Settings, reading: Reading) -> list[tuple[str, Track]]:
+    """List the terminal's tracks, then any others that the list names, and a blank line or two."""
+    named = (wagon.track for wagon in reading.problem.wagons) if reading.problem else ()
+    tracks = {**settings.tracks, **{x: Track() for x in named if x and x not in settings.tracks}}
+    return [*tracks.items(), ("", Track()), ("", Track())][:MOST_TRACKS]
 
 
 def _columns_of(tables: Iterable[Table]) -> list[tuple[int, Table, ColumnMeaning]]:

@@ -1,5 +1,6 @@
 """The page's words and templates, in the language that the browser has chosen."""
 
+import re
 from typing import Any
 
 from flask import request
@@ -11,7 +12,9 @@ from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.text.messages import in_words
 from railcrane.pipeline.text.translation import LANGUAGES
 from railcrane.pipeline.web.forms import FIELDS
+from railcrane.pipeline.web.setting_names import in_planners_words
 from railcrane.solvers.core.jit import stopwatch
+from railcrane.solvers.model.wording import DAY_S
 
 
 class PageWords(Words):
@@ -21,6 +24,10 @@ class PageWords(Words):
         if key in FIELDS:
             return in_words(FIELDS[key].declared.label, self.language)
         return super().__call__(key, **values)
+
+    def plainly(self, text: str) -> str:
+        """Call each setting in a finding as a planner knows it."""
+        return in_planners_words(text, self.language)
 
     def minute(self, seconds: float, up: bool = False) -> str:
         """A time on the clock, without its seconds."""
@@ -32,6 +39,13 @@ class PageWords(Words):
         if self.timetable is None:
             return self("done_in", time=self.length(makespan_s))
         return self("done_by", time=self.minute(makespan_s, up=True))
+
+    def done_at(self, clock_time: str) -> str:
+        """Say when a plan ends, from its stored clock time, rounded up as on its board."""
+        hours, minutes, seconds = map(int, re.findall(r"\d+", clock_time)[:3])
+        days = int(clock_time.partition("+")[2] or 0)
+        end_s = days * DAY_S + 3600 * hours + 60 * minutes + seconds
+        return PageWords(self.language, Timetable(0)).done(end_s)
 
     def window(self, times: tuple[float, float] | None) -> str:
         """Show a window in whole minutes, as its tenant is told."""
@@ -49,7 +63,8 @@ def page_words(default: str, timetable: Timetable | None = None) -> PageWords:
 def render(template: str, words: Words, **values: Any) -> str:
     """Fill in one of the page's templates."""
     here = request.full_path.rstrip("?") if request.method == "GET" else _page_of(request.path)
-    return environment(__package__).get_template(template).render(words=words, here=here, **values)
+    page = environment(__package__).get_template(template)
+    return page.render({"words": words, "here": here} | values)
 
 
 def _page_of(path: str) -> str:

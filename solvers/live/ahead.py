@@ -30,7 +30,7 @@ def shift_ahead(work: Worklist, crane: int, now_s: float) -> Lift | None:
     wanted = []
     for job in work.jobs.values():
         name = job.lift.container.name
-        if job.lift.container.leaves_stack and name in stock.piles_of:
+        if job.lift.container.leaves_stack and name in stock.piles_of and not work.is_held(job):
             is_for_later = job.lift.container.move is Move.LOAD and not work.is_here(job)
             if stock.above(name) or (is_for_later and _carry_s(work, job) > LEAST_GAIN_S):
                 wanted.append(job)

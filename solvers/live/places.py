@@ -74,7 +74,8 @@ def deliveries_awaited(problem: Problem, plan: Sequence[Lift]) -> dict[LiftKey, 
 
 def _has_sound_wagons(problem: Problem, lifts: Sequence[Lift]) -> bool:
     """Say whether some lifts keep the rules of the wagons, whatever their times."""
-    of_wagons = {*SAFETY_RULES, "wagon length", "unload before load"}
+    of_wagons = {*SAFETY_RULES, "wagon length", "unload before load", "own wagon"}
+    of_wagons |= {"pinned wagon", "pinned place"}
     plan = evaluate(problem, lifts)
     can_be_mended = any(fault.rule in AXLE_RULES for fault in plan.unsafe)
     return not (can_be_mended or any(fault.rule in of_wagons for fault in plan.violations))

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from railcrane.solvers.live.places import deliveries_awaited, with_sound_places
 from railcrane.solvers.live.rail import Ends, Rail
@@ -84,11 +85,12 @@ class Worklist:
         opened: The windows that have had a lift.
         rail: The cranes, with the times that are expected of the lifts under way.
         stacker: The stock, once the lifts under way have ended.
+        held: The units that are not to be lifted for now.
         no_place: The last reason why a unit could not be set down.
     """
 
     def __init__(self, problem: Problem, plan: Schedule) -> None:
-        """Begin a day. The plan must have all lifts at the trains but those left behind.
+        """Begin or resume a day. The plan needs all lifts at the trains but those left behind.
 
         Its shifts and its places in the stacks count until `give_up_plan`.
         """
@@ -96,16 +98,18 @@ class Worklist:
         self.jobs: dict[LiftKey, Job] = {}
         self.arrivals_s: dict[LiftKey, float] = {}
         self.under_way: dict[int, Sequence[Job]] = {}
-        self.opened: set[Visit] = set()
+        self.opened: set[Visit] = set(problem.past.windows)
+        self.held: set[str] = set()
         self.rail = Rail(problem)
         self.no_place: NoPlaceError | None = None
         self._leavings = forecast(problem)
-        self.stacker = Stacker(problem, problem.stock, self._leavings)
+        self.stacker = Stacker(problem, problem.past.stock, self._leavings)
         self._plan = carried_over(in_halves(plan), problem.containers, problem.wagons)
         self._pickups: dict[str, Job] = {}
+        self._dug_for: list[LiftKey] = []
         self._situation = Situation(problem, ())
         self._listed = list_as_it_stands(problem, self._situation)
-        self._begun: dict[LiftKey, Lift] = {}
+        self._begun = {lift.container.key: lift for lift in in_halves(problem.replan.done)}
         self._unended: set[LiftKey] = set()
         self._wagons_in: set[WagonKey] = set()
         self._deliveries = deliveries_awaited(problem, self._plan)
@@ -149,11 +153,25 @@ class Worklist:
             return False
         return job.lift.wagon is None or job.lift.wagon.key in self._wagons_in
 
+    def is_held(self, job: Job) -> bool:
+        """Say whether a job's unit is held, or lies under one that is."""
+        name = job.lift.container.name
+        return bool(self.held) and not self.held.isdisjoint([name, *self.on_top_of(job)])
+
+    def mend_places(self) -> None:
+        """Give loads other places, on each train where the plan's no longer keep the rules."""
+        for train in self._trains_of(
+            unit for unit in self.problem.past.pending if unit.goes_by_train
+        ):
+            self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+        self._deliveries = deliveries_awaited(self.problem, self._plan)
+        self._list_jobs()
+
     def ready(self) -> list[Job]:
         """List the jobs that could be begun now."""
         jobs = []
         for job in self.jobs.values():
-            if self._unended.isdisjoint(job.awaits) and self.is_here(job):
+            if self._unended.isdisjoint(job.awaits) and self.is_here(job) and not self.is_held(job):
                 jobs.append(job)
         if self.problem.limits.max_tenants is None:
             return jobs
@@ -227,7 +245,12 @@ class Worklist:
             lifts = [replace(onward.lift, crane=crane, unload=wanted.container)]
         else:
             crane_at = self.rail.point_of(crane)
-            lift = self.stacker.next_for(wanted, now_s, crane_at, self.reach_of(crane))
+            # No dig buries a unit that was dug for earlier, or two could bury each other for ever.
+            earlier = takewhile(lambda key: key != hoist[0].key, self._dug_for)
+            kept_clear = [key[0] for key in earlier if key in self.jobs]
+            lift = self.stacker.next_for(wanted, now_s, crane_at, self.reach_of(crane), kept_clear)
+            if lift.container.name != wanted.container.name and hoist[0].key not in self._dug_for:
+                self._dug_for.append(hoist[0].key)
             hoist = hoist if lift.container.name == wanted.container.name else []
             lifts = [lift, *(replace(job.lift, crane=crane) for job in hoist[1:])]
         self.start(lifts, hoist, now_s)

@@ -121,7 +121,7 @@ def sketch(problem: Problem, is_top_down: bool) -> Fixed:
     spread = [layout.bay_near(layout.at(wagon)) for wagon in reached]
     loads = {unit.name: unit for unit in problem.past.pending if unit.move is Move.LOAD}
     bays = cycle(spread or sorted({place.bay for place in stock.place_of.values()}) or [1])
-    guesses = {}
+    guesses: dict[str, StackPlace] = {}
     lifts = []
     for unit in sorted(problem.past.pending, key=lambda unit: unit.leaves_stack):
         if unit.enters_stack and unit.stack_place is None:

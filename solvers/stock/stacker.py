@@ -70,7 +70,14 @@ class Stacker:
         """Note a lift as made."""
         self.ground.refresh(self.stock.apply(lift))
 
-    def next_for(self, lift: Lift, now_s: float, crane_at: Point | None, reach: Reach) -> Lift:
+    def next_for(
+        self,
+        lift: Lift,
+        now_s: float,
+        crane_at: Point | None,
+        reach: Reach,
+        kept_clear: Collection[str] = (),
+    ) -> Lift:
         """Return a lift with its places, or else the dig that must come before it.
 
         Args:
@@ -78,6 +85,7 @@ class Stacker:
             now_s: The time now.
             crane_at: Where its crane stands, if that is known.
             reach: What that crane can do.
+            kept_clear: Units in the stacks on which a dug unit may not be put.
 
         Raises:
             NoPlaceError: Its unit, or one in the way, has nowhere to go.
@@ -94,7 +102,8 @@ class Stacker:
             return replace(lift, stack=str(place))
         lift = taken_from(lift, stock.place_of[unit.name])
         if higher := stock.above(unit.name):
-            spared = {pile for name in (unit.name, *higher) for pile in stock.piles_of[name]}
+            names = unit.name, *higher, *kept_clear
+            spared = {pile for name in names for pile in stock.piles_of.get(name, ())}
             return self._shifted(lift, higher[0], now_s, spared, FOR_A_DIG, reach)
         if lift.is_shift:
             own = stock.piles_of.get(unit.name, ())

@@ -69,6 +69,8 @@ def _write_lifts(sheet: PrintedSheet, outcome: Outcome, lifts: Grid, words: Word
             sheet.line(words("dropped", names=", ".join(changes.dropped)), bold=True)
     finish = f"{words('makespan')}: {words.moment(outcome.plan.makespan_s)}"
     sheet.line(f"{words.verdict(outcome.result)} · {finish}")
+    if departures := words.departures(outcome.problem):
+        sheet.line(departures, bold=True)
     if outcome.problem.limits.breaks:
         sheet.line(words.breaks(outcome.problem.limits.breaks), bold=True)
     if "place" in lifts.columns:

@@ -1,7 +1,7 @@
 """What requests and replies hold. The OpenAPI description is made from these types."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, Literal, NotRequired
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NotRequired, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, WrapValidator, with_config
 from typing_extensions import TypedDict
@@ -13,11 +13,13 @@ from railcrane.pipeline.run.folder import DOCUMENTS
 from railcrane.pipeline.schemas import RowType, SettingsType, row_type
 from railcrane.pipeline.sheets import limits
 from railcrane.pipeline.store.runs import PLAN_ID
+from railcrane.solvers.model.revision.events import Event
 
 LONGEST_WAIT_S = 30
 MOST_LISTED = 100
 KEY_HEADER = "Idempotency-Key"
 KEY_MEANING = "A request that is repeated with the same key makes one plan"
+EVENT_KINDS = tuple(kind.kind for kind in get_args(Event))
 MADE_COLUMNS = (
     *("container", "move", "start_s", "end_s"),
     *("wagon", "train", "offset_ft", "tier", "crane", "stack", "to_stack"),
@@ -85,6 +87,35 @@ class RevisionRequest(PlanRequest):
     """What else has happened, in its order. These come after the rows and the lifts made."""
 
 
+class ShiftRequest(PlanRequest):
+    """A day's list and its settings."""
+
+    dispatch: Literal["live", "paper"] = "live"
+    """With paper, each crane's next lift is that of the issued plan."""
+
+
+class EventRequest(BaseModel):
+    """One event. It may have any other field of its kind, as in a revision's events."""
+
+    model_config = ConfigDict(
+        extra="allow",
+        use_attribute_docstrings=True,
+        json_schema_extra={
+            "examples": [{"kind": "truck_arrived", "container": "A", "at": "06:05"}]
+        },
+    )
+
+    kind: Annotated[str, Field(json_schema_extra={"enum": list(EVENT_KINDS)})]
+    at: str | float | None = None
+    """When it happened: a clock time, or seconds from the start. By default now."""
+    container: str | None = None
+    truck: str | None = None
+    """For truck_arrived, in place of a container."""
+    crane: int | None = None
+    """For lift_made, it may stand alone: that crane has made the lift that it was given."""
+    train: str | None = None
+
+
 class Paging(_Request):
     limit: Annotated[int, Field(ge=1, le=MOST_LISTED)] = 20
     before: Annotated[str, Field(pattern=f"^{PLAN_ID.pattern}$", default_factory=str)]
@@ -93,11 +124,19 @@ class Paging(_Request):
 
 class Waiting(_Request):
     wait: Annotated[float, Field(ge=0, le=LONGEST_WAIT_S)] = 0
-    """Seconds for which the answer may be held back, until the plan is done."""
+    """Seconds for which the answer may be held back, until there is something to tell."""
 
 
 class PlanPath(BaseModel):
     plan_id: str
+
+
+class ShiftPath(BaseModel):
+    shift_id: str
+
+
+class CranePath(ShiftPath):
+    crane: int
 
 
 class DocumentPath(PlanPath):
@@ -244,4 +283,51 @@ class Health(TypedDict):
     """While it is, a plan may take a minute longer."""
 
 
-REPLIES = (Problem, Plan, PlanPage, Documents, Check, Health)
+@with_config(WITH_DOCSTRINGS)
+class Shift(TypedDict):
+    id: str
+    url: str
+    dispatch: Literal["live", "paper"]
+    plan: str | None
+    """The id of the plan in force. Null while the first is being made."""
+    now_s: float
+    lifts_made: int
+    """With the digs."""
+    waiting: list[str]
+    """The containers whose trucks have come, and whose lifts are not made."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class EventReceipt(TypedDict):
+    is_new: bool
+    """False if the shift had it already."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class NextLift(TypedDict):
+    lift: ScheduledLift | None
+    """It stays the same until it is reported as made. Its times are only expected."""
+    twin: ScheduledLift | None
+    """The other half of a twin lift."""
+    withdrawn: str | None
+    """The container of a lift that has been taken back from this crane. Tell its driver."""
+
+
+@with_config(WITH_DOCSTRINGS)
+class CabCode(TypedDict):
+    code: str | None
+    """It opens that crane's screen, and is not shown again."""
+
+
+REPLIES = (
+    Problem,
+    Plan,
+    PlanPage,
+    Documents,
+    Check,
+    Health,
+    Shift,
+    EventReceipt,
+    NextLift,
+    CabCode,
+)

@@ -25,8 +25,8 @@ FAULTS = {
     400: "The body is not JSON, or the query or a header is wrong",
     401: "The token is missing or wrong",
     403: "The request comes from another site",
-    404: "There is no such plan or document",
-    409: "The plan is not done, has no schedule, or is not the one in force",
+    404: "There is no such plan, document, shift or crane",
+    409: "The plan is not done, has no schedule or is not in force; the event cannot be",
     413: "The request is too large",
     415: "The body is not application/json",
     422: "The request is refused for its findings, or its key was used for another",
@@ -34,6 +34,7 @@ FAULTS = {
     507: "The request could not be saved",
 }
 HEADERS = {
+    201: {"Location": {"description": "The shift's address", "schema": {"type": "string"}}},
     202: {"Location": {"description": "The plan's address", "schema": {"type": "string"}}},
     429: {"Retry-After": {"description": "Seconds", "schema": {"type": "integer"}}},
 }
@@ -97,7 +98,7 @@ def operation(
     Args:
         method: In lower case.
         path: Under `PREFIX`.
-        status: Of its reply. With 202, that is a plan, and `Location` has its address.
+        status: Of its reply. With 201 or 202, `Location` has the address of what is made.
         faults: The statuses of its errors, beside those that its request's form can cause.
         media_types: Those of the files that it returns, if it does.
     """
@@ -108,7 +109,7 @@ def operation(
             reply = handler(**parts)
             if isinstance(reply, Response):
                 return reply
-            headers = {"Location": reply["url"]} if status == 202 else {}
+            headers = {"Location": reply["url"]} if status in (201, 202) else {}
             return Response(json.dumps(reply, allow_nan=False), status, headers, JSON)
 
         types = get_type_hints(handler)

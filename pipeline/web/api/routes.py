@@ -17,6 +17,7 @@ from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.service.board import Board
 from railcrane.pipeline.service.documents import document, document_names
+from railcrane.pipeline.shift.changes import Change
 from railcrane.pipeline.store.jobs import JobRow
 from railcrane.pipeline.store.runs import StoredPlan
 from railcrane.pipeline.text.messages import in_words
@@ -86,19 +87,24 @@ def check(body: bodies.PlanRequest) -> bodies.Check:
 @operation("post", "/plans", 202, faults=(429, 507))
 def create_plan(header: bodies.Idempotency, body: bodies.PlanRequest) -> bodies.Plan:
     """Ask for a plan. It opens a shift, and is issued once it is made."""
+    return plan_of(app_state(), opened(header, body))
+
+
+def opened(header: bodies.Idempotency, body: bodies.PlanRequest, *first: Change) -> JobRow:
+    """Open a shift with some `first` changes, and queue its plan, unless this is a repeat."""
     state = app_state()
     ticket = Ticket.of(header, body)
     if row := ticket.earlier_job():
-        return plan_of(state, row)
+        return row
     _require_room()
     with _reading():
         request, files = asking.first_plan(body, state.defaults())
     with state.changing:  # others have come meanwhile, perhaps with this key
         if row := ticket.earlier_job():
-            return plan_of(state, row)
+            return row
         _require_room()
-        board = state.open_request(request, files, ticket.receipt(request))
-    return plan_of(state, _row(board.shift.draft_id or ""))
+        board = state.open_request(request, files, ticket.receipt(request), *first)
+    return _row(board.shift.draft_id or "")
 
 
 @operation("get", "/plans")

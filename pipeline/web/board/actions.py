@@ -219,7 +219,9 @@ def _move_lift(board: Board, form: Form, handle: str, _: str) -> Board:
 BUTTONS: dict[str, Callable[[Board, Form, str, str], Board]] = {
     "replan": _replan,
     "longer": _replan,
-    "allow": lambda board, form, *ways: app_state().allow(board, ways, token_of(form)),
+    "allow": lambda board, form, *ways: app_state().allow(
+        board, ways, form.get("shown"), token_of(form)
+    ),
     "issue": lambda board, _, plan_id, __: app_state().issue(board, plan_id),
     "discard": lambda board, _, plan_id, __: app_state().discard(board, plan_id),
     "stop": _stop,

@@ -1,16 +1,21 @@
 """A shift's changes, in words."""
 
 import datetime
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.service.board import Board
 from railcrane.pipeline.shift.changes import (
+    Acknowledged,
+    CabCodeSet,
     Change,
     ClockSet,
+    DispatchChosen,
     Drafted,
+    Given,
     HandMove,
+    Held,
     Issued,
     ListTaken,
     Reported,
@@ -32,6 +37,8 @@ from railcrane.solvers.model.revision.events import (
     LiftEvent,
     PlacePinned,
     TenantDelayed,
+    TrainArrived,
+    TrainExpected,
     TruckExpected,
     with_start_moved,
 )
@@ -42,11 +49,14 @@ LIFT_LABELS = {
     "lift_unmade": "did untick",
     "lift_cancelled": "did cancel",
     "lift_restored": "did restore",
+    "truck_arrived": "did arrive",
+    "unit_missing": "did missing",
     "place_pinned": "did pin place",
     "place_unpinned": "did unpin place",
     "turn_pinned": "did pin lift",
     "turn_unpinned": "did unpin lift",
 }
+MOST_LINES = 200
 MOMENTS = ("ready_s", "due_s", "arrives_s")
 COLUMN_OF = {column.field_name: name for name, column in COLUMNS.items()} | {
     "number": "wagon_number"
@@ -66,13 +76,14 @@ class Line(NamedTuple):
 
 
 def history(board: Board) -> list[Line]:
-    """List a shift's changes, the newest first."""
+    """List a shift's newest changes, but for the lifts that are handed out."""
     shift = board.shift
     void = undone(shift.changes)
     undoable = shift.undoable()
+    shown = (x for x in reversed(shift.changes) if not isinstance(x, Given | Acknowledged))
     return [
         Line(change, told(board, change), change.number in void, change.number in undoable)
-        for change in reversed(shift.changes)
+        for change in islice(shown, MOST_LINES)
     ]
 
 
@@ -96,7 +107,19 @@ def told(board: Board, change: Change) -> str:
         case Drafted() | Issued():
             blank = "" if change.revision else " blank"
             return words(f"did {change.kind}{blank}", revision=change.revision)
-    return words(f"did {change.kind}")
+    return _dispatch_in_words(change, words)
+
+
+def _dispatch_in_words(change: Change, words: PageWords) -> str:
+    if isinstance(change, DispatchChosen):
+        return words("did go_live" if change.is_live else "did go_paper")
+    if isinstance(change, Held):
+        return words("did hold" if change.is_held else "did release", name=change.container)
+    if isinstance(change, CabCodeSet):
+        return words("did cab_code" if change.token else "did no_cab_code", crane=change.crane)
+    if isinstance(change, Given | Acknowledged):
+        return words("did other")
+    return words(f"did {change.kind}", crane=getattr(change, "crane", None))
 
 
 def _events_in_words(events: list[Event], words: PageWords) -> str:
@@ -128,6 +151,16 @@ def _event_in_words(event: Event, words: PageWords) -> str:
             return _with_time("did outage", event.until_s, words, crane=event.crane, at=event.at)
         case CraneRepaired():
             return words("did repair", crane=event.crane)
+        case TrainArrived():
+            return words(
+                "did train_in", train=words.train(event.train), time=words.minute(event.at_s)
+            )
+        case TrainExpected():
+            times = ("—" if x is None else words.minute(x) for x in (event.arrives_s, event.due_s))
+            arrives, due = times
+            return words(
+                "did train_times", train=words.train(event.train), arrives=arrives, due=due
+            )
         case CranesSeen():
             return words("did cranes_at", what=", ".join(map(str, event.positions)) or "—")
     return words("did other")
@@ -160,7 +193,9 @@ def difference_in_words(difference: Difference, words: PageWords) -> str:
     """Say one way in which a newer list differs."""
     subject = difference.name
     if difference.wagon:
-        subject = words("wagon_named", position=difference.wagon[1])
+        train, position = difference.wagon
+        subject = words("wagon_named", position=position)
+        subject = words("wagon_of_train", wagon=subject, train=train) if train else subject
     fields = []
     for name, (old, new) in difference.fields.items():
         if name in COLUMN_OF:

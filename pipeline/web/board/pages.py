@@ -1,5 +1,6 @@
 """The board's routes."""
 
+from contextlib import suppress
 from functools import lru_cache
 
 from flask import Blueprint, abort, redirect, request
@@ -22,6 +23,7 @@ from railcrane.pipeline.web.board.history import told
 from railcrane.pipeline.web.board.reasons import reasons
 from railcrane.pipeline.web.board.view import View
 from railcrane.pipeline.web.forms import complaint
+from railcrane.pipeline.web.live.overview import Overview
 from railcrane.pipeline.web.uploads import dropped_files, keep_upload
 from railcrane.pipeline.web.wording import PageWords, progress_of, render
 from railcrane.solvers.check.result import Status
@@ -44,6 +46,8 @@ def show_board(shift_id: str) -> ResponseReturnValue:
     if not board.shift.in_force:
         plan_id = board.shift.draft_id
         return redirect(f"/plans/{plan_id}" if plan_id else f"/trains/{board.shift.id}", 303)
+    if board.shift.cabs.is_live and "plan" not in request.args:
+        return redirect(f"/shifts/{shift_id}/now", 303)
     return board_page(shift_id)
 
 
@@ -143,6 +147,7 @@ def board_page(shift_id: str, sent: Request | None = None) -> ResponseReturnValu
         words,
         **report_parts(board.as_it_stands(board.shown), None, words),
         board=board,
+        overview=_overview(board, words),
         issue_in_force=issue_line(board.in_force, words),
         largest=limits.FILE_BYTES,
         view=view,
@@ -157,6 +162,17 @@ def board_page(shift_id: str, sent: Request | None = None) -> ResponseReturnValu
         not_logged=in_force_job and in_force_job.not_logged,
     )
     return page, 422 if sent and sent.errors else 200
+
+
+def _overview(board: Board, words: PageWords) -> Markup:
+    """Draw what matters now. If the shift cannot be worked out, the board itself says why."""
+    listed = board.listed
+    is_whole_day = len(listed.trains) > 1 or any(not x.goes_by_train for x in listed.to_lift)
+    with suppress(InputError), app_state().floors.working(board.shift.id) as floor:
+        return Markup(
+            render("overview.html", words, now=Overview(floor, words), is_whole_day=is_whole_day)
+        )
+    return Markup()
 
 
 def _reply(sent: Request, is_partial: bool) -> ResponseReturnValue:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
+from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.service.board import Board
 from railcrane.pipeline.service.reporting import reported, ticks
 from railcrane.pipeline.settings.terminal_file import get_setting
@@ -49,6 +51,33 @@ GROUPS = {
 """Fields that mean something only together."""
 PRESET = ("new_destination", "out_crane")
 """These always have a value, so they do not show that their group is filled in."""
+
+
+MOST_BEYOND = 20
+"""A crane that is said to stand more wagons than this from the train is a typing error."""
+
+
+def facts_typed(typed: Form, words: Words) -> dict[str, Any]:
+    """Read the fields `size`, `weight` and `hazard` as a unit's facts."""
+    size, weight, hazard = (typed.get(name, "").strip() for name in ("size", "weight", "hazard"))
+    try:
+        feet = read_size(size)[0] if size else None
+        hazards = read_hazards(hazard) if hazard else []
+    except CellError as error:
+        raise InputError(error.message) from None
+    weight_t = number(weight, words("weight_t"), words)
+    require_range(words("weight_t"), weight_t, *COLUMNS["weight_t"].bounds)
+    facts = {"size": feet, "weight_t": weight_t, "hazard": ";".join(hazards) or None}
+    return facts | {"kind": kind_in_size(size) or "container"}
+
+
+def require_whole_load(board: Board, form: Form) -> None:
+    """Ask about a new load that lacks what the list's other loads all have."""
+    loads = [unit for unit in board.listed.containers if unit.move is Move.LOAD]
+    facts = {"new_tenant": "tenant", "new_size": "size", "new_weight": "weight_t"}
+    for name, fact in facts.items():
+        if loads and all(getattr(unit, fact) for unit in loads) and not form.get(name, "").strip():
+            raise InputError(label("half_typed_load", field=label(fact)))
 
 
 def fields_in(board: Board, units: Mapping[str, Container]) -> dict[str, str]:
@@ -104,6 +133,8 @@ def settings_change(
 def group_change(board: Board, group: str, form: Form) -> Change | None:
     """Make the change that a group of fields asks for, if it differs from the shift."""
     texts = [form.get(name, "").strip() for name in GROUPS[group]]
+    if group == "load" and form.get("do") != "save":
+        require_whole_load(board, form)
     event = {"firm": _late_firm, "outage": _outage, "load": _new_load}[group](board, texts)
     return reported(board, [event]) if event else None
 
@@ -127,6 +158,8 @@ def _events_of_lift(
 ) -> list[Event]:
     situation = board.situation
     name, move = unit.name, unit.move
+    if kind == "done" and text and board.shift.cabs.is_live and unit.key not in situation.made:
+        raise InputError(label("is_live_hint"))
     if kind == "done" and text:
         return ticks(board, [unit.key], shown)
     if kind == "done" and unit.key in situation.made:
@@ -169,6 +202,9 @@ def _outage(board: Board, texts: list[str]) -> Event | None:
     at = whole_number(texts[1], words("out_at"), words)
     if crane is None or at is None:
         raise InputError(label("needs_position"))
+    last = max((wagon.position for wagon in board.listed.wagons), default=at)
+    if not -MOST_BEYOND <= at <= last + MOST_BEYOND:
+        raise InputError(label("far_from_the_train", position=at, last=last))
     until_s = shift_time(texts[2], words("out_until"), words)
     situation = board.situation
     is_known = situation.outages.get(crane) == Outage(crane, at, until_s)
@@ -182,24 +218,14 @@ def _new_load(board: Board, texts: list[str]) -> Event | None:
         raise InputError(label("needs_name"))
     if typed["stack"] and not read_stack_place(typed["stack"]):
         raise InputError(label("bad_stack", text=typed["stack"][:40]))
-    try:
-        size = read_size(typed["size"])[0] if typed["size"] else None
-        hazards = read_hazards(typed["hazard"]) if typed["hazard"] else []
-    except CellError as error:
-        raise InputError(error.message) from None
-    weight_t = number(typed["weight"], words("weight_t"), words)
-    require_range(words("weight_t"), weight_t, *COLUMNS["weight_t"].bounds)
     load = Container(
         name,
         Move.LOAD,
         typed["tenant"],
         destination=typed["destination"] or None,
-        size=size,
-        weight_t=weight_t,
         ready_s=shift_time(typed["ready"], words("truck_at"), words) or 0,
-        hazard=";".join(hazards) or None,
         stack=typed["stack"] or None,
-        kind=kind_in_size(typed["size"]) or "container",
+        **facts_typed(typed, words),
     )
     if load == board.situation.added.get(load.key):
         return None

@@ -19,6 +19,8 @@ from railcrane.solvers.model.problem import has_due_times
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Outage
 
+MOST_NEWS = 20
+
 
 class LiftRow(NamedTuple):
     handle: str
@@ -106,7 +108,7 @@ class View:
     @cached_property
     def news(self) -> list[str]:
         """What the plan in force knows nothing of, apart from lifts made."""
-        return [told(self.board, change) for change in self.board.shift.news()]
+        return [told(self.board, change) for change in self.board.shift.news()[-MOST_NEWS:]]
 
     @property
     def differences(self) -> list[str]:

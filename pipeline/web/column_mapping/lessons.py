@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -85,16 +86,23 @@ def lessons_in(form: Form, tables: dict[str, Table]) -> list[Lesson]:
 
 def write_lessons(terminal: Path, lessons: list[Lesson]) -> None:
     """Add lessons to a terminal's file. Its comments stay, and all that it says of every list."""
+    with editing(terminal) as content:
+        layouts = content["layouts"] = _listed(content.get("layouts"))
+        for lesson in lessons:
+            key = header_key(lesson.headings)
+            known = (x for x in layouts if header_key(map(str, _listed(x["headings"]))) == key)
+            if (layout := next(known, None)) is None:
+                layouts.append(layout := {"headings": lesson.headings})
+            _apply(lesson, layout)
+
+
+@contextmanager
+def editing(terminal: Path) -> Iterator[dict[str, Any]]:
+    """Yield the content of a terminal's file, and then write it back with its comments."""
     yaml = YAML()
     yaml.preserve_quotes = True
     content = (yaml.load(terminal) if terminal.exists() else None) or {}
-    layouts = content["layouts"] = _listed(content.get("layouts"))
-    for lesson in lessons:
-        key = header_key(lesson.headings)
-        known = (own for own in layouts if header_key(map(str, _listed(own["headings"]))) == key)
-        if (layout := next(known, None)) is None:
-            layouts.append(layout := {"headings": lesson.headings})
-        _apply(lesson, layout)
+    yield content
     text = io.StringIO()
     yaml.dump(content, text)
     terminal.parent.mkdir(parents=True, exist_ok=True)

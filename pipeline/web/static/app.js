@@ -2,23 +2,25 @@
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 all(".no-script").forEach((element) => element.remove());
 
-function takeFiles(form) {
-  const input = form.elements.file;
+// On a list's own page, a mended file goes with the settings that are typed there.
+function takeFiles(zone) {
+  const input = zone.querySelector("[type=file]");
+  const { form } = input;
   function send() {
     if (!input.files.length) return;
     const bytes = [...input.files].reduce((sum, file) => sum + file.size, 0);
-    const tooLarge = bytes > Number(form.dataset.largest);
-    form.querySelector("[role=alert]").textContent = tooLarge ? form.dataset.tooLarge : "";
-    if (!tooLarge) form.submit();
+    const tooLarge = bytes > Number(zone.dataset.largest);
+    zone.querySelector("[role=alert]").textContent = tooLarge ? zone.dataset.tooLarge : "";
+    if (!tooLarge) Object.assign(form, { action: "/trains", enctype: "multipart/form-data" }).submit();
   }
   input.addEventListener("change", send);
   addEventListener("dragover", (event) => {
     event.preventDefault();
-    form.classList.add("over");
+    zone.classList.add("over");
   });
-  addEventListener("dragleave", () => form.classList.remove("over"));
+  addEventListener("dragleave", () => zone.classList.remove("over"));
   addEventListener("drop", (event) => {
-    form.classList.remove("over");
+    zone.classList.remove("over");
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     input.files = event.dataTransfer.files;
@@ -45,7 +47,7 @@ function keepTyped() {
   const key = `typed ${document.querySelector("#board")?.action ?? location.pathname}`;
   const typed = JSON.parse(sessionStorage.getItem(key) ?? "{}");
   const isTicked = (field) => ["checkbox", "radio"].includes(field.type);
-  const fields = () => all("main [name]:not(button, [type=hidden], [type=file], [data-saves])");
+  const fields = () => all("main [name]:not(button, [type=hidden], [type=file], [data-saves], #trains *, #live *, #scan *, #unbooked *)");
   const idOf = (field) => field.name + (field.type === "radio" ? field.value : "");
   for (const field of fields().filter((field) => idOf(field) in typed)) {
     field[isTicked(field) ? "checked" : "value"] = typed[idOf(field)];
@@ -74,7 +76,7 @@ function onClick(selector, act) {
   addEventListener("click", (event) => event.target.matches(selector) && act(event.target));
 }
 
-all("#drop").forEach(takeFiles);
+all("#drop, #mended").forEach(takeFiles);
 all("#solving").forEach(followProgress);
 keepTyped();
 onClick(".copyable button", copyNotice);

@@ -1,5 +1,6 @@
 // Sends each change as it is made, and shows the shift as the server has it. It plans nothing.
 import { drag } from "./dragging.js";
+import { filter } from "./finder.js";
 
 const POLL_MS = 1000;
 const NOTICE_MS = 8000;
@@ -52,7 +53,7 @@ async function deliver() {
     say(said.errors, said.errors.length || said.notices.length ? said.notices : [messages.dataset.saved]);
   }
   isSending = false;
-  history.replaceState(null, "", address);
+  history.replaceState(null, "", address + location.search);
   await refresh();
 }
 
@@ -79,6 +80,7 @@ function settle(sent, reply) {
 // A newer page leaves alone what is slow to draw and has not changed, and what the planner is doing.
 const LEAVING_ALONE = {
   beforeNodeMorphed(old, fresh) {
+    if (old.id === "finder") return false;
     if (old.matches?.(TYPED_IN)) {
       if (!isUnsaved(old) && old.value !== fresh.defaultValue) old.value = fresh.defaultValue;
       old.defaultValue = fresh.defaultValue;
@@ -93,12 +95,13 @@ const LEAVING_ALONE = {
 
 async function refresh() {
   const own = (turn += 1);
-  const html = await fetch(address).then((response) => response.text(), () => null);
+  const html = await fetch(`${address}?plan`).then((response) => response.text(), () => null);
   if (html === null || own !== turn || isSending) return;
   const page = parse(html);
   if (!page.getElementById("board")) return say([page.querySelector("main").textContent]);
   const focused = document.activeElement;
   Idiomorph.morph(document.querySelector("main"), page.querySelector("main"), { callbacks: LEAVING_ALONE });
+  filter();
   if (document.activeElement !== focused && focused.id) document.getElementById(focused.id)?.focus({ preventScroll: true });
 }
 
@@ -131,7 +134,7 @@ async function sendExport(files) {
   [...files].forEach((file) => body.append("file", file));
   const bytes = [...files].reduce((sum, file) => sum + file.size, 0);
   if (bytes > Number(document.getElementById("export").dataset.largest)) return say([messages.dataset.tooLarge]);
-  const reply = await post(`${address}/list`, body).catch(() => ({ errors: [messages.dataset.offline] }));
+  const reply = await post(`${address}/list`, body).catch(() => ({ errors: [messages.dataset.notSent] }));
   if (reply.questions) return location.assign(reply.questions);
   say(reply.errors, reply.notices);
   await refresh();

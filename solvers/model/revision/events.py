@@ -14,7 +14,7 @@ from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.schedule import Lift, Site
 from railcrane.solvers.model.visits import Visit
 
-CLOCK_TIMES = ("ready_s", "until_s", "at_s")
+CLOCK_TIMES = ("ready_s", "until_s", "at_s", "arrives_s", "due_s")
 """The fields that people give as a time of day."""
 
 
@@ -90,6 +90,8 @@ class LiftMade(PlaceEvent):
         crane: The number of the crane that made it.
         set_down_at: The place in the stacks at which it has set its unit down. By default the
             plan's. A shift that the plan lacks needs one.
+        is_live: Whether the crane worked by live dispatch. The plan's digs, its twin lifts and its
+            places in the stacks then say nothing of this lift.
     """
 
     start_s: float | None = None
@@ -97,6 +99,7 @@ class LiftMade(PlaceEvent):
     _: KW_ONLY
     crane: int | None = None
     set_down_at: str | None = None
+    is_live: bool = False
     kind: Literal["lift_made"] = _kind("lift_made")
 
     @classmethod
@@ -190,6 +193,26 @@ class TrainArrived(_Event):
     def brings(self, wagon: Wagon) -> bool:
         """Say whether a wagon is among those that have come."""
         return wagon.train == self.train and (not self.wagons or wagon.position in self.wagons)
+
+
+@dataclass(frozen=True)
+class TrainExpected(_Event):
+    """A train comes or leaves at another time. A time that is not given stays as it is.
+
+    Attributes:
+        train: Its name. None stands for a train without one.
+        arrives_s: When it is expected.
+        due_s: When its last lift must have ended.
+    """
+
+    train: str | None
+    arrives_s: float | None = None
+    due_s: float | None = None
+    kind: Literal["train_expected"] = _kind("train_expected")
+
+    def brings(self, wagon: Wagon) -> bool:
+        """Say whether a wagon is one of this train's."""
+        return wagon.train == self.train
 
 
 @dataclass(frozen=True)
@@ -351,6 +374,7 @@ Event = (
     | TruckExpected
     | TruckArrived
     | TrainArrived
+    | TrainExpected
     | UnitMissing
     | TenantDelayed
     | CraneDown
@@ -373,7 +397,7 @@ class EventError(InputError):
         field: The event's field that is wrong.
     """
 
-    def __init__(self, text: str, code: str = "", container: str = "", field: str = "") -> None:
+    def __init__(self, text: object, code: str = "", container: str = "", field: str = "") -> None:
         super().__init__(text, code)
         self.container = container
         self.field = field

@@ -7,7 +7,7 @@ from railcrane.solvers.model.cargo.cancelling import without_moves
 from railcrane.solvers.model.equipment import Container, Move, Wagon, WagonKey
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.problem_data import ProblemData, Replan
-from railcrane.solvers.model.revision.events import Event
+from railcrane.solvers.model.revision.events import Event, TrainArrived
 from railcrane.solvers.model.revision.lifts_made import ended_by, lifts_made
 from railcrane.solvers.model.revision.newer_lists import rows_with_lifts_made
 from railcrane.solvers.model.revision.pins import with_pins
@@ -83,13 +83,26 @@ def list_as_it_stands(problem: ProblemData, situation: Situation) -> ProblemData
         if (ready_s := situation.ready_s(unit)) != unit.ready_s:
             rows[index] = replace(unit, ready_s=ready_s)
     values = {own.name: getattr(problem, own.name) for own in fields(ProblemData)}
-    arrivals_s: dict[WagonKey, float] = {}
-    for event in situation.trains_in:
-        arrivals_s |= {wagon.key: event.at_s for wagon in newest.wagons if event.brings(wagon)}
-    wagons, rows = with_arrivals(newest.wagons, rows, arrivals_s)
+    wagons, rows = _on_wagons(wagons_as_they_stand(situation), rows)
     values |= {"wagons": wagons, "priorities": newest.priorities}
     values |= {"containers": without_idle_waits(rows), "replan": Replan()}
     return ProblemData(**values)
+
+
+def wagons_as_they_stand(situation: Situation) -> tuple[Wagon, ...]:
+    """Return the newest list's wagons, with the times that have been reported for their trains."""
+    wagons = []
+    for wagon in situation.lists[-1].wagons:
+        arrives_s, due_s = wagon.arrives_s, wagon.due_s
+        for event in (event for event in situation.train_times if event.brings(wagon)):
+            if isinstance(event, TrainArrived):
+                arrives_s = event.at_s
+            else:
+                arrives_s = arrives_s if event.arrives_s is None else event.arrives_s
+                due_s = event.due_s or due_s
+        is_same = (arrives_s, due_s) == (wagon.arrives_s, wagon.due_s)
+        wagons.append(wagon if is_same else replace(wagon, arrives_s=arrives_s, due_s=due_s))
+    return tuple(wagons)
 
 
 def with_added(rows: Sequence[Container], situation: Situation) -> list[Container]:
@@ -125,15 +138,20 @@ def with_arrivals(
     wagons: Sequence[Wagon], rows: Sequence[Container], arrivals_s: Mapping[WagonKey, float]
 ) -> tuple[tuple[Wagon, ...], list[Container]]:
     """Give some wagons another time of arrival, in the rows that name them too."""
-    new = {}
-    for wagon in wagons:
-        if arrivals_s.get(wagon.key, wagon.arrives_s) != wagon.arrives_s:
-            new[wagon.key] = replace(wagon, arrives_s=arrivals_s[wagon.key])
+    moved = (replace(w, arrives_s=arrivals_s.get(w.key, w.arrives_s)) for w in wagons)
+    return _on_wagons(tuple(moved), rows)
+
+
+def _on_wagons(
+    wagons: tuple[Wagon, ...], rows: Sequence[Container]
+) -> tuple[tuple[Wagon, ...], list[Container]]:
+    """Return some wagons, and rows that name those in place of their earlier selves."""
+    new = {wagon.key: wagon for wagon in wagons}
     moved = []
     for unit in rows:
-        is_moved = unit.wagon and unit.wagon.key in new
-        moved.append(replace(unit, wagon=new[unit.wagon.key]) if unit.wagon and is_moved else unit)
-    return tuple(new.get(wagon.key, wagon) for wagon in wagons), moved
+        wagon = unit.wagon and new.get(unit.wagon.key, unit.wagon)
+        moved.append(unit if wagon == unit.wagon else replace(unit, wagon=wagon))
+    return wagons, moved
 
 
 def without_idle_waits(rows: list[Container]) -> tuple[Container, ...]:

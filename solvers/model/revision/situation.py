@@ -27,6 +27,7 @@ from railcrane.solvers.model.revision.events import (
     TenantDelayed,
     TenantsTold,
     TrainArrived,
+    TrainExpected,
     TruckArrived,
     TruckExpected,
     TurnPinned,
@@ -50,7 +51,8 @@ class Situation:
         cancelled: The lifts that will not be made.
         added: The lifts that are in no list.
         missing: The unloads whose units have not come. They count as cancelled too.
-        trains_in: The trains that have arrived.
+        train_times: The reports of trains that have arrived, or that have new times.
+        arrived_s: By lift: when its truck came through the gate.
         arrivals_s: The lifts whose trucks have a time of their own.
         delays_s: By tenant: the time before which none of its trucks comes.
         outages: By crane: its last breakdown.
@@ -71,7 +73,8 @@ class Situation:
         self.cancelled: set[LiftKey] = set()
         self.added: dict[LiftKey, Container] = {}
         self.missing: set[LiftKey] = set()
-        self.trains_in: list[TrainArrived] = []
+        self.train_times: list[TrainArrived | TrainExpected] = []
+        self.arrived_s: dict[LiftKey, float] = {}
         self.arrivals_s: dict[LiftKey, float] = {}
         self.delays_s: dict[str, float] = {}
         self.outages = {outage.crane: outage for outage in problem.crane.out}
@@ -89,16 +92,25 @@ class Situation:
 
     def apply(self, event: Event) -> Event:
         """Add an event. Returns it with what it left to the plan filled in."""
+        event = self.meant(event)
+        self._apply_to_lifts(event)
+        self._apply_to_trucks(event)
+        if isinstance(event, TrainArrived | TrainExpected):
+            self.train_times.append(event)
+        self._apply_to_cranes(event)
+        self._apply_to_pins(event)
+        return event
+
+    def meant(self, event: Event) -> Event:
+        """Fill in what an event leaves to the plan. Raises EventError if it cannot be."""
+        if isinstance(event, TrainArrived | TrainExpected):
+            self._require_train(event)
         if isinstance(event, LiftEvent) and event.move == Move.SHIFT:
             event = replace(event, move=Move.SHIFT, shift_number=self._shift_meant(event))
         elif isinstance(event, LiftEvent):
             event = replace(event, move=self._move_meant(event))
         if isinstance(event, LiftMade | PlacePinned | TurnPinned):
             event = self._completed(event)
-        self._apply_to_lifts(event)
-        self._apply_to_trucks(event)
-        self._apply_to_cranes(event)
-        self._apply_to_pins(event)
         return event
 
     @property
@@ -106,17 +118,17 @@ class Situation:
         """All that a plan rests on, apart from the lifts made and the pins."""
         trucks = self.arrivals_s, self.delays_s, self._newer_than_delay
         units = self.lists, self.cancelled, self.added, self.missing
-        return units, trucks, self.trains_in, self.outages, self.repairs
+        return units, trucks, self.train_times, self.outages, self.repairs
 
     def ready_s(self, unit: Container) -> float:
         """Return when a listed unit's truck comes, by the newest word on that."""
         if unit.key in self.made:
-            return unit.ready_s
+            return self.arrived_s.get(unit.key, unit.ready_s)
         ready_s = self.arrivals_s.get(unit.key, unit.ready_s)
         delay_s = self.delays_s.get(unit.tenant, 0) if unit.has_truck else 0
         if not delay_s or unit.key in self._newer_than_delay:
             return ready_s
-        is_here = any(key in self.made for key in self._on_same_truck(unit.key))
+        is_here = any(key in self.made for key in self.on_same_truck(unit.key))
         return ready_s if is_here else max(ready_s, delay_s)
 
     def is_down(self, crane: int, now_s: float) -> bool:
@@ -128,6 +140,8 @@ class Situation:
 
     def _apply_to_lifts(self, event: Event) -> None:
         match event:
+            case LiftMade(is_live=True):
+                self.made[event.key] = event
             case LiftMade():
                 digs = (x for x in self._digs_for.get(event.key, ()) if not self._has_left(x))
                 self.made |= {dig.container.key: LiftMade.of(dig) for dig in digs}
@@ -148,18 +162,16 @@ class Situation:
             case UnitMissing():
                 self.cancelled.add(event.key)
                 self.missing.add(event.key)
-            case TrainArrived():
-                self._require_train(event)
-                self.trains_in.append(event)
 
     def _apply_to_trucks(self, event: Event) -> None:
         match event:
             case TruckExpected():
-                for key in self._on_same_truck(event.key):
+                for key in self.on_same_truck(event.key):
                     self._set_arrival(key, event.ready_s)
             case TruckArrived():
-                for key in self._on_same_truck(event.key):
+                for key in self.on_same_truck(event.key):
                     self._set_arrival(key, event.at_s)
+                    self.arrived_s[key] = event.at_s
             case TenantDelayed():
                 self._require_tenant(event.tenant)
                 self.delays_s[event.tenant] = event.ready_s
@@ -210,7 +222,8 @@ class Situation:
         if self.units[key].tenant in self.delays_s:
             self._newer_than_delay.add(key)
 
-    def _on_same_truck(self, key: LiftKey) -> list[LiftKey]:
+    def on_same_truck(self, key: LiftKey) -> list[LiftKey]:
+        """List the lifts of a lift's truck."""
         unit = self.units[key]
         if not (unit.truck and unit.has_truck):
             return [key]
@@ -236,7 +249,7 @@ class Situation:
                 field="tenant",
             )
 
-    def _require_train(self, event: TrainArrived) -> None:
+    def _require_train(self, event: TrainArrived | TrainExpected) -> None:
         if not any(map(event.brings, self.lists[-1].wagons)):
             text = phrase("the manifest has no such wagons of train '{train}'", train=event.train)
             raise EventError(text, "unlisted_train", field="train")
@@ -259,6 +272,9 @@ class Situation:
             )
             raise EventError(text, "made_other_move", name, "move")
         lifted.sort(key=lambda unit: not unit.enters_stack)
+        if isinstance(event, TruckArrived):
+            lifted.sort(key=lambda unit: (not unit.has_truck, unit.key in self.arrived_s))
+            return lifted[0].move
         to_come = [unit for unit in lifted if unit.key not in self.made]
         made = [unit for unit in lifted if unit.key in self.made]
         if not to_come or (made and isinstance(event, LiftUnmade)):
@@ -302,7 +318,9 @@ class Situation:
         if stated and not (read_stack_place(stated) and (unit is None or unit.enters_stack)):
             text = phrase("{name} cannot have been set down at '{place}'", name=name, place=stated)
             raise EventError(text, "not_set_down", name, "set_down_at")
-        place = stated or (LiftMade.of(planned).set_down_at if planned else None)
+        place = stated or (
+            LiftMade.of(planned).set_down_at if planned and not event.is_live else None
+        )
         if place is None and unit is None:
             text = phrase("say where {name} has been set down", name=name)
             raise EventError(text, "which_place", name, "set_down_at")

@@ -20,12 +20,14 @@ def tab(browser):
     context.add_init_script("window.print = () => (window.printed = true)")
     faults = []
 
-    def on_console(message):
+    def open_tab(address, may_be_cut_off=False):
         # A board goes on asking while its server is down.
-        if message.type == "error" and not re.search("ERR_(CONNECTION|EMPTY)_", message.text):
-            faults.append(message.text)
+        expected = "ERR_(CONNECTION|EMPTY)_" + ("|ERR_SOCKET_NOT_CONNECTED" * may_be_cut_off)
 
-    def open_tab(address):
+        def on_console(message):
+            if message.type == "error" and not re.search(expected, message.text):
+                faults.append(message.text)
+
         page = context.new_page()
         page.on("console", on_console)
         page.on("pageerror", faults.append)

@@ -1,0 +1,173 @@
+"""A shift as the yard works it: events come in, and each crane is given its next lift.
+
+A `Board` works the whole shift out again for each change. A floor is kept from one request to the
+next, and takes the usual events in one by one. After any other change it is made anew.
+"""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railcrane.pipeline.service.board import Board
+from railcrane.pipeline.service.reporting import reported
+from railcrane.pipeline.service.service import Service
+from railcrane.pipeline.shift.changes import Change, Given, Reported, Withdrawn
+from railcrane.solvers.live.dispatch import Dispatcher
+from railcrane.solvers.model.revision.events import (
+    CraneDown,
+    CraneRepaired,
+    Event,
+    LiftAdded,
+    LiftCancelled,
+    LiftMade,
+    LiftRestored,
+    TrainArrived,
+    TruckArrived,
+    UnitMissing,
+)
+from railcrane.solvers.model.revision.situation import Situation
+from railcrane.solvers.model.schedule import Lift, hoists_of
+
+
+class Floor:
+    """One shift that has a plan in force. Hold the service's `changing` while it is used.
+
+    Attributes:
+        board: The shift as it was when this was made, for its settings and its plan.
+        shift: Its log, up to date.
+        situation: What its events add up to, up to date.
+        dispatcher: None while the cranes work by the plan on paper.
+    """
+
+    def __init__(self, service: Service, board: Board) -> None:
+        self._service = service
+        self.board = board
+        self.shift = board.shift
+        self.situation = Situation(board.first_problem, board.in_force.plan.schedule, board.events)
+        self.dispatcher: Dispatcher | None = None
+        self._take_up_hoists()
+
+    @property
+    def now_s(self) -> float:
+        """The shift's time."""
+        now_s = self.shift.now_s(self.board.clock_s, time.time())
+        return self.board.settings.replan.now_s if now_s is None else now_s
+
+    @property
+    def cranes(self) -> range:
+        """The cranes' numbers."""
+        return range(1, self.board.settings.crane.count + 1)
+
+    def current(self, crane: int) -> list[Lift]:
+        """Return a crane's hoist, if it has one. On paper, that is its first which is not made."""
+        if self.dispatcher:
+            return self.dispatcher.current.get(crane, [])
+        return next(iter(self._on_paper(crane)), [])
+
+    def next_for(self, crane: int) -> list[Lift]:
+        """Return a crane's hoist. One that has none is given its next, which is saved at once."""
+        now_s = self.now_s
+        is_idle = self.dispatcher and crane not in self.dispatcher.current
+        if self.dispatcher and is_idle and (hoist := self.dispatcher.ask(crane, now_s)):
+            lifts = tuple(replace(LiftMade.of(x, with_times=True), is_live=True) for x in hoist)
+            self.save(Given(crane, lifts, hoist[0].stack_name, now_s))
+        return self.current(crane)
+
+    def give_out(self) -> None:
+        """Give each idle crane its next hoist, unless its driver has yet to hear of the last."""
+        version = None
+        while version != self.shift.version:  # a crane that has passed may then choose otherwise
+            version = self.shift.version
+            for crane in (x for x in self.cranes if x not in self.shift.cabs.taken_back):
+                self.next_for(crane)
+
+    def likely_next(self, count: int) -> dict[int, list[Lift]]:
+        """List, by crane, the lifts that will probably follow its current one."""
+        if self.dispatcher:
+            return self.dispatcher.likely_next(self.now_s, count)
+        return {x: [hoist[0] for hoist in self._on_paper(x)[1 : count + 1]] for x in self.cranes}
+
+    def given_to(self, crane: int) -> Given | None:
+        """Find the change by which a crane has its current hoist."""
+        return self.shift.cabs.given[crane] if self.dispatcher and self.current(crane) else None
+
+    def report(self, events: Sequence[Event], at_s: float, token: str | None = None) -> None:
+        """Save events that happened together. Raises InputError if they contradict the shift."""
+        if all(self._is_usual(event, at_s) for event in events):
+            change = Reported(tuple(map(self.situation.meant, events)), at_s, token=token)
+            self.save(change)
+        else:
+            board = Board(self._service, self.shift, self.board.language)
+            change = replace(reported(board, events), at_s=at_s, token=token)
+            is_in_turn = at_s >= self.now_s and all(map(self._can_follow, change.events))
+            saved = self._service.record(board, change).shift
+            if not is_in_turn:
+                return  # this floor is then outdated, and the next request makes a new one
+            self.shift = saved
+        for event in change.events:
+            self.situation.apply(event)
+            if self.dispatcher:
+                self.dispatcher.observe([event])
+
+    def change(self, *changes: Change) -> None:
+        """Save changes after which the floor has to be made anew."""
+        self._service.record(Board(self._service, self.shift, self.board.language), *changes)
+
+    def save(self, *changes: Change) -> None:
+        """Save changes that cannot contradict the shift, and that this floor keeps up with."""
+        shift = self.shift.after(*(replace(x, clock_s=self.board.clock_s) for x in changes))
+        known, self.shift = self.shift.version, replace(self.shift, changes=())
+        # If the disk fails, this floor is left outdated, and so is what its dispatcher has done.
+        self._service.shifts.append(shift.id, shift.changes[known:])
+        self.shift = shift
+
+    def _take_up_hoists(self) -> None:
+        """Let each crane keep the hoist that it was given, or else have its driver told."""
+        cabs = self.shift.cabs
+        held = (x for x in cabs.given.values() if x.lifts[0].key not in self.situation.made)
+        given = sorted(held, key=lambda change: change.number)
+        if cabs.is_live:
+            lifts = [lift for change in given for lift in change.lifts]
+            self.dispatcher = Dispatcher(self.board.revised(), self.situation, lifts, cabs.held)
+        for change in given:
+            dispatcher = self.dispatcher if change.crane in self.cranes else None
+            if not (dispatcher and dispatcher.resume(change.lifts, change.stack, self.now_s)):
+                self.save(Withdrawn(change.crane))
+
+    def _on_paper(self, crane: int) -> list[list[Lift]]:
+        gone = {*self.situation.made, *self.situation.cancelled}
+        own = (lift for lift in self.board.in_force.plan.schedule if lift.crane == crane)
+        return hoists_of(lift for lift in own if lift.container.key not in gone)
+
+    def _is_usual(self, event: Event, at_s: float) -> bool:
+        """Say whether an event can contradict nothing: a truck, or the lift that a crane has."""
+        if isinstance(event, TruckArrived):
+            is_listed = all(name != event.container for name, _ in self.situation.added)
+            return is_listed or at_s >= self.now_s
+        given = self.given_to(event.crane or 1) if isinstance(event, LiftMade) else None
+        if not (given and isinstance(event, LiftMade)) or event.start_s is None:
+            return False
+        is_in_turn = at_s >= given.at_s and event.start_s >= self.last_end_s(given.crane)
+        is_as_given = any(
+            replace(event, start_s=x.start_s, end_s=x.end_s) == x for x in given.lifts
+        )
+        return is_in_turn and is_as_given
+
+    def last_end_s(self, crane: int) -> float:
+        """Find when a crane's last lift has ended, of those that have a time."""
+        return max(
+            (x.end_s or 0 for x in self.situation.made.values() if x.crane == crane), default=0
+        )
+
+    def _can_follow(self, event: Event) -> bool:
+        """Say whether the dispatcher can take an event in as it is, with every hoist left alone."""
+        if self.dispatcher is None:
+            return True
+        current = self.dispatcher.current
+        if isinstance(event, LiftCancelled | LiftRestored | UnitMissing):
+            is_known = any(x.key == event.key for x in self.dispatcher.work.problem.past.pending)
+            names = {lift.container.name for hoist in current.values() for lift in hoist}
+            return is_known and event.container not in names
+        if isinstance(event, CraneDown):
+            return event.crane not in current
+        return isinstance(event, TruckArrived | TrainArrived | CraneRepaired | LiftAdded)

@@ -1,0 +1,131 @@
+"""A shift that another system works, event by event."""
+
+import pytest
+
+from railcrane import generate_day
+from railcrane.solvers.live.dispatch import InTheYard
+from railcrane.solvers.simulation.simulator import work_day
+from tests.pipeline.manifest.test_json_rows import rows_of
+from tests.support.integrator import API
+from tests.support.live import DAY, OverTheApi, open_day
+from tests.support.running import serving
+
+
+class Shift:
+    def __init__(self, api, **body):
+        reply = api.post(
+            f"{API}/shifts", rows=rows_of(DAY), settings={"start_time": "6:00"}, **body
+        )
+        assert reply.status_code == 201, reply.json
+        self.api, self.address = api, reply.location
+
+    def send(self, kind, **fields):
+        return self.api.post(f"{self.address}/events", kind=kind, **fields)
+
+    def is_new(self, kind, **fields):
+        reply = self.send(kind, **fields)
+        assert reply.status_code == 200, reply.json
+        return reply.json["is_new"]
+
+    def next(self):
+        return self.api.get(f"{self.address}/cranes/1/next").json
+
+    def state(self):
+        return self.api.get(self.address).json
+
+
+@pytest.fixture
+def shift(api):
+    return Shift(api)
+
+
+def test_an_event_that_is_sent_twice_counts_once(shift):
+    arrival = {"truck": "12GA3456", "at": "06:05"}
+    assert [shift.is_new("truck_arrived", **arrival) for _ in range(2)] == [True, False]
+    assert shift.next() == shift.next()
+    assert shift.is_new("lift_made", crane=1, at="06:07")
+    assert shift.next()["lift"]["container"] == "LOW"
+    shift.api.restart()
+    assert not shift.is_new("lift_made", crane=1, at="06:07")
+    assert shift.state() | {"lifts_made": 1, "waiting": ["LOW"], "now_s": 420} == shift.state()
+
+
+def test_a_late_event_is_placed_by_its_time(shift):
+    shift.is_new("truck_arrived", container="FREE", at="06:20")
+    assert shift.next()["lift"]["container"] == "FREE"
+    shift.is_new("lift_made", container="FREE", at="06:23")
+    shift.is_new("truck_arrived", container="NEW", at="06:02")
+    assert shift.state()["now_s"] == 1380
+    situation = shift.api.state.board(shift.state()["id"], "en").situation
+    assert situation.arrived_s["NEW", "deliver"] == 120
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "cause"),
+    [
+        ("truck_arrived", {"container": "NOBODY"}, "NOBODY"),
+        ("truck_arrived", {"truck": "99"}, "no truck '99'"),
+        ("truck_arrived", {"container": "IN1"}, "no lift with a truck"),
+        ("truck_arrived", {"container": "FREE", "at": "07:00"}, "after its lift"),
+        ("lift_made", {"container": "FREE", "at": "06:40"}, "reported already"),
+        ("lift_cancelled", {"container": "FREE"}, "FREE"),
+        ("train_arrived", {"train": "T9"}, "T9"),
+        ("crane_down", {"crane": 3, "wagon": 1}, "crane"),
+    ],
+)
+def test_a_contradiction_gets_409_and_changes_nothing(shift, kind, fields, cause):
+    shift.is_new("truck_arrived", container="FREE", at="06:20")
+    shift.next()
+    shift.is_new("lift_made", crane=1, at="06:23")
+    before = shift.state()
+    reply = shift.send(kind, **fields)
+    assert (reply.status_code, reply.json["code"]) == (409, "contradiction")
+    assert cause in reply.json["findings"][0]["message"]
+    assert shift.state() == before
+
+
+@pytest.mark.parametrize("fields", [{"at": "noon-ish"}, {"at": -1}, {"colour": "red"}])
+def test_a_malformed_event_gets_422(shift, fields):
+    assert shift.send("truck_arrived", container="FREE", **fields).status_code == 422
+
+
+def test_a_lift_that_is_taken_back_is_named(shift):
+    shift.is_new("truck_arrived", container="FREE", at="06:20")
+    shift.next()
+    shift.is_new("lift_cancelled", container="FREE", at="06:21")
+    assert shift.next()["withdrawn"] == "FREE"
+
+
+def test_a_broken_crane_gets_no_lift(shift):
+    shift.is_new("crane_down", crane=1, wagon=1, at="06:01")
+    shift.is_new("truck_arrived", container="FREE", at="06:20")
+    assert shift.next()["lift"] is None
+    shift.is_new("crane_repaired", crane=1, at="06:30")
+    assert shift.next()["lift"]["container"] == "FREE"
+
+
+def test_on_paper_the_next_lift_is_the_plans(api):
+    shift = Shift(api, dispatch="paper")
+    first = api.get(f"{API}/plans/{shift.state()['plan']}").json["schedule"][0]
+    assert shift.next()["lift"]["container"] == first["container"]
+
+
+def test_an_unknown_shift_or_crane_is_not_found(shift):
+    assert shift.api.get(f"{API}/shifts/nothing/cranes/1/next").status_code == 404
+    assert shift.api.get(f"{shift.address}/cranes/2/next").status_code == 404
+
+
+@pytest.mark.slow
+def test_the_simulator_gets_the_same_lifts_from_a_real_server(tmp_path):
+    settings = {"start_time": "06:00", "crane": {"count": 2}, "work_limit": 0.05}
+    with serving(tmp_path, "tracking=none") as address:
+        shift, plan, day = open_day(address, tmp_path, generate_day(3), settings)
+        served = work_day(day, OverTheApi(shift, day.booked)).lifts
+    alone = work_day(day, InTheYard(day.booked, plan)).lifts
+    assert len(alone) > len(day.booked.to_lift) > 450
+    for ours, theirs in zip(alone, served, strict=True):
+        assert _told(ours) == _told(theirs)
+
+
+def _told(lift):
+    return lift.container.key, lift.crane, lift.origin, lift.destination, lift.start_s, lift.end_s
