@@ -21,7 +21,7 @@ ON_SCREEN_S = 1.0
 REPEATS = 7
 
 
-class Timed(OverTheApi):
+class Timed(OverTheApi):  # type: ignore[misc]  # the tests have no annotations
     """Notes how long each event takes. Its answer comes once it is on disk."""
 
     def __init__(self, *arguments: Any) -> None:
@@ -38,7 +38,7 @@ def live_shift() -> Iterator[Finding]:
     with TemporaryDirectory() as work, served_tab(Path(work)) as (address, tab):
         shift, _, day = open_day(address, Path(work), generate_day(0, **DAY), SETTINGS)
         policy = Timed(shift, day.booked)
-        work_day(day, policy)  # type: ignore[arg-type]
+        work_day(day, policy)
         times_s = policy.times_s
         for part, own in (("first", times_s[:SAMPLE]), ("last", times_s[-SAMPLE:])):
             yield _finding(f"on disk: the {part} {SAMPLE} of {len(times_s)} events", own, ON_DISK_S)

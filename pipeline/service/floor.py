@@ -135,6 +135,8 @@ class Floor:
                 self.save(Withdrawn(change.crane))
 
     def _on_paper(self, crane: int) -> list[list[Lift]]:
+        if self.shift.has_left_its_plan:  # its digs and places no longer fit the stacks
+            return []
         gone = {*self.situation.made, *self.situation.cancelled}
         own = (lift for lift in self.board.in_force.plan.schedule if lift.crane == crane)
         return hoists_of(lift for lift in own if lift.container.key not in gone)

@@ -102,6 +102,13 @@ class Shift:
                 return True
         return False
 
+    @property
+    def has_left_its_plan(self) -> bool:
+        """Whether the cranes work live, or have done so since the plan in force was issued."""
+        since = self.changes[self.issues[-1].number :] if self.issues else ()
+        events = (event for x in since if isinstance(x, Reported) for event in x.events)
+        return self.cabs.is_live or any(isinstance(x, LiftMade) and x.is_live for x in events)
+
     def now_s(self, clock_s: int | None, moment: float) -> float | None:
         """Return the time that the planner gave, run on; without one, that of the newest event.
 

@@ -512,6 +512,7 @@ column cancelled: Cancelled
 in_force: In force
 draft: Draft
 to_draft: See the draft
+orders_are_outdated: The cranes have worked live since this plan was issued. Re-plan, and issue new work orders.
 not_planned_yet: Not in the drivers' plan yet
 replan_hint: Press Re-plan for a draft. The drivers keep their plan until you issue it.
 as_issued: As issued

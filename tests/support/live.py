@@ -51,10 +51,13 @@ def call(address, body=None):
         return json.load(reply)
 
 
+def rows_of_day(problem):
+    return [{k: x for k, x in row.items() if x is not None} for row in manifest_rows(problem)]
+
+
 def open_day(address, folder, problem, settings):
     """Open a shift. Returns its address, its first plan, and a day on which no booking is kept."""
-    rows = [{k: x for k, x in row.items() if x is not None} for row in manifest_rows(problem)]
-    shift = call(f"{address}/api/v1/shifts", {"rows": rows, "settings": settings})
+    shift = call(f"{address}/api/v1/shifts", {"rows": rows_of_day(problem), "settings": settings})
     (stored,) = folder.glob("outputs/*/*/problem.json")
     booked = read_request(stored).inputs.problem
     plan, _ = read_plans(stored.with_name("plan.json"), booked)

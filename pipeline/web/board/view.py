@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from railcrane.pipeline.report.outcome import Outcome
 from railcrane.pipeline.service.board import Board
-from railcrane.pipeline.shift.changes import ListTaken
+from railcrane.pipeline.shift.changes import Change, ListTaken, Reported
 from railcrane.pipeline.shift.outlook import Outlook, leads_s
 from railcrane.pipeline.web.board.handles import handle_of, pins_of, units_of, words_of
 from railcrane.pipeline.web.board.history import Line, difference_in_words, history, told
@@ -16,6 +16,7 @@ from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.equipment import Container, LiftKey, Move
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import has_due_times
+from railcrane.solvers.model.revision.events import TruckArrived
 from railcrane.solvers.model.schedule import Lift
 from railcrane.solvers.model.terminal import Outage
 
@@ -107,8 +108,16 @@ class View:
 
     @cached_property
     def news(self) -> list[str]:
-        """What the plan in force knows nothing of, apart from lifts made."""
-        return [told(self.board, change) for change in self.board.shift.news()[-MOST_NEWS:]]
+        """What the plan in force knows nothing of, apart from lifts made and their trucks."""
+        news = [change for change in self.board.shift.news() if not self._is_served(change)]
+        return [told(self.board, change) for change in news[-MOST_NEWS:]]
+
+    def _is_served(self, change: Change) -> bool:
+        """Say whether a change is only the arrival of a truck whose lift has been made."""
+        made = self.board.situation.made
+        return isinstance(change, Reported) and all(
+            isinstance(event, TruckArrived) and event.key in made for event in change.events
+        )
 
     @property
     def differences(self) -> list[str]:

@@ -10,7 +10,7 @@ from railcrane.pipeline.service.floor import Floor
 from railcrane.pipeline.web.wording import PageWords
 from railcrane.solvers.model.cargo.geometry import place_at
 from railcrane.solvers.model.equipment import Container, LiftKey, Move, Wagon
-from railcrane.solvers.model.revision.events import LiftMade, TrainArrived
+from railcrane.solvers.model.revision.events import LiftMade
 from railcrane.solvers.model.revision.revise import wagons_as_they_stand
 from railcrane.solvers.model.schedule import Lift
 
@@ -228,14 +228,13 @@ class Overview:
         left = sum(row.state not in ("made", "cancelled", "unplaced") for row in own)
         arrives_s = min(wagon.arrives_s for wagon in wagons)
         due_s = max((x.due_s for x in wagons if x.due_s), default=settings.limits.deadline_s)
-        came = (x for x in floor.situation.train_times if isinstance(x, TrainArrived))
         needed_s = left * (settings.crane.handling_s + BETWEEN_LIFTS_S) / settings.crane.count
         return TrainLine(
             name,
             ", ".join(dict.fromkeys(filter(None, map(self._track_of, wagons)))),
             arrives_s,
             due_s,
-            not arrives_s or any(event.train == name for event in came),
+            any(map(floor.situation.is_in, wagons)),
             made,
             made + left,
             bool(left and due_s and max(self.now_s, arrives_s) + needed_s > due_s),

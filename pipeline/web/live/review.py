@@ -20,6 +20,8 @@ class Review:
         self._actual = PlanRows(board.problem, as_worked(board.problem), words.timetable)
         store = board.workspace.store
         self.folder = store.folder_of(self.first_id).relative_to(store.root.parent)
+        self._trains_in = {x.train for x in board.problem.wagons if board.situation.is_in(x)}
+        self._trains_in |= {x.wagon.train for x in board.problem.replan.done if x.wagon}
         self.left = len(board.problem.past.pending)
 
     @cached_property
@@ -54,6 +56,8 @@ class Review:
         rows = []
         for name in names:
             planned, actual = (self._train(each, name) for each in (self._planned, self._actual))
+            if name not in self._trains_in:
+                actual[0] = "—"
             cells = (cell for pair in zip(planned, actual, strict=True) for cell in pair)
             rows.append([self._words.train(name), *cells])
         return rows

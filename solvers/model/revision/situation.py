@@ -5,7 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from railcrane.solvers.model.cargo.stock import digs_by_lift
-from railcrane.solvers.model.equipment import ANY_PLACE, Container, LiftKey, Move, read_stack_place
+from railcrane.solvers.model.equipment import (
+    ANY_PLACE,
+    Container,
+    LiftKey,
+    Move,
+    Wagon,
+    read_stack_place,
+)
 from railcrane.solvers.model.errors import did_you_mean
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.revision.events import (
@@ -130,6 +137,11 @@ class Situation:
             return ready_s
         is_here = any(key in self.made for key in self.on_same_truck(unit.key))
         return ready_s if is_here else max(ready_s, delay_s)
+
+    def is_in(self, wagon: Wagon) -> bool:
+        """Say whether a wagon was there from the start, or has been reported as come."""
+        came = (event for event in self.train_times if isinstance(event, TrainArrived))
+        return not wagon.arrives_s or any(event.brings(wagon) for event in came)
 
     def is_down(self, crane: int, now_s: float) -> bool:
         """Say whether a crane is broken down at a time."""

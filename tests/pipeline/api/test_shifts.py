@@ -1,21 +1,26 @@
 """A shift that another system works, event by event."""
 
+import random
+
 import pytest
 
 from railcrane import generate_day
+from railcrane.pipeline.shift.review import as_worked
 from railcrane.solvers.live.dispatch import InTheYard
 from railcrane.solvers.simulation.simulator import work_day
 from tests.pipeline.manifest.test_json_rows import rows_of
 from tests.support.integrator import API
-from tests.support.live import DAY, OverTheApi, open_day
+from tests.support.live import DAY, OverTheApi, open_day, rows_of_day
 from tests.support.running import serving
+
+OF_TIMES = {"arrival", "crane gap", "lift time", "travel time"}
+"""The rules that made-up times can break."""
 
 
 class Shift:
     def __init__(self, api, **body):
-        reply = api.post(
-            f"{API}/shifts", rows=rows_of(DAY), settings={"start_time": "6:00"}, **body
-        )
+        usual = {"rows": rows_of(DAY), "settings": {"start_time": "6:00"}}
+        reply = api.post(f"{API}/shifts", **usual | body)
         assert reply.status_code == 201, reply.json
         self.api, self.address = api, reply.location
 
@@ -27,8 +32,8 @@ class Shift:
         assert reply.status_code == 200, reply.json
         return reply.json["is_new"]
 
-    def next(self):
-        return self.api.get(f"{self.address}/cranes/1/next").json
+    def next(self, crane=1):
+        return self.api.get(f"{self.address}/cranes/{crane}/next").json
 
     def state(self):
         return self.api.get(self.address).json
@@ -129,3 +134,28 @@ def test_the_simulator_gets_the_same_lifts_from_a_real_server(tmp_path):
 
 def _told(lift):
     return lift.container.key, lift.crane, lift.origin, lift.destination, lift.start_s, lift.end_s
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_day_of_upsets_ends_with_every_lift_made_and_sound_piles(api, seed):
+    draw = random.Random(seed)
+    day = generate_day(seed, hours=3, trains=2, wagons=4, trucks=14)
+    shift = Shift(api, rows=rows_of_day(day), settings={"crane": {"count": 2}})
+    coming = [("train_arrived", {"train": train}) for train in day.trains]
+    for unit in (unit for unit in day.to_lift if unit.has_truck):
+        kind = draw.choice(["truck_arrived"] * 6 + ["lift_cancelled"])
+        coming.append((kind, {"container": unit.name, "move": unit.move.value}))
+    draw.shuffle(coming)
+    for now_s in range(500, 12_000, 130):
+        if coming and draw.random() < 0.6:
+            kind, fields = coming.pop()
+            shift.is_new(kind, **fields, at=now_s - draw.choice([0, 0, 400]))
+        if coming and draw.random() < 0.1:
+            api.restart()
+        for crane in (1, 2):
+            if shift.next(crane)["lift"] and draw.random() < 0.85:
+                assert shift.is_new("lift_made", crane=crane, at=now_s + 60)
+    problem = api.state.board(shift.state()["id"], "en").problem
+    assert not problem.past.pending
+    broken = {fault.rule for fault in as_worked(problem).violations}
+    assert broken <= OF_TIMES

@@ -145,9 +145,12 @@ def test_back_on_paper_the_driver_is_told_and_the_rest_is_planned(day, cab):
     assert "STOP. Do not lift LOW" in cab.look()
     cab.tap("seen")
     assert "paper work order" in cab.look()
+    assert "Re-plan, and issue new work orders" in day.page()
+    assert "Print" not in day.page()
     assert not day.press("replan")
     assert not day.issue()
     assert not day.board.in_force.plan.violations
+    assert "Print" in day.page()
 
 
 def test_a_code_opens_one_screen_until_it_is_withdrawn(day):
@@ -170,11 +173,12 @@ def test_a_code_opens_one_screen_until_it_is_withdrawn(day):
 
 
 def test_the_shift_is_reviewed_and_replayed(day, cab, tmp_path):
-    assert "not over" in day.page("/review")
+    assert re.search("not over.* T1 06:30 — ", day.page("/review"))
     desk(day, "train_in", train="T1")
     for number in ("LOW", "FREE", "NEW"):
         gate(day, number)
     work(day, cab)
+    assert "through the gate" not in day.page("?plan").partition("History")[0]
     review = day.page("/review")
     assert "not over" not in review
     assert re.search(r"Trucks served 3 3 .* Digs 1 1 ", review)

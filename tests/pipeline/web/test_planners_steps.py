@@ -1,0 +1,78 @@
+"""What a planner expects of the first plan and of the board."""
+
+import io
+import re
+
+import pytest
+from openpyxl import Workbook, load_workbook
+
+from tests.support.board import TRAIN, text_of
+from tests.support.live import DAY
+
+
+def upload(planner, content, name, **fields):
+    return planner.client.post("/trains", data={"file": (io.BytesIO(content), name)} | fields)
+
+
+def test_a_mended_file_keeps_the_settings(planner):
+    wrong = upload(planner, TRAIN.replace("40,25", "40,heavy").encode(), "train.csv").location
+    assert 'id="mended"' in planner.client.get(wrong).text
+    mended = upload(planner, TRAIN.encode(), "train.csv", seen="1", start="14:00", cranes="2")
+    html = planner.client.get(mended.location).text
+    assert re.search(r'name="start"[^>]* value="14:00"', html)
+
+
+def test_the_yard_is_remembered_for_the_next_list(planner):
+    planner.open(DAY, **{"tracks": "1", "track-0": "North", "across_m-0": "-7.5"})
+    planner.restart()
+    planner.open(DAY.replace("Aram", "Dara"))
+    assert planner.board.settings.tracks["North"].across_m == -7.5
+    order = planner.client.get(f"/plans/{planner.shift.in_force}/orders/1").text
+    assert re.search("leaves at 18:00.*North|North.*leaves at 18:00", text_of(order))
+
+
+def test_a_break_that_would_be_tomorrow_is_asked_about(planner):
+    train = planner.client.post("/trains", data={"cells": TRAIN}).location
+    form = {"start": "14:00", "breaks_field": "2:10-2:25"}
+    assert "did you mean 14:10" in text_of(planner.client.post(f"{train}/plan", data=form).text)
+
+
+def test_a_breakdown_far_from_the_train_and_a_half_typed_load_are_asked_about(planner):
+    planner.open(cranes="2")
+    assert "really at wagon 999" in planner.press("save", out_crane="1", out_at="999")[0]
+    assert "has no entry under" in planner.press("replan", new_name="N")[0]
+    assert planner.shift.draft is None
+
+
+def test_home_and_board_say_the_same_finish(planner):
+    planner.open()
+    finish = re.search(r"Done by \d\d:\d\d", planner.page())[0]
+    assert finish in text_of(planner.client.get("/").text)
+
+
+def test_a_workbook_is_in_the_pages_language(planner):
+    planner.open()
+    address = f"/plans/{planner.shift.in_force}/files/work-order.xlsx"
+    english = load_workbook(io.BytesIO(planner.client.get(address).data)).sheetnames
+    planner.client.post("/language", data={"language": "ko", "back": "/"})
+    korean = load_workbook(io.BytesIO(planner.client.get(address).data)).sheetnames
+    assert english[0].isascii()
+    assert not korean[0].isascii()
+
+
+def test_choosing_a_sheet_keeps_the_others_on_offer(planner):
+    book = Workbook()
+    for sheet in (book.active, book.create_sheet("Tuesday")):
+        for line in TRAIN.splitlines():
+            sheet.append(line.split(","))
+    book.save(content := io.BytesIO())
+    train = upload(planner, content.getvalue(), "week.xlsx").location
+    html = planner.client.get(f"{train}?sheet=Tuesday").text
+    assert "<option>Sheet</option>" in html
+    assert "<option selected>Tuesday</option>" in html
+
+
+@pytest.mark.parametrize("name", ["crane.out", "synonyms.COLUMN", "stacks.bays", "allow.late"])
+def test_no_setting_is_shown_by_its_internal_name(planner, name):
+    with planner.client.application.test_request_context():
+        assert name not in planner.state.words().plainly(f"see {name} for that")
