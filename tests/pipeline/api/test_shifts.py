@@ -1,15 +1,19 @@
 """A shift that another system works, event by event."""
 
 import random
+import re
+from itertools import product
 
 import pytest
 
 from railcrane import generate_day
 from railcrane.pipeline.shift.review import as_worked
+from railcrane.pipeline.web.guards import Access
 from railcrane.solvers.live.dispatch import InTheYard
 from railcrane.solvers.simulation.simulator import work_day
 from tests.pipeline.manifest.test_json_rows import rows_of
-from tests.support.integrator import API
+from tests.support.board import text_of
+from tests.support.integrator import API, ROWS, TOKEN, WITH_TOKEN
 from tests.support.live import DAY, OverTheApi, open_day, rows_of_day
 from tests.support.running import serving
 
@@ -107,6 +111,40 @@ def test_a_broken_crane_gets_no_lift(shift):
     assert shift.next()["lift"] is None
     shift.is_new("crane_repaired", crane=1, at="06:30")
     assert shift.next()["lift"]["container"] == "FREE"
+
+
+def test_pins_hold_under_live_dispatch(api):
+    shift = Shift(api, rows=ROWS, settings={"crane": {"count": 2}})
+    schedule = api.get(f"{API}/plans/{shift.state()['plan']}").json["schedule"]
+    planned = {row["container"]: row for row in schedule}
+    wagon = 9 if planned["M"]["wagon"] != 9 else 1
+    shift.is_new("turn_pinned", container="D")
+    shift.is_new("place_pinned", container="M", wagon=wagon)
+    for name in reversed(planned):
+        shift.is_new("truck_arrived", container=name, at=1)
+    made = {}
+    for now_s, crane in product(range(200, 2000, 200), (1, 2)):
+        if lift := shift.next(crane)["lift"]:
+            made[lift["container"]] = lift
+            shift.is_new("lift_made", crane=crane, at=now_s)
+    assert made.keys() == planned.keys()
+    assert (made["M"]["wagon"], made["D"]["crane"]) == (wagon, planned["D"]["crane"])
+
+
+def test_a_load_that_overloads_another_wagon_is_shown_on_the_desk(api):
+    shift = Shift(api, rows=ROWS)
+    shift.is_new("lift_made", container="D", at=100)
+    shift.is_new("lift_made", container="K", wagon=6, at=300)
+    desk = text_of(api.client.get(f"/shifts/{shift.state()['id']}/now").text)
+    assert re.search(r"agon 6.* 22", desk.partition("Crane 1")[0])
+
+
+def test_the_token_guards_every_screen_of_a_shift_of_the_api(integrator):
+    client = integrator(access=Access(token=TOKEN)).client
+    shift_id = client.post(f"{API}/shifts", json={"rows": ROWS}, headers=WITH_TOKEN).json["id"]
+    screens = [f"/shifts/{shift_id}/{x}" for x in ("now", "gate", "review", "actual.csv")]
+    for path in (*screens, f"/cab/{shift_id}/1", f"{API}/shifts/{shift_id}"):
+        assert client.get(path).status_code == 401
 
 
 def test_on_paper_the_next_lift_is_the_plans(api):

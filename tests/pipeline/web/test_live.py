@@ -116,7 +116,7 @@ def test_a_unit_that_went_elsewhere_is_found_there(day, cab):
     assert re.search(r"TOP .* 17\.02\.2", cab.look())
 
 
-def test_a_pinned_place_holds(planner):
+def test_a_load_keeps_the_wagon_that_the_list_gives_it(planner):
     planner.open(DAY, start="06:00")
     other = 10 - planner.lifts()["OUT1"].wagon.position
     planner.open(DAY.replace("OUT1,Aram,T1,,", f"OUT1,Aram,T1,{other},"), start="06:00")

@@ -7,6 +7,7 @@ import pytest
 import railcrane
 from benchmarks.bays import as_problem, fewest_digs, random_bay
 from railcrane import Crane, InputError, Lift, LiftMade, Move, Stacks, Zone, evaluate, revise
+from railcrane.solvers.live.worklist import Worklist
 from tests.support.brute_stock import replay_faults
 from tests.support.trains import rows
 
@@ -47,6 +48,20 @@ def test_a_dug_unit_stays_where_it_is_put_and_is_not_dug_again():
     result = planned(yard(text))
     assert [lift.container.move for lift in result.schedule] == ["shift", "collect", "collect"]
     assert result.evaluation.digs == 1
+
+
+def test_two_trucks_digs_do_not_bury_each_other_for_ever():
+    text = (
+        f"{TRUCKS_ONLY}|collect A tenant=P size=20 stack=1.1.1|stored X size=20 stack=1.1.2|"
+        "collect B tenant=Q size=20 stack=2.1.1"
+    )
+    work = Worklist(yard(text, {"bays": 2, "rows": 1}), ())
+    first, second = work.jobs["A", Move.COLLECT], work.jobs["B", Move.COLLECT]
+    assert str(work.begin(1, [first], 0)[0].destination) == "02.01.2"
+    with pytest.raises(InputError, match="X"):
+        work.begin(1, [second], 100)
+    assert work.begin(1, [first], 100)[0].container.name == "A"
+    assert str(work.begin(1, [second], 200)[0].destination) == "01.01.1"
 
 
 def test_a_long_unit_buries_the_next_bay_too():
