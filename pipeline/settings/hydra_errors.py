@@ -40,7 +40,8 @@ def _advice(key: str) -> str:
     root = files("railcrane.conf")
     owners: dict[str, str] = {}
     for group in HYDRA_GROUPS:
-        for file in sorted((root / group).iterdir(), key=lambda file: file.name):
+        # A setting is said to belong to the plainest choice that has it.
+        for file in sorted((root / group).iterdir(), key=lambda file: (len(file.name), file.name)):
             if file.name.endswith(".yaml"):
                 names = dict(params_of({group: bundled_config(group, file.name)}))
                 owners = dict.fromkeys(names, f"{group}={file.name.removesuffix('.yaml')}") | owners

@@ -76,7 +76,7 @@ def for_hydra(override: str) -> str:
         listed = ",".join(map(_literal, words))
         is_list = value.startswith("[") or name == "breaks"
         return f"{key}=[{listed}]" if is_list else f"{key}={listed}"
-    if name == "manifest" and _LISTS.fullmatch(value) and not os.path.exists(value):
+    if name in FILE_SETTINGS and _LISTS.fullmatch(value) and not os.path.exists(value):
         lists = (map(unquoted, _ITEM.findall(own)) for own in re.findall(r"\[(.*?)\]", value))
         return f"{key}=" + ",".join(f"[{','.join(map(_literal, own))}]" for own in lists)
     is_text = name in FILE_SETTINGS + TEXTS + TEXTS_IN_GROUPS + FOLDERS

@@ -40,9 +40,9 @@ def test_a_sweep_pairs_its_days_and_is_logged(tmp_path):
     done = railcrane(tmp_path, "-m", *DAY, *QUICK, *policies)
     assert (done.returncode, "Hindsight is no real policy" in done.stdout) == (0, True)
     rows = [row for row in rows_in(tmp_path / "sweep/paired.csv") if row["figure"] == "objective"]
-    assert [(row["policy"], row["against"]) for row in rows] == [
-        ("fcfs", "policy=nearest"),
-        ("hindsight", "policy=nearest"),
+    assert [(row["setting"], row["value"], row["against"]) for row in rows] == [
+        ("policy", "fcfs", "nearest"),
+        ("policy", "hindsight", "nearest"),
     ]
     fcfs, nearest = (result_in(tmp_path / "sweep" / job)["objective"] for job in "01")
     assert float(rows[0]["difference"]) == pytest.approx(fcfs - nearest, abs=0.01)

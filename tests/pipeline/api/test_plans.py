@@ -39,7 +39,7 @@ def test_it_is_logged_has_each_document_and_can_be_repeated(integrator, tmp_path
     plan = api.plan(composition=COMPOSITION, settings=settings)
     documents = api.get(f"{plan['url']}/documents").json["documents"]
     # No truck has a time, so there are no turns to list.
-    assert {each["name"] for each in documents} == set(DOCUMENTS) - {"trucks.csv"}
+    assert {each["name"] for each in documents} == set(DOCUMENTS) - {"trucks.csv", "stock.csv"}
     for each in documents:
         reply, path = api.get(each["url"]), api.folder_of(plan) / each["name"]
         assert (reply.status_code, path.exists()) == (200, each["name"] not in PAPERS)
