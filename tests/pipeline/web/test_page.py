@@ -284,7 +284,7 @@ def test_a_train_from_the_stacks_is_planned_shown_and_replanned(server, tab):
     page = tab(server[0])
     page.get_by_role("button", name="A train loaded from the stacks").click()
     expect(page.locator("[name=split_after]")).to_have_value("13")
-    plan(page, dig_s="90")
+    plan(page)
     expect(page.locator("#yard .on-track")).to_have_count(24)
     expect(page.locator("#cranes")).to_contain_text("Loaded travel")
     expect(page.locator("#savings")).to_contain_text("The nearest waiting truck")
