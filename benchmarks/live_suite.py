@@ -13,12 +13,12 @@ from railcrane import generate_day
 from railcrane.solvers.simulation.simulator import work_day
 from tests.support.live import OverTheApi, call, open_day
 
-DAY = {"hours": 24, "trains": 6, "trucks": 720}
+DAY = {"hours": 24, "trains": 6, "wagons": 30, "inbound": 1, "outbound": 0.9, "trucks": 500}
 SETTINGS = {"start_time": "06:00", "crane": {"count": 2}, "time_limit": 5}
 SAMPLE = 200
 ON_DISK_S = 0.1
 ON_SCREEN_S = 1.0
-REPEATS = 7
+EVENTS = 2000
 
 
 class Timed(OverTheApi):  # type: ignore[misc]  # the tests have no annotations
@@ -39,29 +39,32 @@ def live_shift() -> Iterator[Finding]:
         shift, _, day = open_day(address, Path(work), generate_day(0, **DAY), SETTINGS)
         policy = Timed(shift, day.booked)
         work_day(day, policy)
-        times_s = policy.times_s
-        for part, own in (("first", times_s[:SAMPLE]), ("last", times_s[-SAMPLE:])):
-            yield _finding(f"on disk: the {part} {SAMPLE} of {len(times_s)} events", own, ON_DISK_S)
+        booked_s = list(policy.times_s)
+        yield _finding(f"on disk: all {len(booked_s)} events of the day", booked_s, ON_DISK_S)
+        yield _finding(f"on disk: the last {SAMPLE} of those", booked_s[-SAMPLE:], ON_DISK_S)
         tab.goto(f"{address}/cab/{shift.rpartition('/')[2]}/1")
-        shown_s = [_until_shown(tab, shift, number) for number in range(REPEATS)]
-        yield _finding("on the cab's screen, after that day", shown_s, ON_SCREEN_S)
+        shown_s: list[float] = []
+        while len(policy.times_s) < EVENTS:
+            shown_s.append(_until_shown(tab, policy, f"LATE{len(shown_s)}"))
+        added_s = policy.times_s[len(booked_s) :: 3]
+        yield _finding(f"on disk: unbooked trucks, up to event {EVENTS}", added_s, ON_DISK_S)
+        yield _finding("on the cab's screen: those trucks' arrivals", shown_s, ON_SCREEN_S)
 
 
-def _until_shown(tab: Any, shift: str, number: int) -> float:
-    """Let an unbooked truck in, and time the way from the event to its lift on the screen."""
-    name = f"LATE{number}"
+def _until_shown(tab: Any, policy: Timed, name: str) -> float:
+    """Serve an unbooked truck in three events, and time the way from its arrival to the screen."""
     unit = {"name": name, "move": "deliver", "tenant": "Late", "size": 20, "stack": "any"}
-    call(f"{shift}/events", {"kind": "lift_added", "unit": unit})
+    policy.send({"kind": "lift_added", "unit": unit})
     tab.wait_for_selector("#idle")
     started = time.perf_counter()
-    call(f"{shift}/events", {"kind": "truck_arrived", "container": name})
+    policy.send({"kind": "truck_arrived", "container": name})
     tab.wait_for_function("name => lift.textContent.includes(name)", arg=name)
     shown_s = time.perf_counter() - started
-    now_s = call(shift)["now_s"]
-    call(f"{shift}/events", {"kind": "lift_made", "crane": 1, "at": now_s + 300})
+    policy.send({"kind": "lift_made", "crane": 1, "at": call(policy.address)["now_s"] + 300})
     return shown_s
 
 
 def _finding(work: str, times_s: list[float], most_s: float) -> Finding:
     measured = f"median {median(times_s):.3f} s, at most {max(times_s):.3f} s"
+    measured += f"; {sum(x > most_s for x in times_s)} over"
     return Finding(f"a live shift, {work}", f"{most_s} s", measured, max(times_s) <= most_s)

@@ -17,7 +17,7 @@ WEEKS = (0, FIRST_FRESH_SEED, FIRST_FRESH_SEED + 1)
 WEEK = ("instance=terminal-week", "policy=live", "noise=none", "time_limit=1")
 VAGUE = "noise.truck_sd_s=8300"
 """As for errors that are spread evenly over ±4 h."""
-LARGE = {"instance.stay_h": 190, "instance.days": 1, "stacks.bays": 76, "stacks.rows": 17}
+LARGE = {"instance.stay_h": 145, "instance.days": 1, "stacks.bays": 76, "stacks.rows": 17}
 
 
 def bays() -> Iterator[Finding]:
