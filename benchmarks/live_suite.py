@@ -14,7 +14,7 @@ from railcrane.solvers.simulation.simulator import work_day
 from tests.support.live import OverTheApi, call, open_day
 
 DAY = {"hours": 24, "trains": 6, "wagons": 30, "inbound": 1, "outbound": 0.9, "trucks": 500}
-SETTINGS = {"start_time": "06:00", "crane": {"count": 2}, "time_limit": 5}
+SETTINGS = {"start_time": "06:00", "crane": {"count": 2}, "time_limit": 20}
 SAMPLE = 200
 ON_DISK_S = 0.1
 ON_SCREEN_S = 1.0

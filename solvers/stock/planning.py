@@ -175,13 +175,15 @@ class StockPlanner:
             ready_s = ready_s if lift.is_shift else max(lift.container.ready_s, lift.wagons_in_s)
             row = replace(lift.container, ready_s=ready_s) if lift.is_shift else lift.container
             waiting.insert(0, replace(lift, container=row))
-        timed = [self._offer_timed(waiting, method)]
+        as_sketched = followed = problem.past.ahead(at_once(problem, waiting, as_promised=True))
         with suppress(InputError):
             fixed = as_stowed(self._loose, waiting)
-            if schedule := self._solved(fixed, self._clock, timed[0]).schedule:
-                self._offer(fixed.outward(schedule), method)
-                timed.append(fixed.outward(schedule))
-        self._offer_direct_changes(timed[-1], method)
+            if schedule := self._solved(fixed, self._clock, as_sketched).schedule:
+                followed = fixed.outward(schedule)
+        # The sketch's order ignores who is waiting once digs delay it, so it is only a last resort.
+        if not (self._offer(followed, method) and self._best and self._is_in_time(self._best)):
+            self._offer(as_sketched, method)
+        self._offer_direct_changes(followed, method)
 
     def _reorder(self) -> None:
         """On a small day, try each lift at each other step, with the digs that then follow."""

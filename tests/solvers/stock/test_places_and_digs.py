@@ -221,3 +221,9 @@ def test_the_checker_finds_a_dig_that_is_left_out():
 def test_a_small_bay_is_emptied_with_the_fewest_digs(seed):
     bay = random_bay(4, 3, seed)
     assert planned(as_problem(bay, 900 * (seed % 2))).evaluation.shifts == fewest_digs(bay)
+
+
+@pytest.mark.slow
+def test_a_baseline_serves_the_waiting_trucks_even_if_that_makes_a_train_late():
+    day = railcrane.generate_day(7000, allow={"late": True})
+    assert railcrane.solve(day, "nearest", work_limit=1).evaluation.turn_mean_s < 600
