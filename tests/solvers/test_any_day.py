@@ -124,7 +124,10 @@ def test_the_days_with_stacks_have_every_kind_of_row():
     cases["any"] = sum(unit.stack == "any" for _, unit in units)
     cases["second row"] = sum(len(day.piles.first_row) for day in days)
     cases["buried"] = sum(bool(day.stock.above(unit.name)) for day, unit in units)
-    assert len(cases) == 8
+    cases["waits"] = sum(
+        unit.enters_stack and unit.stack_place in day.stock.place_of.values() for day, unit in units
+    )
+    assert len(cases) == 9
     assert min(cases.values()) >= 10, cases
 
 
