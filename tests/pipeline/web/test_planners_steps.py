@@ -6,7 +6,9 @@ import re
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from tests.support.board import TRAIN, text_of
+from railcrane import Result, Status
+from railcrane.pipeline.run import stages
+from tests.support.board import TRAIN, Planner, text_of
 from tests.support.live import DAY
 
 
@@ -29,6 +31,44 @@ def test_the_yard_is_remembered_for_the_next_list(planner):
     assert planner.board.settings.tracks["North"].across_m == -7.5
     order = planner.client.get(f"/plans/{planner.shift.in_force}/orders/1").text
     assert re.search("leaves at 18:00.*North|North.*leaves at 18:00", text_of(order))
+
+
+def test_a_quick_replan_that_finds_no_plan_searches_on(tmp_path, monkeypatch, without_documents):
+    planner = Planner(tmp_path, "work_limit=null", "time_limit=7").open()
+    solve, limits_s = stages.solve, []
+
+    def solve_slowly(problem, solver, budget, **options):
+        """Stands for a day that needs more than a quick search."""
+        limits_s.append(budget.time_limit)
+        if budget.time_limit < 7:
+            return Result(solver, Status.UNKNOWN)
+        return solve(problem, solver, budget, **options)
+
+    monkeypatch.setattr(stages, "solve", solve_slowly)
+    planner.set("cancel", "on", "M")
+    planner.press("replan")
+    assert limits_s == [1.2, 7]
+    assert planner.issue() == []
+
+
+def test_after_going_back_only_the_way_out_that_was_chosen_counts(planner):
+    planner.open(departure="14:11")
+    offer = {"seen": planner.shift.version, "shown": planner.shift.draft_id}
+    planner.press("allow", "late", tab=offer)
+    assert len(planner.lifts()) == 8
+    planner.press("allow", "left_behind", tab=offer)
+    plan = planner.board.shown.plan
+    assert plan.left_behind
+    assert plan.makespan_s <= 11 * 60
+
+
+def test_a_train_short_of_room_and_of_time_is_offered_both_ways_together(planner):
+    planner.open(TRAIN + "".join(f"load,N{x},R,,40,10,,,\n" for x in range(3)), departure="14:11")
+    failed = planner.shift.draft_id
+    offers = re.findall(r'value="allow ([^"]+)"', planner.client.get(f"/plans/{failed}").text)
+    assert offers == ["left_behind", "left_behind late"]
+    planner.press("allow", offers[1], tab={"seen": planner.shift.version, "shown": failed})
+    assert len(planner.board.shown.plan.left_behind) == 1
 
 
 def test_a_break_that_would_be_tomorrow_is_asked_about(planner):

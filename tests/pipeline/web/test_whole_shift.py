@@ -69,6 +69,8 @@ def test_a_whole_shift(tmp_path, tab):
     finally:
         process.kill()
         process.communicate()
+    desk.set_input_files("#board [type=file]", tmp_path / "train.csv")
+    expect(desk.locator("#messages")).to_contain_text("The file was not sent")
     desk.get_by_label("Truck comes at: M").fill("3:10 pm")
     desk.keyboard.press("Enter")
     expect(desk.locator("#messages")).to_contain_text("Not saved yet")
