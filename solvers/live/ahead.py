@@ -30,7 +30,7 @@ def shift_ahead(work: Worklist, crane: int, now_s: float) -> Lift | None:
     wanted = []
     for job in work.jobs.values():
         name = job.lift.container.name
-        if job.lift.container.leaves_stack and name in stock.piles_of and not work.is_held(job):
+        if job.lift.container.leaves_stack and name in stock.piles_of:
             is_for_later = job.lift.container.move is Move.LOAD and not work.is_here(job)
             if stock.above(name) or (is_for_later and _carry_s(work, job) > LEAST_GAIN_S):
                 wanted.append(job)
@@ -40,6 +40,7 @@ def shift_ahead(work: Worklist, crane: int, now_s: float) -> Lift | None:
         travel_s = work.rail.arrival_s(crane, job.ends[0], now_s) - now_s
         return lead_s + SECONDS_OF_LEAD_PER_TRAVEL * travel_s
 
+    wanted = [job for job in wanted if not work.is_off_limits(job)]
     for job in sorted(wanted, key=urgency)[:MOST_TRIED]:
         if (shift := _shift_for(work, crane, job, now_s)) and _is_unhindered(work, shift, now_s):
             return shift

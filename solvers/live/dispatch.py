@@ -22,12 +22,16 @@ from railcrane.solvers.model.schedule import Lift, Schedule, shift_of
 
 
 class InTheYard(Live):
-    """The live policy where no booking is relied on, so that no crane stands by for one."""
+    """The live policy for real drivers.
+
+    No crane stands by for a booking, and none is sent to a pile at which another is working.
+    """
 
     def __init__(self, bookings: Problem, plan: Schedule) -> None:
         super().__init__(bookings, plan)
         self._is_on_plan = False
         self.work.give_up_plan()
+        self.work.waits_for_piles = True
 
     def choose(self, crane: int, ready: list[Job], now_s: float) -> Job | None:
         """Choose as the live policy does, or else the crane's first job that is ready."""

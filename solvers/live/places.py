@@ -1,5 +1,6 @@
-"""Keeps the loads' places on the wagons sound, when units drop out or turn up."""
+"""Keeps the loads' places on the wagons sound, whatever the order, and as units come and go."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ from railcrane.solvers.check.departure import AXLE_RULES, SAFETY_RULES, axle_fau
 from railcrane.solvers.check.evaluation import evaluate
 from railcrane.solvers.model.budget import Budget
 from railcrane.solvers.model.cargo.standing import places_meant
-from railcrane.solvers.model.equipment import Container, LiftKey, Move, Wagon
+from railcrane.solvers.model.equipment import Container, LiftKey, Move, Wagon, WagonKey
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.problem_data import ProblemData, Replan
 from railcrane.solvers.model.revision.revise import without_idle_waits
@@ -31,6 +32,9 @@ def with_sound_places(
         plan: The lifts with their places, in their order. Those that were begun are among them.
         begun: The lifts that are made, or are under way.
         train: The train whose units have changed.
+
+    Raises:
+        InputError: The reports have two units in one place of that train.
     """
     own = [lift for lift in plan if lift.wagon and lift.wagon.train == train]
     elsewhere = {lift.container.key for lift in plan} - {lift.container.key for lift in own}
@@ -47,6 +51,38 @@ def with_sound_places(
     later = [replace(x, start_s=from_s + x.start_s, end_s=from_s + x.end_s) for x in schedule]
     kept = [lift for lift in plan if lift.container.key in elsewhere or lift.container.key in begun]
     return kept + carried_over(later, listed.containers, listed.wagons)
+
+
+def without_loads(
+    plan: Sequence[Lift], begun: Collection[LiftKey], train: str | None
+) -> list[Lift]:
+    """Take those of a train's loads out of a plan that are not begun."""
+    own = (x for x in plan if x.container.move is Move.LOAD and x.wagon and x.wagon.train == train)
+    dropped = {lift.container.key for lift in own}.difference(begun)
+    return [lift for lift in plan if lift.container.key not in dropped]
+
+
+def awaited_at_wagons(plan: Sequence[Lift]) -> dict[LiftKey, list[LiftKey]]:
+    """Find the lifts that each must still follow as the plan has it, for its wagon's sake.
+
+    A load follows the unloads before it, which make its room and its payload. In a well all lifts
+    keep their order, and a top also follows the tops that come off the wells beside it.
+    """
+    earlier: defaultdict[WagonKey, list[Lift]] = defaultdict(list)
+    awaited = {}
+    for lift in plan:
+        if (wagon := lift.wagon) is None:
+            continue
+        is_load = lift.container.move is Move.LOAD
+        before = earlier[wagon.key]
+        if wagon.tiers == 1:
+            before = [x for x in before if is_load and x.container.move is Move.UNLOAD]
+        elif is_load and lift.tier == 2:
+            beside = [x for step in (-1, 1) for x in earlier[wagon.train, wagon.position + step]]
+            before = before + [x for x in beside if x.container.move is Move.UNLOAD and x.tier != 1]
+        awaited[lift.container.key] = [x.container.key for x in before if x.hoist != lift.hoist]
+        earlier[wagon.key].append(lift)
+    return awaited
 
 
 def deliveries_awaited(problem: Problem, plan: Sequence[Lift]) -> dict[LiftKey, list[LiftKey]]:

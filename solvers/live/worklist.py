@@ -1,14 +1,20 @@
 """What a policy knows: the bookings, a plan for the wagons, and the events so far."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from railcrane.solvers.live.places import deliveries_awaited, with_sound_places
+from railcrane.solvers.live.places import (
+    awaited_at_wagons,
+    deliveries_awaited,
+    with_sound_places,
+    without_loads,
+)
 from railcrane.solvers.live.rail import Ends, Rail
+from railcrane.solvers.model.cargo.stock import Pile
 from railcrane.solvers.model.equipment import Container, LiftKey, Move, WagonKey
+from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.precedence import awaited_lifts
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.revision.events import (
@@ -86,7 +92,10 @@ class Worklist:
         rail: The cranes, with the times that are expected of the lifts under way.
         stacker: The stock, once the lifts under way have ended.
         held: The units that are not to be lifted for now.
+        waits_for_piles: Whether a pile is left alone until the lift under way there has ended.
+            A simulated crane waits for that by itself, but a real one may get there first.
         no_place: The last reason why a unit could not be set down.
+        clash: Why a train takes no more loads, if the reports have two units in one of its places.
     """
 
     def __init__(self, problem: Problem, plan: Schedule) -> None:
@@ -100,8 +109,11 @@ class Worklist:
         self.under_way: dict[int, Sequence[Job]] = {}
         self.opened: set[Visit] = set(problem.past.windows)
         self.held: set[str] = set()
+        self.waits_for_piles = False
+        self._piles_in_use: dict[int, list[Pile]] = {}
         self.rail = Rail(problem)
         self.no_place: NoPlaceError | None = None
+        self.clash: InputError | None = None
         self._leavings = forecast(problem)
         self.stacker = Stacker(problem, problem.past.stock, self._leavings)
         self._plan = carried_over(in_halves(plan), problem.containers, problem.wagons)
@@ -158,12 +170,13 @@ class Worklist:
         name = job.lift.container.name
         return bool(self.held) and not self.held.isdisjoint([name, *self.on_top_of(job)])
 
+    def is_off_limits(self, job: Job) -> bool:
+        """Say whether a job is held, or has to wait for another crane's lift at its pile."""
+        return self.is_held(job) or self.stacker.is_closed_to(job.lift.container)
+
     def mend_places(self) -> None:
         """Give loads other places, on each train where the plan's no longer keep the rules."""
-        for train in self._trains_of(
-            unit for unit in self.problem.past.pending if unit.goes_by_train
-        ):
-            self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+        self._place_loads(unit for unit in self.problem.past.pending if unit.goes_by_train)
         self._deliveries = deliveries_awaited(self.problem, self._plan)
         self._list_jobs()
 
@@ -171,7 +184,8 @@ class Worklist:
         """List the jobs that could be begun now."""
         jobs = []
         for job in self.jobs.values():
-            if self._unended.isdisjoint(job.awaits) and self.is_here(job) and not self.is_held(job):
+            is_due = self._unended.isdisjoint(job.awaits) and self.is_here(job)
+            if is_due and not self.is_off_limits(job):
                 jobs.append(job)
         if self.problem.limits.max_tenants is None:
             return jobs
@@ -266,7 +280,7 @@ class Worklist:
         end_s = self.rail.start_s(lift.crane, ends, length_s, now_s) + length_s
         self.rail.add(lift.crane, ends, end_s)
         self.under_way[lift.crane] = jobs
-        self.stacker.apply(lift)
+        self._use_piles(lift.crane, self.stacker.apply(lift))
         for job in jobs:
             del self.jobs[job.key]
             self.arrivals_s.pop(job.key, None)
@@ -300,6 +314,13 @@ class Worklist:
         assert event.end_s is not None
         self._unended.difference_update(job.key for job in self.under_way.pop(event.crane, ()))
         self.rail.end_lift(event.crane, event.end_s)
+        self._use_piles(event.crane, [])
+
+    def _use_piles(self, crane: int, piles: list[Pile]) -> None:
+        """Note which piles a crane is working at, in place of any that it was before."""
+        if self.waits_for_piles:
+            self._piles_in_use[crane] = piles
+            self.stacker.closed = {pile for own in self._piles_in_use.values() for pile in own}
 
     def _admitted(self) -> set[Visit]:
         """Find the windows that may have a lift under the cap on tenants.
@@ -319,12 +340,19 @@ class Worklist:
         self._listed = replace(self._listed, containers=rows)
         changed = before.symmetric_difference(self._listed.on_trains)
         if changed:
-            trains = self._trains_of(changed)
             self._plan = carried_over(self._plan, self._listed.containers, self.problem.wagons)
-            for train in trains:
-                self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+            self._place_loads(changed)
         self._take_new_units()
         self._list_jobs()
+
+    def _place_loads(self, units: Iterable[Container]) -> None:
+        """Give sound places to the loads of each train that some units concern."""
+        for train in self._trains_of(units):
+            try:
+                self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+            except InputError as error:
+                self.clash = error
+                self._plan = without_loads(self._plan, self._begun, train)
 
     def _take_new_units(self) -> None:
         """Tell the stock of the rows that have been added since the day began."""
@@ -362,7 +390,7 @@ class Worklist:
         under_way = (job.key for own in self.under_way.values() for job in own)
         self._unended = {*self.jobs, *under_way}
         awaited = awaited_lifts(listed, lambda _: False)
-        at_wagons = _awaited_at_wagons(self._plan)
+        at_wagons = awaited_at_wagons(self._plan)
         for key, job in self.jobs.items():
             job.awaits = {unit.key for unit in awaited.get(row_of.get(key, job.lift.container), ())}
             job.awaits.update(at_wagons.get(key, ()), self._deliveries.get(key, ()))
@@ -391,26 +419,3 @@ class Worklist:
             for crane in free
             if job.goes_anywhere or layout.is_in_reach(*job.ends, crane=crane)
         )
-
-
-def _awaited_at_wagons(plan: Sequence[Lift]) -> dict[LiftKey, list[LiftKey]]:
-    """Find the lifts that each must still follow as the plan has it, for its wagon's sake.
-
-    A load follows the unloads before it, which make its room and its payload. In a well all lifts
-    keep their order, and a top also follows the tops that come off the wells beside it.
-    """
-    earlier: defaultdict[WagonKey, list[Lift]] = defaultdict(list)
-    awaited = {}
-    for lift in plan:
-        if (wagon := lift.wagon) is None:
-            continue
-        is_load = lift.container.move is Move.LOAD
-        before = earlier[wagon.key]
-        if wagon.tiers == 1:
-            before = [x for x in before if is_load and x.container.move is Move.UNLOAD]
-        elif is_load and lift.tier == 2:
-            beside = [x for step in (-1, 1) for x in earlier[wagon.train, wagon.position + step]]
-            before = before + [x for x in beside if x.container.move is Move.UNLOAD and x.tier != 1]
-        awaited[lift.container.key] = [x.container.key for x in before if x.hoist != lift.hoist]
-        earlier[wagon.key].append(lift)
-    return awaited

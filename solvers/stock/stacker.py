@@ -7,7 +7,7 @@ from itertools import islice
 
 from railcrane.solvers.check.pile_checks import fault_of_place
 from railcrane.solvers.model.cargo.stock import Pile, Stock
-from railcrane.solvers.model.equipment import StackPlace
+from railcrane.solvers.model.equipment import Container, StackPlace
 from railcrane.solvers.model.errors import UnitError
 from railcrane.solvers.model.layout import Point
 from railcrane.solvers.model.problem_data import ProblemData
@@ -39,6 +39,7 @@ class Stacker:
         price_s: The sum of those places' prices.
         offered: The best places at the last choice, up to `most_offered` of them.
         rank: Which of those it takes, from 0.
+        closed: The piles that are not to be touched for now.
         keeps_places: Whether a lift that has a lawful place already keeps that.
     """
 
@@ -53,6 +54,7 @@ class Stacker:
         self.offered: list[Choice] = []
         self.most_offered = 1
         self.rank = 0
+        self.closed: set[Pile] = set()
         self.keeps_places = True
 
     @property
@@ -66,9 +68,24 @@ class Stacker:
         other.ground = self.ground.copy()
         return other
 
-    def apply(self, lift: Lift) -> None:
-        """Note a lift as made."""
-        self.ground.refresh(self.stock.apply(lift))
+    def apply(self, lift: Lift) -> list[Pile]:
+        """Note a lift as made. Returns the piles that have changed."""
+        changed = self.stock.apply(lift)
+        self.ground.refresh(changed)
+        return changed
+
+    def is_closed_to(self, unit: Container) -> bool:
+        """Say whether a row's lift, or a dig for it, would touch one of the `closed` piles."""
+        if not (self.closed and unit.stack):
+            return False
+        stock = self.stock
+        piles = set(stock.piles_of.get(unit.name, ()))
+        if unit.enters_stack and unit.stack_place:
+            piles = set(stock.covered(unit.name, unit.stack_place))
+        for name in [name for pile in piles for name in stock.piles.get(pile, {}).values()]:
+            for higher in (name, *stock.above(name)):
+                piles.update(stock.piles_of[higher])
+        return not self.closed.isdisjoint(piles)
 
     def next_for(
         self,
@@ -218,7 +235,7 @@ class Stacker:
             onward = (layout.is_in_reach(point, layout.point_of(wagon)) for wagon in wagons)
             return reach(origin or point, point) and (not wagons or any(onward))
 
-        choices = self.ground.choices(name, origin, now_s, spared, weights)
+        choices = self.ground.choices(name, origin, now_s, {*spared, *self.closed}, weights)
         return list(islice(filter(is_in_reach, choices), count))
 
     def _why_no_place(self, name: str, is_dug: bool) -> str:
