@@ -15,10 +15,10 @@ from railcrane.pipeline.settings.groups import Settings
 from railcrane.pipeline.settings.parsing import read_settings
 from railcrane.pipeline.settings.timetable import Timetable
 from railcrane.pipeline.sheets.diagnostics import Diagnostic, Severity
-from railcrane.pipeline.shift.changes import Drafted, ListTaken, Reported
+from railcrane.pipeline.shift.changes import Drafted, ListTaken
 from railcrane.pipeline.shift.notifications import promises
 from railcrane.pipeline.shift.outlook import Outlook, marked_unsafe, outlook
-from railcrane.pipeline.shift.state import Shift
+from railcrane.pipeline.shift.state import Report, Shift
 from railcrane.pipeline.text.messages import joined, label
 from railcrane.solvers.model.equipment import LiftKey, Move
 from railcrane.solvers.model.errors import InputError
@@ -31,11 +31,9 @@ from railcrane.solvers.model.revision.events import (
     LiftEvent,
     LiftMade,
     ListUpdated,
-    PlacePinned,
-    TurnPinned,
     with_start_moved,
 )
-from railcrane.solvers.model.revision.revise import list_as_it_stands, revise
+from railcrane.solvers.model.revision.revise import list_as_it_stands, problem_left
 from railcrane.solvers.model.revision.situation import Situation
 from railcrane.solvers.model.schedule import Lift
 
@@ -150,7 +148,7 @@ class Board:
         """All that has been reported, in its order and in the seconds of today's start."""
         known = {unit.key for unit in self.first_problem.containers}
         events = []
-        for change in self.shift.reports_in_time():
+        for _, change in self.shift.reports_in_time():
             for event in self._events_in(change):
                 if isinstance(event, ListUpdated):
                     known.update(unit.key for unit in event.containers)
@@ -177,11 +175,18 @@ class Board:
 
     def revised(self, with_pins: bool = True, made_by_now: bool = True) -> Problem:
         """Revise the plan in force by all that has happened."""
-        events = [promises(self.shift, self.in_force, self.clock_s), *self.events]
+        return self.left_after(self.situation, self.now_s or 0, with_pins, made_by_now)
+
+    def left_after(
+        self, situation: Situation, now_s: float, with_pins: bool = True, made_by_now: bool = True
+    ) -> Problem:
+        """Do the same for a situation that has moved on since this version of the shift."""
+        situation = situation.copy()
+        situation.told = situation.told or promises(self.shift, self.in_force, self.clock_s)
         if not with_pins:
-            events = [event for event in events if not isinstance(event, PlacePinned | TurnPinned)]
+            situation.pinned_places, situation.pinned_turns = {}, {}
         plan = self.in_force.plan.schedule
-        problem = revise(self.first_problem, plan, events, self.now_s or 0, made_by_now=made_by_now)
+        problem = problem_left(self.first_problem, plan, situation, now_s, made_by_now)
         return without_promises(problem) if self.settings.replan.promises == "free" else problem
 
     @cached_property
@@ -214,7 +219,7 @@ class Board:
         shift = self.shift
         return shift.written, shift.clock, shift.in_force, self.situation.conditions
 
-    def _events_in(self, change: Reported | ListTaken | Drafted) -> tuple[Event, ...]:
+    def _events_in(self, change: Report) -> tuple[Event, ...]:
         if isinstance(change, ListTaken):
             return (ListUpdated.of(self.read(change.upload).accepted()),)
         if isinstance(change, Drafted):

@@ -1,7 +1,8 @@
 """A shift as the yard works it: events come in, and each crane is given its next lift.
 
 A `Board` works the whole shift out again for each change. A floor is kept from one request to the
-next, and takes the usual events in one by one. After any other change it is made anew.
+next, and takes events in one by one. An event is saved before its consequences for the cranes are
+worked out, so the time that those take does not hold up its answer.
 """
 
 import time
@@ -9,9 +10,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from railcrane.pipeline.service.board import Board
-from railcrane.pipeline.service.reporting import reported
 from railcrane.pipeline.service.service import Service
-from railcrane.pipeline.shift.changes import Change, Given, Reported, Withdrawn
+from railcrane.pipeline.shift.changes import Change, Given, Held, Reported, Withdrawn
+from railcrane.pipeline.shift.late_reports import LateReport
+from railcrane.pipeline.shift.state import Shift
 from railcrane.solvers.live.dispatch import Dispatcher
 from railcrane.solvers.model.revision.events import (
     CraneDown,
@@ -25,6 +27,7 @@ from railcrane.solvers.model.revision.events import (
     TruckArrived,
     UnitMissing,
 )
+from railcrane.solvers.model.revision.screening import are_surely_sound
 from railcrane.solvers.model.revision.situation import Situation
 from railcrane.solvers.model.schedule import Lift, hoists_of
 
@@ -33,19 +36,22 @@ class Floor:
     """One shift that has a plan in force. Hold the service's `changing` while it is used.
 
     Attributes:
-        board: The shift as it was when this was made, for its settings and its plan.
+        board: The shift as it was last worked out whole, for its settings and its plan.
         shift: Its log, up to date.
         situation: What its events add up to, up to date.
-        dispatcher: None while the cranes work by the plan on paper.
+        dispatcher: None while the cranes work by the plan on paper. Also None after a change that
+            it could not follow, until `take_up_hoists`.
     """
+
+    board: Board
+    shift: Shift
+    situation: Situation
+    dispatcher: Dispatcher | None
+    _is_taken_up: bool
 
     def __init__(self, service: Service, board: Board) -> None:
         self._service = service
-        self.board = board
-        self.shift = board.shift
-        self.situation = Situation(board.first_problem, board.in_force.plan.schedule, board.events)
-        self.dispatcher: Dispatcher | None = None
-        self._take_up_hoists()
+        self._start_from(board)
 
     @property
     def now_s(self) -> float:
@@ -89,50 +95,80 @@ class Floor:
 
     def given_to(self, crane: int) -> Given | None:
         """Find the change by which a crane has its current hoist."""
-        return self.shift.cabs.given[crane] if self.dispatcher and self.current(crane) else None
+        given = self.shift.cabs.given.get(crane)
+        return given if given and given.lifts[0].key not in self.situation.made else None
+
+    def last_end_s(self, crane: int) -> float:
+        """Find when a crane's last lift has ended, of those that have a time."""
+        return max(
+            (x.end_s or 0 for x in self.situation.made.values() if x.crane == crane), default=0
+        )
 
     def report(self, events: Sequence[Event], at_s: float, token: str | None = None) -> None:
         """Save events that happened together. Raises InputError if they contradict the shift."""
-        if all(self._is_usual(event, at_s) for event in events):
-            change = Reported(tuple(map(self.situation.meant, events)), at_s, token=token)
-            self.save(change)
+        trial = self.situation.copy()
+        events = tuple(map(trial.apply, events))
+        change = Reported(events, at_s, token=token)
+        late = LateReport(self.shift, trial, events, at_s)
+        are_arrivals = all(isinstance(event, TruckArrived) for event in events)
+        if self.dispatcher and self.dispatcher.work.clash:  # any event may be what settles it
+            self._drop_dispatcher()
+        if not late.is_overtaken and all(self._is_as_given(event, at_s) for event in events):
+            self._take_in(change)
+        elif late.can_go_last and (are_arrivals or self._are_surely_sound(events)):
+            if not all(map(self._can_follow, events)):
+                self._drop_dispatcher()
+            self._take_in(change)
         else:
-            board = Board(self._service, self.shift, self.board.language)
-            change = replace(reported(board, events), at_s=at_s, token=token)
-            is_in_turn = at_s >= self.now_s and all(map(self._can_follow, change.events))
-            saved = self._service.record(board, change).shift
-            if not is_in_turn:
-                return  # this floor is then outdated, and the next request makes a new one
-            self.shift = saved
-        for event in change.events:
-            self.situation.apply(event)
-            if self.dispatcher:
-                self.dispatcher.observe([event])
+            self.change(replace(change, at_s=late.placed_s))
 
     def change(self, *changes: Change) -> None:
-        """Save changes after which the floor has to be made anew."""
-        self._service.record(Board(self._service, self.shift, self.board.language), *changes)
+        """Check changes against the whole shift, save them, and start again from there."""
+        board = Board(self._service, self.shift, self.board.language)
+        self._start_from(self._service.record(board, *changes))
 
     def save(self, *changes: Change) -> None:
-        """Save changes that cannot contradict the shift, and that this floor keeps up with."""
+        """Save changes that cannot contradict the shift."""
         shift = self.shift.after(*(replace(x, clock_s=self.board.clock_s) for x in changes))
         known, self.shift = self.shift.version, replace(self.shift, changes=())
         # If the disk fails, this floor is left outdated, and so is what its dispatcher has done.
         self._service.shifts.append(shift.id, shift.changes[known:])
         self.shift = shift
+        if any(isinstance(change, Held) for change in changes):
+            self._drop_dispatcher()
 
-    def _take_up_hoists(self) -> None:
-        """Let each crane keep the hoist that it was given, or else have its driver told."""
+    def take_up_hoists(self) -> None:
+        """Bring the dispatcher up to date. Each crane keeps its hoist, or its driver is told."""
+        if self._is_taken_up:
+            return
         cabs = self.shift.cabs
-        held = (x for x in cabs.given.values() if x.lifts[0].key not in self.situation.made)
-        given = sorted(held, key=lambda change: change.number)
+        given = sorted(filter(None, map(self.given_to, cabs.given)), key=lambda x: x.number)
         if cabs.is_live:
+            left = self.board.left_after(self.situation, self.now_s)
             lifts = [lift for change in given for lift in change.lifts]
-            self.dispatcher = Dispatcher(self.board.revised(), self.situation, lifts, cabs.held)
+            self.dispatcher = Dispatcher(left, self.situation, lifts, cabs.held)
         for change in given:
             dispatcher = self.dispatcher if change.crane in self.cranes else None
             if not (dispatcher and dispatcher.resume(change.lifts, change.stack, self.now_s)):
                 self.save(Withdrawn(change.crane))
+        self._is_taken_up = True
+
+    def _start_from(self, board: Board) -> None:
+        self.board = board
+        self.shift = board.shift
+        self.situation = board.situation.copy()
+        self._drop_dispatcher()
+
+    def _drop_dispatcher(self) -> None:
+        self.dispatcher = None
+        self._is_taken_up = False
+
+    def _take_in(self, change: Reported) -> None:
+        self.save(change)
+        for event in change.events:
+            self.situation.apply(event)
+            if self.dispatcher:
+                self.dispatcher.observe([event])
 
     def _on_paper(self, crane: int) -> list[list[Lift]]:
         if self.shift.has_left_its_plan:  # its digs and places no longer fit the stacks
@@ -141,25 +177,19 @@ class Floor:
         own = (lift for lift in self.board.in_force.plan.schedule if lift.crane == crane)
         return hoists_of(lift for lift in own if lift.container.key not in gone)
 
-    def _is_usual(self, event: Event, at_s: float) -> bool:
-        """Say whether an event can contradict nothing: a truck, or the lift that a crane has."""
-        if isinstance(event, TruckArrived):
-            is_listed = all(name != event.container for name, _ in self.situation.added)
-            return is_listed or at_s >= self.now_s
-        given = self.given_to(event.crane or 1) if isinstance(event, LiftMade) else None
-        if not (given and isinstance(event, LiftMade)) or event.start_s is None:
+    def _is_as_given(self, event: Event, at_s: float) -> bool:
+        """Say whether an event reports a crane's current hoist, and so can contradict nothing."""
+        if not (self.dispatcher and isinstance(event, LiftMade)) or event.start_s is None:
             return False
-        is_in_turn = at_s >= given.at_s and event.start_s >= self.last_end_s(given.crane)
-        is_as_given = any(
+        if (given := self.given_to(event.crane or 1)) is None:
+            return False
+        is_in_turn = at_s >= given.at_s and self.last_end_s(given.crane) <= event.start_s < at_s
+        return is_in_turn and any(
             replace(event, start_s=x.start_s, end_s=x.end_s) == x for x in given.lifts
         )
-        return is_in_turn and is_as_given
 
-    def last_end_s(self, crane: int) -> float:
-        """Find when a crane's last lift has ended, of those that have a time."""
-        return max(
-            (x.end_s or 0 for x in self.situation.made.values() if x.crane == crane), default=0
-        )
+    def _are_surely_sound(self, events: Sequence[Event]) -> bool:
+        return are_surely_sound(self.board.first_problem, self.situation, events, self.now_s)
 
     def _can_follow(self, event: Event) -> bool:
         """Say whether the dispatcher can take an event in as it is, with every hoist left alone."""
@@ -172,4 +202,6 @@ class Floor:
             return is_known and event.container not in names
         if isinstance(event, CraneDown):
             return event.crane not in current
-        return isinstance(event, TruckArrived | TrainArrived | CraneRepaired | LiftAdded)
+        if isinstance(event, CraneRepaired):  # one that was taken up as broken has no jobs
+            return all(x.crane != event.crane for x in self.dispatcher.work.problem.crane.out)
+        return isinstance(event, TruckArrived | TrainArrived | LiftAdded)

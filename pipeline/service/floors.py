@@ -41,6 +41,13 @@ class Floors:
     @contextmanager
     def working(self, shift_id: str) -> Iterator[Floor]:
         """Get a shift's floor, up to date. Nobody else changes any shift meanwhile."""
+        with self.reporting(shift_id) as floor:
+            floor.take_up_hoists()
+            yield floor
+
+    @contextmanager
+    def reporting(self, shift_id: str) -> Iterator[Floor]:
+        """Get a floor only to report to it, without waiting for its dispatcher to catch up."""
         service = self._service
         with service.changing:
             floor = self._kept.pop(shift_id, None)

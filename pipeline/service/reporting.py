@@ -10,7 +10,6 @@ from railcrane.pipeline.text.messages import label
 from railcrane.solvers.model.equipment import LiftKey
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.revision.events import Event, LiftMade
-from railcrane.solvers.model.revision.situation import Situation
 from railcrane.solvers.model.schedule import Lift
 
 
@@ -19,8 +18,7 @@ def reported(board: Board, events: Iterable[Event]) -> Reported:
 
     So an event keeps its meaning, whichever plan comes into force later.
     """
-    situation = Situation(board.first_problem, board.in_force.plan.schedule, board.events)
-    return Reported(tuple(map(situation.apply, events)))
+    return Reported(tuple(map(board.situation.copy().apply, events)))
 
 
 def list_taken(board: Board, upload: str) -> ListTaken:

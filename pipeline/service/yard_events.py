@@ -5,6 +5,7 @@ from typing import Any
 
 from railcrane.pipeline.service.floor import Floor
 from railcrane.pipeline.shift.changes import Given, Held, Reported, Withdrawn
+from railcrane.pipeline.shift.late_reports import subject_of
 from railcrane.pipeline.tables.cells.names import container_name
 from railcrane.pipeline.tables.vocabulary import fold
 from railcrane.pipeline.text.messages import label
@@ -12,10 +13,12 @@ from railcrane.solvers.model.equipment import Container, Move, read_stack_place
 from railcrane.solvers.model.revision.events import (
     Event,
     EventError,
+    LiftAdded,
     LiftMade,
     LiftRestored,
     TruckArrived,
 )
+from railcrane.solvers.model.revision.revise import goes_with
 
 SHORTEST_LIFT_S = 1
 
@@ -34,6 +37,8 @@ def take(floor: Floor, event: Event, at_s: float | None, token: str | None = Non
         at_s = max((x.end_s or 0 for x in events if isinstance(x, LiftMade)), default=0) or at_s
     elif isinstance(event, TruckArrived):
         events = _arrival(floor, event, at_s is not None)
+    elif isinstance(event, LiftAdded):
+        events = _addition(floor, event)
     if events:
         floor.report(events, floor.now_s if at_s is None else at_s, token)
     return bool(events)
@@ -86,19 +91,13 @@ def _is_repeat(floor: Floor, event: Event, has_time: bool, token: str | None) ->
     if (earlier := _last_with(floor, token)) is None:
         return False
     later = (x for x in floor.shift.changes[earlier:] if isinstance(x, Reported))
-    subjects = (_subject_of(other) for change in later for other in change.events)
-    return has_time or _subject_of(event) not in subjects
+    subjects = (subject_of(other) for change in later for other in change.events)
+    return has_time or subject_of(event) not in subjects
 
 
 def _last_with(floor: Floor, token: str | None) -> int | None:
     changes = reversed(floor.shift.changes)
     return next((change.number for change in changes if token and change.token == token), None)
-
-
-def _subject_of(event: Event) -> object:
-    return next(
-        (getattr(event, x) for x in ("container", "crane", "train") if hasattr(event, x)), None
-    )
 
 
 def _arrival(floor: Floor, event: TruckArrived, has_time: bool) -> list[Event]:
@@ -117,6 +116,17 @@ def _arrival(floor: Floor, event: TruckArrived, has_time: bool) -> list[Event]:
     return [meant]
 
 
+def _addition(floor: Floor, event: LiftAdded) -> list[Event]:
+    situation, unit = floor.situation, event.unit
+    if situation.added.get(unit.key) == unit:
+        return []
+    rows = (row for row in situation.lists[-1].containers if row.name == unit.name)
+    if unit.key in situation.made or not all(goes_with(unit, row) for row in rows):
+        text = label("already_listed", container=unit.name)
+        raise EventError(text, "repeated_container", unit.name, "unit")
+    return [event]
+
+
 def _lifts_made(floor: Floor, event: LiftMade, at_s: float | None) -> list[Event]:
     """Complete the report of a lift: by the hoist that a crane holds, or else as it stands."""
     end_s = floor.now_s if at_s is None else at_s
@@ -133,7 +143,7 @@ def _lifts_made(floor: Floor, event: LiftMade, at_s: float | None) -> list[Event
                 stated = {"offset_ft": None, "tier": None} | stated
             lifts = _timed(floor, given, event.start_s, end_s)
             return [replace(x, **stated) if x.key == own[0].key else x for x in lifts]
-    event = replace(event, is_live=floor.dispatcher is not None)
+    event = replace(event, is_live=floor.shift.cabs.is_live)
     meant = floor.situation.meant(event)
     assert isinstance(meant, LiftMade)
     if made := floor.situation.made.get(meant.key):
@@ -151,6 +161,8 @@ def _timed(floor: Floor, given: Given, start_s: float | None, end_s: float) -> l
     """Give a hoist its times. A start that is not known is when the crane was expected there."""
     if start_s is None:
         free_s = floor.last_end_s(given.crane)
+        if end_s >= given.at_s:  # else it is a late report of a lift that was made unasked
+            free_s = max(free_s, given.at_s)
         end_s = max(end_s, free_s + SHORTEST_LIFT_S)
         expected_s = given.lifts[0].start_s or 0
         start_s = max(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from railcrane.pipeline.report.outcome import Standing
@@ -25,6 +26,8 @@ from railcrane.pipeline.shift.changes import (
 )
 from railcrane.solvers.model.revision.events import LiftMade
 
+Report = Reported | ListTaken | Drafted
+"""The changes that can hold events."""
 OF_PLANS = (Opened, Drafted, Discarded, Issued)
 LONGEST_SHIFT_S = 12 * 3600
 LONGEST_LIVE_S = 36 * 3600
@@ -50,7 +53,7 @@ class Shift:
     changes: tuple[Change, ...]
     written: dict[str, Any] = field(default_factory=dict)
     lists: list[str] = field(default_factory=list)
-    reports: list[Reported | ListTaken | Drafted] = field(default_factory=list)
+    reports: list[Report] = field(default_factory=list)
     clock: ClockSet | None = None
     issues: list[Issued] = field(default_factory=list)
     draft: Drafted | None = None
@@ -102,7 +105,13 @@ class Shift:
                 return True
         return False
 
-    @property
+    @cached_property
+    def newest_report(self) -> Reported | None:
+        """The report with the latest time."""
+        timed = (x for x in self.reports if isinstance(x, Reported) and x.at_s is not None)
+        return max(timed, key=lambda change: change.at_s or 0, default=None)
+
+    @cached_property
     def has_left_its_plan(self) -> bool:
         """Whether the cranes work live, or have done so since the plan in force was issued."""
         since = self.changes[self.issues[-1].number :] if self.issues else ()
@@ -119,8 +128,7 @@ class Shift:
             moment: The time now, in seconds since 1970.
         """
         if self.clock is None or self.clock.now_s is None:
-            timed = (x for x in self.reports if isinstance(x, Reported) and x.at_s is not None)
-            newest = max(timed, key=lambda change: change.at_s or 0, default=None)
+            newest = self.newest_report
             return max((newest.at_s or 0) - newest.start_moved_s(clock_s), 0) if newest else None
         given_s = max(self.clock.now_s - self.clock.start_moved_s(clock_s), 0)
         since_s = max(moment - self.clock.made_at, 0)
@@ -128,15 +136,18 @@ class Shift:
             return given_s + int(min(since_s, LONGEST_LIVE_S))
         return given_s + 60 * int(min(since_s, LONGEST_SHIFT_S) // 60)
 
-    def reports_in_time(self) -> list[Reported | ListTaken | Drafted]:
-        """List the reports as they happened. One without a time follows all that came before it."""
+    def reports_in_time(self) -> list[tuple[float, Report]]:
+        """List the reports as they happened, each with the time by which it is placed.
+
+        One without a time follows all that came before it.
+        """
         newest_s = 0.0
-        times_s = {}
+        timed = []
         for change in self.reports:
             at_s = change.at_s if isinstance(change, Reported) else None
-            times_s[change.number] = newest_s if at_s is None else at_s
-            newest_s = max(newest_s, times_s[change.number])
-        return sorted(self.reports, key=lambda change: times_s[change.number])
+            timed.append((newest_s if at_s is None else at_s, change))
+            newest_s = max(newest_s, at_s or 0)
+        return sorted(timed, key=lambda pair: pair[0])
 
     def issue_of(self, plan_id: str) -> Issued | None:
         """Find the last issue of a plan, even if that is undone."""

@@ -730,6 +730,7 @@ driver_not_told: The lift of {container} was taken back, and the driver has not 
 driver_is_told: I have told the driver
 cannot_be_lifted: A driver cannot lift {container}. No crane is sent to it, or to what lies under it.
 try_again: Try again
+loading_is_stopped: "A train takes no more loads until its reports agree: {reason}."
 loads_without_place: "These loads have no place on their train, and stay behind: {names}."
 weight_unknown: weight not known
 find: Find a container, a truck or a firm

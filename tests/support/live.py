@@ -8,10 +8,10 @@ from urllib.request import ProxyHandler, Request, build_opener
 from railcrane.pipeline.manifest.writer import manifest_rows
 from railcrane.pipeline.run.stored_problem import adapter_of, read_plans, read_request
 from railcrane.solvers.model.equipment import Move
-from railcrane.solvers.model.revision.events import LiftMade
+from railcrane.solvers.model.revision.events import CraneDown, LiftMade
+from railcrane.solvers.model.revision.revise import with_arrivals
 from railcrane.solvers.model.schedule import Lift, shift_of
 from railcrane.solvers.simulation.days import Draw
-from railcrane.solvers.simulation.noise import Noise
 from tests.support.board import text_of
 
 DAY = """\
@@ -55,36 +55,48 @@ def rows_of_day(problem):
     return [{k: x for k, x in row.items() if x is not None} for row in manifest_rows(problem)]
 
 
-def open_day(address, folder, problem, settings):
-    """Open a shift. Returns its address, its first plan, and a day on which no booking is kept."""
-    shift = call(f"{address}/api/v1/shifts", {"rows": rows_of_day(problem), "settings": settings})
+def open_day(address, folder, problem, settings, noise):
+    """Open a shift with a day's bookings. Returns its address, its first plan, and a drawn day."""
+    rows = rows_of_day(Draw(problem, noise, 0, 0).booked)
+    shift = call(f"{address}/api/v1/shifts", {"rows": rows, "settings": settings})
     (stored,) = folder.glob("outputs/*/*/problem.json")
     booked = read_request(stored).inputs.problem
     plan, _ = read_plans(stored.with_name("plan.json"), booked)
-    noise = Noise(unbooked=0, no_show=0, train_late_s=0, outages=0)
-    return address + shift["url"], plan, Draw(booked, noise, 0, 0).day({})
+    _, all_rows = with_arrivals(booked.wagons, problem.containers, {})
+    with_unbooked = replace(booked, containers=tuple(all_rows))
+    return address + shift["url"], plan, Draw(with_unbooked, noise, 0, 0).day({})
 
 
 class OverTheApi:
     """Stands in for a policy. It decides nothing."""
 
-    def __init__(self, address, bookings):
+    def __init__(self, address, day):
         self.address = address
-        self._units = {unit.key: unit for unit in bookings.containers}
-        self._wagons = {wagon.key: wagon for wagon in bookings.wagons}
+        self._units = {x.key: x for x in (*day.booked.containers, *day.actual.containers)}
+        self._wagons = {wagon.key: wagon for wagon in day.booked.wagons}
         self._shifts = {}
+        self._unsent = []
 
     def observe(self, events):
-        for event in events:
+        """Events wait for the next question, since only that tells a policy the time."""
+        self._send_unsent({})
+        self._unsent = list(events)
+
+    def _send_unsent(self, time):
+        while self._unsent:
+            event = self._unsent.pop(0)
             fields = adapter_of(type(event)).dump_python(event, mode="json", exclude_none=True)
             if isinstance(event, LiftMade):
                 fields = {x: fields[x] for x in ("container", "move", "start_s", "end_s")}
-            self.send(fields | {"kind": event.kind})
+            if isinstance(event, CraneDown):
+                fields["wagon"] = fields.pop("at")
+            self.send(fields | time | {"kind": event.kind})
 
     def send(self, event):
         call(f"{self.address}/events", event)
 
     def next_for(self, crane, now_s):
+        self._send_unsent({"at": now_s})
         row = call(f"{self.address}/cranes/{crane}/next")["lift"]
         return row and [self._lift(row)]
 

@@ -64,7 +64,7 @@ def report_event(
     """Report one event. It is on disk before the answer, and counts once if it is sent again."""
     sent = body.model_dump(exclude_none=True)
     token = hashlib.sha256(json.dumps([header.key, sent], sort_keys=True).encode()).hexdigest()
-    with _refusing(path.shift_id), app_state().floors.working(path.shift_id) as floor:
+    with _refusing(path.shift_id), app_state().floors.reporting(path.shift_id) as floor:
         is_new = False
         if not (floor.shift.made_by(token) and (header.key or "at" in sent or "end_s" in sent)):
             is_new = yard_events.take(floor, *_event_in(floor, sent), token)
@@ -137,7 +137,7 @@ def _summary(shift_id: str) -> bodies.Shift:
     with _refusing(shift_id):
         if not shift.in_force:
             return summary
-        with state.floors.working(shift_id) as floor:
+        with state.floors.reporting(shift_id) as floor:
             situation = floor.situation
             gone = {*situation.made, *situation.cancelled}
             waiting = [key[0] for key in situation.arrived_s if key not in gone]
@@ -226,6 +226,7 @@ def _name_the_container(floor: Floor, fields: dict[str, Any]) -> None:
         if "container" not in fields:
             fields |= {"container": units[0].name, "move": units[0].move}
     if fields["kind"] == "lift_made" and "container" not in fields and "crane" in fields:
+        floor.take_up_hoists()
         if not (hoist := floor.current(fields["crane"])):
             raise EventError(f"crane {fields['crane']} has no lift", "no_lift", field="crane")
         fields |= {"container": hoist[0].container.name, "move": hoist[0].container.move}

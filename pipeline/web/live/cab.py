@@ -128,6 +128,6 @@ def _carry_out(floor: Floor, crane: int, form: Form) -> None:
         place = form.get("place", "") if action == "elsewhere" else None
         yard_events.made_by_driver(floor, given, max(floor.now_s - ago_s, given.at_s), place)
     elif action == "cannot" and (changes_made := yard_events.refused_by_driver(floor, given)):
-        floor.change(*changes_made)
+        floor.save(*changes_made)
     elif action == "seen" and floor.shift.cabs.taken_back.get(crane) == given:
         floor.save(Acknowledged(crane))

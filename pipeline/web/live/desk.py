@@ -146,7 +146,7 @@ def _lift_is_made(floor: Floor, form: Form) -> None:
 
 def _release(floor: Floor, form: Form) -> None:
     if (name := form.get("container", "")) in floor.shift.cabs.held:
-        floor.change(Held(name, is_held=False))
+        floor.save(Held(name, is_held=False))
 
 
 ACTIONS: dict[str, Callable[[Floor, Form], str | None]] = {

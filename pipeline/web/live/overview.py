@@ -113,7 +113,9 @@ class Overview:
         if (dispatcher := self.floor.dispatcher) is None:
             return []
         alerts = unsafe_alerts(dispatcher.outlook, self.words)
-        if left := [row.unit.name for row in self.lifts if row.state == "unplaced"]:
+        if clash := dispatcher.work.clash:
+            alerts.append(self.words("loading_is_stopped", reason=self.words.said(clash.args[0])))
+        elif left := [row.unit.name for row in self.lifts if row.state == "unplaced"]:
             alerts.append(self.words("loads_without_place", names=", ".join(left)))
         if (error := dispatcher.work.no_place) and self._is_to_come(error.container):
             alerts.append(self.words.said(error.args[0]))

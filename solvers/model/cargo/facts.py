@@ -54,14 +54,13 @@ def with_shared_facts(containers: Iterable[Container]) -> tuple[Container, ...]:
         if len(rows) > 1:
             facts = _stated(name, [units[row] for row in rows], (*UNIT_FACTS, "assumed_tare_t"))
             for row in rows:
-                units[row] = replace(units[row], **facts)
+                units[row] = _with_facts(units[row], facts)
     for name, rows in of_truck.items():
         facts = _stated(f"truck {name}", [units[row] for row in rows], ("tenant", "ready_s"))
         for row in rows:
             # A row that has a time of its own is not lifted before that.
             blanks = {fact: value for fact, value in facts.items() if not getattr(units[row], fact)}
-            if blanks:
-                units[row] = replace(units[row], **blanks)
+            units[row] = _with_facts(units[row], blanks)
     return tuple(units)
 
 
@@ -69,6 +68,12 @@ def stated_facts(unit: Container) -> dict[str, Any]:
     """Collect the facts about its unit that a row gives, by field."""
     facts = _stated(unit.name, [unit], UNIT_FACTS)
     return facts | ({"assumed_tare_t": unit.assumed_tare_t} if "weight_t" in facts else {})
+
+
+def _with_facts(row: Container, facts: dict[str, Any]) -> Container:
+    """Give a row some facts. Most rows have them already, and a new row is slow to make."""
+    has_them = all(getattr(row, fact) == value for fact, value in facts.items())
+    return row if has_them else replace(row, **facts)
 
 
 def _stated(subject: str, rows: list[Container], facts: Iterable[str]) -> dict[str, Any]:

@@ -403,6 +403,13 @@ class EventError(InputError):
         self.field = field
 
 
+def unit_named_by(event: Event) -> str | None:
+    """Name the unit that an event is about, if it is about one."""
+    if isinstance(event, LiftAdded):
+        return event.unit.name
+    return event.container if isinstance(event, LiftEvent) else None
+
+
 def place_fields(site: Site) -> dict[str, Any]:
     """Give a site as the fields of a `PlaceEvent`."""
     train, position = site.wagon.key if site.wagon else (None, None)

@@ -41,7 +41,13 @@ def revise(
         InputError: An event contradicts the list, or another event.
     """
     plan = tuple(plan)
-    situation = Situation(problem, plan, events)
+    return problem_left(problem, plan, Situation(problem, plan, events), now_s, made_by_now)
+
+
+def problem_left(
+    problem: Problem, plan: Schedule, situation: Situation, now_s: float | None, made_by_now: bool
+) -> Problem:
+    """Do as `revise` does, for events that have been added up to a situation already."""
     now_s = problem.replan.now_s if now_s is None else now_s
     listed = list_as_it_stands(problem, situation)
     listed = replace(listed, containers=rows_left(listed.containers, situation))
@@ -112,14 +118,14 @@ def with_added(rows: Sequence[Container], situation: Situation) -> list[Containe
         by_name.setdefault(unit.name, []).append(unit)
     added = []
     for unit in situation.added.values():
-        if all(_goes_with(unit, row) for row in by_name.get(unit.name, ())):
+        if all(goes_with(unit, row) for row in by_name.get(unit.name, ())):
             added.append(unit)
     names = {unit.name for unit in added}
     kept = [unit for unit in rows if unit.move is not Move.STORED or unit.name not in names]
     return kept + added
 
 
-def _goes_with(added: Container, row: Container) -> bool:
+def goes_with(added: Container, row: Container) -> bool:
     """Say whether a unit can have an added lift beside a row that the list has for it."""
     if added.leaves_stack:
         return row.move is Move.STORED or row.enters_stack

@@ -1,6 +1,7 @@
 """What a list of events adds up to. Where two events disagree, the later one counts."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -96,6 +97,12 @@ class Situation:
         self._digs_for = digs_by_lift(problem.stock, plan) if problem.piles.are_used else {}
         for event in events:
             self.apply(event)
+
+    def copy(self) -> "Situation":
+        """Make a copy on which to try events out."""
+        other = copy(self)
+        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        return other
 
     def apply(self, event: Event) -> Event:
         """Add an event. Returns it with what it left to the plan filled in."""
@@ -240,6 +247,12 @@ class Situation:
         if not (unit.truck and unit.has_truck):
             return [key]
         return [x.key for x in self.units.values() if x.truck == unit.truck and x.has_truck]
+
+    def sharing_a_truck(self, names: Iterable[str]) -> set[str]:
+        """Return the names of some units, and of all others that a truck of theirs carries."""
+        own = set(names)
+        keys = [(name, move) for name in own for move in Move if (name, move) in self.units]
+        return own | {name for key in keys for name, _ in self.on_same_truck(key)}
 
     def _half_made_with(self, event: LiftMade) -> LiftMade | None:
         """Report the other half of a twin lift, if one half was made as planned."""

@@ -10,6 +10,8 @@ from railcrane import generate_day
 from railcrane.pipeline.shift.review import as_worked
 from railcrane.pipeline.web.guards import Access
 from railcrane.solvers.live.dispatch import InTheYard
+from railcrane.solvers.simulation.happenings import happenings
+from railcrane.solvers.simulation.noise import Noise
 from railcrane.solvers.simulation.simulator import work_day
 from tests.pipeline.manifest.test_json_rows import rows_of
 from tests.support.board import text_of
@@ -19,6 +21,10 @@ from tests.support.running import serving
 
 OF_TIMES = {"arrival", "crane gap", "lift time", "travel time"}
 """The rules that made-up times can break."""
+UNBOOKED = {"name": "X", "move": "deliver", "size": 40, "stack": "any"}
+LIFTS = [("IN1", "unload"), ("OUT1", "load"), ("NEW", "deliver"), ("NEW", "collect")]
+WAGON_1 = {"position": 1, "train": "T1"}
+BACKWARDS = [["X", "collect", 0], ["X", "deliver", 100]]
 
 
 class Shift:
@@ -41,6 +47,10 @@ class Shift:
 
     def state(self):
         return self.api.get(self.address).json
+
+    def board(self):
+        """The shift, worked out from its whole log."""
+        return self.api.state.board(self.address.rpartition("/")[2], "en")
 
 
 @pytest.fixture
@@ -65,8 +75,63 @@ def test_a_late_event_is_placed_by_its_time(shift):
     shift.is_new("lift_made", container="FREE", at="06:23")
     shift.is_new("truck_arrived", container="NEW", at="06:02")
     assert shift.state()["now_s"] == 1380
-    situation = shift.api.state.board(shift.state()["id"], "en").situation
-    assert situation.arrived_s["NEW", "deliver"] == 120
+    assert shift.board().situation.arrived_s["NEW", "deliver"] == 120
+
+
+def test_a_truck_that_came_before_its_lift_was_added_has_come(shift):
+    shift.is_new("lift_added", unit=UNBOOKED, at="06:30")
+    shift.is_new("truck_arrived", container="X", at="06:28")
+    shift.api.restart()
+    assert not shift.is_new("lift_added", unit=UNBOOKED)
+    assert shift.state()["waiting"] == ["X"]
+    assert shift.board().situation.arrived_s["X", "deliver"] == 28 * 60
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_whatever_is_sent_a_restart_finds_the_same_shift(api, seed):
+    """Events are taken in by quicker ways than the whole log, which must not change the result."""
+    shift = Shift(api, settings={"crane": {"count": 2}})
+    draw = random.Random(seed)
+    statuses = set()
+    for now_s in range(600, 9000, 120):
+        reply = shift.send(**_any_event(draw), at=now_s - draw.choice([0, 0, 500]))
+        statuses.add(reply.status_code)
+        if draw.random() < 0.5:
+            shift.next(draw.randint(1, 2))
+        board = shift.board()
+        with api.state.floors.working(board.shift.id) as floor:
+            for name in ("conditions", "made", "arrived_s", "pinned_places", "pinned_turns"):
+                assert getattr(floor.situation, name) == getattr(board.situation, name)
+        assert board.revised().containers
+    assert statuses == {200, 409}
+
+
+def _any_event(draw):
+    """Draw an event that has the right form, and may well be untrue."""
+    unit = {"container": draw.choice(["IN1", "IN2", "OUT1", "LOW", "TOP", "FREE", "NEW", "X"])}
+    crane, time_s = {"crane": draw.randint(1, 2)}, draw.randrange(100, 20_000)
+    added = UNBOOKED | {"name": unit["container"], "move": draw.choice(["deliver", "collect"])}
+    added |= {"stack": draw.choice(["any", "7.1.2"]), "truck": draw.choice(["12GA3456", "T"])}
+    order = [[name, move, at] for at, (name, move) in enumerate(draw.sample(LIFTS, 4))]
+    kind, fields = draw.choice(
+        [
+            *[("truck_arrived", unit), ("lift_made", crane)] * 4,
+            *[(f"lift_{x}", unit) for x in ("cancelled", "restored", "unmade")],
+            ("unit_missing", unit),
+            ("lift_made", unit | crane),
+            ("lift_made", unit | crane | {"set_down_at": "9.1.1", "start_s": time_s // 4}),
+            ("lift_added", {"unit": added}),
+            ("truck_expected", unit | {"ready_s": time_s}),
+            ("tenant_delayed", {"tenant": "Cheon", "ready_s": time_s}),
+            ("train_arrived", {"train": "T1"}),
+            ("train_expected", {"train": "T1", "due_s": time_s}),
+            ("crane_down", crane | {"wagon": draw.randint(1, 9)}),
+            ("crane_repaired", crane),
+            ("place_pinned", unit | {"wagon": draw.choice([1, 9])}),
+            ("turn_pinned", crane | {"container": order[1][0], "order": order}),
+        ]
+    )
+    return fields | {"kind": kind}
 
 
 @pytest.mark.parametrize(
@@ -78,11 +143,17 @@ def test_a_late_event_is_placed_by_its_time(shift):
         ("truck_arrived", {"container": "FREE", "at": "07:00"}, "after its lift"),
         ("lift_made", {"container": "FREE", "at": "06:40"}, "reported already"),
         ("lift_cancelled", {"container": "FREE"}, "FREE"),
+        ("lift_added", {"unit": UNBOOKED | {"name": "IN1"}}, "IN1 is in the list"),
+        ("lift_added", {"unit": UNBOOKED | {"move": "unload", "wagon": WAGON_1}}, "no room for"),
+        ("turn_pinned", {"container": "X", "crane": 1, "order": BACKWARDS}, "circle"),
         ("train_arrived", {"train": "T9"}, "T9"),
         ("crane_down", {"crane": 3, "wagon": 1}, "crane"),
     ],
 )
 def test_a_contradiction_gets_409_and_changes_nothing(shift, kind, fields, cause):
+    if kind == "turn_pinned":
+        for move in ("deliver", "collect"):
+            shift.is_new("lift_added", unit=UNBOOKED | {"move": move})
     shift.is_new("truck_arrived", container="FREE", at="06:20")
     shift.next()
     shift.is_new("lift_made", crane=1, at="06:23")
@@ -105,8 +176,22 @@ def test_a_lift_that_is_taken_back_is_named(shift):
     assert shift.next()["withdrawn"] == "FREE"
 
 
-def test_a_broken_crane_gets_no_lift(shift):
+def test_no_crane_is_sent_to_a_pile_at_which_another_is_working(api):
+    shift = Shift(api, settings={"crane": {"count": 2}, "stacks": {"work_ahead": False}})
+    shift.is_new("truck_arrived", container="LOW", at=60)
+    lifts = [shift.next(crane)["lift"] for crane in (1, 2, 1, 2)]
+    assert {lift["container"] for lift in lifts if lift} == {"TOP"}
+    shift.is_new("lift_made", container="TOP", at=300)
+    lifts = [shift.next(crane)["lift"] for crane in (1, 2)]
+    assert [lift["container"] for lift in lifts if lift] == ["LOW"]
+
+
+@pytest.mark.parametrize("is_restarted", [False, True])
+def test_a_broken_crane_gets_no_lift_until_it_is_repaired(shift, is_restarted):
+    shift.next()
     shift.is_new("crane_down", crane=1, wagon=1, at="06:01")
+    if is_restarted:
+        shift.api.restart()
     shift.is_new("truck_arrived", container="FREE", at="06:20")
     assert shift.next()["lift"] is None
     shift.is_new("crane_repaired", crane=1, at="06:30")
@@ -139,6 +224,19 @@ def test_a_load_that_overloads_another_wagon_is_shown_on_the_desk(api):
     assert re.search(r"agon 6.* 22", desk.partition("Crane 1")[0])
 
 
+def test_a_train_is_not_loaded_while_the_reports_have_two_units_in_one_place(api):
+    shift = Shift(api, rows=rows_of(DAY + "load,OUT2,Aram,T1,,40,22,,4.3.1,,,,,\n"))
+    shift.is_new("train_arrived", train="T1", at=1800)
+    shift.is_new("lift_made", container="OUT1", wagon=1, at=2400)
+    desk = text_of(api.client.get(f"/shifts/{shift.state()['id']}/now").text)
+    assert re.search("takes no more loads.* no room for IN1 and OUT1", desk)
+    made = []
+    for now_s in (2600, 2800, 3000):
+        made.append(shift.next()["lift"]["container"])
+        shift.is_new("lift_made", crane=1, at=now_s)
+    assert (sorted(made[:2]), made[2]) == (["IN1", "IN2"], "OUT2")
+
+
 def test_the_token_guards_every_screen_of_a_shift_of_the_api(integrator):
     client = integrator(access=Access(token=TOKEN)).client
     shift_id = client.post(f"{API}/shifts", json={"rows": ROWS}, headers=WITH_TOKEN).json["id"]
@@ -161,12 +259,15 @@ def test_an_unknown_shift_or_crane_is_not_found(shift):
 @pytest.mark.slow
 def test_the_simulator_gets_the_same_lifts_from_a_real_server(tmp_path):
     settings = {"start_time": "06:00", "crane": {"count": 2}, "work_limit": 0.05}
+    noise = Noise(outages=2)
     with serving(tmp_path, "tracking=none") as address:
-        shift, plan, day = open_day(address, tmp_path, generate_day(3), settings)
-        served = work_day(day, OverTheApi(shift, day.booked)).lifts
-    alone = work_day(day, InTheYard(day.booked, plan)).lifts
-    assert len(alone) > len(day.booked.to_lift) > 450
-    for ours, theirs in zip(alone, served, strict=True):
+        shift, plan, day = open_day(address, tmp_path, generate_day(3), settings, noise)
+        served = work_day(day, OverTheApi(shift, day)).lifts
+    log = work_day(day, InTheYard(day.booked, plan))
+    assert any(event.kind == "lift_added" for _, event in happenings(day))
+    assert log.outages
+    assert len(log.lifts) > len(day.booked.to_lift) > 450
+    for ours, theirs in zip(log.lifts, served, strict=True):
         assert _told(ours) == _told(theirs)
 
 
@@ -193,7 +294,7 @@ def test_a_day_of_upsets_ends_with_every_lift_made_and_sound_piles(api, seed):
         for crane in (1, 2):
             if shift.next(crane)["lift"] and draw.random() < 0.85:
                 assert shift.is_new("lift_made", crane=crane, at=now_s + 60)
-    problem = api.state.board(shift.state()["id"], "en").problem
+    problem = shift.board().problem
     assert not problem.past.pending
     broken = {fault.rule for fault in as_worked(problem).violations}
     assert broken <= OF_TIMES
