@@ -62,7 +62,7 @@ class EndOfDay:
         self._made("the lift that was given")
 
     def upset_a_truck(self) -> None:
-        """Cancel a truck's lift and restore it, set its unit down elsewhere, and correct its time."""
+        """Cancel a lift and restore it, set its unit down elsewhere, and correct its time."""
         name = self._let_in()
         self._send("a current lift is cancelled", "STOP", kind="lift_cancelled", container=name)
         self._tab.wait_for_timeout(1000)  # a cab ignores a tap that comes right after a change

@@ -133,7 +133,7 @@ class Words:
         lines = []
         for train in dict.fromkeys(wagon.train for wagon in problem.wagons):
             wagons = [wagon for wagon in problem.wagons if wagon.train == train]
-            due_s = max((x.due_s for x in wagons if x.due_s), default=problem.limits.deadline_s)
+            due_s = problem.limits.departure_s(wagons)
             tracks: dict[str, list[int]] = {}
             for wagon in wagons:
                 if (stand := problem.layout.stands.get(wagon.key)) and stand.track_name:

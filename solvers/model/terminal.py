@@ -1,5 +1,6 @@
 """The groups of settings that describe a terminal. The config and the `Problem` share them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from railcrane.solvers.model.equipment import (
     TIME_DECIMALS,
     WEIGHT_DECIMALS,
     Container,
+    Wagon,
     require_whole,
     round_fields,
 )
@@ -282,6 +284,11 @@ class Limits:
         separation = tuple(separation_from(*rule) for rule in self.separation)
         object.__setattr__(self, "separation", separation)
         object.__setattr__(self, "breaks", self._merged_breaks())
+
+    def departure_s(self, wagons: Iterable[Wagon]) -> float | None:
+        """Find when a train of some wagons leaves: as they say, but no later than the deadline."""
+        own_s = max((wagon.due_s for wagon in wagons if wagon.due_s), default=None)
+        return min(filter(None, (own_s, self.deadline_s)), default=None)
 
     def _merged_breaks(self) -> tuple[tuple[float, float], ...]:
         breaks: list[tuple[float, float]] = []

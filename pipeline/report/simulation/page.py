@@ -84,7 +84,8 @@ def _draw_days(figure: Figure, simulation: Simulation, words: Words) -> None:
     names = [name for name in HISTOGRAMS if simulation.values(name)]
     for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
         minutes = np.array(simulation.values(name)) / 60
-        axes.hist(minutes, 12, (minutes.min(), max(minutes.max(), minutes.min() + 1)), color=BLUE)
+        span = minutes.min(), max(minutes.max(), minutes.min() + 1)
+        axes.hist(minutes, bins=12, range=span, color=BLUE)
         axes.set(xlabel=words(f"sim_{name}"), ylabel=words("sim_days_axis"))
         axes.yaxis.set_major_locator(MaxNLocator(integer=True))
 

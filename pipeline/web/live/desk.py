@@ -22,7 +22,7 @@ from railcrane.pipeline.shift.changes import (
     DispatchChosen,
     Held,
 )
-from railcrane.pipeline.shift.review import as_recorded
+from railcrane.pipeline.shift.record import as_recorded
 from railcrane.pipeline.store.database import DatabaseError
 from railcrane.pipeline.text.messages import label
 from railcrane.pipeline.web.app_state import app_state

@@ -229,7 +229,7 @@ class Overview:
         made = sum(row.state == "made" for row in own)
         left = sum(row.state not in ("made", "cancelled", "unplaced") for row in own)
         arrives_s = min(wagon.arrives_s for wagon in wagons)
-        due_s = max((x.due_s for x in wagons if x.due_s), default=settings.limits.deadline_s)
+        due_s = settings.limits.departure_s(wagons)
         needed_s = left * (settings.crane.handling_s + BETWEEN_LIFTS_S) / settings.crane.count
         return TrainLine(
             name,

@@ -5,9 +5,8 @@ from functools import cached_property
 
 from railcrane.pipeline.report.rows import PlanRows
 from railcrane.pipeline.service.board import Board
-from railcrane.pipeline.shift.review import as_worked
 from railcrane.pipeline.web.wording import PageWords
-from railcrane.solvers.check.evaluation import Evaluation
+from railcrane.solvers.check.evaluation import Evaluation, evaluate
 from railcrane.solvers.model.schedule import in_halves
 
 
@@ -17,7 +16,8 @@ class Review:
         self.first_id = board.shift.issues[0].plan
         first = board.workspace.plans.outcome(self.first_id) if board.shift.issues[1:] else None
         self._planned = (first or board.in_force).rows
-        self._actual = PlanRows(board.problem, as_worked(board.problem), words.timetable)
+        worked = evaluate(board.problem, board.problem.replan.done)
+        self._actual = PlanRows(board.problem, worked, words.timetable)
         store = board.workspace.store
         self.folder = store.folder_of(self.first_id).relative_to(store.root.parent)
         self._trains_in = {x.train for x in board.problem.wagons if board.situation.is_in(x)}
@@ -67,7 +67,7 @@ class Review:
         wagons = [wagon for wagon in rows.problem.wagons if wagon.train == name]
         own = (x for x in in_halves(rows.plan.schedule) if x.wagon and x.wagon.train == name)
         end_s = max((lift.end_s for lift in own), default=None)
-        due_s = max((x.due_s for x in wagons if x.due_s), default=rows.problem.limits.deadline_s)
+        due_s = rows.problem.limits.departure_s(wagons)
         return [
             words.minute(min(wagon.arrives_s for wagon in wagons)) if wagons else "—",
             "—" if end_s is None else words.minute(end_s, up=True),

@@ -1,11 +1,12 @@
 """A quick way to see that new events contradict nothing, late in a long day.
 
-Most of the time of `revise` goes into the lifts made, and an event can clash with only a few of
-them. So it is run as if only those few had been made. That can find a contradiction where there is
-none, such as two units in one place when the first has left. It does not miss one.
+An event can clash with only a few of a day's units. So the day is revised as if it had only those.
+That can find a contradiction where there is none, but it does not miss one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import islice
 
 from railcrane.solvers.model.cargo.standing import require_room_aboard
 from railcrane.solvers.model.errors import InputError
@@ -30,13 +31,7 @@ def are_surely_sound(
         return False
     trial = situation.copy()
     try:
-        lifts = [x for x in map(trial.apply, events) if isinstance(x, LiftMade)]
-        names = trial.sharing_a_truck(filter(None, map(unit_named_by, events)))
-        trial.made = {
-            key: made
-            for key, made in trial.made.items()
-            if made.container in names or any(_may_overlap(made, lift) for lift in lifts)
-        }
+        _keep_only(trial, _units_concerned(trial, list(map(trial.apply, events))))
         require_room_aboard(problem_left(problem, (), trial, now_s, made_by_now=False))
     except InputError:
         return False
@@ -46,6 +41,37 @@ def are_surely_sound(
 def _concerns_every_lift(event: Event) -> bool:
     """A newer list can contradict any lift made, and so can a lift whose start is left open."""
     return isinstance(event, ListUpdated) or (isinstance(event, LiftMade) and event.start_s is None)
+
+
+def _units_concerned(situation: Situation, events: Sequence[Event]) -> set[str]:
+    """Name the units that some events are about, and all that those can clash with."""
+    names = situation.sharing_a_truck(filter(None, map(unit_named_by, events)))
+    rows = situation.units.values()
+    own = [unit for unit in rows if unit.name in names]
+    wagons = {unit.wagon.key for unit in own if unit.wagon}
+    places = {unit.stack_place for unit in own} - {None}
+    for unit in rows:
+        is_beside = (unit.wagon and unit.wagon.key in wagons) or unit.stack_place in places
+        if is_beside or unit.after or unit.pinned_turn is not None:  # waits can go in a circle
+            names.add(unit.name)
+    for pin in situation.pinned_turns.values():
+        names.update(step.container for step in pin.order)
+    for lift in (event for event in events if isinstance(event, LiftMade)):
+        names.update(x.container for x in situation.made.values() if _may_overlap(x, lift))
+    # The cranes' rail is measured otherwise in a yard that has no unit in a stack.
+    stacked = (x for x in situation.lists[-1].containers if x.stack)
+    names.update(islice((x.name for x in stacked if x.key not in situation.cancelled), 1))
+    return names
+
+
+def _keep_only(situation: Situation, names: Collection[str]) -> None:
+    """Take the rows and the lifts made of all but some units out of a situation."""
+    situation.lists = [
+        replace(each, containers=tuple(unit for unit in each.containers if unit.name in names))
+        for each in situation.lists
+    ]
+    situation.added = {key: x for key, x in situation.added.items() if x.name in names}
+    situation.made = {key: x for key, x in situation.made.items() if x.container in names}
 
 
 def _may_overlap(earlier: LiftMade, new: LiftMade) -> bool:

@@ -2,12 +2,12 @@
 
 import random
 import re
+from dataclasses import replace
 from itertools import product
 
 import pytest
 
-from railcrane import generate_day
-from railcrane.pipeline.shift.review import as_worked
+from railcrane import Replan, evaluate, generate_day
 from railcrane.pipeline.web.guards import Access
 from railcrane.solvers.live.dispatch import InTheYard
 from railcrane.solvers.simulation.happenings import happenings
@@ -237,6 +237,12 @@ def test_a_train_is_not_loaded_while_the_reports_have_two_units_in_one_place(api
     assert (sorted(made[:2]), made[2]) == (["IN1", "IN2"], "OUT2")
 
 
+def test_a_shift_is_reviewed_though_two_units_have_had_one_place(shift):
+    shift.is_new("lift_made", container="FREE", at=300)
+    shift.is_new("lift_added", unit=UNBOOKED | {"move": "collect", "stack": "17.2.1"})
+    assert shift.api.client.get(f"/shifts/{shift.state()['id']}/review").status_code == 200
+
+
 def test_the_token_guards_every_screen_of_a_shift_of_the_api(integrator):
     client = integrator(access=Access(token=TOKEN)).client
     shift_id = client.post(f"{API}/shifts", json={"rows": ROWS}, headers=WITH_TOKEN).json["id"]
@@ -296,5 +302,6 @@ def test_a_day_of_upsets_ends_with_every_lift_made_and_sound_piles(api, seed):
                 assert shift.is_new("lift_made", crane=crane, at=now_s + 60)
     problem = shift.board().problem
     assert not problem.past.pending
-    broken = {fault.rule for fault in as_worked(problem).violations}
+    as_a_plan = evaluate(replace(problem, replan=Replan()), problem.replan.done)
+    broken = {fault.rule for fault in as_a_plan.violations}
     assert broken <= OF_TIMES

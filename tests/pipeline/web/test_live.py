@@ -199,3 +199,8 @@ def test_every_screen_speaks_korean(day, cab):
     assert "실적" in day.page("/review")
     assert "실시간 배정" in day.page("?plan")
     assert "작업할 수 없음" in cab.look()
+
+
+def test_a_train_leaves_no_later_than_the_shifts_departure(planner):
+    planner.open(DAY, start="06:00", departure="09:00")
+    assert 'name="due_s" value="09:00"' in planner.client.get(f"{planner.address}/now").text

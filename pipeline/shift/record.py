@@ -1,19 +1,14 @@
-"""A shift as it was worked: its lifts measured like a plan, and its record for the simulator."""
+"""A shift as it was worked: as a list that the simulator can replay."""
 
 from dataclasses import replace
 
-from railcrane.solvers.check.evaluation import Evaluation, carrying_s, evaluate
+from railcrane.solvers.check.evaluation import carrying_s
 from railcrane.solvers.model.cargo.cancelling import without_moves
 from railcrane.solvers.model.equipment import LONGEST_LIFT_S
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.problem_data import ProblemData, Replan
+from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.revision.revise import without_idle_waits
 from railcrane.solvers.model.revision.situation import Situation
-
-
-def as_worked(problem: Problem) -> Evaluation:
-    """Measure the lifts made. They are facts, so whether they keep the rules is of no account."""
-    return evaluate(replace(problem, replan=Replan()), problem.replan.done)
 
 
 def as_recorded(problem: Problem, situation: Situation) -> ProblemData:
