@@ -81,7 +81,8 @@ class Words:
         )
         on_land = on_land if unit.stack else self("truck")
         if lift.is_shift:
-            return on_land, self("stack_at", place=unit.to_stack)
+            place = unit.to_stack
+            return on_land, self("stack_at", place=place) if place else self("the_stacks")
         other = self("wagon_named", position=lift.wagon.position) if lift.wagon else self("truck")
         return (on_land, other) if unit.move in (Move.LOAD, Move.COLLECT) else (other, on_land)
 

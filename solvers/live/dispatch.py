@@ -130,25 +130,24 @@ class Dispatcher:
         return True
 
     def likely_next(self, now_s: float, count: int) -> dict[int, list[Lift]]:
-        """Guess each crane's next few lifts: for the waiting trucks, the trains, then bookings."""
+        """Guess each crane's next few lifts: what the policy would choose now, then bookings."""
         work = self.work
-        since_s, ready = work.wanted_since_s(), set(work.ready())
-
-        def distance_s(crane: int, job: Job) -> float:
-            return work.rail.arrival_s(crane, job.ends[0], now_s) - work.rail.free_s(crane, now_s)
-
-        turns: dict[int, list[tuple[tuple[float, ...], Job]]] = {}
-        for job in (job for job in work.jobs.values() if not work.is_held(job)):
-            if able := [crane for crane in job.cranes if crane not in work.rail.down]:
-                away_s, crane = min((distance_s(crane, job), crane) for crane in able)
-                turn: tuple[float, ...] = 2, max(job.lift.container.ready_s, job.lift.wagons_in_s)
-                if job in ready:
-                    turn = (0, since_s[job.key]) if job.key in since_s else (1, job.due_s, away_s)
-                turns.setdefault(crane, []).append((turn, job))
-        return {
-            crane: [self.foreseen(job) for _, job in sorted(own, key=lambda x: x[0])[:count]]
-            for crane, own in turns.items()
-        }
+        cranes = [x for x in range(1, work.problem.crane.count + 1) if x not in work.rail.down]
+        lifts: dict[int, list[Lift]] = {crane: [] for crane in cranes}
+        ready = work.ready_next()
+        is_ready = set(ready)
+        others = [x for x in work.jobs.values() if not (x in is_ready or work.is_held(x))]
+        for crane in sorted(cranes, key=lambda x: work.rail.free_s(x, now_s)) * count:
+            if len(lifts[crane]) < count and (job := self._policy.choose(crane, ready, now_s)):
+                ready.remove(job)
+                lifts[crane] += self._with_digs(job)
+        for job in sorted(others, key=lambda x: max(x.lift.container.ready_s, x.lift.wagons_in_s)):
+            if all(len(own) >= count for own in lifts.values()):
+                break
+            if able := [crane for crane in job.cranes if crane in lifts]:
+                nearest = min(able, key=lambda x: work.rail.arrival_s(x, job.ends[0], now_s))
+                lifts[nearest] += self._with_digs(job)
+        return {crane: own[:count] for crane, own in lifts.items()}
 
     def foreseen(self, job: Job) -> Lift:
         """Return a job's lift with the place where its unit lies now, if it lies anywhere."""
@@ -172,6 +171,13 @@ class Dispatcher:
             is_here = work.is_here(work.jobs[lift.container.key])
             start_s = max(start_s, 0 if is_here else max(lift.wagons_in_s, lift.container.ready_s))
         return start_s + work.length_s(job) - now_s
+
+    def _with_digs(self, job: Job) -> list[Lift]:
+        """List the digs that a job needs now, which have no places yet, and then its lift."""
+        stock = self.work.stacker.stock
+        names = self.work.on_top_of(job)
+        digs = (shift_of(stock.units[x], 1, str(stock.place_of[x]), None) for x in names)
+        return [*(Lift(row, None, 0, 0) for row in digs), self.foreseen(job)]
 
     def _let_time_pass(self, now_s: float) -> None:
         """Take in what happens by the clock alone: ready times of units, and ends of breakdowns."""

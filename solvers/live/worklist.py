@@ -192,6 +192,11 @@ class Worklist:
         admitted = self._admitted()
         return [job for job in jobs if job.visit is None or job.visit in admitted]
 
+    def ready_next(self) -> list[Job]:
+        """List the jobs that are here, and that wait for no lift but those under way."""
+        free = (job for job in self.jobs.values() if self.jobs.keys().isdisjoint(job.awaits))
+        return [job for job in free if self.is_here(job) and not self.is_held(job)]
+
     def wanted_since_s(self, with_windows: bool = True) -> dict[LiftKey, float]:
         """Find since when a truck has been waiting for each job, or for one that it holds up.
 

@@ -72,6 +72,15 @@ def test_a_cab_digs_first_and_a_tap_sent_twice_counts_once(day, cab):
     assert "LOW" in cab.look()
 
 
+def test_the_lifts_that_a_cab_shows_as_next_follow(day, cab):
+    for number in ("FREE", "LOW"):
+        gate(day, number)
+    ahead = day.client.get(cab.address).text.partition('id="ahead"')[2]
+    assert re.findall(r"<li><b>(\w+)", ahead) == ["TOP", "LOW"]
+    work(day, cab)
+    assert day.made == ["collect FREE", "shift TOP #1", "collect LOW"]
+
+
 def test_a_cab_keeps_its_lift_through_other_trucks_and_a_restart(day, cab):
     gate(day, "LOW")
     shown = cab.look()
