@@ -20,7 +20,7 @@ savings: Minutes saved
 against: Against
 crane_saved: Crane
 tenants_saved: Tenants
-objective_saved: Weighted by α
+objective_saved: Both, weighted
 saving_hint: A negative figure is time that this plan gives up for the other measure.
 sweep: One pass along the train
 by_tenant: One tenant after another
@@ -710,7 +710,8 @@ live_dispatch: live dispatch
 on_paper: paper work orders
 go_live: Switch to live dispatch
 go_paper: Switch to paper work orders
-is_live_hint: The cranes work by live dispatch. Lifts are ticked in the cab, or beside the crane under “The day now”.
+newer_list_taken: The cranes go by the newer list
+is_live_hint: The cranes work by live dispatch, so a change here reaches them at once. Lifts are ticked in the cab, or beside the crane under “The day now”.
 the_day_now: The day now
 plan_and_changes: The plan, and other changes
 no_connection: No connection to Railcrane. What is shown may be out of date, and nothing can be sent.

@@ -109,6 +109,8 @@ class View:
     @cached_property
     def news(self) -> list[str]:
         """What the plan in force knows nothing of, apart from lifts made and their trucks."""
+        if self.board.shift.cabs.is_live:  # the cranes know of it at once
+            return []
         news = [change for change in self.board.shift.news() if not self._is_served(change)]
         return [told(self.board, change) for change in news[-MOST_NEWS:]]
 

@@ -74,7 +74,7 @@ class Overview:
 
     @cached_property
     def waiting(self) -> list[WaitingTruck]:
-        """The trucks that have come and are not served, with the longest wait first."""
+        """The lifts whose trucks have come, with the longest wait first."""
         situation = self.floor.situation
         trucks = []
         for key, at_s in sorted(situation.arrived_s.items(), key=lambda pair: pair[1]):
@@ -87,6 +87,11 @@ class Overview:
                     WaitingTruck(unit, int(wait_s // 60), is_long, self.where(unit), crane)
                 )
         return trucks
+
+    @property
+    def truck_count(self) -> int:
+        """How many trucks are waiting. One may have several lifts."""
+        return len({each.unit.truck or each.unit.key for each in self.waiting})
 
     @cached_property
     def trains(self) -> list[TrainLine]:

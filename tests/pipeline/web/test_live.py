@@ -49,6 +49,21 @@ def test_the_gate_takes_either_number_and_says_where_to_wait(day, typed):
     assert [name for name, _ in day.board.situation.arrived_s] == ["FREE"]
 
 
+def test_a_truck_with_two_lifts_is_one_truck(planner):
+    planner.open(DAY.replace("56DA7890,7200", "34NA5678,5400"), start="06:00")
+    said = gate(planner, "34NA5678")
+    assert re.search("FREE · .* NEW · .* Trucks waiting: 1", said)
+
+
+def test_the_board_does_not_say_that_a_live_shift_waits_for_an_issue(day):
+    gate(day, "FREE")
+    assert not day.export(DAY.replace("40,24,8", "40,26,8"))
+    board = day.page("?plan")
+    assert re.search("go by the newer list.* FREE.* 24 → 26", board)
+    assert "drivers' plan" not in board
+    assert "until you issue" not in board
+
+
 def test_an_unbooked_truck_is_added_at_the_gate(day, cab):
     assert "Or is it FREE" in gate(day, "FREEE")
     assert "needs its size" in gate(day, "<b>X1", move="deliver")
@@ -213,3 +228,14 @@ def test_every_screen_speaks_korean(day, cab):
 def test_a_train_leaves_no_later_than_the_shifts_departure(planner):
     planner.open(DAY, start="06:00", departure="09:00")
     assert 'name="due_s" value="09:00"' in planner.client.get(f"{planner.address}/now").text
+
+
+def test_the_desk_says_in_plain_words_that_a_unit_has_no_place(planner):
+    zone = "stacks: {zones: [{use: dangerous, bays: [1, 1]}]}"
+    (planner.root / "terminal.yaml").write_text(zone)
+    day = planner.open(DAY.replace("20,3,any", "20,,any"), start="06:00")
+    desk(day, "live")
+    gate(day, "X1", move="deliver", size="40", hazard="3")
+    said = day.page("/now")
+    assert "X1 has no lawful place" in said
+    assert "stacks." not in said

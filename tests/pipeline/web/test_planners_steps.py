@@ -112,6 +112,10 @@ def test_choosing_a_sheet_keeps_the_others_on_offer(planner):
     assert "<option selected>Tuesday</option>" in html
 
 
+def test_the_board_does_not_speak_of_solvers_or_of_alpha(planner):
+    assert not re.search("solver|α", planner.open().page())
+
+
 @pytest.mark.parametrize("name", ["crane.out", "synonyms.COLUMN", "stacks.bays", "allow.late"])
 def test_no_setting_is_shown_by_its_internal_name(planner, name):
     with planner.client.application.test_request_context():
