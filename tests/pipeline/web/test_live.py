@@ -151,6 +151,17 @@ def test_a_load_keeps_the_wagon_that_the_list_gives_it(planner):
     assert planner.board.situation.made["OUT1", "load"].wagon == other
 
 
+def test_a_load_that_is_dragged_in_mid_shift_goes_there(day, cab):
+    for number in ("LOW", "NEW"):
+        gate(day, number)
+    work(day, cab)
+    other = 10 - day.lifts()["OUT1"].wagon.position
+    assert day.press("place", day.handle("OUT1"), site=f"{int(other == 9)} 20 1") == []
+    desk(day, "train_in", train="T1")
+    work(day, cab)
+    assert day.board.situation.made["OUT1", "load"].wagon == other
+
+
 def test_a_late_train_is_not_worked_and_its_departure_is_at_risk(day, cab):
     times = {"arrives_s": "9:58", "was_arrives_s": "06:30", "due_s": "10:00", "was_due_s": "10:00"}
     desk(day, "train_times", train="T1", **times)
