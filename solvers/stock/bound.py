@@ -30,18 +30,14 @@ def least_makespan_s(problem: Problem) -> float:
 
 
 def least_objective(problem: Problem) -> float:
-    """Bound the objective of those plans. Each stay lasts for at least its own lifts."""
-    handling_s: defaultdict[object, list[float]] = defaultdict(list)
-    priority: dict[object, float] = {}
+    """Bound the objective of those plans."""
+    stays: defaultdict[object, list[Container]] = defaultdict(list)
     for unit in (unit for unit in problem.past.pending if unit.has_truck):
         # A tenant's windows at several trains count as one, since a load's train may be open.
-        stay = visit_of(problem, unit, None) or problem.truck_of[unit]
-        handling_s[stay].append(_handling_s(problem, unit))
-        priority[stay] = problem.priority(unit.tenant)
-    cranes = problem.crane.count
-    tenant_s = sum(
-        priority[stay] * sum(own) / min(cranes, len(own)) for stay, own in handling_s.items()
-    )
+        stays[visit_of(problem, unit, None) or problem.truck_of[unit]].append(unit)
+    tenant_s = 0.0
+    for units in stays.values():
+        tenant_s += problem.priority(units[0].tenant) * _least_stay_s(problem, units)
     share = problem.tenant_share
     return round(share * tenant_s + (1 - share) * least_makespan_s(problem), 6)
 
@@ -67,6 +63,16 @@ def by_crossings(problem: Problem, lifts: Sequence[Lift], clock: Clock) -> float
     search.take_start()
     bound_carrying(search, clock)
     return search.model.costs.objective(search.bound or 0)
+
+
+def _least_stay_s(problem: Problem, units: list[Container]) -> float:
+    """Bound a window or a turn time, by its lifts and by how far apart its trucks come."""
+    handling_s = sum(_handling_s(problem, unit) for unit in units)
+    least_s = handling_s / min(problem.crane.count, len(units))
+    if problem.windows.from_ready and not problem.windows.per_train:
+        end_s = max(_ready_s(problem, unit) + _handling_s(problem, unit) for unit in units)
+        least_s = max(least_s, end_s - min(unit.ready_s for unit in units))
+    return least_s
 
 
 def _ready_s(problem: Problem, unit: Container) -> float:

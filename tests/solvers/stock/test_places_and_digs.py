@@ -40,6 +40,13 @@ def test_a_unit_is_not_put_on_one_that_leaves_earlier():
     assert place_of(planned(yard(text, {"bays": 2, "rows": 1})), "NEW") == "02.01.2"
 
 
+def test_the_bound_counts_the_time_between_a_firms_trucks():
+    text = "unload A 1 tenant=P length_m=20|unload B 2 tenant=P length_m=20 ready_s=9000|"
+    text += "deliver NEW tenant=Q size=20 stack=any"
+    result = planned(yard(text, windows=railcrane.Windows("ready")))
+    assert 9000 < result.lower_bound <= result.objective
+
+
 def test_a_dug_unit_stays_where_it_is_put_and_is_not_dug_again():
     text = (
         f"{TRUCKS_ONLY}|stored TOP size=20 stack=3.1.3|collect MID tenant=P size=20 stack=3.1.2|"
