@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
-from flask import Blueprint, redirect, request
+from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
 from railcrane.pipeline.service import yard_events
@@ -47,7 +47,7 @@ def let_in(shift_id: str) -> ResponseReturnValue:
         except DatabaseError:
             raise
         except InputError as error:
-            unbooked = _proposal(floor, number) | dict(form) if "move" in form else None
+            unbooked = _proposal(floor, number, form) if "move" in form else None
             return _gate(floor, unbooked=unbooked, error=complaint(error, words_for(floor))), 422
     return redirect(f"/shifts/{shift_id}/gate?{urlencode({'last': number})}", 303)
 
@@ -85,7 +85,7 @@ def _row_in_the_stacks(floor: Floor, name: str) -> Container | None:
     return rows[0] if rows and not any(unit.leaves_stack for unit in rows) else None
 
 
-def _proposal(floor: Floor, number: str) -> dict[str, Any]:
+def _proposal(floor: Floor, number: str, typed: Form | None = None) -> dict[str, Any]:
     """Fill in the form for an unbooked truck, and say if its number may be mistyped."""
     words = words_for(floor)
     names = {unit.name for unit in floor.situation.units.values()}
@@ -94,26 +94,46 @@ def _proposal(floor: Floor, number: str) -> dict[str, Any]:
         doubts.append(words("did_you_mean_unit", name=close))
     if digit := right_check_digit(container_name(number)):
         doubts.append(words("wrong_check_digit", digit=digit))
-    move = Move.COLLECT if _row_in_the_stacks(floor, number) else Move.DELIVER
+    moves = _moves_on_offer(floor)
+    move = "collect" if _row_in_the_stacks(floor, number) else next(iter(moves))
     blank = dict.fromkeys(("tenant", "truck", "size", "weight", "hazard"), "")
-    return blank | {"number": number, "move": move.value, "doubts": doubts}
+    fields = blank | {"number": number, "move": move} | dict(typed or {})
+    return fields | {"moves": moves, "doubts": doubts}
+
+
+def _moves_on_offer(floor: Floor) -> dict[str, tuple[Move, str | None]]:
+    """List what an unbooked truck can come for: by the form's value, a move and a destination."""
+    newest = floor.situation.lists[-1]
+    moves: dict[str, tuple[Move, str | None]] = {}
+    if any(unit.stack for unit in newest.containers):
+        moves = {move.value: (move, None) for move in (Move.DELIVER, Move.COLLECT)}
+    for wagon in newest.wagons:
+        moves[f"load {wagon.destination or ''}".strip()] = Move.LOAD, wagon.destination
+    return moves
 
 
 def _add_unbooked(floor: Floor, name: str, form: Form) -> None:
     situation, now_s = floor.situation, floor.now_s
-    move = Move.COLLECT if form["move"] == "collect" else Move.DELIVER
+    move, destination = _moves_on_offer(floor).get(form["move"]) or abort(400)
     if not name:
         raise InputError(label("needs_name"))
     if (name, move) in situation.arrived_s and (name, move) not in situation.made:
         return  # the form was sent twice
-    unit = Container(name, move, form.get("tenant", "").strip(), ready_s=now_s, stack=ANY_PLACE)
+    unit = Container(
+        name,
+        move,
+        form.get("tenant", "").strip(),
+        destination=destination,
+        ready_s=now_s,
+        stack=None if move is Move.LOAD else ANY_PLACE,
+    )
     if move is Move.COLLECT:
         if (lying := _row_in_the_stacks(floor, name)) is None:
             raise InputError(label("is_not_stacked", container=name))
         unit = replace(unit, stack=lying.stack, **stated_facts(lying))
     elif any(other.name == name for other in situation.units.values()):
         raise InputError(label("already_listed", container=name))
-    elif not form.get("size", "").strip():
+    elif move is Move.DELIVER and not form.get("size", "").strip():
         raise InputError(label("needs_size"))
     else:
         unit = replace(unit, **facts_typed(form, words_for(floor)))

@@ -79,6 +79,13 @@ def test_an_unbooked_truck_is_added_at_the_gate(day, cab):
     assert "collect <b>X1" in day.made
 
 
+def test_without_stacks_an_unbooked_truck_brings_a_load_for_the_train(planner):
+    desk(planner.open(), "live")
+    form = planner.client.post(f"{planner.address}/gate", data={"number": "X1"}).text
+    assert re.findall(r'<option value="([^"]*)"', form) == ["load"]
+    assert re.search(r"X1 · load Wagon \d", gate(planner, "X1", move="load", size="40", weight="9"))
+
+
 def test_a_cab_digs_first_and_a_tap_sent_twice_counts_once(day, cab):
     gate(day, "LOW")
     assert re.search(r"TOP .*10 t.* 7\.1\.2", cab.look())
