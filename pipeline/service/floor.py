@@ -168,6 +168,7 @@ class Floor:
         for event in change.events:
             self.situation.apply(event)
             if self.dispatcher:
+                self.dispatcher.work.now_s = self.now_s
                 self.dispatcher.observe([event])
 
     def _on_paper(self, crane: int) -> list[list[Lift]]:

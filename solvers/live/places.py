@@ -23,7 +23,11 @@ CHANGE_S = 600
 
 
 def with_sound_places(
-    listed: ProblemData, plan: Sequence[Lift], begun: Collection[LiftKey], train: str | None
+    listed: ProblemData,
+    plan: Sequence[Lift],
+    begun: Collection[LiftKey],
+    train: str | None,
+    now_s: float,
 ) -> list[Lift]:
     """Return a plan in which one train's loads have places that hold for the list as it stands.
 
@@ -32,12 +36,17 @@ def with_sound_places(
         plan: The lifts with their places, in their order. Those that were begun are among them.
         begun: The lifts that are made, or are under way.
         train: The train whose units have changed.
+        now_s: The time now. A train that was due to leave before it gets no new loads.
 
     Raises:
         InputError: The reports have two units in one place of that train.
     """
     own = [lift for lift in plan if lift.wagon and lift.wagon.train == train]
     elsewhere = {lift.container.key for lift in plan} - {lift.container.key for lift in own}
+    departure_s = listed.limits.departure_s(x for x in listed.wagons if x.train == train)
+    if departure_s and departure_s < now_s:
+        loads = {unit.key for unit in listed.to_lift if unit.move is Move.LOAD}
+        elsewhere |= loads - {lift.container.key for lift in own}
     problem = _train_alone(listed, own, begun, elsewhere, train)
     own = [replace(lift, stack=None) for lift in own]
     start = tuple(carried_over(own, problem.to_lift, problem.wagons))

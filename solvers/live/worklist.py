@@ -92,6 +92,7 @@ class Worklist:
         rail: The cranes, with the times that are expected of the lifts under way.
         stacker: The stock, once the lifts under way have ended.
         held: The units that are not to be lifted for now.
+        now_s: The time, by which trains that have left are known. Only a real yard moves it on.
         waits_for_piles: Whether a pile is left alone until the lift under way there has ended.
             A simulated crane waits for that by itself, but a real one may get there first.
         no_place: The last reason why a unit could not be set down.
@@ -109,6 +110,7 @@ class Worklist:
         self.under_way: dict[int, Sequence[Job]] = {}
         self.opened: set[Visit] = set(problem.past.windows)
         self.held: set[str] = set()
+        self.now_s = problem.replan.now_s
         self.waits_for_piles = False
         self._piles_in_use: dict[int, list[Pile]] = {}
         self.rail = Rail(problem)
@@ -354,7 +356,9 @@ class Worklist:
         """Give sound places to the loads of each train that some units concern."""
         for train in self._trains_of(units):
             try:
-                self._plan = with_sound_places(self._listed, self._plan, self._begun, train)
+                self._plan = with_sound_places(
+                    self._listed, self._plan, self._begun, train, self.now_s
+                )
             except InputError as error:
                 self.clash = error
                 self._plan = without_loads(self._plan, self._begun, train)

@@ -237,6 +237,27 @@ def test_a_train_is_not_loaded_while_the_reports_have_two_units_in_one_place(api
     assert (sorted(made[:2]), made[2]) == (["IN1", "IN2"], "OUT2")
 
 
+@pytest.mark.parametrize("is_restarted", [False, True])
+def test_a_load_is_not_sent_to_a_train_that_has_left(api, is_restarted):
+    trains = [("T1", 0, 1000), ("T2", 2000, 9000)]
+    rows = [
+        {"move": "unload", "container": train, "wagon": 1, "train": train}
+        | {"arrives_s": arrives_s, "due_s": due_s}
+        for train, arrives_s, due_s in trains
+    ]
+    shift = Shift(api, rows=rows, settings={})
+    for name, now_s in (("T1", 100), ("T2", 2100)):
+        shift.is_new("train_arrived", train=name, at=now_s - 100)
+        shift.is_new("truck_arrived", container=name, at=now_s)
+        assert shift.next()["lift"]["container"] == name
+        shift.is_new("lift_made", crane=1, at=now_s + 100)
+    shift.is_new("lift_added", unit={"name": "X", "move": "load"})
+    shift.is_new("truck_arrived", container="X")
+    if is_restarted:
+        api.restart()
+    assert shift.next()["lift"]["train"] == "T2"
+
+
 def test_a_shift_is_reviewed_though_two_units_have_had_one_place(shift):
     shift.is_new("lift_made", container="FREE", at=300)
     shift.is_new("lift_added", unit=UNBOOKED | {"move": "collect", "stack": "17.2.1"})
