@@ -1,8 +1,8 @@
 """A shift as the yard works it: events come in, and each crane is given its next lift.
 
 A `Board` works the whole shift out again for each change. A floor is kept from one request to the
-next, and takes events in one by one. An event is saved before its consequences for the cranes are
-worked out, so the time that those take does not hold up its answer.
+next, and takes events in one by one. After one that may upset a hoist, its dispatcher is made anew
+only when a lift is next asked for, so that this does not hold up the event's answer.
 """
 
 import time

@@ -1,4 +1,4 @@
-"""A shift as it was worked: as a list that the simulator can replay."""
+"""Makes the list by which the simulator can replay a shift as it was worked."""
 
 from dataclasses import replace
 

@@ -28,6 +28,7 @@ from railcrane.solvers.model.revision.events import LiftMade
 
 Report = Reported | ListTaken | Drafted
 """The changes that can hold events."""
+
 OF_PLANS = (Opened, Drafted, Discarded, Issued)
 LONGEST_SHIFT_S = 12 * 3600
 LONGEST_LIVE_S = 36 * 3600
