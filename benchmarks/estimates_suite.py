@@ -8,7 +8,7 @@ from railcrane import Lift, generate_day, revise, solve
 from railcrane.solvers.live.dispatch import Dispatcher
 from railcrane.solvers.model.equipment import LiftKey
 from railcrane.solvers.model.problem import Problem
-from railcrane.solvers.model.revision.events import Event, TruckArrived
+from railcrane.solvers.model.revision.events import Event, LiftMade, TruckArrived
 from railcrane.solvers.model.revision.situation import Situation
 from railcrane.solvers.model.schedule import Schedule
 from railcrane.solvers.simulation.days import Draw
@@ -31,7 +31,6 @@ class Estimating:
     def __init__(self, bookings: Problem, plan: Schedule) -> None:
         self._situation = Situation(bookings, plan)
         self._dispatcher = Dispatcher(revise(bookings, plan), self._situation, (), ())
-        self._now_s = 0.0
         self._likely: dict[int, list[Lift]] = {}
         self.ends_s: dict[LiftKey, float] = {}
         self.hits: list[bool] = []
@@ -39,13 +38,13 @@ class Estimating:
     def observe(self, events: Iterable[Event]) -> None:
         dispatcher = self._dispatcher
         for event in events:
-            ended_s = getattr(event, "end_s", None)
-            if ended_s:
-                self._likely = dispatcher.likely_next(ended_s, 2)
+            if isinstance(event, LiftMade):
+                self._likely = dispatcher.likely_next(event.end_s or 0, 2)
             dispatcher.observe([self._situation.apply(event)])
-            job = dispatcher.work.jobs.get(event.key) if isinstance(event, TruckArrived) else None
-            if job and isinstance(event, TruckArrived) and not job.lift.wagon:
-                self.ends_s[job.key] = event.at_s + dispatcher.wait_s(job, event.at_s)
+            if isinstance(event, TruckArrived):
+                job = dispatcher.work.jobs.get(event.key)
+                if job and not job.lift.wagon:
+                    self.ends_s[job.key] = event.at_s + dispatcher.wait_s(job, event.at_s)
 
     def next_for(self, crane: int, now_s: float) -> list[Lift]:
         hoist = self._dispatcher.ask(crane, now_s)

@@ -115,7 +115,9 @@ class Floor:
             self._drop_dispatcher()
         if not late.is_overtaken and all(self._is_as_given(event, at_s) for event in events):
             self._take_in(change)
-        elif late.can_go_last and (are_arrivals or self._are_surely_sound(events)):
+        elif late.can_go_last and (
+            are_arrivals or are_surely_sound(self.board.first_problem, trial, events, self.now_s)
+        ):
             if not all(map(self._can_follow, events)):
                 self._drop_dispatcher()
             self._take_in(change)
@@ -188,9 +190,6 @@ class Floor:
         return is_in_turn and any(
             replace(event, start_s=x.start_s, end_s=x.end_s) == x for x in given.lifts
         )
-
-    def _are_surely_sound(self, events: Sequence[Event]) -> bool:
-        return are_surely_sound(self.board.first_problem, self.situation, events, self.now_s)
 
     def _can_follow(self, event: Event) -> bool:
         """Say whether the dispatcher can take an event in as it is, with every hoist left alone."""

@@ -38,7 +38,6 @@ from railcrane.pipeline.shift.notifications import told_by
 from railcrane.pipeline.shift.state import Shift
 from railcrane.pipeline.store.jobs import JobRow, Receipt
 from railcrane.pipeline.text.messages import label
-from railcrane.solvers.model.cargo.standing import require_room_aboard
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.ordering import timed
 
@@ -100,7 +99,7 @@ class Service(Workspace):
         after = Board(self, board.shift.after(*stamped), board.language)
         is_about_plans = all(isinstance(change, Drafted | Discarded | Issued) for change in changes)
         if after.shift.in_force and not is_about_plans:
-            require_room_aboard(after.problem)
+            _ = after.problem.past.arrived  # the units on each wagon must fit there, too
             if after.shift.cabs.is_live and after.situation.pinned_turns:
                 after.revised()  # a dispatcher cannot wait for a pin to be mended, as a re-plan can
         return after

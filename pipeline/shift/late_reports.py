@@ -1,6 +1,7 @@
 """Events that are reported after others, though they happened before them."""
 
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
 from railcrane.pipeline.shift.changes import ListTaken, Reported
 from railcrane.pipeline.shift.state import Report, Shift
@@ -44,38 +45,46 @@ class LateReport:
         """
         self._events = events
         self._at_s = at_s
-        self._names = situation.sharing_a_truck(filter(None, map(unit_named_by, events)))
+        self._situation = situation
         self._later = [pair for pair in shift.reports_in_time() if pair[0] > at_s]
         self._later_events = [
             event for _, x in self._later if isinstance(x, Reported) for event in x.events
         ]
-        self._first_keys = {unit.key for unit in situation.lists[0].containers}
 
-    @property
+    @cached_property
     def is_overtaken(self) -> bool:
         """Whether a later report may be about the same unit, truck, train or crane."""
         if not all(isinstance(report, Reported) for _, report in self._later):
             return True
-        own = {*map(subject_of, self._events), *(("unit", name) for name in self._names)}
-        later = set(map(subject_of, self._later_events))
-        return bool(later) and (None in own | later or not own.isdisjoint(later))
+        if not (later := set(map(subject_of, self._later_events))):
+            return False
+        names = self._situation.sharing_a_truck(filter(None, map(unit_named_by, self._events)))
+        own = {*map(subject_of, self._events), *(("unit", name) for name in names)}
+        return None in own | later or not own.isdisjoint(later)
 
     @property
     def can_go_last(self) -> bool:
         """Whether the shift comes out the same if the events are applied after the later ones."""
-        # The stock follows the lifts in their order, and a crane's lifts say where it stands.
-        of_cranes = LiftMade | CraneDown | CraneRepaired
-        both = self._events, self._later_events
-        are_in_turn = not all(any(isinstance(x, of_cranes) for x in events) for events in both)
-        return are_in_turn and not self.is_overtaken
+        if _has_a_cranes_work(self._events) and _has_a_cranes_work(self._later_events):
+            return False
+        return not self.is_overtaken
 
     @property
     def placed_s(self) -> float:
         """The time by which the events are placed: theirs, but after what brought their lift."""
         keys = {event.key for event in self._events if isinstance(event, LiftEvent)}
-        new_keys = {key for key in keys - self._first_keys if key[1] is not Move.SHIFT}
+        keys -= {unit.key for unit in self._situation.lists[0].containers}
+        new_keys = {key for key in keys if key[1] is not Move.SHIFT}
         times_s = (time_s for time_s, report in self._later if _may_bring(report, new_keys))
         return max(times_s, default=self._at_s)
+
+
+def _has_a_cranes_work(events: Sequence[Event]) -> bool:
+    """Say whether any event is a lift, a breakdown or a repair.
+
+    Their order counts: the stock follows the lifts, and all three say where a crane stands.
+    """
+    return any(isinstance(event, LiftMade | CraneDown | CraneRepaired) for event in events)
 
 
 def _may_bring(report: Report, keys: Collection[LiftKey]) -> bool:

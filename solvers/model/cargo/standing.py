@@ -35,11 +35,6 @@ def arriving(problem: ProblemData) -> Consist:
     return defaultdict(dict, {wagon: arrange(wagon, own) for wagon, own in units.items()})
 
 
-def require_room_aboard(problem: ProblemData) -> None:
-    """Raise InputError if some wagon cannot have come with the units that it is said to."""
-    arriving(problem)
-
-
 def after_lifts(consist: Consist, lifts: Iterable[Lift]) -> Consist:
     """A load whose place is not given takes the first that is free."""
     changed: Consist = defaultdict(dict, {wagon: dict(own) for wagon, own in consist.items()})

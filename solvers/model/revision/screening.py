@@ -5,10 +5,10 @@ That can find a contradiction where there is none, but it does not miss one.
 """
 
 from collections.abc import Collection, Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import islice
 
-from railcrane.solvers.model.cargo.standing import require_room_aboard
 from railcrane.solvers.model.errors import InputError
 from railcrane.solvers.model.problem import Problem
 from railcrane.solvers.model.revision.events import Event, LiftMade, ListUpdated, unit_named_by
@@ -19,20 +19,19 @@ from railcrane.solvers.model.revision.situation import Situation
 def are_surely_sound(
     problem: Problem, situation: Situation, events: Sequence[Event], now_s: float
 ) -> bool:
-    """Say whether `revise` is sure to accept more events. If not, only `revise` can tell.
+    """Say whether `revise` is sure to accept the newest events. If not, only `revise` can tell.
 
     Args:
         problem: What the plan was made for.
-        situation: The events so far, which contradict nothing.
-        events: The new ones.
+        situation: All events, of which the earlier ones contradict nothing.
+        events: The newest, as the situation has applied them.
         now_s: The time now.
     """
     if any(map(_concerns_every_lift, events)):
         return False
-    trial = situation.copy()
+    few = _with_only(situation, _units_concerned(situation, events))
     try:
-        _keep_only(trial, _units_concerned(trial, list(map(trial.apply, events))))
-        require_room_aboard(problem_left(problem, (), trial, now_s, made_by_now=False))
+        _ = problem_left(problem, (), few, now_s, made_by_now=False).past.arrived
     except InputError:
         return False
     return True
@@ -64,14 +63,16 @@ def _units_concerned(situation: Situation, events: Sequence[Event]) -> set[str]:
     return names
 
 
-def _keep_only(situation: Situation, names: Collection[str]) -> None:
-    """Take the rows and the lifts made of all but some units out of a situation."""
-    situation.lists = [
+def _with_only(situation: Situation, names: Collection[str]) -> Situation:
+    """Return a situation that has the rows and the lifts made of only some units."""
+    few = copy(situation)
+    few.lists = [
         replace(each, containers=tuple(unit for unit in each.containers if unit.name in names))
         for each in situation.lists
     ]
-    situation.added = {key: x for key, x in situation.added.items() if x.name in names}
-    situation.made = {key: x for key, x in situation.made.items() if x.container in names}
+    few.added = {key: x for key, x in situation.added.items() if x.name in names}
+    few.made = {key: x for key, x in situation.made.items() if x.container in names}
+    return few
 
 
 def _may_overlap(earlier: LiftMade, new: LiftMade) -> bool:

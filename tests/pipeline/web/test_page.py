@@ -200,6 +200,7 @@ def test_a_browser_cannot_name_a_file_or_a_setting(server):
     while b"false" in ask(address, "GET", f"{planned}/progress").read():
         pass
     assert ask(address, "GET", f"{planned}/files/config.yaml").status == 404
+    assert b'id="verdict"' in ask(address, "GET", planned).read()
     assert b"solver exact" in ask(address, "GET", f"{planned}/files/report.html").read()
     assert not (folder / "elsewhere").exists()
 
