@@ -41,10 +41,11 @@ hooks: ## Have Git run Ruff and mypy before each commit
 reference: ## Write the API reference to build/reference
 	$(RUN) --extra contribute pdoc railcrane --docformat google --output-directory build/reference
 
+# What mypy infers can depend on the hash seed, so with a random one the same code may pass or fail.
 lint: ## Run Ruff and mypy
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
-	$(RUN) mypy
+	PYTHONHASHSEED=0 $(RUN) mypy
 
 ui: ## Open the logged runs in MLflow, at http://127.0.0.1:5000
 	$(RAILCRANE) ui $(ARGS)

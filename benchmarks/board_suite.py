@@ -35,7 +35,8 @@ def board() -> Iterator[Finding]:
         tab.fill("[name=start]", "14:00")
         tab.click("#plan")
         tab.wait_for_selector("#board", timeout=120_000)
-        for (work, most_s), measure in zip(TARGETS_S.items(), (_tick, _drag, _draft), strict=True):
+        measures: list[Callable[[Any, int], float]] = [_tick, _drag, _draft]
+        for (work, most_s), measure in zip(TARGETS_S.items(), measures, strict=True):
             measure(tab, REPEATS)  # the first of its kind may have to compile
             times = [measure(tab, number) for number in range(REPEATS)]
             measured = f"median {median(times):.2f} s, at most {max(times):.2f} s"

@@ -29,6 +29,7 @@ jobs:
       - run: uv run ruff check
       - run: uv run ruff format --check
       - run: uv run mypy
+        env: {PYTHONHASHSEED: "0"}  # as in the Makefile
       - run: uv run railcrane prepare
       - run: uv run railcrane
       - run: uv run pytest -n auto
