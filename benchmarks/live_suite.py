@@ -62,7 +62,7 @@ class EndOfDay:
         self._made("the lift that was given")
 
     def upset_a_truck(self) -> None:
-        """Cancel a lift and restore it, set its unit down elsewhere, and correct its time."""
+        """Cancel a lift and restore it, set its unit down elsewhere, and report its truck late."""
         name = self._let_in()
         self._send("a current lift is cancelled", "STOP", kind="lift_cancelled", container=name)
         self._tab.wait_for_timeout(1000)  # a cab ignores a tap that comes right after a change
@@ -70,15 +70,35 @@ class EndOfDay:
         self._tab.wait_for_selector("#idle")
         self._send("a lift is restored", name, kind="lift_restored", container=name)
         came_s = self._policy.now_s()
-        self._made("a unit went elsewhere", set_down_at=f"{len(self._policy.times_s) % 99 + 1}")
+        self._made("a unit went elsewhere", set_down_at=self._bay())
         correction = {"kind": "truck_arrived", "container": name, "at": came_s - 60}
-        self._send("an earlier event is corrected", None, **correction)
+        self._send("an arrival is reported after its lift", None, **correction)
+        self._catch_up()
+
+    def report_a_lift_late(self) -> None:
+        """Report a lift that crane 2 has made unasked, after a later one of crane 1."""
+        name = self._add()
+        self.serve_a_truck()
+        lift = {"kind": "lift_made", "container": name, "crane": 2, "set_down_at": self._bay()}
+        self._send("a lift is reported late", None, **lift, at=self._policy.now_s() - 100)
+        self._add("an event comes right behind an upset")
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Wait until the cranes' work has been worked out anew."""
         call(f"{self._policy.address}/cranes/1/next")
 
-    def _let_in(self) -> str:
+    def _bay(self) -> str:
+        return str(len(self._policy.times_s) % 99 + 1)
+
+    def _add(self, work: str = "an unbooked truck is added") -> str:
         name = next(self._names)
         unit = {"name": name, "move": "deliver", "tenant": "Late", "size": 20, "stack": "any"}
-        self._send("an unbooked truck is added", None, kind="lift_added", unit=unit)
+        self._send(work, None, kind="lift_added", unit=unit)
+        return name
+
+    def _let_in(self) -> str:
+        name = self._add()
         self._send("a truck arrives", name, kind="truck_arrived", container=name)
         return name
 
@@ -110,6 +130,7 @@ def live_shift() -> Iterator[Finding]:
             end.serve_a_truck()
         for _ in range(UPSETS):
             end.upset_a_truck()
+            end.report_a_lift_late()
         for name, own_s in end.on_disk_s.items():
             yield _finding(f"on disk at the end: {name}", own_s, ON_DISK_S)
         for name, own_s in end.on_screen_s.items():

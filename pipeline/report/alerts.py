@@ -1,22 +1,23 @@
 """What the planner must hear first: unsafe wagons, warnings, and what the plan has to give up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from railcrane.pipeline.report.outcome import Outcome, Standing
 from railcrane.pipeline.report.words import Words
 from railcrane.pipeline.sheets.diagnostics import warnings_for_drivers
 from railcrane.pipeline.text.messages import in_words
-from railcrane.solvers.check.evaluation import Evaluation, delays
+from railcrane.solvers.check.evaluation import delays
+from railcrane.solvers.check.violation import Violation
 from railcrane.solvers.model.wording import listed
 
 
 def alerts(outcome: Outcome, words: Words) -> list[str]:
     """List all that stands at the top of a document, with the gravest first."""
     warnings = warnings_for_drivers(outcome.inputs.diagnostics, words.language)
-    return [*unsafe_alerts(outcome.plan, words), *warnings, *compromises(outcome, words)]
+    return [*unsafe_alerts(outcome.plan.unsafe, words), *warnings, *compromises(outcome, words)]
 
 
-def unsafe_alerts(plan: Evaluation, words: Words) -> list[str]:
+def unsafe_alerts(faults: Iterable[Violation], words: Words) -> list[str]:
     """A line for each fault of a wagon or a train that the plan cannot mend."""
     return [
         words(
@@ -25,7 +26,7 @@ def unsafe_alerts(plan: Evaluation, words: Words) -> list[str]:
             rule=words(f"rule {fault.rule}"),
             fault=words.said(fault.message),
         )
-        for fault in plan.unsafe
+        for fault in faults
     ]
 
 

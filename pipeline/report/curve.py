@@ -51,7 +51,7 @@ def write_curve(outcome: Outcome, at_points: list[Outcome], file: Callable[[str]
         "pareto.html",
         words,
         name=outcome.inputs.name,
-        unsafe=unsafe_alerts(outcome.plan, words),
+        unsafe=unsafe_alerts(outcome.plan.unsafe, words),
         curve=curve,
         weighted=problem.has_priorities,
         chart=_chart(curve, words),

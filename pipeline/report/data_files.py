@@ -104,7 +104,7 @@ def result_fields(
     savings = {saving.against: saving for saving in outcome.savings} if outcome else {}
     own = savings["own_plan"].other if "own_plan" in savings else None
     others = {name: s.other.objective for name, s in savings.items() if s.other and s.counts}
-    unsafe = unsafe_alerts(plan, Words()) if plan else []
+    unsafe = unsafe_alerts(plan.unsafe, Words()) if plan else []
     measures: dict[str, Any] = {name: getattr(plan, name, None) for name in MEASURES}
     timetable = settings.timetable
     is_issued = outcome is not None and outcome.standing is not Standing.DRAFT

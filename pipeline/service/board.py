@@ -57,6 +57,12 @@ class Board:
             return self
         return Board(self.workspace, self.shift.at(version), self.language)
 
+    def moved_on_to(self, shift: Shift) -> "Board":
+        """Look at a later version that has the same settings, without reading its list again."""
+        board = Board(self.workspace, shift, self.language)
+        board.first_problem = self.first_problem
+        return board
+
     @cached_property
     def settings(self) -> Settings:
         """The settings as they stand."""

@@ -110,19 +110,18 @@ class Floor:
         events = tuple(map(trial.apply, events))
         change = Reported(events, at_s, token=token)
         late = LateReport(self.shift, trial, events, at_s)
-        are_arrivals = all(isinstance(event, TruckArrived) for event in events)
         if self.dispatcher and self.dispatcher.work.clash:  # any event may be what settles it
             self._drop_dispatcher()
         if not late.is_overtaken and all(self._is_as_given(event, at_s) for event in events):
             self._take_in(change)
-        elif late.can_go_last and (
-            are_arrivals or are_surely_sound(self.board.first_problem, trial, events, self.now_s)
-        ):
+        elif not late.can_go_last:
+            self._put_in_its_place(replace(change, at_s=late.placed_s))
+        elif self._are_surely_sound(trial, events):
             if not all(map(self._can_follow, events)):
                 self._drop_dispatcher()
             self._take_in(change)
         else:
-            self.change(replace(change, at_s=late.placed_s))
+            self.change(change)
 
     def change(self, *changes: Change) -> None:
         """Check changes against the whole shift, save them, and start again from there."""
@@ -172,6 +171,22 @@ class Floor:
             if self.dispatcher:
                 self.dispatcher.work.now_s = self.now_s
                 self.dispatcher.observe([event])
+
+    def _put_in_its_place(self, change: Reported) -> None:
+        """Save a late report, and add up all events again with it among them."""
+        shift = self.shift.after(replace(change, clock_s=self.board.clock_s))
+        board = self.board.moved_on_to(shift)
+        if self._are_surely_sound(board.situation, change.events):
+            self.save(change)
+            self._start_from(board)
+        else:
+            self.change(change)
+
+    def _are_surely_sound(self, situation: Situation, events: Sequence[Event]) -> bool:
+        """Say whether some events, which a situation includes, are sure to contradict nothing."""
+        if all(isinstance(event, TruckArrived) for event in events):
+            return True
+        return are_surely_sound(self.board.first_problem, situation, events, self.now_s)
 
     def _on_paper(self, crane: int) -> list[list[Lift]]:
         if self.shift.has_left_its_plan:  # its digs and places no longer fit the stacks

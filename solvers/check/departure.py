@@ -62,8 +62,9 @@ def unsafe_wagons(problem: Problem, planned: Schedule) -> Iterator[Violation]:
 def must_leave_sound(problem: Problem, wagon: Wagon) -> bool:
     """Whether it came with sound axle loads and is untouched, so that any fault is the plan's."""
     past = problem.past
-    came_sound = not axle_faults(problem, wagon, past.arrived[wagon], certain=True)
-    return came_sound and all(lift.wagon != wagon for lift in past.lifts)
+    if wagon in past.wagons_worked:
+        return False
+    return not axle_faults(problem, wagon, past.arrived[wagon], certain=True)
 
 
 def axle_faults(problem: Problem, wagon: Wagon, cargo: Cargo, certain: bool) -> list[Violation]:

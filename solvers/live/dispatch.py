@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from railcrane.solvers.check.evaluation import evaluate
+from railcrane.solvers.check.departure import unsafe_wagons
 from railcrane.solvers.check.pile_checks import fault_of_place
 from railcrane.solvers.live.lookahead import Live
 from railcrane.solvers.live.policy import StandBy
@@ -18,7 +18,7 @@ from railcrane.solvers.model.revision.events import (
     TruckArrived,
 )
 from railcrane.solvers.model.revision.situation import Situation
-from railcrane.solvers.model.schedule import Lift, Schedule, shift_of
+from railcrane.solvers.model.schedule import Lift, Schedule, in_halves, shift_of
 
 
 class InTheYard(Live):
@@ -49,7 +49,8 @@ class Dispatcher:
         work: What is left, and what is known.
         current: By crane: the hoist that it has been given and has not ended, with the times that
             are expected.
-        outlook: The day as it was taken up, for the wagons that it cannot make safe.
+        unsafe: The faults of wagons and trains that no lift to come can mend, as the day stood
+            when it was taken up.
     """
 
     def __init__(
@@ -73,7 +74,7 @@ class Dispatcher:
         self.work.held = set(held)
         self.work.mend_places()
         coming = (job.lift for job in self.work.jobs.values())
-        self.outlook = evaluate(problem, [*problem.replan.done, *coming])
+        self.unsafe = tuple(unsafe_wagons(problem, tuple(in_halves(coming))))
         self.current: dict[int, list[Lift]] = {}
         self._untrucked = [x for x in problem.past.pending if x.ready_s and not x.has_truck]
         came = [

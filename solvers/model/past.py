@@ -13,7 +13,7 @@ from railcrane.solvers.model.cargo.geometry import beneath
 from railcrane.solvers.model.cargo.standing import Consist, after_lifts, arriving
 from railcrane.solvers.model.cargo.stock import Stock
 from railcrane.solvers.model.cargo.trucks import Truck
-from railcrane.solvers.model.equipment import Container, Move
+from railcrane.solvers.model.equipment import Container, Move, Wagon
 from railcrane.solvers.model.layout import Layout, Point
 from railcrane.solvers.model.problem_data import ProblemData
 from railcrane.solvers.model.schedule import Lift, in_halves
@@ -66,6 +66,11 @@ class Past:
     def consist(self) -> Consist:
         """What lies on each wagon now. Do not change it."""
         return after_lifts(self.arrived, self.lifts)
+
+    @cached_property
+    def wagons_worked(self) -> frozenset[Wagon]:
+        """The wagons at which a lift has been made."""
+        return frozenset(lift.wagon for lift in self.lifts if lift.wagon)
 
     @cached_property
     def stock(self) -> Stock:

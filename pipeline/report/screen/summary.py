@@ -48,7 +48,7 @@ def show_outcome(outcome: Outcome) -> None:
         _show_simulation(outcome, words)
         return
     plan_tables = PlanTables(outcome.rows, words, outcome.changes)
-    for alert in first_of(unsafe_alerts(plan, words)):
+    for alert in first_of(unsafe_alerts(plan.unsafe, words)):
         say(f"Warning: {alert}", "bold red")
     if outcome.changes:
         _show_changes(outcome, plan_tables, words)

@@ -64,7 +64,8 @@ def unsafe_lines(simulation: "Simulation", words: Words) -> list[str]:
     if simulation.unsafe is None:
         return []
     number, day = simulation.unsafe
-    return [words("on_day", number=number, text=x) for x in unsafe_alerts(day.evaluation, words)]
+    alerts = unsafe_alerts(day.evaluation.unsafe, words)
+    return [words("on_day", number=number, text=alert) for alert in alerts]
 
 
 def caveats(outcome: Outcome, words: Words) -> list[str]:

@@ -226,7 +226,7 @@ def _verdict(request: PlanRequest) -> bodies.OrderVerdict | None:
             {"rule": fault.rule, "message": in_words(fault.described, settings.language)}
             for fault in plan.violations
         ],
-        unsafe=unsafe_alerts(plan, Words(settings.language, settings.timetable)),
+        unsafe=unsafe_alerts(plan.unsafe, Words(settings.language, settings.timetable)),
         objective=plan.objective if plan.valid else None,
         makespan_s=plan.makespan_s if plan.valid else None,
         schedule=rows if plan.valid else None,

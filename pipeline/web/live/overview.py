@@ -117,7 +117,7 @@ class Overview:
         """The wagons that must not leave, and the loads that have no place."""
         if (dispatcher := self.floor.dispatcher) is None:
             return []
-        alerts = unsafe_alerts(dispatcher.outlook, self.words)
+        alerts = unsafe_alerts(dispatcher.unsafe, self.words)
         if clash := dispatcher.work.clash:
             alerts.append(self.words("loading_is_stopped", reason=self.words.said(clash.args[0])))
         elif left := [row.unit.name for row in self.lifts if row.state == "unplaced"]:

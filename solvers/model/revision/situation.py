@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from railcrane.solvers.model.cargo.stock import digs_by_lift
 from railcrane.solvers.model.equipment import (
@@ -46,6 +46,9 @@ from railcrane.solvers.model.revision.events import (
 from railcrane.solvers.model.schedule import Lift, Schedule, Site, hoists_of
 from railcrane.solvers.model.terminal import Outage
 from railcrane.solvers.model.wording import phrase
+
+SomeEvent = TypeVar("SomeEvent", bound=LiftEvent)
+MOVES = tuple(Move)
 
 
 class Situation:
@@ -120,9 +123,9 @@ class Situation:
         if isinstance(event, TrainArrived | TrainExpected):
             self._require_train(event)
         if isinstance(event, LiftEvent) and event.move == Move.SHIFT:
-            event = replace(event, move=Move.SHIFT, shift_number=self._shift_meant(event))
+            event = _filled_in(event, move=Move.SHIFT, shift_number=self._shift_meant(event))
         elif isinstance(event, LiftEvent):
-            event = replace(event, move=self._move_meant(event))
+            event = _filled_in(event, move=self._move_meant(event))
         if isinstance(event, LiftMade | PlacePinned | TurnPinned):
             event = self._completed(event)
         return event
@@ -251,8 +254,12 @@ class Situation:
     def sharing_a_truck(self, names: Iterable[str]) -> set[str]:
         """Return the names of some units, and of all others that a truck of theirs carries."""
         own = set(names)
-        keys = [(name, move) for name in own for move in Move if (name, move) in self.units]
-        return own | {name for key in keys for name, _ in self.on_same_truck(key)}
+        rows = (unit for name in own for unit in self.rows_of(name))
+        return own | {name for unit in rows for name, _ in self.on_same_truck(unit.key)}
+
+    def rows_of(self, name: str) -> list[Container]:
+        """List the rows that a unit has had, one for each of its moves."""
+        return [self.units[name, move] for move in MOVES if (name, move) in self.units]
 
     def _half_made_with(self, event: LiftMade) -> LiftMade | None:
         """Report the other half of a twin lift, if one half was made as planned."""
@@ -282,7 +289,7 @@ class Situation:
     def _move_meant(self, event: LiftEvent) -> Move:
         """Find which of a unit's lifts an event is about."""
         name = event.container
-        rows = [self.units[name, move] for move in Move if (name, move) in self.units]
+        rows = self.rows_of(name)
         if not rows:
             hint = did_you_mean(name, (unit.name for unit in self.units.values()))
             text = phrase("the manifest has no container '{name}'{hint}", name=name, hint=hint)
@@ -309,7 +316,7 @@ class Situation:
     def _shift_meant(self, event: LiftEvent) -> int:
         """Find which of a unit's shifts an event is about."""
         name = event.container
-        if not any(self.units[name, move].stack for move in Move if (name, move) in self.units):
+        if not any(unit.stack for unit in self.rows_of(name)):
             text = phrase("the stacks have no unit '{name}' to shift", name=name)
             raise EventError(text, "unlisted_container", name, "container")
         if not isinstance(event, LiftMade | LiftUnmade):
@@ -372,8 +379,8 @@ class Situation:
         if isinstance(event, LiftMade) and event.crane is None:
             event = replace(event, crane=planned.crane if planned else 1)
         if isinstance(event, LiftMade):
-            event = replace(event, set_down_at=self._set_down_meant(event, planned))
-        return replace(event, **self._place_meant(event, planned))
+            event = _filled_in(event, set_down_at=self._set_down_meant(event, planned))
+        return _filled_in(event, **self._place_meant(event, planned))
 
     def _place_meant(self, event: PlaceEvent, planned: Lift | None) -> dict[str, Any]:
         """Work out the fields of an event's place."""
@@ -394,6 +401,13 @@ class Situation:
     def _only_train_at(self, position: int) -> str | None:
         trains = {wagon.train for wagon in self.lists[-1].wagons if wagon.position == position}
         return trains.pop() if len(trains) == 1 else None
+
+
+def _filled_in(event: SomeEvent, **values: Any) -> SomeEvent:
+    """Return an event with some values. One that has them already, as in a log, is not copied."""
+    if all(getattr(event, name) is value for name, value in values.items()):
+        return event
+    return replace(event, **values)
 
 
 def _other_halves(plan: Schedule) -> dict[LiftKey, Lift]:

@@ -78,6 +78,16 @@ def test_a_late_event_is_placed_by_its_time(shift):
     assert shift.board().situation.arrived_s["NEW", "deliver"] == 120
 
 
+def test_a_late_lift_is_checked_against_the_later_ones(shift):
+    shift.is_new("lift_made", container="FREE", start_s=1200, at="06:23")
+    overlapping = shift.send("lift_made", container="NEW", start_s=1100, at="06:21")
+    assert overlapping.status_code == 409
+    assert "follow one another" in overlapping.text
+    shift.is_new("lift_made", container="NEW", start_s=900, at="06:17")
+    with shift.api.state.floors.working(shift.board().shift.id) as floor:
+        assert list(floor.situation.made) == [("NEW", "deliver"), ("FREE", "collect")]
+
+
 def test_a_truck_that_came_before_its_lift_was_added_has_come(shift):
     shift.is_new("lift_added", unit=UNBOOKED, at="06:30")
     shift.is_new("truck_arrived", container="X", at="06:28")
@@ -103,6 +113,7 @@ def test_whatever_is_sent_a_restart_finds_the_same_shift(api, seed):
             for name in ("conditions", "made", "arrived_s", "pinned_places", "pinned_turns"):
                 assert getattr(floor.situation, name) == getattr(board.situation, name)
         assert board.revised().containers
+        assert board.problem.past.arrived.keys() <= set(board.problem.wagons)
     assert statuses == {200, 409}
 
 
