@@ -65,9 +65,7 @@ class EndOfDay:
         """Cancel a lift and restore it, set its unit down elsewhere, and report its truck late."""
         name = self._let_in()
         self._send("a current lift is cancelled", "STOP", kind="lift_cancelled", container=name)
-        self._tab.wait_for_timeout(1000)  # a cab ignores a tap that comes right after a change
-        self._tab.click("[value=seen]")
-        self._tab.wait_for_selector("#idle")
+        self._acknowledge_stop()
         self._send("a lift is restored", name, kind="lift_restored", container=name)
         came_s = self._policy.now_s()
         self._made("a unit went elsewhere", set_down_at=self._bay())
@@ -81,8 +79,21 @@ class EndOfDay:
         self.serve_a_truck()
         lift = {"kind": "lift_made", "container": name, "crane": 2, "set_down_at": self._bay()}
         self._send("a lift is reported late", None, **lift, at=self._policy.now_s() - 100)
-        self._add("an event comes right behind an upset")
         self._catch_up()
+
+    def upset_and_go_on(self) -> None:
+        """Cancel a lift, and add a truck while the cranes' work is being worked out anew."""
+        name = self._let_in()
+        started = time.perf_counter()
+        self._policy.send({"kind": "lift_cancelled", "container": name})
+        self._add("an event comes right behind an upset")
+        self._wait_for("STOP", "an upset has an event right behind it", started)
+        self._acknowledge_stop()
+
+    def _acknowledge_stop(self) -> None:
+        self._tab.wait_for_timeout(1000)  # a cab ignores a tap that comes right after a change
+        self._tab.click("[value=seen]")
+        self._tab.wait_for_selector("#idle")
 
     def _catch_up(self) -> None:
         """Wait until the cranes' work has been worked out anew."""
@@ -112,8 +123,11 @@ class EndOfDay:
         self._policy.send(event)
         self.on_disk_s[work].append(self._policy.times_s[-1])
         if shown:
-            self._tab.wait_for_function("text => lift.textContent.includes(text)", arg=shown)
-            self.on_screen_s[work].append(time.perf_counter() - started)
+            self._wait_for(shown, work, started)
+
+    def _wait_for(self, shown: str, work: str, started: float) -> None:
+        self._tab.wait_for_function("text => lift.textContent.includes(text)", arg=shown)
+        self.on_screen_s[work].append(time.perf_counter() - started)
 
 
 def live_shift() -> Iterator[Finding]:
@@ -131,6 +145,7 @@ def live_shift() -> Iterator[Finding]:
         for _ in range(UPSETS):
             end.upset_a_truck()
             end.report_a_lift_late()
+            end.upset_and_go_on()
         for name, own_s in end.on_disk_s.items():
             yield _finding(f"on disk at the end: {name}", own_s, ON_DISK_S)
         for name, own_s in end.on_screen_s.items():

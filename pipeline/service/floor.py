@@ -2,9 +2,10 @@
 
 A `Board` works the whole shift out again for each change. A floor is kept from one request to the
 next, and takes events in one by one. After one that may upset a hoist, its dispatcher is made anew
-only when a lift is next asked for, so that this does not hold up the event's answer.
+from a `Snapshot` when a lift is next asked for, so that this holds up no event's answer.
 """
 
+import threading
 import time
 from collections.abc import Sequence
 from dataclasses import replace
@@ -32,6 +33,28 @@ from railcrane.solvers.model.revision.situation import Situation
 from railcrane.solvers.model.schedule import Lift, hoists_of
 
 
+class Snapshot:
+    """A floor at one version. Its dispatcher can be made while the floor takes further events."""
+
+    def __init__(self, floor: "Floor") -> None:
+        self.shift = floor.shift
+        self.situation = floor.situation.copy()
+        self._board = floor.board
+        self._now_s = floor.now_s
+        self._given = [lift for change in floor.hoists_given() for lift in change.lifts]
+        self._making = threading.Lock()
+        self._dispatcher: Dispatcher | None = None
+
+    def dispatcher(self) -> Dispatcher:
+        """Make the dispatcher, once for all the screens that ask."""
+        with self._making:
+            if self._dispatcher is None:
+                left = self._board.left_after(self.situation, self._now_s)
+                held = self.shift.cabs.held
+                self._dispatcher = Dispatcher(left, self.situation, self._given, held)
+            return self._dispatcher
+
+
 class Floor:
     """One shift that has a plan in force. Hold the service's `changing` while it is used.
 
@@ -48,6 +71,7 @@ class Floor:
     situation: Situation
     dispatcher: Dispatcher | None
     _is_taken_up: bool
+    _snapshot: Snapshot | None
 
     def __init__(self, service: Service, board: Board) -> None:
         self._service = service
@@ -98,6 +122,11 @@ class Floor:
         given = self.shift.cabs.given.get(crane)
         return given if given and given.lifts[0].key not in self.situation.made else None
 
+    def hoists_given(self) -> list[Given]:
+        """List the changes by which the cranes have their current hoists, with the oldest first."""
+        given = filter(None, map(self.given_to, self.shift.cabs.given))
+        return sorted(given, key=lambda change: change.number)
+
     def last_end_s(self, crane: int) -> float:
         """Find when a crane's last lift has ended, of those that have a time."""
         return max(
@@ -138,17 +167,23 @@ class Floor:
         if any(isinstance(change, Held) for change in changes):
             self._drop_dispatcher()
 
+    def snapshot(self) -> Snapshot | None:
+        """Return what the next dispatcher is to be made from, or None if none is needed."""
+        if self._is_taken_up or not self.shift.cabs.is_live:
+            return None
+        if self._snapshot is None or self._snapshot.shift.version != self.shift.version:
+            self._snapshot = Snapshot(self)
+        return self._snapshot
+
     def take_up_hoists(self) -> None:
         """Bring the dispatcher up to date. Each crane keeps its hoist, or its driver is told."""
         if self._is_taken_up:
             return
-        cabs = self.shift.cabs
-        given = sorted(filter(None, map(self.given_to, cabs.given)), key=lambda x: x.number)
-        if cabs.is_live:
-            left = self.board.left_after(self.situation, self.now_s)
-            lifts = [lift for change in given for lift in change.lifts]
-            self.dispatcher = Dispatcher(left, self.situation, lifts, cabs.held)
-        for change in given:
+        if snapshot := self.snapshot():
+            self.dispatcher = snapshot.dispatcher()
+            self.situation = snapshot.situation  # the dispatcher reads later events from this one
+            self._snapshot = None
+        for change in self.hoists_given():
             dispatcher = self.dispatcher if change.crane in self.cranes else None
             if not (dispatcher and dispatcher.resume(change.lifts, change.stack, self.now_s)):
                 self.save(Withdrawn(change.crane))
@@ -163,6 +198,7 @@ class Floor:
     def _drop_dispatcher(self) -> None:
         self.dispatcher = None
         self._is_taken_up = False
+        self._snapshot = None
 
     def _take_in(self, change: Reported) -> None:
         self.save(change)

@@ -42,6 +42,10 @@ class Floors:
     def working(self, shift_id: str) -> Iterator[Floor]:
         """Get a shift's floor, up to date. Nobody else changes any shift meanwhile."""
         with self.reporting(shift_id) as floor:
+            snapshot = floor.snapshot()
+        if snapshot:
+            snapshot.dispatcher()  # slow, so it is made while others can report
+        with self.reporting(shift_id) as floor:
             floor.take_up_hoists()
             yield floor
 

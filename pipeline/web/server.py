@@ -8,6 +8,7 @@ import logging
 import os
 import re
 import socket
+import sys
 import threading
 import webbrowser
 from contextlib import suppress
@@ -45,6 +46,9 @@ TOKEN_VARIABLE = "RAILCRANE_TOKEN"
 SAFE_TOKEN_LENGTH = 20
 COLLECTOR_THRESHOLDS = (30_000, 1)
 """About one plan's garbage, and little of it left to grow old."""
+SWITCH_INTERVAL_S = 0.0005
+"""How long a request waits for a busy thread after each read or write. With Python's usual 5 ms,
+those waits add a fifth of a second to an event that comes while a dispatcher is being made."""
 
 
 def serve(arguments: list[str]) -> Exit:
@@ -185,6 +189,7 @@ def _warm_up(state: AppState) -> None:
             templates.get_template(name)
     _open_store(state)
     _shorten_collector_pauses()
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
 
 
 def _shorten_collector_pauses() -> None:

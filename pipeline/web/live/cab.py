@@ -69,7 +69,7 @@ def show_cab(shift_id: str, crane: int) -> ResponseReturnValue:
 def tap(shift_id: str, crane: int) -> ResponseReturnValue:
     """Take a driver's tap. It names its hoist, so one that is sent again counts once."""
     _require_code(shift_id, crane)
-    with app_state().floors.working(shift_id) as floor:
+    with app_state().floors.reporting(shift_id) as floor:
         try:
             _carry_out(floor, crane, request.form)
         except DatabaseError:

@@ -38,7 +38,7 @@ def let_in(shift_id: str) -> ResponseReturnValue:
     """Mark a truck as arrived. One that the shift lacks is added, once its form is filled in."""
     form = request.form
     number = name_in_manifest(form.get("number", "")[:LONGEST_NUMBER])
-    with app_state().floors.working(shift_id) as floor:
+    with app_state().floors.reporting(shift_id) as floor:
         try:
             if "move" in form:
                 _add_unbooked(floor, number, form)
@@ -53,6 +53,7 @@ def let_in(shift_id: str) -> ResponseReturnValue:
 
 
 def _gate(floor: Floor, last: str = "", **values: Any) -> str:
+    floor.take_up_hoists()
     situation = floor.situation
     units = yard_events.lifts_of_truck(floor, last) if last else []
     arrived = [x for x in units if x.key in situation.arrived_s and x.key not in situation.made]

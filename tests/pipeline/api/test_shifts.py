@@ -2,6 +2,7 @@
 
 import random
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import product
 
@@ -9,7 +10,7 @@ import pytest
 
 from railcrane import Replan, evaluate, generate_day
 from railcrane.pipeline.web.guards import Access
-from railcrane.solvers.live.dispatch import InTheYard
+from railcrane.solvers.live.dispatch import Dispatcher, InTheYard
 from railcrane.solvers.simulation.happenings import happenings
 from railcrane.solvers.simulation.noise import Noise
 from railcrane.solvers.simulation.simulator import work_day
@@ -185,6 +186,22 @@ def test_a_lift_that_is_taken_back_is_named(shift):
     shift.next()
     shift.is_new("lift_cancelled", container="FREE", at="06:21")
     assert shift.next()["withdrawn"] == "FREE"
+
+
+def test_an_event_is_taken_while_a_dispatcher_is_being_made(shift, monkeypatch):
+    """The dispatcher that is then used must know of that event."""
+    make = Dispatcher.__init__
+
+    def make_during_an_arrival(*arguments):
+        monkeypatch.setattr(Dispatcher, "__init__", make)
+        arrival = gate.submit(shift.is_new, "truck_arrived", container="FREE", at="06:20")
+        assert arrival.result(timeout=60)
+        make(*arguments)
+
+    shift.api.restart()
+    monkeypatch.setattr(Dispatcher, "__init__", make_during_an_arrival)
+    with ThreadPoolExecutor(1) as gate:
+        assert shift.next()["lift"]["container"] == "FREE"
 
 
 def test_no_crane_is_sent_to_a_pile_at_which_another_is_working(api):
