@@ -1,5 +1,6 @@
 """How quickly a live shift takes an event and shows it, through a long day."""
 
+import gc
 import time
 from collections import defaultdict
 from collections.abc import Iterator
@@ -34,9 +35,13 @@ class Timed(OverTheApi):  # type: ignore[misc]  # the tests have no annotations
         self.times_s: list[float] = []
 
     def send(self, event: dict[str, Any]) -> None:
-        started = time.perf_counter()
-        super().send(event)
-        self.times_s.append(time.perf_counter() - started)
+        gc.disable()  # this process's own collections take 0.1 s, and are not the server's
+        try:
+            started = time.perf_counter()
+            super().send(event)
+            self.times_s.append(time.perf_counter() - started)
+        finally:
+            gc.enable()
 
     def now_s(self) -> float:
         return float(call(self.address)["now_s"])

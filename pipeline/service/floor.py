@@ -159,11 +159,7 @@ class Floor:
 
     def save(self, *changes: Change) -> None:
         """Save changes that cannot contradict the shift."""
-        shift = self.shift.after(*(replace(x, clock_s=self.board.clock_s) for x in changes))
-        known, self.shift = self.shift.version, replace(self.shift, changes=())
-        # If the disk fails, this floor is left outdated, and so is what its dispatcher has done.
-        self._service.shifts.append(shift.id, shift.changes[known:])
-        self.shift = shift
+        self._store(self._after(*changes))
         if any(isinstance(change, Held) for change in changes):
             self._drop_dispatcher()
 
@@ -189,6 +185,16 @@ class Floor:
                 self.save(Withdrawn(change.crane))
         self._is_taken_up = True
 
+    def _after(self, *changes: Change) -> Shift:
+        return self.shift.after(*(replace(x, clock_s=self.board.clock_s) for x in changes))
+
+    def _store(self, shift: Shift) -> None:
+        """Write the changes that a later version of the shift adds."""
+        known, self.shift = self.shift.version, replace(self.shift, changes=())
+        # If the disk fails, this floor is left outdated, and so is what its dispatcher has done.
+        self._service.shifts.append(shift.id, shift.changes[known:])
+        self.shift = shift
+
     def _start_from(self, board: Board) -> None:
         self.board = board
         self.shift = board.shift
@@ -210,10 +216,9 @@ class Floor:
 
     def _put_in_its_place(self, change: Reported) -> None:
         """Save a late report, and add up all events again with it among them."""
-        shift = self.shift.after(replace(change, clock_s=self.board.clock_s))
-        board = self.board.moved_on_to(shift)
+        board = self.board.moved_on_to(self._after(change))
         if self._are_surely_sound(board.situation, change.events):
-            self.save(change)
+            self._store(board.shift)
             self._start_from(board)
         else:
             self.change(change)

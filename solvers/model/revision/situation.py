@@ -324,8 +324,10 @@ class Situation:
                 "a shift of {name} is made or not; the next plan decides on it", name=name
             )
             raise EventError(text, "only_a_shift", name, "move")
+        if event.shift_number:
+            return event.shift_number
         made = sum(x.container == name and x.move is Move.SHIFT for x in self.made.values())
-        return event.shift_number or made + isinstance(event, LiftMade)
+        return made + isinstance(event, LiftMade)
 
     def _has_left(self, dig: Lift) -> bool:
         """Say whether a planned dig is made, or its unit has been taken from the stacks."""
