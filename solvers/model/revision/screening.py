@@ -19,12 +19,12 @@ from railcrane.solvers.model.revision.situation import Situation
 def are_surely_sound(
     problem: Problem, situation: Situation, events: Sequence[Event], now_s: float
 ) -> bool:
-    """Say whether `revise` is sure to accept the newest events. If not, only `revise` can tell.
+    """Say whether `revise` is sure to accept some new events. If not, only `revise` can tell.
 
     Args:
         problem: What the plan was made for.
-        situation: All events, of which the earlier ones contradict nothing.
-        events: The newest, as the situation has applied them.
+        situation: All events, each in its place. Without the new ones, they contradict nothing.
+        events: The new ones, with what they leave to the plan filled in.
         now_s: The time now.
     """
     if any(map(_concerns_every_lift, events)):
