@@ -1,7 +1,6 @@
 """A whole shift on the board, in a real browser, with two tabs and a killed server."""
 
 import re
-from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -49,7 +48,6 @@ def history(page):
 
 @pytest.mark.slow
 def test_a_whole_shift(tmp_path, tab):
-    tab = partial(tab, may_be_cut_off=True)  # a board may be asking when the server is killed
     (tmp_path / "train.csv").write_text(TRAIN)
     process, address = start_page(tmp_path, *SETTINGS)
     try:
