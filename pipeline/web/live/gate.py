@@ -132,7 +132,7 @@ def _add_unbooked(floor: Floor, name: str, form: Form) -> None:
         if (lying := _row_in_the_stacks(floor, name)) is None:
             raise InputError(label("is_not_stacked", container=name))
         unit = replace(unit, stack=lying.stack, **stated_facts(lying))
-    elif any(other.name == name for other in situation.units.values()):
+    elif situation.rows_of(name):
         raise InputError(label("already_listed", container=name))
     elif move is Move.DELIVER and not form.get("size", "").strip():
         raise InputError(label("needs_size"))
